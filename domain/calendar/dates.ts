@@ -1,0 +1,63 @@
+import * as t from 'io-ts';
+
+/** A calendar day, `YYYY-MM-DD`. It has no zone, and text order is date order. */
+export type IsoDate = string & { readonly calendarDay: true };
+
+const SHAPE = /^\d{4}-\d{2}-\d{2}$/;
+const MS_PER_DAY = 86_400_000;
+
+export const IsoDate = new t.Type<IsoDate, string>(
+  'date',
+  (value): value is IsoDate => typeof value === 'string' && SHAPE.test(value),
+  (value, context) =>
+    typeof value === 'string' && SHAPE.test(value) ? t.success(value as IsoDate) : t.failure(value, context),
+  t.identity,
+);
+
+export const yearOf = (date: IsoDate): number => Number(date.slice(0, 4));
+export const monthOf = (date: IsoDate): number => Number(date.slice(5, 7));
+export const dayOf = (date: IsoDate): number => Number(date.slice(8, 10));
+export const yearMonthOf = (date: IsoDate): string => date.slice(0, 7);
+
+const dayNumber = (date: IsoDate): number => Date.UTC(yearOf(date), monthOf(date) - 1, dayOf(date)) / MS_PER_DAY;
+
+/** A month or day out of range carries over, so day 0 is the last day of the month before. */
+export const dateOf = (year: number, month: number, day: number): IsoDate =>
+  new Date(Date.UTC(year, month - 1, day)).toISOString().slice(0, 10) as IsoDate;
+
+export function existingDate(year: number, month: number, day: number): IsoDate | undefined {
+  if (year < 1900 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31) return undefined;
+  const date = dateOf(year, month, day);
+  return dayOf(date) === day ? date : undefined;
+}
+
+export const addDays = (date: IsoDate, days: number): IsoDate =>
+  dateOf(yearOf(date), monthOf(date), dayOf(date) + days);
+
+export const daysBetween = (from: IsoDate, to: IsoDate): number => dayNumber(to) - dayNumber(from);
+
+export const modulo = (value: number, base: number): number => ((value % base) + base) % base;
+
+/** 0 is Sunday. */
+export const dayOfWeek = (date: IsoDate): number => modulo(dayNumber(date) + 4, 7);
+
+export const isWeekday = (date: IsoDate): boolean => dayOfWeek(date) % 6 !== 0;
+
+/** Both ends count. */
+export function weekdaysFrom(begin: IsoDate, end: IsoDate): number {
+  const days = daysBetween(begin, end) + 1;
+  if (days <= 0) return 0;
+  const first = dayOfWeek(begin);
+  let weekdays = Math.floor(days / 7) * 5;
+  for (let day = 0; day < days % 7; day++) if (((first + day) % 7) % 6 !== 0) weekdays++;
+  return weekdays;
+}
+
+/** Days from `begin` through `end`, or without end. */
+export interface Span {
+  readonly begin: IsoDate;
+  readonly end?: IsoDate | undefined;
+}
+
+export const overlaps = (a: Span, b: Span): boolean =>
+  (b.end === undefined || a.begin <= b.end) && (a.end === undefined || b.begin <= a.end);

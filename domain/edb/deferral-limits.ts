@@ -1,0 +1,52 @@
+import { dateOf, type IsoDate, yearOf } from '../calendar/dates.js';
+import { later } from '../collections.js';
+import { add, type Decimal, dec, decOrZero, ZERO } from '../decimal.js';
+import { gtnBalance, type YearToDate } from '../pay/balances.js';
+import { type DeferralPlan, LIMIT_GTNS } from '../tables/gtn-edits.js';
+import { PARAMETERS, parameterRow } from '../tables/parameters.js';
+import type { Tables } from '../tables/tables.js';
+import { deductionOf, type Employee } from './record.js';
+
+export const CHANGE_DATE_FIELDS = { '403b': 'limit403bChanged', '457b': 'limit457bChanged' } as const;
+
+export interface DeferralLimit {
+  readonly amount: Decimal;
+  /** `own`, `table`, or the number of the parameter that replaces the table. */
+  readonly source: string;
+}
+
+/** The limit for a tax year: the employee's own, else a 457(b) parameter, else the table with its catch-up. */
+export function deferralLimit(
+  plan: DeferralPlan,
+  employee: Employee,
+  year: string,
+  tables: Tables,
+): DeferralLimit | undefined {
+  const own = deductionOf(employee, LIMIT_GTNS[plan])?.limit;
+  if (own !== undefined) return { amount: dec(own), source: 'own' };
+  const { birthDate } = employee.elements;
+  const age = birthDate === undefined ? 0 : Number(year) - yearOf(birthDate);
+  const number = age >= 50 ? PARAMETERS.limit457bFrom50 : PARAMETERS.limit457bUnder50;
+  const parameter = plan === '457b' ? parameterRow(tables, number, year) : undefined;
+  if (parameter) return { amount: dec(parameter.value), source: number };
+  const row = tables('deferral-limits').get(year);
+  if (!row) return undefined;
+  const catchUp = age < 50 ? undefined : age >= 60 && age <= 63 ? (row.catchUp60To63 ?? row.catchUp50) : row.catchUp50;
+  return { amount: add(dec(row.limit), decOrZero(catchUp)), source: 'table' };
+}
+
+/** A limit that is not the employee's own is set at hire and again each January 1. */
+export function limitChangeDate(plan: DeferralPlan, employee: Employee, year: string): IsoDate | undefined {
+  const entered = employee.elements[CHANGE_DATE_FIELDS[plan]];
+  if (deductionOf(employee, LIMIT_GTNS[plan])?.limit !== undefined) return entered;
+  return later(later(dateOf(Number(year), 1, 1), employee.elements.hireDate), entered);
+}
+
+/** The GTNs that share a plan's limit, the one that carries it among them: an opening balance may be given on it. */
+export const gtnsOfPlan = (plan: DeferralPlan, tables: Tables): string[] => [
+  LIMIT_GTNS[plan],
+  ...[...tables('gtn').values()].filter(({ limit }) => limit === plan).map(({ gtn }) => gtn),
+];
+
+export const takenUnder = (gtns: readonly string[], yearToDate: YearToDate): Decimal =>
+  gtns.reduce((total, gtn) => add(total, decOrZero(yearToDate.totals[gtnBalance(gtn)])), ZERO);

@@ -1,0 +1,54 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { type Decimal, dec } from '../decimal.js';
+import { type Complaint, complain } from '../refusal.js';
+
+/** A file's decimal mark, or `unclear` when it cannot be told. */
+export type DecimalMark = '.' | ',' | 'unclear';
+
+export interface WrittenNumber {
+  readonly value: Decimal;
+  readonly percentSign: boolean;
+}
+
+const PLAIN = /^-?\d{1,15}(\.(\d{1,2}|\d{4,15}))?$/;
+/** One mark before exactly three digits: `1,234` is a thousand to some and a little over one to others. */
+const EITHER_WAY = /^[1-9]\d{0,2}[.,]\d{3}$/;
+const WITH_POINT = /^(\d{1,15}|[1-9]\d{0,2}([, ']\d{3}){1,4})?(\.\d{0,20})?$/;
+const WITH_COMMA = /^(\d{1,15}|[1-9]\d{0,2}([. ']\d{3}){1,4})?(,\d{0,20})?$/;
+
+function undress(text: string): { digits: string; negative: boolean; percentSign: boolean } {
+  let digits = text
+    .replace(/\u2212/g, '-')
+    .replace(/\u2019/g, "'")
+    .replace(/\$|\bUSD\b/, '')
+    .trim();
+  const percentSign = digits.endsWith('%');
+  if (percentSign) digits = digits.slice(0, -1).trim();
+  const signed = /^(?:\((.*)\)|-(.*)|(.*)-)$/.exec(digits);
+  digits = signed ? (signed[1] ?? signed[2] ?? signed[3] ?? '') : digits.replace(/^\+/, '');
+  return { digits: digits.trim(), negative: signed !== null, percentSign };
+}
+
+/** The decimal mark that a cell proves, if it proves one. */
+export function markShownBy(text: string): '.' | ',' | undefined {
+  const { digits } = undress(text);
+  if (EITHER_WAY.test(digits)) return undefined;
+  const point = WITH_POINT.test(digits);
+  return point === WITH_COMMA.test(digits) ? undefined : point ? '.' : ',';
+}
+
+export function readNumber(text: string, fileMark: DecimalMark): E.Either<Complaint, WrittenNumber> {
+  if (PLAIN.test(text)) return E.right({ value: dec(text), percentSign: false });
+  const { digits, negative, percentSign } = undress(text);
+  if (!/\d/.test(digits) || !(WITH_POINT.test(digits) || WITH_COMMA.test(digits)))
+    return complain('not a number', 'write it in digits, such as 1234.50');
+  const mark = EITHER_WAY.test(digits) ? fileMark : (markShownBy(text) ?? '.');
+  if (mark === 'unclear')
+    return complain(
+      'the file does not show whether this mark sets off thousands or decimals',
+      'leave out the thousands mark, or give a fourth decimal',
+    );
+  const [units = '', decimals = ''] = digits.split(mark);
+  const value = dec(`${negative ? '-' : ''}0${units.replace(/\D/g, '')}.${decimals}0`);
+  return E.right({ value, percentSign });
+}

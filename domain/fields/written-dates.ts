@@ -1,0 +1,57 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { addDays, dateOf, existingDate, type IsoDate } from '../calendar/dates.js';
+import { type Complaint, complain } from '../refusal.js';
+
+export type DateOrder = 'month first' | 'day first' | 'mixed';
+
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const MIDNIGHT = /[T ](?:0?0:00(?::00(?:\.0+)?)?Z?|12:00(?::00)? ?AM)$/i;
+const YEAR_FIRST = /^(\d{4})([-/.])(\d{1,2})\2(\d{1,2})$/;
+const COMPACT = /^(\d{4})()(\d{2})(\d{2})$/;
+const YEAR_LAST = /^(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d{2})$/;
+const DAY_THEN_NAME = /^(?<day>\d{1,2})[- ](?<month>[a-z]{3,9})\.?,?[- ](?<year>\d{4}|\d{2})$/i;
+const NAME_THEN_DAY = /^(?<month>[a-z]{3,9})\.? (?<day>\d{1,2}),? (?<year>\d{4})$/i;
+const EXCEL_SERIAL = /^\d{5}$/;
+const EXCEL_DAY_ZERO = dateOf(1899, 12, 30);
+
+/** The order that a cell proves, if it proves one. */
+export function orderShownBy(text: string): 'month first' | 'day first' | undefined {
+  const [, first, , second] = YEAR_LAST.exec(text.replace(MIDNIGHT, '')) ?? [];
+  if (Number(first) > 12 === Number(second) > 12) return undefined;
+  return Number(first) > 12 ? 'day first' : 'month first';
+}
+
+/** A two-digit year is the latest one that is not after `latestYear`. */
+function fullYear(digits: string, latestYear: number): number {
+  if (digits.length > 2) return Number(digits);
+  return latestYear - ((latestYear - Number(digits)) % 100);
+}
+
+function findDate(text: string, order: DateOrder | undefined, latestYear: number): IsoDate | undefined {
+  const iso = YEAR_FIRST.exec(text) ?? COMPACT.exec(text);
+  if (iso) return existingDate(Number(iso[1]), Number(iso[3]), Number(iso[4]));
+  if (EXCEL_SERIAL.test(text)) return addDays(EXCEL_DAY_ZERO, Number(text));
+  const [, first, mark, second, year] = YEAR_LAST.exec(text) ?? [];
+  if (year !== undefined) {
+    const dayFirst = order === undefined ? mark === '.' : order === 'day first';
+    const [month, day] = dayFirst ? [second, first] : [first, second];
+    return existingDate(fullYear(year, latestYear), Number(month), Number(day));
+  }
+  const named = (DAY_THEN_NAME.exec(text) ?? NAME_THEN_DAY.exec(text))?.groups;
+  if (!named?.month || !named.year) return undefined;
+  const start = named.month.toLowerCase();
+  const month = MONTHS.findIndex((name) => name.startsWith(start)) + 1;
+  return existingDate(fullYear(named.year, latestYear), month, Number(named.day));
+}
+
+export function readDate(
+  written: string,
+  order: DateOrder | undefined,
+  latestYear: number,
+): E.Either<Complaint, IsoDate> {
+  const text = written.replace(MIDNIGHT, '');
+  if (order === 'mixed' && YEAR_LAST.test(text))
+    return complain('some dates here put the day first and others the month', 'write all of them as YYYY-MM-DD');
+  const date = findDate(text, order, latestYear);
+  return date ? E.right(date) : complain('not a date that exists', 'write it as YYYY-MM-DD');
+}

@@ -1,0 +1,16 @@
+import type { IsoDate } from '../calendar/dates.js';
+import type { Cycle } from '../calendar/pay-periods.js';
+import type { TableName } from '../tables/tables.js';
+
+/** The ledger's settings, and the record that closes each commit. */
+export const LEDGER_SUBJECT = 'ledger';
+
+const EMPLOYEE = 'employee:';
+
+export const employeeSubject = (employeeId: string): string => `${EMPLOYEE}${employeeId}`;
+export const tableSubject = (table: TableName): string => `table:${table}`;
+export const computeSubject = (cycle: Cycle, periodEnd: IsoDate): string => `run:${cycle}:${periodEnd}`;
+export const timeFileSubject = (digest: string): string => `run:time:${digest}`;
+
+export const employeeIdIn = (subject: string): string | undefined =>
+  subject.startsWith(EMPLOYEE) ? subject.slice(EMPLOYEE.length) : undefined;

@@ -1,0 +1,121 @@
+import * as t from 'io-ts';
+import { IsoDate } from '../calendar/dates.js';
+import { CYCLES, SCHEDULES } from '../calendar/pay-periods.js';
+import { DecimalText, literals } from '../codecs.js';
+import { LEAVE_BALANCES } from '../tables/pay-tables.js';
+
+export const MOST_EARNINGS_LINES = 500;
+
+/** How a figure came about: the name of its formula and the inputs that are not on the PAR already. */
+export const Working = t.intersection([
+  t.type({ rule: t.string }),
+  t.record(t.string, t.union([t.string, t.undefined])),
+]);
+export type Working = t.TypeOf<typeof Working>;
+
+export const EarningsLine = t.intersection([
+  t.type({
+    sequence: t.number,
+    code: t.string,
+    dos: t.string,
+    title: t.string,
+    fau: t.string,
+    rate: DecimalText,
+    rateCode: literals(['A', 'H', 'B']),
+    hours: DecimalText,
+    percent: DecimalText,
+    derivedPercent: DecimalText,
+    gross: DecimalText,
+    periodEnd: IsoDate,
+    schedule: literals(SCHEDULES),
+    working: Working,
+  }),
+  t.partial({
+    appointment: t.string,
+    distribution: t.string,
+    transaction: t.number,
+    rateAdjustment: t.literal(true),
+    workStudy: t.string,
+  }),
+]);
+export type EarningsLine = t.TypeOf<typeof EarningsLine>;
+
+/** One GTN in one pay. Its amount may be zero, so that the PAR can say why nothing was taken. */
+export const DeductionLine = t.intersection([
+  t.type({ gtn: t.string, type: literals(['R', 'D', 'C']), amount: DecimalText, working: Working }),
+  t.partial({
+    /** The changes to the declining balance and to suspense. */
+    declined: DecimalText,
+    toSuspense: DecimalText,
+    fromSuspense: DecimalText,
+    /** Anything that made the amount differ from its formula. */
+    collection: t.record(t.string, t.union([t.string, t.undefined])),
+  }),
+]);
+export type DeductionLine = t.TypeOf<typeof DeductionLine>;
+
+/** `hours` is the change to the balance. */
+export const LeavePosting = t.intersection([
+  t.type({ balance: literals(LEAVE_BALANCES), hours: DecimalText, working: Working }),
+  t.partial({ lost: DecimalText }),
+]);
+export type LeavePosting = t.TypeOf<typeof LeavePosting>;
+
+export const PlanAmount = t.intersection([
+  t.type({ plan: t.string, amount: DecimalText }),
+  t.partial({ gtn: t.string }),
+]);
+export type PlanAmount = t.TypeOf<typeof PlanAmount>;
+
+const Grosses = t.type({
+  total: DecimalText,
+  fwt: DecimalText,
+  state: DecimalText,
+  oasdi: DecimalText,
+  medicare: DecimalText,
+  retirement: DecimalText,
+});
+
+/** A Payroll Audit Record. It holds outcomes, so a replay needs no rule and no table. */
+export const Par = t.intersection([
+  t.type({
+    controlNumber: t.number,
+    payType: t.literal('current'),
+    cycle: literals(CYCLES),
+    periodEnd: IsoDate,
+    checkDate: IsoDate,
+    taxYear: t.string,
+    planYear: t.string,
+    /** The position of the log that the compute read. */
+    decidedAt: t.number,
+    homeDept: t.string,
+    paySchedule: literals(SCHEDULES),
+    net: DecimalText,
+    grosses: Grosses,
+    /** The inputs of the grosses. */
+    grossInputs: t.record(t.string, t.union([t.string, t.undefined])),
+    earnings: t.array(EarningsLine),
+    deductions: t.array(DeductionLine),
+    leave: t.array(LeavePosting),
+    premiumBase: t.array(t.type({ periodEnd: IsoDate, gross: DecimalText, hours: DecimalText })),
+    /** The waiting transactions that this pay used up. */
+    transactions: t.array(t.number),
+    ucrs: t.type({ month: t.string, serviceCredit: DecimalText, plans: t.array(PlanAmount) }),
+  }),
+  /** The first day of the period, when there is automatic pay for it. */
+  t.partial({ automaticFrom: IsoDate }),
+]);
+export type Par = t.TypeOf<typeof Par>;
+
+export const PAY_EVENTS = {
+  EmployeePaid: Par,
+  ComputeCompleted: t.type({
+    cycle: literals(CYCLES),
+    periodEnd: IsoDate,
+    checkDate: IsoDate,
+    paid: t.number,
+    notPaid: t.number,
+    gross: DecimalText,
+    net: DecimalText,
+  }),
+};

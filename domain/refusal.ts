@@ -1,0 +1,106 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { groupBy } from './collections.js';
+
+/** Every reason for which the ledger turns a request down. docs/errors.md describes each. */
+export const REFUSAL_CODES = [
+  'usage',
+  'bad-value',
+  'bad-file',
+  'bad-rows',
+  'bad-card',
+  'bad-stamp',
+  'stamp-out-of-order',
+  'key-reused',
+  'missing-table',
+  'not-found',
+  'already-paid',
+  'no-ledger',
+  'ledger-exists',
+  'ledger-busy',
+  'newer-format',
+  'missing-key',
+  'unreadable-event',
+  'storage-failed',
+] as const;
+
+export type RefusalCode = (typeof REFUSAL_CODES)[number];
+
+/** What is wrong and what to do about it. */
+export interface Complaint {
+  readonly cause: string;
+  readonly remedy: string;
+}
+
+export interface Place {
+  readonly row?: number;
+  readonly column?: string;
+  readonly value?: string;
+  readonly employeeId?: string;
+}
+
+/** A complaint at a place. A warning has the same shape. */
+export interface Fault extends Complaint, Place {
+  /** The number in the messages table, where there is one. */
+  readonly message?: string;
+}
+
+export interface Refusal extends Complaint {
+  readonly code: RefusalCode;
+  readonly faults: readonly Fault[];
+}
+
+export type Outcome<T> = E.Either<Refusal, T>;
+
+export const refusal = (code: RefusalCode, cause: string, remedy: string, faults: readonly Fault[] = []): Refusal => ({
+  code,
+  cause,
+  remedy,
+  faults,
+});
+
+export const refuse = (...parts: Parameters<typeof refusal>): Outcome<never> => E.left(refusal(...parts));
+
+export const complain = (cause: string, remedy: string): E.Either<Complaint, never> => E.left({ cause, remedy });
+
+/** Lists the first fault of each cell: any later one follows from it. */
+export function refuseRows(source: string, faults: readonly Fault[]): Outcome<never> {
+  const cells = groupBy(faults, (fault) => (fault.row && fault.column ? `${fault.row} ${fault.column}` : fault));
+  return refuse(
+    'bad-rows',
+    `${source} has ${counted(cells.size, 'fault')}`,
+    'correct what is listed and load the whole file again',
+    Array.from(cells.values(), ([first]) => first).sort((a, b) => (a.row ?? 0) - (b.row ?? 0)),
+  );
+}
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export function describeFault(fault: Fault): string {
+  const place = [
+    fault.row !== undefined && `row ${fault.row}`,
+    fault.column !== undefined && `column ${fault.column}`,
+    fault.value !== undefined && `value ${JSON.stringify(fault.value)}`,
+    fault.employeeId !== undefined && `employee ${fault.employeeId}`,
+  ].filter(Boolean);
+  const message = fault.message === undefined ? '' : `[${fault.message}] `;
+  return `${place.length > 0 ? `${place.join(', ')}: ` : ''}${message}${fault.cause}. Remedy: ${fault.remedy}.`;
+}
+
+/** A refusal where an Either cannot travel: out of the library, a stream of rows or a storage call. */
+export class RefusedError extends Error {
+  override readonly name = 'RefusedError';
+
+  constructor(readonly refusal: Refusal) {
+    super([describeFault(refusal), ...refusal.faults.map((fault) => `  ${describeFault(fault)}`)].join('\n'));
+  }
+}
+
+export function orThrow<T>(outcome: Outcome<T>): T {
+  if (E.isLeft(outcome)) throw new RefusedError(outcome.left);
+  return outcome.right;
+}
+
+/** For what only a fault in this program can break. */
+export function invariant(holds: unknown, what: string): asserts holds {
+  if (!holds) throw new Error(`Broken invariant: ${what}`);
+}
