@@ -1,0 +1,106 @@
+import { Sealed } from '../domain/codecs.js';
+import { addWritten } from '../domain/decimal.js';
+import type { Employee } from '../domain/edb/record.js';
+import type { Entry } from '../domain/log/events.js';
+import { amountsUnder, type Balances, gtnBalance, planYearBalance, type YearToDate } from '../domain/pay/balances.js';
+import { LEAVE_BALANCES } from '../domain/tables/pay-tables.js';
+import type { AnyRow } from '../domain/tables/tables.js';
+import { balances, yearToDate } from './balances.js';
+import { controlTables } from './control-tables.js';
+import { edb } from './edb.js';
+import { type Projection, partsChangedBy } from './projection.js';
+
+export type FieldValue = string | Sealed | null;
+type Field = readonly [path: string, value: string | Sealed | undefined];
+
+export interface FieldChange {
+  /** Such as `homeDept`, `distributions.11.rate`, `hours.vacation` or `ytd.2026.total`. */
+  readonly field: string;
+  readonly before: FieldValue;
+  readonly after: FieldValue;
+  readonly entry: Entry;
+}
+
+const under = (prefix: string, pairs: readonly Field[]): Field[] =>
+  pairs.map(([name, value]) => [`${prefix}.${name}`, value]);
+
+const ofLines = <K extends string>(name: string, key: K, lines: readonly Readonly<Record<K, string>>[]): Field[] =>
+  lines.flatMap((line) =>
+    under(
+      `${name}.${line[key]}`,
+      Object.entries<string>(line).filter(([field]) => field !== key),
+    ),
+  );
+
+function employeeFields(employee: Employee | null): Field[] {
+  if (!employee) return [];
+  return [
+    ...Object.entries(employee.elements),
+    ...ofLines('appointments', 'appointment', employee.appointments),
+    ...ofLines('distributions', 'distribution', employee.distributions),
+    // The balances have what is left of a declining balance, which is the figure that matters.
+    ...ofLines(
+      'deductions',
+      'gtn',
+      employee.deductions.map(({ balance: _, ...deduction }) => deduction),
+    ),
+  ];
+}
+
+function balanceFields({ totals, declining, suspense }: Balances): Field[] {
+  const suspended = new Map<string, string>();
+  for (const { gtn, amount } of suspense) suspended.set(gtn, addWritten(suspended.get(gtn), amount, 2));
+  return [
+    ...LEAVE_BALANCES.map((balance): Field => [`hours.${balance}`, totals[balance]]),
+    ...under('planYears', amountsUnder(planYearBalance, totals)),
+    ...amountsUnder(gtnBalance, declining).map(([gtn, left]): Field => [`deductions.${gtn}.balance`, left]),
+    ...under('suspense', [...suspended]),
+  ];
+}
+
+export const yearToDateFields = ({ totals }: YearToDate): [string, string][] =>
+  Object.entries(totals).map(([name, amount]) => [name.replace(gtnBalance(''), ''), amount]);
+
+const sameValue = (a: FieldValue, b: FieldValue): boolean =>
+  a === b || (Sealed.is(a) && Sealed.is(b) && a.sealed === b.sealed);
+
+function tracer<S>(
+  projection: Projection<S>,
+  fieldsOf: (state: S, part: string) => Field[],
+): (entry: Entry) => FieldChange[] {
+  const states = new Map<string, S>();
+  return (entry) =>
+    partsChangedBy(projection, entry).flatMap((part) => {
+      const old = states.get(part) ?? projection.initial;
+      const next = projection.fold(old, entry, part);
+      states.set(part, next);
+      const [before, after] = [new Map(fieldsOf(old, part)), new Map(fieldsOf(next, part))];
+      return [...new Set([...before.keys(), ...after.keys()])]
+        .map((field) => ({ field, before: before.get(field) ?? null, after: after.get(field) ?? null, entry }))
+        .filter((change) => !sameValue(change.before, change.after));
+    });
+}
+
+/** Every change that a subject's entries, in key order, make to a field. */
+export function fieldChanges(entries: readonly Entry[]): FieldChange[] {
+  const tracers = [
+    tracer<Employee | null>(edb, employeeFields),
+    tracer<Balances>(balances, balanceFields),
+    tracer<YearToDate>(yearToDate, (state, year) => under(`ytd.${year}`, yearToDateFields(state))),
+    tracer<AnyRow | null>(controlTables, (row, key) => under(key, Object.entries(row ?? {}))),
+  ];
+  return entries.flatMap((entry) => tracers.flatMap((trace) => trace(entry)));
+}
+
+/** Each field from its first `before` to its last `after`, with the entry that made the last change. */
+export function netChanges(changes: readonly FieldChange[]): FieldChange[] {
+  const net = new Map<string, FieldChange>();
+  for (const change of changes) net.set(change.field, { ...change, before: (net.get(change.field) ?? change).before });
+  return [...net.values()].filter(({ before, after }) => !sameValue(before, after));
+}
+
+/** How the fields after one history differ from those after another. */
+export function differences(from: readonly Entry[], to: readonly Entry[]): FieldChange[] {
+  const undone = netChanges(fieldChanges(from)).map((change) => ({ ...change, before: change.after, after: null }));
+  return netChanges([...undone, ...fieldChanges(to)]);
+}

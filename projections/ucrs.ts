@@ -1,0 +1,66 @@
+import { addWritten, decOrZero, least, money, ONE, sum, written } from '../domain/decimal.js';
+import type { PlanAmount } from '../domain/pay/par.js';
+import { segmentKey, sumPlans } from '../domain/pay/ucrs-plans.js';
+import { taxYearOf } from './balances.js';
+import type { Projection } from './projection.js';
+
+export interface UcrsMonth {
+  readonly fwt?: string;
+  /** Present in a month with pay. */
+  readonly serviceCredit?: string;
+  readonly plans: readonly PlanAmount[];
+  /** In a year's opening part: what each GTN's opening balance gives to the plans. */
+  readonly openings?: Readonly<Record<string, readonly PlanAmount[]>>;
+}
+
+export interface Segment {
+  readonly plan: string;
+  readonly gtn?: string;
+  readonly amount: string;
+  readonly ytd: string;
+}
+
+const partOf = (year: string, month: number): string => `${year}-${String(month).padStart(2, '0')}`;
+
+/** UCRS contributions. Each month is a part, and month 00 holds a year's opening balances. */
+export const ucrs: Projection<UcrsMonth, 'EmployeePaid' | 'OpeningBalanceSet'> = {
+  name: 'ucrs',
+  version: 1,
+  types: ['EmployeePaid', 'OpeningBalanceSet'],
+  initial: { plans: [] },
+  partsOf({ type, data }) {
+    if (type === 'EmployeePaid') return [data.ucrs.month];
+    const year = taxYearOf(data);
+    return year !== undefined && (data.balance === 'fwt' || data.plans) ? [partOf(year, 0)] : [];
+  },
+  fold(month, { type, data }) {
+    if (type === 'EmployeePaid')
+      return {
+        fwt: addWritten(month.fwt, data.grosses.fwt, 2),
+        serviceCredit: addWritten(month.serviceCredit, data.ucrs.serviceCredit, 4),
+        plans: month.plans.length === 0 ? data.ucrs.plans : sumPlans([...month.plans, ...data.ucrs.plans]),
+      };
+    if (!data.plans) return { ...month, fwt: data.amount };
+    const openings = { ...month.openings, [data.balance]: data.plans };
+    return { ...month, openings, plans: sumPlans(Object.values(openings).flat()) };
+  },
+};
+
+/** The parts of a year through `month`, its opening first. */
+export const partsThrough = (month: string): string[] =>
+  Array.from({ length: Number(month.slice(5)) + 1 }, (_, number) => partOf(month.slice(0, 4), number));
+
+export const creditedService = ({ serviceCredit }: UcrsMonth): string =>
+  written(least(decOrZero(serviceCredit), ONE), 4);
+
+/** Two plan 00 segments, then each plan with an amount in the last of `months`. */
+export function segmentsOf(months: readonly UcrsMonth[], lastYearsFwt: string | undefined): Segment[] {
+  const yearToDate = new Map(
+    sumPlans(months.flatMap(({ plans }) => plans)).map((total) => [segmentKey(total), total.amount]),
+  );
+  return [
+    { plan: '00', amount: '0.00', ytd: money(sum(months, ({ fwt }) => decOrZero(fwt))) },
+    { plan: '00', amount: '0.00', ytd: lastYearsFwt ?? '0.00' },
+    ...(months.at(-1)?.plans ?? []).map((part) => ({ ...part, ytd: yearToDate.get(segmentKey(part)) ?? '0.00' })),
+  ];
+}
