@@ -1,0 +1,77 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { type Instant, localDate } from '../domain/calendar/instants.js';
+import { earlier } from '../domain/collections.js';
+import { type Outcome, orThrow, RefusedError } from '../domain/refusal.js';
+import { type Connection, headOf } from './connection.js';
+import { type Query, type QueryContext, readTime } from './declarations.js';
+import { maskWith } from './masking.js';
+import { decodeInput, type Input, optional, type Parameter, type Parameters, time } from './parameters.js';
+import type { LogRecord, Reader } from './ports.js';
+import { currentReader } from './rebuild.js';
+import { View } from './view.js';
+
+const knownAt: Parameter<string, string | number> = {
+  ...time('leave out what was recorded after this time or log position'),
+  placeholder: 'T|POSITION',
+};
+
+/** What every query takes. */
+export const READ_PARAMETERS = {
+  asOf: optional(time('the record as it stood at this system entry time')),
+  knownAt: optional(knownAt),
+};
+
+type ReadOptions = Input<typeof READ_PARAMETERS>;
+
+/** Rows are read as they are asked for, all from one position. `close` must follow. */
+export interface OpenAnswer<Row> {
+  readonly position: number;
+  readonly rows: Iterable<Row>;
+  close(): void;
+}
+
+/** A commit is known whole or not at all, so a position inside one means its end. */
+function closingKnownAt(reader: Reader, given: string, zone: string): LogRecord | undefined {
+  if (!/^\d+$/.test(given)) return reader.lastClosingBy(orThrow(readTime('--known-at', given, zone)));
+  return Number(given) === 0
+    ? undefined
+    : (reader.closingFrom(Math.min(Number(given), Number.MAX_SAFE_INTEGER)) ?? headOf(reader));
+}
+
+function contextOf(connection: Connection, reader: Reader, options: ReadOptions): QueryContext & { position: number } {
+  const { settings, progress } = connection;
+  const asOf: Instant | undefined =
+    options.asOf === undefined ? undefined : orThrow(readTime('--as-of', options.asOf, settings.timeZone));
+  const pinned = options.knownAt !== undefined;
+  const closing =
+    options.knownAt === undefined ? headOf(reader) : closingKnownAt(reader, options.knownAt, settings.timeZone);
+  const position = closing?.position ?? 0;
+  return {
+    position,
+    view: new View(reader, connection.tableCache, { asOf, knownAt: pinned ? position : undefined }),
+    settings,
+    // A known-at answer must not move with the wall clock.
+    today: () => localDate(earlier(pinned && closing ? closing.recordedAt : connection.now(), asOf), settings.timeZone),
+    mask: maskWith(connection.vault),
+    progress,
+  };
+}
+
+export async function ask<P extends Parameters, Row>(
+  connection: Connection,
+  query: Query<P, Row>,
+  given: Readonly<Record<string, unknown>>,
+): Promise<Outcome<OpenAnswer<Row>>> {
+  const decoded = decodeInput({ ...query.parameters, ...READ_PARAMETERS }, given);
+  if (E.isLeft(decoded)) return decoded;
+  const input = decoded.right as Input<P> & ReadOptions;
+  const { reader, release } = await currentReader(connection);
+  try {
+    const context = contextOf(connection, reader, input);
+    return E.right({ position: context.position, rows: orThrow(query.ask(input, context)), close: release });
+  } catch (error) {
+    release();
+    if (error instanceof RefusedError) return E.left(error.refusal);
+    throw error;
+  }
+}

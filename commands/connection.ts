@@ -1,0 +1,20 @@
+import type { Settings } from '../domain/log/events.js';
+import { PROJECTIONS_VERSION } from '../projections/cells.js';
+import type { LogRecord, Ports, Reader } from './ports.js';
+import { UnreadableEvent } from './records.js';
+import type { TableCache } from './view.js';
+
+/** An open ledger. */
+export interface Connection extends Ports {
+  readonly settings: Settings;
+  readonly tableCache: TableCache;
+}
+
+export function headOf(reader: Reader): LogRecord | undefined {
+  const head = reader.lastRecord();
+  if (head && head.type !== 'CommitClosed')
+    throw new UnreadableEvent(head.position, 'the log ends there, inside a commit');
+  return head;
+}
+
+export const projectionsAreCurrent = (reader: Reader): boolean => reader.projectionsVersion() === PROJECTIONS_VERSION;

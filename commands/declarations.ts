@@ -1,0 +1,85 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { type IsoDate, yearOf } from '../domain/calendar/dates.js';
+import { type Instant, localDate, readInstant } from '../domain/calendar/instants.js';
+import type { LedgerEvent, Settings } from '../domain/log/events.js';
+import { type Fault, type Outcome, refuse } from '../domain/refusal.js';
+import type { Mask } from './masking.js';
+import type { Input, Parameters } from './parameters.js';
+import type { Progress, Vault } from './ports.js';
+import type { View } from './view.js';
+
+/** What every way into the ledger serves from. */
+export interface Declaration<P extends Parameters = Parameters> {
+  /** As typed on the command line. */
+  readonly name: string;
+  readonly summary: string;
+  readonly example: string;
+  readonly role: 'auditor' | 'operator' | 'admin';
+  /** PPS's code for the subsystem that does this work. */
+  readonly subsystem: 'EU' | 'EI' | 'TF' | 'PI' | 'HD' | 'OR' | 'SA';
+  readonly parameters: P;
+}
+
+export type NewEvent = LedgerEvent & {
+  readonly subject: string;
+  /** By default the command's stamp. */
+  readonly enteredAt?: Instant;
+  /** It may go between two entries: the command has checked what that does. */
+  readonly insert?: boolean;
+  /** The row of the input file that it comes from. */
+  readonly row?: number;
+};
+
+export interface Result {
+  readonly warnings: readonly Fault[];
+}
+
+/** Yields events as they are decided, so that a large commit is never held in memory. A Left at the end undoes them. */
+export type Decision<R extends Result> = Generator<NewEvent, Outcome<R>, undefined>;
+
+export interface CommandContext {
+  /** The ledger as it stands. It does not show the command's own events. */
+  readonly current: View;
+  /** The ledger as of the stamp, which is where control tables are read. */
+  readonly atStamp: View;
+  readonly position: number;
+  readonly stamp: Instant;
+  readonly recordedAt: Instant;
+  readonly settings: Settings;
+  readonly key: string | undefined;
+  readonly reason: string | undefined;
+  readonly vault: Vault;
+  readonly progress: Progress;
+}
+
+export const entryYearOf = ({ stamp, settings }: CommandContext): number => yearOf(localDate(stamp, settings.timeZone));
+
+export interface Command<P extends Parameters = Parameters, R extends Result = Result> extends Declaration<P> {
+  decide(input: Input<P>, context: CommandContext): Decision<R>;
+}
+
+export interface QueryContext {
+  readonly view: View;
+  readonly settings: Settings;
+  /** The day, in the ledger's zone, that the answer is for. */
+  readonly today: () => IsoDate;
+  readonly mask: Mask;
+  readonly progress: Progress;
+}
+
+export interface Query<P extends Parameters = Parameters, Row = unknown> extends Declaration<P> {
+  ask(input: Input<P>, context: QueryContext): Outcome<Iterable<Row>>;
+}
+
+export const command = <P extends Parameters, R extends Result>(declared: Command<P, R>): Command<P, R> => declared;
+export const query = <P extends Parameters, Row>(declared: Query<P, Row>): Query<P, Row> => declared;
+
+export function readTime(flag: string, text: string, zone: string): Outcome<Instant> {
+  const read = readInstant(text, zone);
+  return E.isRight(read)
+    ? read
+    : refuse('bad-value', `${flag} ${JSON.stringify(text)}: ${read.left.cause}`, read.left.remedy);
+}
+
+export const refuseUnknownEmployee = (employeeId: string): Outcome<never> =>
+  refuse('not-found', `there is no employee ${employeeId}`, 'check the id; show employee lists everyone');

@@ -1,0 +1,140 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { type Instant, nextRecordedAt } from '../domain/calendar/instants.js';
+import { compareText } from '../domain/collections.js';
+import { text } from '../domain/fields/columns.js';
+import { Sheet } from '../domain/fields/sheet.js';
+import { type Fault, type Outcome, refuse } from '../domain/refusal.js';
+import { Commit } from './commit.js';
+import { type Connection, headOf } from './connection.js';
+import { type Command, type CommandContext, type Decision, type Result, readTime } from './declarations.js';
+import { decodeInput, type Input, optional, type Parameters, time, toggle, value } from './parameters.js';
+import type { Reader, Vault, Writer } from './ports.js';
+import { currentReader } from './rebuild.js';
+import { closingOf } from './records.js';
+import { outOfOrder, refuseOutOfOrder, refuseStamp, stampComplaint } from './stamp-guard.js';
+import { View } from './view.js';
+
+/** What every command takes. */
+export const WRITE_PARAMETERS = {
+  dryRun: toggle('show what would happen and record nothing'),
+  key: optional(value('KEY', 'an idempotency key: a retry with it gets the first result', text())),
+  reason: optional(value('TEXT', 'why, for the audit trail', text(1000))),
+  enteredAt: optional(time('the system entry stamp, if it is not now')),
+};
+
+type WriteOptions = Input<typeof WRITE_PARAMETERS>;
+
+export interface Receipt<R> {
+  /** `unchanged`: there was nothing to record. `repeated`: the key was used before, and this is that result. */
+  readonly status: 'recorded' | 'unchanged' | 'repeated' | 'dry-run';
+  /** Where the log ends after the command. As a known-at it shows the ledger as the command left it. */
+  readonly position: number;
+  readonly result: R & { readonly events: number };
+}
+
+/** A file counts by what it holds, not by its name. */
+const digestOf = (vault: Vault, name: string, input: Readonly<Record<string, unknown>>): string =>
+  vault.digest(
+    JSON.stringify([
+      name,
+      Object.entries(input)
+        .sort(([a], [b]) => compareText(a, b))
+        .flatMap(([field, given]) => (given ? [[field, Sheet.is(given) ? given.cells : given]] : [])),
+    ]),
+  );
+
+function firstResult<R>(reader: Reader, key: string | undefined, digest: string): Outcome<Receipt<R>> | undefined {
+  const record = key === undefined ? undefined : reader.closingWithKey(key);
+  if (!record) return undefined;
+  const { data, position } = closingOf(record);
+  if (data.digest === digest)
+    return E.right({ status: 'repeated', position, result: data.result as Receipt<R>['result'] });
+  return refuse(
+    'key-reused',
+    `the key ${JSON.stringify(key)} was used with other input, by ${data.command} at position ${position}`,
+    'use a new key for new input',
+  );
+}
+
+function stampOf({ enteredAt }: WriteOptions, recordedAt: Instant, zone: string): Outcome<Instant> {
+  const stamp = enteredAt === undefined ? E.right(recordedAt) : readTime('--entered-at', enteredAt, zone);
+  const complaint = E.isRight(stamp) ? stampComplaint(stamp.right, recordedAt, zone) : undefined;
+  return complaint ? refuseStamp(complaint) : stamp;
+}
+
+/** Runs a decision to its end, passing each event through the stamp guard and on to the commit. */
+function drain<R extends Result>(
+  decision: Decision<R>,
+  context: CommandContext,
+  commit: Commit | undefined,
+): Outcome<Receipt<R>['result']> {
+  const refused = new Map<string, Fault>();
+  let events = 0;
+  let step = decision.next();
+  for (; !step.done; step = decision.next()) {
+    const { subject, enteredAt = context.stamp, insert, row } = step.value;
+    const fault =
+      enteredAt < context.recordedAt
+        ? outOfOrder(context.current.reader, subject, enteredAt, context.settings.timeZone, row)
+        : undefined;
+    if (fault && !insert && !refused.has(subject)) refused.set(subject, fault);
+    if (refused.size === 0) commit?.add(subject, step.value, enteredAt, fault !== undefined);
+    events++;
+  }
+  if (refused.size > 0) return refuseOutOfOrder([...refused.values()]);
+  return E.map((result: R) => ({ ...result, events }))(step.value);
+}
+
+/** The one load-decide-commit loop. Without a writer it is a dry run. */
+function decideAndCommit<P extends Parameters, R extends Result>(
+  connection: Connection,
+  vault: Vault,
+  command: Command<P, R>,
+  input: Input<P> & WriteOptions,
+  reader: Reader,
+  writer?: Writer,
+): Outcome<Receipt<R>> {
+  const { settings, progress } = connection;
+  const { key, reason } = input;
+  const digest = digestOf(vault, command.name, { ...input, key: undefined, dryRun: undefined });
+  const repeated = firstResult<R>(reader, key, digest);
+  if (repeated) return repeated;
+  const head = headOf(reader);
+  const position = head?.position ?? 0;
+  const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
+  const stamped = stampOf(input, recordedAt, settings.timeZone);
+  if (E.isLeft(stamped)) return stamped;
+  const stamp = stamped.right;
+  const current = new View(reader, connection.tableCache);
+  const atStamp = stamp === recordedAt ? current : current.narrowed({ asOf: stamp });
+  const context = { current, atStamp, position, stamp, recordedAt, settings, key, reason, vault, progress };
+  const commit = writer && new Commit(writer, connection, head, recordedAt);
+  const decided = drain(command.decide(input, context), context, commit);
+  if (E.isLeft(decided)) return decided;
+  const result = decided.right;
+  if (!commit) return E.right({ status: 'dry-run', position, result });
+  const status = result.events > 0 ? 'recorded' : 'unchanged';
+  // A key is kept even when nothing changed, or a retry after other commits could decide otherwise.
+  if (status === 'unchanged' && key === undefined) return E.right({ status, position, result });
+  const closed = commit.close({ command: command.name, key: key ?? null, digest, reason: reason ?? null, result });
+  return E.right({ status, position: closed, result });
+}
+
+export async function execute<P extends Parameters, R extends Result>(
+  connection: Connection,
+  command: Command<P, R>,
+  given: Readonly<Record<string, unknown>>,
+): Promise<Outcome<Receipt<R>>> {
+  const decoded = decodeInput({ ...command.parameters, ...WRITE_PARAMETERS }, given);
+  if (E.isLeft(decoded)) return decoded;
+  if (E.isLeft(connection.vault)) return connection.vault;
+  const input = decoded.right as Input<P> & WriteOptions;
+  const vault = connection.vault.right;
+  const { reader, release } = await currentReader(connection);
+  try {
+    if (input.dryRun) return decideAndCommit(connection, vault, command, input, reader);
+  } finally {
+    release();
+  }
+  return connection.store.write((writer, before) => decideAndCommit(connection, vault, command, input, before, writer));
+}

@@ -1,0 +1,49 @@
+import type { Columns } from '../domain/fields/columns.js';
+import { refuse } from '../domain/refusal.js';
+import { isTableName, TABLE_NAMES, type Tables } from '../domain/tables/tables.js';
+import { TIME_COLUMNS } from '../domain/time/transaction.js';
+import { command, type Decision } from './declarations.js';
+import { CHANGE_COLUMNS, readChangeFile } from './imports/change-file.js';
+import { recordEdbChanges } from './imports/edb-changes.js';
+import { EDB_KINDS, edbColumns, readEdbFile } from './imports/edb-file.js';
+import type { Imported } from './imports/result.js';
+import { importTable, tableColumns } from './imports/table.js';
+import { importTime } from './imports/time.js';
+import { choice, positional, sheet, toggle } from './parameters.js';
+
+export const IMPORT_KINDS = [...EDB_KINDS, 'changes', 'time', ...TABLE_NAMES] as const;
+export type ImportKind = (typeof IMPORT_KINDS)[number];
+
+export function columnsOf(kind: ImportKind, tables: Tables): Columns {
+  if (isTableName(kind)) return tableColumns(kind);
+  return kind === 'time' ? TIME_COLUMNS : kind === 'changes' ? CHANGE_COLUMNS : edbColumns(kind, tables);
+}
+
+export const INSERT = toggle(
+  'let EDB changes go between recorded entries, with a before and after review; needs --reason',
+);
+
+export const importFile = command({
+  name: 'import',
+  summary: 'Record a file of EDB changes, pay transactions or control-table rows',
+  example: 'import employees new-hires.csv --reason "January hires"',
+  role: 'operator',
+  subsystem: 'EU',
+  parameters: {
+    kind: positional(choice('KIND', 'what the file holds', IMPORT_KINDS)),
+    file: positional(sheet('a CSV, TSV or xlsx file')),
+    insert: INSERT,
+  },
+  *decide({ kind, file, insert = false }, context): Decision<Imported> {
+    if (kind === 'changes') return yield* recordEdbChanges(readChangeFile(file, undefined, context), insert, context);
+    if (kind !== 'time' && !isTableName(kind))
+      return yield* recordEdbChanges(readEdbFile(kind, file, context), insert, context);
+    if (insert)
+      return refuse(
+        'bad-value',
+        `${kind} cannot be inserted between entries: only EDB changes can`,
+        'leave out --insert',
+      );
+    return yield* kind === 'time' ? importTime(file, context) : importTable(kind, file, context);
+  },
+});

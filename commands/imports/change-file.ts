@@ -1,0 +1,167 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { type Instant, readInstant } from '../../domain/calendar/instants.js';
+import type { StampRule } from '../../domain/cards/entry-stamp-card.js';
+import { byText, groupBy } from '../../domain/collections.js';
+import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/edb/employee-columns.js';
+import { elementChanges, maintainEmployee } from '../../domain/edb/maintain-employee.js';
+import { rejectUnknownEmployee } from '../../domain/edb/references.js';
+import { type Column, type Columns, fieldOf, key, textual } from '../../domain/fields/columns.js';
+import { type Patch, placesIn, readRows, shownValue } from '../../domain/fields/rows.js';
+import { bareName, type Sheet, spellingsOf, type TextRow, textRowsOf } from '../../domain/fields/sheet.js';
+import { suggest } from '../../domain/fields/suggest.js';
+import type { Fault } from '../../domain/refusal.js';
+import { type CommandContext, entryYearOf } from '../declarations.js';
+import { stampComplaint } from '../stamp-guard.js';
+import type { EdbFile, StampedChange } from './edb-changes.js';
+
+const asWritten = (expects: string): Column => textual(expects, E.right);
+
+/** The Employee Change File. `value` is read by the rules of the element that its row names. */
+export const CHANGE_COLUMNS: Columns = {
+  employee_id: ROW_COLUMNS.employee_id,
+  element: key(asWritten('a column of the employees file, or an EDB number')),
+  value: key(asWritten('the new value; * clears it')),
+  entered_at: asWritten('an ISO 8601 time'),
+  action: ROW_COLUMNS.action,
+};
+
+interface ChangeRecord {
+  readonly row: number;
+  readonly employeeId: string;
+  readonly action: string | undefined;
+  readonly values: Patch;
+  readonly stamp: Instant;
+  /** Orders the records when a card gives them all one stamp. */
+  readonly ownStamp: Instant;
+}
+
+/** Moves each value under its element's name, where the reader of the employees file can take it. */
+function underElements(
+  rows: readonly TextRow[],
+  elements: Columns,
+  context: CommandContext,
+  faults: Fault[],
+): TextRow[] {
+  const spellings = spellingsOf(elements, elementAliases(context.atStamp.tables));
+  return rows.map(({ row, cells }) => {
+    const given = cells.get('element') ?? '';
+    const element = spellings.get(bareName(given));
+    const value = cells.get('value');
+    if (element === undefined)
+      faults.push({
+        row,
+        column: 'element',
+        value: shownValue(given),
+        cause: 'no such element',
+        remedy: `${suggest(given, Object.keys(elements))}; a new element is imported into data-elements`,
+      });
+    const own = [...cells].filter(([name]) => Object.hasOwn(ROW_COLUMNS, name));
+    return { row, cells: new Map(element !== undefined && value !== undefined ? [...own, [element, value]] : own) };
+  });
+}
+
+function ownStampOf(
+  { row, cells }: TextRow,
+  rule: StampRule | undefined,
+  context: CommandContext,
+  faults: Fault[],
+): Instant | undefined {
+  const value = cells.get('entered_at') ?? '';
+  const place = { row, column: 'entered_at', value: shownValue(value) };
+  if (value === '' && rule === 'from each record')
+    faults.push({
+      ...place,
+      cause: "the card asks for each record's own stamp",
+      remedy: 'give one, or change the card',
+    });
+  if (value === '') return undefined;
+  const { timeZone } = context.settings;
+  const stamp = readInstant(value, timeZone);
+  const overridden = typeof rule === 'object';
+  const complaint = E.isLeft(stamp)
+    ? stamp.left
+    : overridden
+      ? undefined
+      : stampComplaint(stamp.right, context.recordedAt, timeZone);
+  if (complaint) faults.push({ ...place, ...complaint });
+  return complaint || E.isLeft(stamp) ? undefined : stamp.right;
+}
+
+/** Records of one employee and stamp make one change, until an element repeats or the action differs. */
+function joined(records: readonly ChangeRecord[]): ChangeRecord[][] {
+  const runs: ChangeRecord[][] = [];
+  for (const record of records.toSorted(byText(({ ownStamp }) => ownStamp))) {
+    const run = runs.at(-1);
+    const clashes = ({ action, values }: ChangeRecord): boolean =>
+      (action ?? record.action) !== (record.action ?? action) ||
+      Object.keys(values).some((field) => field in record.values);
+    if (run && !run.some(clashes)) run.push(record);
+    else runs.push([record]);
+  }
+  return runs;
+}
+
+/** Without a rule a record's own stamp counts, and the command's serves the rest. */
+export function readChangeFile(sheet: Sheet, rule: StampRule | undefined, context: CommandContext): EdbFile {
+  const faults: Fault[] = [];
+  const elements = elementColumns(context.atStamp.tables);
+  const columns = { ...ROW_COLUMNS, ...elements };
+  const textRows = textRowsOf(sheet, CHANGE_COLUMNS, faults);
+  const ownStamps = new Map(textRows.map((text) => [text.row, ownStampOf(text, rule, context, faults)]));
+  const pivoted = underElements(textRows, elements, context, faults);
+  const cellFaults: Fault[] = [];
+  const read = readRows(pivoted, columns, sheet, entryYearOf(context), cellFaults);
+  const inFile = (column: string | undefined): string | undefined =>
+    column && Object.hasOwn(elements, column) ? 'value' : column;
+  for (const fault of cellFaults)
+    faults.push({
+      ...fault,
+      column: inFile(fault.column),
+      cause: inFile(fault.column) === 'value' ? `${fault.column}: ${fault.cause}` : fault.cause,
+    });
+  const faulty = new Set(faults.map(({ row }) => row));
+  const records = read.flatMap(({ row, values: { employeeId, action, ...values } }): ChangeRecord[] => {
+    const ownStamp = ownStamps.get(row) ?? context.stamp;
+    const stamp = typeof rule === 'object' ? rule.forAll : ownStamp;
+    return faulty.has(row)
+      ? []
+      : [{ row, employeeId: employeeId ?? '', action: action ?? undefined, values, stamp, ownStamp }];
+  });
+  const placeOf = placesIn(pivoted, columns);
+  const changes = [...groupBy(records, ({ employeeId, stamp }) => `${employeeId} ${stamp}`).values()].flatMap((group) =>
+    joined(group).map(
+      (run): StampedChange => ({
+        employeeId: group[0].employeeId,
+        stamp: group[0].stamp,
+        row: run[0]?.row ?? group[0].row,
+        rows: run.length,
+        values: Object.assign({}, ...run.map(({ values }) => values)),
+        action: run.find(({ action }) => action)?.action,
+        at(column) {
+          const source =
+            run.find(({ values, action }) => (column === 'action' ? action : fieldOf(column) in values)) ?? run[0];
+          return { ...placeOf(source?.row ?? 0, column), column: inFile(column) };
+        },
+      }),
+    ),
+  );
+  const needed = Object.keys(elements).filter(
+    (name) => elements[name]?.always && elements[name].fallback === undefined,
+  );
+  return {
+    kind: 'changes',
+    name: sheet.name,
+    rows: textRows.length,
+    faults,
+    changes,
+    maintain: maintainEmployee(elements),
+    screen(group, { employee, secrets, findings }) {
+      const net: Patch = Object.assign({}, ...group.map(({ values }) => values));
+      // Changes that cancel out within one stamp would otherwise be recorded again by every rerun.
+      if (employee) return Object.keys(elementChanges(employee, net, secrets)).length > 0 ? group : [];
+      if (needed.every((name) => fieldOf(name) in net)) return group;
+      for (const change of group) rejectUnknownEmployee(findings, change.at('employee_id'));
+      return [];
+    },
+  };
+}

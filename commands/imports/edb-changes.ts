@@ -1,0 +1,178 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { type Instant, localDate } from '../../domain/calendar/instants.js';
+import { byText, groupBy, memoized } from '../../domain/collections.js';
+import { inconsistenciesOf } from '../../domain/edb/consistency.js';
+import type { Change, Maintain, Standing } from '../../domain/edb/maintenance.js';
+import type { Employee } from '../../domain/edb/record.js';
+import { lookUp } from '../../domain/edb/references.js';
+import { fieldOf } from '../../domain/fields/columns.js';
+import type { Entry } from '../../domain/log/events.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import type { Balances, YearToDate } from '../../domain/pay/balances.js';
+import { type Fault, refuse, refuseRows } from '../../domain/refusal.js';
+import { Findings } from '../../domain/tables/findings.js';
+import { balances, yearToDate } from '../../projections/balances.js';
+import { edb } from '../../projections/edb.js';
+import { foldPart, WHOLE } from '../../projections/projection.js';
+import type { CommandContext, Decision, NewEvent } from '../declarations.js';
+import { outOfOrder, refuseOutOfOrder } from '../stamp-guard.js';
+import { balanceUsedSince, laterStateBroken, merged, reviewsOf, through } from './insertion.js';
+import type { Imported, Review } from './result.js';
+
+export interface StampedChange extends Change {
+  readonly employeeId: string;
+  readonly stamp: Instant;
+  /** How many rows of the file it stands for. */
+  readonly rows: number;
+}
+
+/** A file of EDB changes, read. */
+export interface EdbFile {
+  readonly kind: string;
+  readonly name: string;
+  readonly rows: number;
+  readonly changes: readonly StampedChange[];
+  readonly faults: readonly Fault[];
+  readonly maintain: Maintain<Employee | undefined>;
+  /** Looks at one employee's changes of one stamp together, and returns those to make. */
+  readonly screen?: (
+    changes: readonly StampedChange[],
+    standing: Standing<Employee | undefined>,
+  ) => readonly StampedChange[];
+}
+
+type Added = Entry & { readonly change: StampedChange };
+
+function checkConsistency(employee: Employee, change: Change, findings: Findings, rowIsFaulty: boolean): void {
+  for (const { columns, cause, remedy } of inconsistenciesOf(employee)) {
+    const column = columns.find((name) => change.values[fieldOf(name)] !== undefined);
+    // Any other inconsistency is an earlier row's, or follows from a cell that could not be read.
+    if (column) findings.reject(change.at(column), cause, remedy);
+    else if (!rowIsFaulty && findings.faults.length === 0) findings.reject({ row: change.row }, cause, remedy);
+  }
+}
+
+/** Decides one file. Each employee's changes are judged in stamp order, against the record as it then stood. */
+class EdbImport {
+  readonly faults: Fault[];
+  readonly warnings: Fault[] = [];
+  readonly tooEarly: Fault[] = [];
+  readonly review: Review[] = [];
+  changed = 0;
+  private readonly atStamp = memoized((stamp: Instant) => ({
+    view: stamp === this.context.stamp ? this.context.atStamp : this.context.current.narrowed({ asOf: stamp }),
+    entryDate: localDate(stamp, this.context.settings.timeZone),
+  }));
+
+  constructor(
+    private readonly file: EdbFile,
+    private readonly insert: boolean,
+    private readonly context: CommandContext,
+  ) {
+    this.faults = [...file.faults];
+  }
+
+  eventsOf(employeeId: string, changes: readonly StampedChange[]): NewEvent[] {
+    const { current, recordedAt, settings } = this.context;
+    const subject = employeeSubject(employeeId);
+    const inOrder = changes.toSorted(byText(({ stamp }) => stamp));
+    const firstStamp = inOrder[0]?.stamp ?? recordedAt;
+    const history =
+      firstStamp < recordedAt && current.hasEntriesAfter(subject, firstStamp) ? current.entries(subject) : undefined;
+    const added: Added[] = [];
+    let employee = history ? undefined : current.employee(employeeId);
+    for (const [stamp, group] of groupBy(inOrder, (change) => change.stamp)) {
+      if (history)
+        employee = foldPart<Employee | null>(edb, WHOLE, through(merged(history, added), stamp)) ?? undefined;
+      const addedBefore = added.length;
+      const standing = this.standingOf(employeeId, employee, stamp);
+      employee = this.apply(group, standing, added);
+      const { faults, warnings } = standing.findings;
+      const acts = added.length > addedBefore || faults.length > 0;
+      const early =
+        history && acts && !this.insert && outOfOrder(current.reader, subject, stamp, settings.timeZone, group[0].row);
+      if (early) this.tooEarly.push(early);
+      else this.faults.push(...faults);
+      this.warnings.push(...warnings);
+    }
+    if (history && this.insert && added.length > 0) this.checkInsertion(employeeId, history, added);
+    return added.map(({ change, ...entry }) => ({ ...entry, row: change.row, insert: this.insert }));
+  }
+
+  private standingOf(
+    employeeId: string,
+    employee: Employee | undefined,
+    stamp: Instant,
+  ): Standing<Employee | undefined> {
+    const { view, entryDate } = this.atStamp(stamp);
+    const subject = employeeSubject(employeeId);
+    return {
+      employeeId,
+      employee,
+      balances: () => view.state<Balances>(balances, subject),
+      yearToDate: (year) => view.state<YearToDate>(yearToDate, subject, year),
+      entryDate,
+      tables: view.tables,
+      secrets: this.context.vault,
+      findings: new Findings(view.tables),
+    };
+  }
+
+  /** Returns the record with the changes made. */
+  private apply(
+    changes: readonly StampedChange[],
+    standing: Standing<Employee | undefined>,
+    added: Added[],
+  ): Employee | undefined {
+    const { position, recordedAt } = this.context;
+    const subject = employeeSubject(standing.employeeId);
+    let { employee } = standing;
+    for (const change of this.file.screen?.(changes, standing) ?? changes) {
+      if (change.action) lookUp(standing, 'action-codes', change.action, change.at('action'));
+      const events = this.file.maintain(change, { ...standing, employee });
+      if (events.length === 0) continue;
+      // The positions only order the entries here; the commit gives the real ones.
+      const entries = events.map((event, index) => ({
+        ...event,
+        subject,
+        enteredAt: change.stamp,
+        recordedAt,
+        actor: '',
+        position: position + added.length + index + 1,
+        change,
+      }));
+      added.push(...entries);
+      employee = foldPart<Employee | null>(edb, WHOLE, entries, employee ?? null) ?? undefined;
+      if (employee) checkConsistency(employee, change, standing.findings, this.file.faults.length > 0);
+      this.changed += change.rows;
+    }
+    return employee;
+  }
+
+  private checkInsertion(employeeId: string, history: readonly Entry[], added: readonly Added[]): void {
+    const zone = this.context.settings.timeZone;
+    for (const entry of added) {
+      const used = balanceUsedSince(entry, history, zone);
+      if (used) this.faults.push({ ...entry.change.at(entry.type === 'DeductionSet' ? 'balance' : 'amount'), ...used });
+    }
+    const broken = this.faults.length === 0 && laterStateBroken(history, added, zone);
+    if (broken) this.faults.push({ row: added[0]?.change.row, employeeId, ...broken });
+    this.review.push(...reviewsOf(employeeId, history, added));
+  }
+}
+
+export function* recordEdbChanges(file: EdbFile, insert: boolean, context: CommandContext): Decision<Imported> {
+  if (insert && !context.reason) return refuse('bad-value', '--insert needs a reason', 'say why with --reason');
+  const run = new EdbImport(file, insert, context);
+  const employees = groupBy(file.changes, ({ employeeId }) => employeeId);
+  let done = 0;
+  for (const [employeeId, changes] of employees) {
+    const events = run.eventsOf(employeeId, changes);
+    if (run.faults.length === 0 && run.tooEarly.length === 0) yield* events;
+    context.progress(`Importing ${file.kind}`, ++done, employees.size);
+  }
+  if (run.faults.length > 0) return refuseRows(file.name, [...run.faults, ...run.tooEarly]);
+  if (run.tooEarly.length > 0) return refuseOutOfOrder(run.tooEarly);
+  const { changed, warnings, review } = run;
+  return E.right({ kind: file.kind, rows: file.rows, changed, warnings, ...(insert && { review }) });
+}

@@ -1,0 +1,76 @@
+import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/edb/employee-columns.js';
+import {
+  APPOINTMENT_COLUMNS,
+  DEDUCTION_COLUMNS,
+  DELETE_COLUMN,
+  DISTRIBUTION_COLUMNS,
+  OPENING_BALANCE_COLUMNS,
+} from '../../domain/edb/line-columns.js';
+import { checkPlanLimitsAgree, maintainDeduction } from '../../domain/edb/maintain-deduction.js';
+import { maintainEmployee } from '../../domain/edb/maintain-employee.js';
+import { maintainAppointment, maintainDistribution } from '../../domain/edb/maintain-lines.js';
+import { maintainOpeningBalance } from '../../domain/edb/maintain-opening-balance.js';
+import type { Maintain } from '../../domain/edb/maintenance.js';
+import type { Employee } from '../../domain/edb/record.js';
+import { rejectUnknownEmployee } from '../../domain/edb/references.js';
+import type { Columns } from '../../domain/fields/columns.js';
+import { oneRowPerKey, placesIn, readRows } from '../../domain/fields/rows.js';
+import { type Sheet, textRowsOf } from '../../domain/fields/sheet.js';
+import type { Fault } from '../../domain/refusal.js';
+import type { Tables } from '../../domain/tables/tables.js';
+import { type CommandContext, entryYearOf } from '../declarations.js';
+import type { EdbFile } from './edb-changes.js';
+
+const LINE_KINDS = {
+  appointments: { columns: { ...APPOINTMENT_COLUMNS, ...DELETE_COLUMN }, maintain: maintainAppointment },
+  distributions: { columns: { ...DISTRIBUTION_COLUMNS, ...DELETE_COLUMN }, maintain: maintainDistribution },
+  deductions: { columns: DEDUCTION_COLUMNS, maintain: maintainDeduction },
+  balances: { columns: OPENING_BALANCE_COLUMNS, maintain: maintainOpeningBalance },
+};
+
+export type EdbKind = 'employees' | keyof typeof LINE_KINDS;
+export const EDB_KINDS = ['employees', ...Object.keys(LINE_KINDS)] as EdbKind[];
+
+export function edbColumns(kind: EdbKind, tables: Tables): Columns {
+  const { employee_id, action } = ROW_COLUMNS;
+  return { employee_id, ...(kind === 'employees' ? elementColumns(tables) : LINE_KINDS[kind].columns), action };
+}
+
+const ofKnownEmployee =
+  (maintain: Maintain): Maintain<Employee | undefined> =>
+  (change, { employee, ...standing }) => {
+    if (employee) return maintain(change, { ...standing, employee });
+    rejectUnknownEmployee(standing.findings, change.at('employee_id'));
+    return [];
+  };
+
+/** A file with one row for each employee, appointment, distribution, deduction or balance. */
+export function readEdbFile(kind: EdbKind, sheet: Sheet, context: CommandContext): EdbFile {
+  const { tables } = context.atStamp;
+  const faults: Fault[] = [];
+  const columns = edbColumns(kind, tables);
+  const textRows = textRowsOf(sheet, columns, faults, kind === 'employees' ? elementAliases(tables) : undefined);
+  const placeOf = placesIn(textRows, columns);
+  const rows = oneRowPerKey(readRows(textRows, columns, sheet, entryYearOf(context), faults), columns, faults);
+  return {
+    kind,
+    name: sheet.name,
+    rows: textRows.length,
+    faults,
+    changes: rows.map(({ row, values: { employeeId, action, ...values } }) => ({
+      employeeId: employeeId ?? '',
+      stamp: context.stamp,
+      row,
+      rows: 1,
+      values,
+      action: action ?? undefined,
+      at: (column) => placeOf(row, column),
+    })),
+    maintain:
+      kind === 'employees' ? maintainEmployee(elementColumns(tables)) : ofKnownEmployee(LINE_KINDS[kind].maintain),
+    screen(changes, standing) {
+      if (kind === 'deductions') checkPlanLimitsAgree(changes, standing);
+      return changes;
+    },
+  };
+}

@@ -1,0 +1,30 @@
+import type { Instant } from '../../domain/calendar/instants.js';
+import type { Result } from '../declarations.js';
+import type { EntryReference } from '../entry-reference.js';
+
+export interface ReviewedField {
+  readonly field: string;
+  readonly before: string | null;
+  readonly after: string | null;
+}
+
+/** The before and after review of one insertion. */
+export interface Review {
+  readonly employeeId: string;
+  readonly enteredAt: Instant;
+  readonly previousEntry: EntryReference | null;
+  readonly nextEntry: EntryReference;
+  readonly atStamp: readonly ReviewedField[];
+  /** Empty when later entries override all of it. */
+  readonly today: readonly ReviewedField[];
+}
+
+export interface Imported extends Result {
+  readonly kind: string;
+  readonly rows: number;
+  /** Rows that changed nothing are not among these. */
+  readonly changed: number;
+  /** Of a time file: the number by which its transactions can be withdrawn together. */
+  readonly batch?: string;
+  readonly review?: readonly Review[];
+}

@@ -1,0 +1,108 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { localTime } from '../../domain/calendar/instants.js';
+import { groupBy } from '../../domain/collections.js';
+import { decOrZero } from '../../domain/decimal.js';
+import { lookUp, rejectUnknownEmployee, workStudyPlan } from '../../domain/edb/references.js';
+import { applyPatch } from '../../domain/fields/patches.js';
+import { placesIn, type ReadRow, readRows } from '../../domain/fields/rows.js';
+import { type Sheet, textRowsOf } from '../../domain/fields/sheet.js';
+import { employeeSubject, timeFileSubject } from '../../domain/log/subjects.js';
+import type { Balances } from '../../domain/pay/balances.js';
+import { type Place, refuseRows } from '../../domain/refusal.js';
+import { Findings } from '../../domain/tables/findings.js';
+import type { TransactionContext } from '../../domain/time/funding.js';
+import { TIME_COLUMNS, type Transaction, type Waiting } from '../../domain/time/transaction.js';
+import { checkLeaveBalance, checkTransaction } from '../../domain/time/transaction-edits.js';
+import { balances } from '../../projections/balances.js';
+import { waiting } from '../../projections/waiting.js';
+import { type CommandContext, type Decision, entryYearOf, type NewEvent } from '../declarations.js';
+import type { Imported } from './result.js';
+
+interface TimeFile {
+  readonly batch: string;
+  readonly findings: Findings;
+  readonly placeOf: (row: number, column: string) => Place;
+}
+
+function transactionOf(
+  { values, damaged }: ReadRow,
+  batch: string,
+  context: TransactionContext,
+): Transaction | undefined {
+  const { at, findings, employee } = context;
+  if (damaged) {
+    for (const table of ['dos', 'gtn'] as const) if (values[table]) lookUp(context, table, values[table], at(table));
+    return undefined;
+  }
+  const faultsBefore = findings.faults.length;
+  const workStudy = values.workStudy ? workStudyPlan(context, values.workStudy, at('work_study')) : null;
+  const given = { ...values, employeeId: null, workStudy, cycle: values.cycle ?? employee.elements.paySchedule, batch };
+  const transaction = applyPatch<string>(undefined, given) as unknown as Transaction;
+  checkTransaction(transaction, context);
+  return findings.faults.length === faultsBefore ? transaction : undefined;
+}
+
+function* eventsOf(
+  employeeId: string,
+  rows: readonly ReadRow[],
+  file: TimeFile,
+  { current, atStamp }: CommandContext,
+): Iterable<NewEvent> {
+  const { findings, placeOf } = file;
+  const employee = current.employee(employeeId);
+  if (!employee) {
+    for (const { row } of rows) rejectUnknownEmployee(findings, placeOf(row, 'employee_id'));
+    return;
+  }
+  const { tables } = atStamp;
+  const subject = employeeSubject(employeeId);
+  const { totals } = current.state<Balances>(balances, subject);
+  const expected = {
+    vacation: decOrZero(totals.vacation),
+    sick: decOrZero(totals.sick),
+    comp: decOrZero(totals.comp),
+    pto: decOrZero(totals.pto),
+  };
+  // What already waits has had its warnings; it only counts against the balances.
+  const unheard = { employee, tables, findings: new Findings(tables), at: () => ({}) };
+  for (const earlier of current.state<readonly Waiting[]>(waiting, subject))
+    checkLeaveBalance(earlier, expected, unheard);
+  for (const read of rows) {
+    const context = { employee, tables, findings, at: (column: string) => placeOf(read.row, column) };
+    const transaction = transactionOf(read, file.batch, context);
+    if (!transaction) continue;
+    checkLeaveBalance(transaction, expected, context);
+    if (findings.faults.length === 0) yield { subject, row: read.row, type: 'TransactionEntered', data: transaction };
+  }
+}
+
+export function* importTime(sheet: Sheet, context: CommandContext): Decision<Imported> {
+  const findings = new Findings(context.atStamp.tables);
+  const { faults, warnings } = findings;
+  const textRows = textRowsOf(sheet, TIME_COLUMNS, faults);
+  const rows = readRows(textRows, TIME_COLUMNS, sheet, entryYearOf(context), faults);
+  const summary = { kind: 'time', rows: textRows.length, changed: 0, warnings };
+  // The content is the rows as read, so saving the file another way or sorting it does not make it new.
+  const content = rows.map(({ values }) => JSON.stringify(values)).sort();
+  const subject = timeFileSubject(context.vault.digest(content.join('\n')).slice(0, 32));
+  const earlier = context.current.entries(subject, ['TimeFileReceived']).at(-1);
+  if (faults.length === 0 && earlier && context.key === undefined) {
+    findings.warn(
+      {},
+      `these transactions came in on ${localTime(earlier.recordedAt, context.settings.timeZone)} as batch ${earlier.data.batch}, and are not recorded again`,
+      'if they are meant to be paid twice, or were withdrawn, give a new --key',
+    );
+    return E.right(summary);
+  }
+  if (faults.length === 0 && rows.length === 0) return E.right(summary);
+  const batch = String(context.position + 1);
+  yield { subject, type: 'TimeFileReceived', data: { batch, file: sheet.name, transactions: rows.length } };
+  const file = { batch, findings, placeOf: placesIn(textRows, TIME_COLUMNS) };
+  const employees = groupBy(rows, ({ values }) => values.employeeId ?? '');
+  let done = 0;
+  for (const [employeeId, own] of employees) {
+    yield* eventsOf(employeeId, own, file, context);
+    context.progress('Importing time', ++done, employees.size);
+  }
+  return faults.length > 0 ? refuseRows(sheet.name, faults) : E.right({ ...summary, changed: rows.length, batch });
+}

@@ -1,0 +1,63 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { EPOCH, readZone } from '../domain/calendar/instants.js';
+import { digits, textual } from '../domain/fields/columns.js';
+import type { Sheet } from '../domain/fields/sheet.js';
+import type { Settings } from '../domain/log/events.js';
+import { LEDGER_SUBJECT } from '../domain/log/subjects.js';
+import { refuse, refuseRows } from '../domain/refusal.js';
+import type { TableName, Tables } from '../domain/tables/tables.js';
+import { type Command, command, type Decision, type Result } from './declarations.js';
+import { loadTable } from './imports/table.js';
+import { optional, value } from './parameters.js';
+import { settingsOf } from './view.js';
+
+export const DEFAULT_CAMPUS = '03';
+export const DEFAULT_TIME_ZONE = 'America/Los_Angeles';
+
+export const INIT = {
+  name: 'init',
+  summary: 'Make a ledger with the shipped control tables',
+  example: 'init --campus 04 --ledger ./los-angeles',
+  role: 'admin',
+  subsystem: 'SA',
+  parameters: {
+    campus: optional(value('NN', `the campus code (default ${DEFAULT_CAMPUS})`, digits(2))),
+    timeZone: optional(
+      value(
+        'ZONE',
+        `the zone of times written without an offset (default ${DEFAULT_TIME_ZONE})`,
+        textual('a time zone', readZone),
+      ),
+    ),
+  },
+} as const;
+
+export type Initialized = Settings & Result;
+
+/** `shipped` is in loading order. The settings to record come in the context, as they do for any command. */
+export const init = (shipped: readonly (readonly [TableName, Sheet])[]): Command<typeof INIT.parameters, Initialized> =>
+  command({
+    ...INIT,
+    *decide({ campus, timeZone }, { current, settings }): Decision<Initialized> {
+      const existing = settingsOf(current.reader);
+      if (
+        existing &&
+        ((campus ?? existing.campus) !== existing.campus || (timeZone ?? existing.timeZone) !== existing.timeZone)
+      )
+        return refuse(
+          'ledger-exists',
+          `this is already the ledger of campus ${existing.campus} in ${existing.timeZone}`,
+          'name another folder with --ledger',
+        );
+      if (existing) return E.right({ ...existing, warnings: [] });
+      yield { subject: LEDGER_SUBJECT, type: 'LedgerCreated', data: settings };
+      let tables: Tables = current.tables;
+      for (const [table, sheet] of shipped) {
+        const load = loadTable(table, sheet, tables, settings.campus, Number(EPOCH.slice(0, 4)));
+        if (load.findings.faults.length > 0) return refuseRows(sheet.name, load.findings.faults);
+        for (const event of load.events) yield { ...event, enteredAt: EPOCH };
+        tables = load.tables;
+      }
+      return E.right({ ...settings, warnings: [] });
+    },
+  });

@@ -1,0 +1,99 @@
+import type { Instant } from '../domain/calendar/instants.js';
+import type { Sealed } from '../domain/codecs.js';
+import type { Secrets } from '../domain/edb/maintenance.js';
+import type { Stamps } from '../domain/log/events.js';
+import type { Outcome } from '../domain/refusal.js';
+import type { Cell, CellKey } from '../projections/cells.js';
+
+/** An event as the log stores it. */
+export interface LogRecord extends Stamps {
+  readonly commitId: string;
+  readonly type: string;
+  readonly version: number;
+  /** JSON. */
+  readonly payload: string;
+  readonly hash: string;
+}
+
+/** Leaves out what was entered after `asOf` or recorded after the position `knownAt`. */
+export interface Cut {
+  readonly asOf?: Instant | undefined;
+  readonly knownAt?: number | undefined;
+}
+
+export interface RecordFilter extends Cut {
+  /** Only what comes after this key. */
+  readonly after?: Pick<Stamps, 'enteredAt' | 'position'> | undefined;
+  /** Types to leave out. */
+  readonly except?: readonly string[] | undefined;
+}
+
+/** The ledger at one position. Nothing committed later shows through it. */
+export interface Reader {
+  lastRecord(): LogRecord | undefined;
+  recordAt(position: number): LogRecord | undefined;
+  /** A subject's records in key order. */
+  records(subject: string, filter: RecordFilter): LogRecord[];
+  lastRecordOf(subject: string, cut: Cut): LogRecord | undefined;
+  firstRecordAfter(subject: string, stamp: Instant): LogRecord | undefined;
+  /** The whole log in position order. */
+  everyRecord(): Iterable<LogRecord>;
+  everySubject(): Iterable<string>;
+
+  closingWithKey(key: string): LogRecord | undefined;
+  /** The record that closes the commit to which a position belongs. */
+  closingFrom(position: number): LogRecord | undefined;
+  lastClosingBy(recordedAt: Instant): LogRecord | undefined;
+
+  projectionsVersion(): string | undefined;
+  cell(key: CellKey): Cell | undefined;
+  cellsOf(projection: string, subject: string): Cell[];
+  /** The parts that any subject has, in order. */
+  partsOf(projection: string): string[];
+  /** In order. */
+  subjectsWith(projection: string, part: string): string[];
+  /** The latest snapshot that holds nothing outside the cut. */
+  snapshotWithin(key: CellKey, cut: Cut): Cell | undefined;
+  snapshotAfter(key: CellKey, folded: number): Cell | undefined;
+  /** Cells and snapshots together. */
+  countCells(): number;
+  highestCellPosition(): number;
+  /** What the storage itself finds damaged. */
+  damage(): string[];
+}
+
+/** Reads its own writes. None of them shows elsewhere until the turn ends well. */
+export interface Writer extends Reader {
+  append(record: LogRecord): void;
+  putCell(cell: Cell): void;
+  putSnapshot(snapshot: Cell): void;
+  clearProjections(version: string): void;
+}
+
+export interface Store {
+  /** A reader of its own, to be released when done. */
+  read(): { readonly reader: Reader; release(): void };
+  /** Waits for the writer's turn. The work is durable when this resolves to a Right, and is undone otherwise. */
+  write<T>(work: (writer: Writer, before: Reader) => Outcome<T>): Promise<Outcome<T>>;
+  close(): void;
+}
+
+export interface Vault extends Secrets {
+  readonly keyId: string;
+  /** Keyed, so that an SSN cannot be guessed from the digest of a file that holds it. */
+  digest(input: string): string;
+  lastFour(sealed: Sealed): string | undefined;
+}
+
+export type Progress = (task: string, done: number, total: number) => void;
+
+export interface Ports {
+  readonly store: Store;
+  /** A refusal when the key is missing: reading, verifying and rebuilding go on without it. */
+  readonly vault: Outcome<Vault>;
+  readonly actor: string;
+  readonly now: () => Instant;
+  readonly newId: () => string;
+  readonly sha256: (text: string) => string;
+  readonly progress: Progress;
+}

@@ -1,0 +1,94 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { groupBy, memoized } from '../../domain/collections.js';
+import type { Figure, Origin } from '../../domain/explain/figure.js';
+import { figuresOf } from '../../domain/explain/par-figures.js';
+import type { Entry } from '../../domain/log/events.js';
+import { tableSubject } from '../../domain/log/subjects.js';
+import { counted, refuse } from '../../domain/refusal.js';
+import type { TableName } from '../../domain/tables/tables.js';
+import { fieldChanges } from '../../projections/field-changes.js';
+import { query, refuseUnknownEmployee } from '../declarations.js';
+import { type EntryReference, referenceTo } from '../entry-reference.js';
+import { employee, number, positional } from '../parameters.js';
+import type { View } from '../view.js';
+import { parsOf } from './show-par.js';
+
+export interface ExplainedInput {
+  readonly name: string;
+  readonly value: string;
+  /** The other figures of the PAR that it comes from. */
+  readonly figures: readonly string[];
+  /** The events that set it. With no figures either, it comes from the calendar or from the other inputs. */
+  readonly setBy: readonly (EntryReference & { readonly subject: string })[];
+}
+
+export type ExplainedFigure = Omit<Figure, 'inputs'> & { readonly inputs: readonly ExplainedInput[] };
+
+/** `then` is the ledger as the compute saw it, so nothing recorded or inserted since can pass for a cause. */
+function sourcesIn(then: View, paid: Entry<'EmployeePaid'>): (origin: Origin) => readonly Entry[] {
+  const entries = then.entries(paid.subject);
+  const changes = groupBy(fieldChanges(entries), ({ field }) => field);
+  const entered = entries
+    .filter((entry) => entry.type === 'TransactionEntered')
+    .filter(({ position }) => paid.data.transactions.includes(position));
+  const rowsSet = memoized((table: TableName) =>
+    groupBy(then.entries(tableSubject(table), ['TableRowSet']), ({ data }) => data.key),
+  );
+  const movers = (field: string): Entry[] => (changes.get(field) ?? []).map(({ entry }) => entry);
+  const sources = (origin: Origin): readonly Entry[] => {
+    if ('field' in origin) return movers(origin.field).slice(-1);
+    if ('total' in origin) return movers(origin.total);
+    if ('table' in origin) return rowsSet(origin.table).get(origin.key) ?? [];
+    if ('transactionsUnder' in origin)
+      return entered.filter(({ data }) => data.gtn === origin.transactionsUnder && data.code === origin.code);
+    if ('paysIn' in origin)
+      return entries.filter(
+        ({ type, data }) =>
+          type === 'EmployeePaid' && data.premiumBase.some(({ periodEnd }) => periodEnd === origin.paysIn),
+      );
+    if ('figure' in origin) return [];
+    const own = entered.filter(
+      ({ position, data }) => position === origin.transaction && (origin.column === undefined || origin.column in data),
+    );
+    return own.length > 0 ? own : (origin.otherwise ?? []).flatMap(sources);
+  };
+  return sources;
+}
+
+export const explain = query({
+  name: 'explain',
+  summary: 'Each figure of a PAR with its formula, its inputs, and the events that set them',
+  example: 'explain 900000012 --par 3',
+  role: 'auditor',
+  subsystem: 'PI',
+  parameters: { employeeId: positional(employee('an employee')), par: number("the PAR's control number") },
+  ask({ employeeId, par }, { view }) {
+    if (!view.employee(employeeId)) return refuseUnknownEmployee(employeeId);
+    const pars = parsOf(view, employeeId);
+    const paid = pars.find(({ data }) => data.controlNumber === Number(par));
+    if (!paid)
+      return refuse(
+        'not-found',
+        `employee ${employeeId} has ${counted(pars.length, 'PAR')} and none numbered ${par}`,
+        `show par ${employeeId} lists them`,
+      );
+    const then = view.narrowed({ asOf: paid.enteredAt, knownAt: paid.data.decidedAt });
+    const sources = sourcesIn(then, paid);
+    return E.right(
+      figuresOf(paid.data, then.tables).map(
+        (figure): ExplainedFigure => ({
+          ...figure,
+          inputs: figure.inputs.map(({ name, value, origins }) => ({
+            name,
+            value,
+            figures: origins.flatMap((origin) => ('figure' in origin ? origin.figure : [])),
+            setBy: [...new Set(origins.flatMap(sources))].map((entry) => ({
+              ...referenceTo(entry),
+              subject: entry.subject,
+            })),
+          })),
+        }),
+      ),
+    );
+  },
+});

@@ -1,0 +1,71 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { byText } from '../../domain/collections.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import {
+  amountsUnder,
+  type Balances,
+  GROSS_NAMES,
+  gtnBalance,
+  planYearBalance,
+  type SuspenseItem,
+  type YearToDate,
+} from '../../domain/pay/balances.js';
+import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/tables/pay-tables.js';
+import { balances, yearToDate } from '../../projections/balances.js';
+import { yearToDateFields } from '../../projections/field-changes.js';
+import { query } from '../declarations.js';
+import type { View } from '../view.js';
+import { forEach, ONE_OR_ALL } from './everyone.js';
+
+type Amounts = Readonly<Record<string, string>>;
+
+export interface BalancesRow {
+  readonly employeeId: string;
+  readonly hours: Readonly<Record<LeaveBalance, string>>;
+  /** By tax year: the six grosses, and each GTN by its number. */
+  readonly ytd: Readonly<Record<string, Amounts>>;
+  /** By GTN: what is left to collect. */
+  readonly declining: Amounts;
+  readonly suspense: readonly SuspenseItem[];
+  /** Retirement gross, by the year in which the July to June plan year begins. */
+  readonly planYears: Amounts;
+}
+
+const NO_GROSSES = Object.fromEntries(GROSS_NAMES.map((name) => [name, '0.00']));
+
+function balancesRow(employeeId: string, years: readonly string[], view: View): BalancesRow {
+  const subject = employeeSubject(employeeId);
+  const { totals, declining, suspense } = view.state<Balances>(balances, subject);
+  const ytd = years.flatMap((year) => {
+    const state = view.state<YearToDate>(yearToDate, subject, year);
+    return state === yearToDate.initial
+      ? []
+      : [[year, { ...NO_GROSSES, ...Object.fromEntries(yearToDateFields(state).sort(byText(([name]) => name))) }]];
+  });
+  return {
+    employeeId,
+    hours: Object.fromEntries(LEAVE_BALANCES.map((name) => [name, totals[name] ?? '0.000000'])) as BalancesRow['hours'],
+    ytd: Object.fromEntries(ytd),
+    declining: Object.fromEntries(amountsUnder(gtnBalance, declining)),
+    suspense,
+    planYears: Object.fromEntries(amountsUnder(planYearBalance, totals)),
+  };
+}
+
+export const showBalances = query({
+  name: 'show balances',
+  summary: 'Leave and PTO/furlough hours, year-to-date totals, declining balances and suspense',
+  example: 'show balances 900000012 --as-of 2025-12-31',
+  role: 'auditor',
+  subsystem: 'EI',
+  parameters: ONE_OR_ALL,
+  ask({ employeeId: chosen }, context) {
+    const { view } = context;
+    const years = view.reader.partsOf(yearToDate.name);
+    return E.right(
+      forEach(chosen, context, (employeeId) =>
+        view.employee(employeeId) ? [balancesRow(employeeId, years, view)] : [],
+      ),
+    );
+  },
+});

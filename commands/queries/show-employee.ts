@@ -1,0 +1,129 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { type IsoDate, yearOf } from '../../domain/calendar/dates.js';
+import { money } from '../../domain/decimal.js';
+import { deferralLimit, gtnsOfPlan, limitChangeDate, takenUnder } from '../../domain/edb/deferral-limits.js';
+import { elementColumns, type STANDARD_COLUMNS } from '../../domain/edb/employee-columns.js';
+import { APPOINTMENT_COLUMNS, DISTRIBUTION_COLUMNS } from '../../domain/edb/line-columns.js';
+import {
+  type Appointment,
+  type Deduction,
+  type Distribution,
+  departmentOf,
+  type Employee,
+  titleOf,
+} from '../../domain/edb/record.js';
+import type { RowOf } from '../../domain/fields/columns.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import { type Balances, gtnBalance, type YearToDate } from '../../domain/pay/balances.js';
+import { DEFERRAL_PLANS, type DeferralPlan, LIMIT_GTNS } from '../../domain/tables/gtn-edits.js';
+import type { Tables } from '../../domain/tables/tables.js';
+import { subLocationOf } from '../../domain/tables/title-lookup.js';
+import { balances, yearToDate } from '../../projections/balances.js';
+import { query } from '../declarations.js';
+import { maskedFields } from '../masking.js';
+import type { View } from '../view.js';
+import { blanksOf, forEach, ONE_OR_ALL, type Shown } from './everyone.js';
+
+export interface LimitInForce {
+  readonly gtn: string;
+  readonly plan: DeferralPlan;
+  readonly year: string;
+  /** Null when the limits table has no row for the year. */
+  readonly limit: string | null;
+  /** `own`, `table`, or the number of a parameter. */
+  readonly source: string | null;
+  readonly changeDate: IsoDate | null;
+  readonly yearToDate: string;
+}
+
+type AppointmentRow = Shown<Appointment> & {
+  readonly subLocation: string;
+  /** From the row of the titles table that the look-up found. */
+  readonly titleName: string | null;
+  readonly titleUnit: string | null;
+  readonly titleSubLocation: string | null;
+};
+
+export type EmployeeRow = Shown<RowOf<typeof STANDARD_COLUMNS>> & {
+  readonly employeeId: string;
+  readonly lastAction: string;
+  readonly appointments: readonly AppointmentRow[];
+  readonly distributions: readonly Shown<Distribution>[];
+  /** `balance` is what is left of a declining balance. */
+  readonly deductions: readonly Shown<Deduction>[];
+  readonly deferralLimits: readonly LimitInForce[];
+  /** The elements of the Data Element Table. */
+  readonly [element: string]: unknown;
+};
+
+const NO_APPOINTMENT = blanksOf(APPOINTMENT_COLUMNS);
+const NO_DISTRIBUTION = blanksOf(DISTRIBUTION_COLUMNS);
+
+function appointmentRow(appointment: Appointment, employee: Employee, tables: Tables): AppointmentRow {
+  const title = titleOf(tables, employee, appointment);
+  return {
+    ...({ ...NO_APPOINTMENT, ...appointment } as Shown<Appointment>),
+    subLocation: subLocationOf(tables, departmentOf(employee, appointment)),
+    titleName: title?.name ?? null,
+    titleUnit: title?.unit ?? null,
+    titleSubLocation: title?.subLocation ?? null,
+  };
+}
+
+function deductionRows({ deductions }: Employee, subject: string, view: View): Shown<Deduction>[] {
+  const declining = deductions.some(({ balance }) => balance) ? view.state<Balances>(balances, subject).declining : {};
+  return deductions.map(({ gtn, amount = null, limit = null }) => ({
+    gtn,
+    amount,
+    balance: declining[gtnBalance(gtn)] ?? null,
+    limit,
+  }));
+}
+
+function limitsInForce(employee: Employee, subject: string, year: string, view: View): LimitInForce[] {
+  const taken = view.state<YearToDate>(yearToDate, subject, year);
+  return DEFERRAL_PLANS.map((plan) => {
+    const limit = deferralLimit(plan, employee, year, view.tables);
+    return {
+      gtn: LIMIT_GTNS[plan],
+      plan,
+      year,
+      limit: limit ? money(limit.amount) : null,
+      source: limit?.source ?? null,
+      changeDate: limitChangeDate(plan, employee, year) ?? null,
+      yearToDate: money(takenUnder(gtnsOfPlan(plan, view.tables), taken)),
+    };
+  });
+}
+
+export const showEmployee = query({
+  name: 'show employee',
+  summary: 'The employee record: elements, appointments, distributions, deductions and deferral limits',
+  example: 'show employee 900000012 --as-of 2025-03-01',
+  role: 'auditor',
+  subsystem: 'EI',
+  parameters: ONE_OR_ALL,
+  ask({ employeeId: chosen }, context) {
+    const { view, mask } = context;
+    const year = String(yearOf(context.today()));
+    const noElements = blanksOf(elementColumns(view.tables));
+    return E.right(
+      forEach(chosen, context, (employeeId): EmployeeRow[] => {
+        const employee = view.employee(employeeId);
+        if (!employee) return [];
+        const subject = employeeSubject(employeeId);
+        const row = {
+          employeeId,
+          ...noElements,
+          ...maskedFields(employee.elements, mask),
+          lastAction: employee.lastAction,
+          appointments: employee.appointments.map((appointment) => appointmentRow(appointment, employee, view.tables)),
+          distributions: employee.distributions.map((distribution) => ({ ...NO_DISTRIBUTION, ...distribution })),
+          deductions: deductionRows(employee, subject, view),
+          deferralLimits: limitsInForce(employee, subject, year, view),
+        };
+        return [row as unknown as EmployeeRow];
+      }),
+    );
+  },
+});

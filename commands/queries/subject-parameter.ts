@@ -1,0 +1,17 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { employeeId } from '../../domain/fields/codes.js';
+import { textual } from '../../domain/fields/columns.js';
+import { suggest } from '../../domain/fields/suggest.js';
+import { employeeSubject, LEDGER_SUBJECT, tableSubject } from '../../domain/log/subjects.js';
+import { complain } from '../../domain/refusal.js';
+import { isTableName, TABLE_NAMES } from '../../domain/tables/tables.js';
+import { type Parameter, value } from '../parameters.js';
+
+const subject = textual('an employee id, a table name or a subject', (cell, conventions) => {
+  if (/^\d/.test(cell)) return E.map(employeeSubject)(employeeId.read(cell, conventions));
+  if (isTableName(cell)) return E.right(tableSubject(cell));
+  if (cell === LEDGER_SUBJECT || /^(employee|table|run):/.test(cell)) return E.right(cell);
+  return complain('neither an employee id nor a table', `give an id, or ${suggest(cell, TABLE_NAMES)}`);
+});
+
+export const subjectId = (describe: string): Parameter<string, string> => value('ID', describe, subject);

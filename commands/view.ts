@@ -1,0 +1,93 @@
+import type { Instant } from '../domain/calendar/instants.js';
+import { byText, memoized } from '../domain/collections.js';
+import type { Employee } from '../domain/edb/record.js';
+import { type Entry, EVENT_TYPES, type EventType, type Settings } from '../domain/log/events.js';
+import { employeeIdIn, employeeSubject, tableSubject } from '../domain/log/subjects.js';
+import type { AnyRow, TableName, Tables } from '../domain/tables/tables.js';
+import type { Cell } from '../projections/cells.js';
+import { controlTables } from '../projections/control-tables.js';
+import { edb } from '../projections/edb.js';
+import { foldPart, foldParts, type Projection, WHOLE } from '../projections/projection.js';
+import type { Cut, Reader, RecordFilter } from './ports.js';
+import { entryOf, UnreadableEvent } from './records.js';
+
+/** The last reading of each table. Nothing is inserted into a table's history, so its last entry identifies it. */
+export type TableCache = Map<
+  TableName,
+  { readonly lastHash: string | undefined; readonly rows: ReadonlyMap<string, AnyRow> }
+>;
+
+export function settingsOf(reader: Reader): Settings | undefined {
+  const first = reader.recordAt(1);
+  const entry = first && entryOf(first);
+  if (entry && entry.type !== 'LedgerCreated') throw new UnreadableEvent(1, 'it does not create the ledger');
+  return entry?.data;
+}
+
+/** The projections at a cut. Stored state answers where it can, and a replay of the same folds where it cannot. */
+export class View {
+  readonly tables: Tables = memoized((name: TableName) => this.table(name)) as Tables;
+
+  constructor(
+    readonly reader: Reader,
+    private readonly tableCache: TableCache,
+    readonly cut: Cut = {},
+  ) {}
+
+  narrowed(cut: Cut): View {
+    return new View(this.reader, this.tableCache, { ...this.cut, ...cut });
+  }
+
+  /** A subject's entries in key order. */
+  entries<T extends EventType = EventType>(
+    subject: string,
+    types?: readonly T[],
+    after?: RecordFilter['after'],
+  ): Entry<T>[] {
+    // Only known types are left out. One that this release does not know might bear on the answer, so it halts.
+    const except = types && EVENT_TYPES.filter((type) => !types.includes(type as T));
+    return this.reader.records(subject, { ...this.cut, after, except }).map(entryOf) as Entry<T>[];
+  }
+
+  state<S>(projection: Projection<S>, subject: string, part: string = WHOLE): S {
+    const key = { projection: projection.name, part, subject };
+    const cell = this.reader.cell(key);
+    if (!cell || (this.cut.asOf !== undefined && cell.since > this.cut.asOf)) return projection.initial;
+    if (this.holds(cell)) return JSON.parse(cell.state);
+    const snapshot = this.reader.snapshotWithin(key, this.cut);
+    const entries = this.entries(subject, projection.types, snapshot ?? { enteredAt: cell.since, position: 0 });
+    return foldPart(projection, part, entries, snapshot && JSON.parse(snapshot.state));
+  }
+
+  employee(employeeId: string): Employee | undefined {
+    return this.state<Employee | null>(edb, employeeSubject(employeeId)) ?? undefined;
+  }
+
+  /** Everyone who has ever had this part. At an earlier cut some of them may not exist yet. */
+  employeeIds(projection: Projection<unknown> = edb, part: string = WHOLE): string[] {
+    return this.reader.subjectsWith(projection.name, part).flatMap((subject) => employeeIdIn(subject) ?? []);
+  }
+
+  hasEntriesAfter(subject: string, stamp: Instant): boolean {
+    return this.reader.firstRecordAfter(subject, stamp) !== undefined;
+  }
+
+  private holds({ enteredAt, position }: Cell): boolean {
+    const { asOf, knownAt } = this.cut;
+    return (asOf === undefined || enteredAt <= asOf) && (knownAt === undefined || position <= knownAt);
+  }
+
+  private table(name: TableName): ReadonlyMap<string, AnyRow> {
+    const subject = tableSubject(name);
+    const lastHash = this.reader.lastRecordOf(subject, this.cut)?.hash;
+    const cached = this.tableCache.get(name);
+    if (cached && cached.lastHash === lastHash) return cached.rows;
+    const cells = this.reader.cellsOf(controlTables.name, subject);
+    const parts: [string, AnyRow | null][] = cells.every((cell) => this.holds(cell))
+      ? cells.map(({ part, state }) => [part, JSON.parse(state)])
+      : [...foldParts<AnyRow | null>(controlTables, this.entries(subject))].sort(byText(([key]) => key));
+    const rows = new Map(parts.filter((part): part is [string, AnyRow] => part[1] !== null));
+    this.tableCache.set(name, { lastHash, rows });
+    return rows;
+  }
+}
