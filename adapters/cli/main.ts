@@ -1,0 +1,23 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { RefusedError } from '../../domain/refusal.js';
+import { EXIT } from './actions.js';
+import { buildProgram } from './program.js';
+import { tell } from './terminal.js';
+
+// A reader such as `head` may stop listening. Anything recorded was durable before it was printed.
+for (const stream of [process.stdout, process.stderr])
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+    process.exit();
+  });
+
+try {
+  await buildProgram().parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
+  else if (error instanceof RefusedError) {
+    tell(`refused (${error.refusal.code}): ${error.message}`);
+    process.exitCode = error.refusal.code === 'usage' ? EXIT.usage : EXIT.refused;
+  } else throw error;
+}

@@ -1,0 +1,76 @@
+import type { DiffRow } from '../../commands/queries/diff.js';
+import type { ExplainedFigure, ExplainedInput } from '../../commands/queries/explain.js';
+import type { HistoryRow } from '../../commands/queries/history.js';
+import type { Verification } from '../../commands/verify.js';
+import { localTime } from '../../domain/calendar/instants.js';
+import type { Par } from '../../domain/pay/par.js';
+import { counted } from '../../domain/refusal.js';
+import { fieldColumns, table } from './tables.js';
+
+function gist({ type, data }: HistoryRow): string {
+  if (type === 'EmployeePaid') {
+    const { controlNumber, cycle, periodEnd, grosses, net } = data as Par;
+    return `PAR ${controlNumber}, ${cycle} ${periodEnd}: gross ${grosses.total}, net ${net}`;
+  }
+  const { fields, action: _action, digest: _digest, ...rest } = data;
+  return Object.entries({ ...rest, ...(fields as object) })
+    .filter(([, value]) => typeof value !== 'object' || (value === null && type !== 'CommitClosed'))
+    .map(([field, value]) => `${field}=${value ?? '(cleared)'}`)
+    .join(' ');
+}
+
+export const historyList = (rows: Iterable<HistoryRow>, zone: string): Iterable<string> =>
+  table(rows, {
+    position: ({ position }) => position,
+    entered: ({ enteredAt }) => localTime(enteredAt, zone),
+    recorded: ({ recordedAt }) => localTime(recordedAt, zone),
+    actor: ({ actor }) => actor,
+    event: ({ type, inserted }) => (inserted ? `${type} (inserted)` : type),
+    action: ({ data }) => data.action as string | undefined,
+    what: (row) => (row.reason && row.type !== 'CommitClosed' ? `${gist(row)}; reason: ${row.reason}` : gist(row)),
+  });
+
+export const diffList = (rows: Iterable<DiffRow>, zone: string): Iterable<string> =>
+  table(rows, {
+    ...fieldColumns<DiffRow>('subject', 'field'),
+    before: ({ before }) => before ?? '(none)',
+    after: ({ after }) => after ?? '(none)',
+    event: ({ type, position }) => `${type} #${position}`,
+    entered: ({ enteredAt }) => localTime(enteredAt, zone),
+    ...fieldColumns<DiffRow>('actor', 'reason'),
+  });
+
+const SOURCES_SHOWN = 2;
+
+function sourcesOf({ figures, setBy }: ExplainedInput, zone: string): string {
+  const events = setBy.slice(-SOURCES_SHOWN).map(({ type, position, enteredAt, actor, subject }) => {
+    const what = subject.startsWith('table:') ? subject : type;
+    return `${what} #${position} (${actor}, ${localTime(enteredAt, zone).slice(0, 10)})`;
+  });
+  const more = setBy.length > SOURCES_SHOWN ? [`${setBy.length - SOURCES_SHOWN} more`] : [];
+  return [...figures, ...events, ...more].join(', ');
+}
+
+export function* explanation(figures: Iterable<ExplainedFigure>, zone: string): Iterable<string> {
+  for (const { figure, label, value, formula, inputs } of figures) {
+    yield `${figure} = ${value}  ${label}`;
+    yield `  ${formula}`;
+    const lines = table(inputs, {
+      input: ({ name }) => name,
+      value: (input) => input.value,
+      from: (input) => sourcesOf(input, zone),
+    });
+    for (const line of [...lines].slice(2)) yield `    ${line}`;
+    yield '';
+  }
+}
+
+export function verificationText({ events, headHash, cells, problem }: Verification): string[] {
+  if (!problem)
+    return [
+      `Verified: ${counted(events, 'event')} hash as recorded, and ${counted(cells, 'stored state')} match a replay.`,
+      `Head hash ${headHash}`,
+    ];
+  const where = problem.position === null ? '' : ` at position ${problem.position}`;
+  return [`Verification FAILED in the ${problem.in}${where}: ${problem.cause}. Remedy: ${problem.remedy}.`];
+}

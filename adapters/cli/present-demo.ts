@@ -1,0 +1,32 @@
+import { localTime } from '../../domain/calendar/instants.js';
+import type { DemoSummary } from '../demo/demo.js';
+import { diffList } from './present-audit.js';
+import { section, table, wholeTable } from './tables.js';
+
+export function* demoText(
+  { employees, computes, position, timeZone, replay }: DemoSummary,
+  folder: string,
+): Iterable<string> {
+  const { employeeId, name, moments, changes, insertion } = replay;
+  yield `The sample campus in ${folder}: ${employees} made-up employees, ${computes} computes, ${position} events.`;
+  yield* section(`Replay of employee ${employeeId}, ${name}`, wholeTable(moments));
+  yield* section('What changed on the record in June 2025, and why', diffList(changes, timeZone));
+  yield* section(
+    `A transfer was recorded late, with the stamp ${localTime(insertion.enteredAt, timeZone)}. The home department as of ${insertion.asOf}:`,
+    table(insertion.answers, {
+      'as known at position': ({ knownAt }) => knownAt,
+      'home dept': ({ homeDept }) => homeDept,
+    }),
+  );
+  const ledger = folder === 'ledger' ? '' : ` --ledger ${folder}`;
+  const next = [
+    `show employee ${employeeId} --as-of 2025-03-01`,
+    `history ${employeeId}`,
+    `explain ${employeeId} --par 8`,
+    'verify',
+  ];
+  yield* section(
+    'Try next',
+    next.map((command) => `npx payledger ${command}${ledger}`),
+  );
+}

@@ -1,0 +1,54 @@
+import type { ComputeSummary } from '../../commands/compute.js';
+import type { EntryReference } from '../../commands/entry-reference.js';
+import type { Imported, Review, ReviewedField } from '../../commands/imports/result.js';
+import { localTime } from '../../domain/calendar/instants.js';
+import { counted } from '../../domain/refusal.js';
+import { fieldColumns, section, table, wholeTable } from './tables.js';
+
+const changeTable = (changes: readonly ReviewedField[]): Iterable<string> =>
+  table(changes, {
+    field: ({ field }) => field,
+    before: ({ before }) => before ?? '(none)',
+    after: ({ after }) => after ?? '(none)',
+  });
+
+function* reviewText(
+  { employeeId, enteredAt, previousEntry, nextEntry, atStamp, today }: Review,
+  zone: string,
+): Iterable<string> {
+  const named = (entry: EntryReference | null): string =>
+    entry
+      ? `${entry.type} #${entry.position}, entered ${localTime(entry.enteredAt, zone)} by ${entry.actor}`
+      : '(none)';
+  yield* ['', `Review: employee ${employeeId}, inserted at ${localTime(enteredAt, zone)}`];
+  yield* [`  entry before  ${named(previousEntry)}`, `  entry after   ${named(nextEntry)}`];
+  yield* section('The record at that stamp', changeTable(atStamp));
+  yield* section(
+    "Today's record",
+    today.length > 0 ? changeTable(today) : ['unchanged: later entries override the insertion'],
+  );
+}
+
+export function* importText({ kind, rows, changed, batch, review = [] }: Imported, zone: string): Iterable<string> {
+  yield `${kind}: ${counted(rows, 'row')} read, ${changed} with changes${batch ? `, batch ${batch}` : ''}`;
+  for (const each of review) yield* reviewText(each, zone);
+}
+
+export function* computeText(summary: ComputeSummary): Iterable<string> {
+  const { cycle, periodEnd, checkDate, paid, alreadyPaid, totals, cannotBePaid, activeUnpaid, sharpChanges } = summary;
+  yield `${cycle} period ending ${periodEnd}, check date ${checkDate}: ${paid} paid, ${alreadyPaid} paid before, ${cannotBePaid.length} cannot be paid`;
+  if (paid > 0) {
+    yield* section(
+      'Control totals',
+      table([totals], fieldColumns('gross', 'deductions', 'net', 'employerContributions', 'earningsLines')),
+    );
+    yield* section('By DOS', wholeTable(totals.byDos));
+    yield* section('By GTN', wholeTable(totals.byGtn));
+  }
+  const causes = cannotBePaid.flatMap(({ employeeId, name, faults }) =>
+    faults.map(({ cause }) => ({ employeeId, name, cause })),
+  );
+  yield* section('Cannot be paid (mend the cause, then run this compute again)', wholeTable(causes));
+  yield* section('Active but unpaid', wholeTable(activeUnpaid));
+  yield* section('Net pay moved sharply', wholeTable(sharpChanges));
+}

@@ -1,0 +1,76 @@
+import type { Commands, Queries } from '../../commands/catalog.js';
+import type { Command, Query } from '../../commands/declarations.js';
+import type { WaitingRow } from '../../commands/queries/show-waiting.js';
+import { counted } from '../../domain/refusal.js';
+import { diffList, explanation, historyList } from './present-audit.js';
+import {
+  balancesList,
+  balancesRecord,
+  employeeList,
+  employeeRecord,
+  parList,
+  parRecord,
+  ucrsList,
+} from './present-records.js';
+import { computeText, importText } from './present-results.js';
+import { fieldColumns, table, wholeTable } from './tables.js';
+
+/** Turns a result or some rows into lines for people. `given` is the command line's input. */
+export type Presenter<T> = (shown: T, zone: string, given: Readonly<Record<string, unknown>>) => Iterable<string>;
+
+/** The whole record when the input picks one out by `option`; else a line for each. */
+const recordOrList = <Row>(
+  option: string,
+  record: (row: Row) => Iterable<string>,
+  list: (rows: Iterable<Row>) => Iterable<string>,
+): Presenter<Iterable<Row>> =>
+  function* (rows, _zone, given) {
+    if (given[option] === undefined) yield* list(rows);
+    else for (const row of rows) yield* record(row);
+  };
+
+const waitingList = (rows: Iterable<WaitingRow>): Iterable<string> =>
+  table(
+    rows,
+    fieldColumns<WaitingRow>(
+      'transaction',
+      'batch',
+      'employeeId',
+      'code',
+      'cycle',
+      'periodEnd',
+      'dos',
+      'distribution',
+      'hours',
+      'percent',
+      'rate',
+      'amount',
+      'gtn',
+      'title',
+      'fau',
+    ),
+  );
+
+export const RESULT_PRESENTERS: {
+  readonly [K in keyof Commands]: Commands[K] extends Command<infer _, infer R> ? Presenter<R> : never;
+} = {
+  import: importText,
+  run: importText,
+  compute: computeText,
+  withdraw: ({ withdrawn }) => [`${counted(withdrawn.length, 'transaction')} withdrawn`, ...waitingList(withdrawn)],
+};
+
+export const ROW_PRESENTERS: {
+  readonly [K in keyof Queries]: Queries[K] extends Query<infer _, infer Row> ? Presenter<Iterable<Row>> : never;
+} = {
+  showEmployee: recordOrList('employeeId', employeeRecord, employeeList),
+  showPar: recordOrList('par', parRecord, parList),
+  showBalances: recordOrList('employeeId', balancesRecord, balancesList),
+  showUcrs: ucrsList,
+  showWaiting: waitingList,
+  showTable: (rows) => wholeTable([...rows]),
+  showColumns: (rows) => wholeTable([...rows]),
+  history: historyList,
+  diff: diffList,
+  explain: explanation,
+};

@@ -1,0 +1,116 @@
+import { readFileSync } from 'node:fs';
+import { Option, Command as Program } from 'commander';
+import { READ_PARAMETERS } from '../../commands/ask.js';
+import { COMMANDS, type Commands, QUERIES, type Queries } from '../../commands/catalog.js';
+import type { Declaration, Result } from '../../commands/declarations.js';
+import { WRITE_PARAMETERS } from '../../commands/execute.js';
+import { INIT } from '../../commands/init.js';
+import { flagOf, type Parameter, type Parameters } from '../../commands/parameters.js';
+import { packagePath } from '../files/shipped-data.js';
+import { ledgerFolder } from '../library/folder.js';
+import {
+  type Action,
+  commandAction,
+  demoAction,
+  initAction,
+  queryAction,
+  rebuildAction,
+  verifyAction,
+} from './actions.js';
+import { type Presenter, RESULT_PRESENTERS, ROW_PRESENTERS } from './presenters.js';
+import { terminalProgress } from './terminal.js';
+
+type Described = Pick<Declaration, 'name' | 'summary' | 'example'> & { readonly parameters?: Parameters };
+
+const described = ({ describe, choices }: Parameter): string =>
+  choices ? `${describe}: ${choices.join(', ')}` : describe;
+
+function optionOf(name: string, parameter: Parameter): Option {
+  const { form, placeholder, optional } = parameter;
+  const option = new Option(
+    form === 'switch' ? flagOf(name) : `${flagOf(name)} <${placeholder}>`,
+    described(parameter),
+  );
+  if (form === 'list') {
+    option.description += ', separated by commas';
+    option.argParser((value, earlier: string[] = []) => [...earlier, ...value.split(',')]);
+  }
+  return option.makeOptionMandatory(!optional);
+}
+
+function add(
+  program: Program,
+  { name, summary, example, parameters = {} }: Described,
+  shared: Parameters,
+  action: Action,
+): void {
+  const [word = '', subword] = name.split(' ');
+  const parent = subword === undefined ? program : (program.commands.find((group) => group.name() === word) ?? program);
+  const command = parent
+    .command(subword ?? word)
+    .description(summary)
+    .addHelpText('after', `\nExample:\n  payledger ${example}`);
+  const all = Object.entries({ ...parameters, ...shared });
+  const positionals = all.filter(([, { positional }]) => positional);
+  for (const [, parameter] of positionals)
+    command.argument(
+      parameter.optional ? `[${parameter.placeholder}]` : `<${parameter.placeholder}>`,
+      described(parameter),
+    );
+  for (const [each, parameter] of all) if (!parameter.positional) command.addOption(optionOf(each, parameter));
+  command.action(() => {
+    const { ledger, json = false } = program.opts<{ ledger?: string; json?: boolean }>();
+    const given = {
+      ...command.opts(),
+      ...Object.fromEntries(positionals.map(([each], index) => [each, command.processedArgs[index]])),
+    };
+    return action({ folder: ledgerFolder(ledger), json, options: { onProgress: terminalProgress() }, given });
+  });
+}
+
+export function buildProgram(): Program {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  const program = new Program('payledger')
+    .description('An event-sourced payroll ledger')
+    .version(version)
+    .option('--ledger <DIR>', "the ledger's folder (default: PAYLEDGER_LEDGER, else ./ledger)")
+    .option('--json', 'print JSON alone on standard output')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('(add --help to see what the command takes)')
+    .exitOverride();
+  add(program, INIT, WRITE_PARAMETERS, initAction);
+  const demo = {
+    name: 'demo',
+    summary: 'Make a ledger of a made-up campus with two years of history',
+    example: 'demo --ledger ./sample',
+  };
+  add(program, demo, { dryRun: WRITE_PARAMETERS.dryRun }, demoAction);
+  for (const [name, command] of Object.entries(COMMANDS))
+    add(
+      program,
+      command,
+      WRITE_PARAMETERS,
+      commandAction(command, RESULT_PRESENTERS[name as keyof Commands] as Presenter<Result>),
+    );
+  program.command('show').description('Show a projection or a control table, now or as of any time');
+  for (const [name, query] of Object.entries(QUERIES))
+    add(
+      program,
+      query,
+      READ_PARAMETERS,
+      queryAction(query, ROW_PRESENTERS[name as keyof Queries] as Presenter<Iterable<unknown>>),
+    );
+  add(
+    program,
+    { name: 'verify', summary: 'Hash every event again, and compare the projections with a replay', example: 'verify' },
+    {},
+    verifyAction,
+  );
+  add(
+    program,
+    { name: 'rebuild', summary: 'Make every stored projection afresh from the log', example: 'rebuild' },
+    {},
+    rebuildAction,
+  );
+  return program;
+}

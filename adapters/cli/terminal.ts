@@ -1,0 +1,66 @@
+import { once } from 'node:events';
+import type { Progress } from '../../commands/ports.js';
+
+const CHUNK = 65_536;
+const REDRAW_MS = 100;
+const QUIET_MS = 400;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Users' text must not steer the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\uFFFD');
+
+let progressShown = false;
+
+function clearProgress(): void {
+  if (progressShown) process.stderr.write(CLEAR_LINE);
+  progressShown = false;
+}
+
+/** Only on a terminal, and only for work that takes long enough to wonder about. */
+export function terminalProgress(): Progress | undefined {
+  if (!process.stderr.isTTY) return undefined;
+  let due = performance.now() + QUIET_MS;
+  return (task, done, total) => {
+    if (performance.now() < due) return;
+    due = performance.now() + REDRAW_MS;
+    progressShown = true;
+    process.stderr.write(`${CLEAR_LINE}${task}: ${Math.floor((100 * done) / total)}% (${done} of ${total})`);
+  };
+}
+
+export function tell(line: string): void {
+  clearProgress();
+  process.stderr.write(`${printable(line)}\n`);
+}
+
+/** Waits for a slow reader, so that a long answer is never all in memory. */
+async function write(pieces: Iterable<string>): Promise<void> {
+  let pending = '';
+  const flush = async (): Promise<void> => {
+    clearProgress();
+    if (!process.stdout.write(pending)) await once(process.stdout, 'drain');
+    pending = '';
+  };
+  for (const piece of pieces) {
+    pending += piece;
+    if (pending.length >= CHUNK) await flush();
+  }
+  await flush();
+}
+
+function* asLines(lines: Iterable<string>): Iterable<string> {
+  for (const line of lines) yield `${printable(line)}\n`;
+}
+
+function* asArray(rows: Iterable<unknown>): Iterable<string> {
+  let first = true;
+  for (const row of rows) {
+    yield `${first ? '[' : ','}\n${JSON.stringify(row)}`;
+    first = false;
+  }
+  yield first ? '[]\n' : '\n]\n';
+}
+
+export const printLines = (lines: Iterable<string>): Promise<void> => write(asLines(lines));
+export const printJsonRows = (rows: Iterable<unknown>): Promise<void> => write(asArray(rows));
+export const printJson = (value: unknown): Promise<void> => write([`${JSON.stringify(value, null, 2)}\n`]);

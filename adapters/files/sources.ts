@@ -1,0 +1,81 @@
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import * as E from 'fp-ts/lib/Either.js';
+import * as t from 'io-ts';
+import type { Parameters } from '../../commands/parameters.js';
+import type { Sheet } from '../../domain/fields/sheet.js';
+import { type Outcome, refuse } from '../../domain/refusal.js';
+import { decodeText } from './text.js';
+
+const Bytes = new t.Type<Uint8Array>(
+  'bytes',
+  (value): value is Uint8Array => value instanceof Uint8Array,
+  (value, context) => (value instanceof Uint8Array ? t.success(value) : t.failure(value, context)),
+  t.identity,
+);
+const Content = t.intersection([t.type({ content: t.union([t.string, Bytes]) }), t.partial({ name: t.string })]);
+const Rows = t.array(t.record(t.string, t.union([t.string, t.undefined])));
+
+const WHY_NOT: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+
+async function bytesOf(source: unknown): Promise<Outcome<{ name: string; bytes: Uint8Array }>> {
+  if (Content.is(source)) return E.right({ name: source.name ?? 'the file', bytes: Buffer.from(source.content) });
+  if (typeof source !== 'string')
+    return refuse(
+      'usage',
+      'the file is not given in a form that can be read',
+      'give a path, { content }, or rows whose values are all strings',
+    );
+  try {
+    return E.right({ name: basename(source), bytes: await readFile(source) });
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    return refuse('bad-file', `${source} cannot be read: ${WHY_NOT[code] ?? message}`, 'check the path');
+  }
+}
+
+export async function readSheet(source: unknown): Promise<Outcome<Sheet>> {
+  if (Rows.is(source)) {
+    const header = [...new Set(source.flatMap((row) => Object.keys(row)))];
+    return E.right({
+      name: 'the rows',
+      cells: [header, ...source.map((row) => header.map((column) => row[column] ?? ''))],
+    });
+  }
+  const read = await bytesOf(source);
+  if (E.isLeft(read)) return read;
+  const { name, bytes } = read.right;
+  const signature = Buffer.from(bytes.subarray(0, 4)).toString('hex');
+  if (signature === 'd0cf11e0')
+    return refuse(
+      'bad-file',
+      `${name} is an old .xls or a password-protected workbook`,
+      'save it as plain xlsx or CSV',
+    );
+  if (signature === '504b0304') return (await import('./workbook.js')).readXlsx(name, bytes);
+  return (await import('./delimited.js')).readDelimited(name, await decodeText(bytes));
+}
+
+async function readText(source: unknown): Promise<Outcome<string>> {
+  const read = await bytesOf(source);
+  return E.isLeft(read) ? read : E.right(await decodeText(read.right.bytes));
+}
+
+/** Replaces each file that an input names with what the file holds. */
+export async function withFilesRead(
+  parameters: Parameters,
+  given: Readonly<Record<string, unknown>>,
+): Promise<Outcome<Record<string, unknown>>> {
+  const input = { ...given };
+  for (const [name, { form }] of Object.entries(parameters)) {
+    if (given[name] === undefined || (form !== 'sheet' && form !== 'text')) continue;
+    const read: Outcome<unknown> = await (form === 'sheet' ? readSheet(given[name]) : readText(given[name]));
+    if (E.isLeft(read)) return read;
+    input[name] = read.right;
+  }
+  return E.right(input);
+}

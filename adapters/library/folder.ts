@@ -1,0 +1,160 @@
+import { hash, randomUUID } from 'node:crypto';
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir, userInfo } from 'node:os';
+import { join, resolve } from 'node:path';
+import type { Connection } from '../../commands/connection.js';
+import { execute, type Receipt, WRITE_PARAMETERS } from '../../commands/execute.js';
+import { DEFAULT_CAMPUS, DEFAULT_TIME_ZONE, INIT, type Initialized, init } from '../../commands/init.js';
+import { decodeInput } from '../../commands/parameters.js';
+import type { Ports, Progress, Store } from '../../commands/ports.js';
+import { unopenable, type Verification, verify } from '../../commands/verify.js';
+import { settingsOf } from '../../commands/view.js';
+import { instantAt } from '../../domain/calendar/instants.js';
+import { FORMAT_VERSION, type Settings } from '../../domain/log/events.js';
+import { orThrow, RefusedError, refusal } from '../../domain/refusal.js';
+import { shippedTables } from '../files/shipped-data.js';
+import { createKeyIfAbsent, readVault } from '../files/vault.js';
+import { SqliteStore } from '../sqlite/store.js';
+
+export interface OpenOptions {
+  /** By default `PAYLEDGER_KEY_FILE`, else `ledger.key` in the ledger's folder. */
+  readonly keyFile?: string;
+  /** How long a command waits for another writer. By default 15 minutes. */
+  readonly waitMs?: number;
+  readonly onProgress?: Progress;
+}
+
+export const ledgerFolder = (given?: string): string => given || process.env.PAYLEDGER_LEDGER || 'ledger';
+
+const databaseIn = (folder: string): string => resolve(folder, 'ledger.db');
+const keyFileOf = (folder: string, { keyFile }: OpenOptions): string =>
+  keyFile ?? (process.env.PAYLEDGER_KEY_FILE || join(folder, 'ledger.key'));
+
+export const holdsLedger = (folder: string): boolean => existsSync(databaseIn(folder));
+
+function systemUser(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under an id that has no name.
+    return `uid ${process.getuid?.()}`;
+  }
+}
+
+const noLedger = (folder: string): RefusedError =>
+  new RefusedError(
+    refusal(
+      'no-ledger',
+      `there is no ledger in ${folder}`,
+      'run init or demo, or name the folder with --ledger or PAYLEDGER_LEDGER',
+    ),
+  );
+
+function openStorage(folder: string, options: OpenOptions, create = false): Omit<Ports, 'vault'> {
+  if (!create && !holdsLedger(folder)) throw noLedger(folder);
+  return {
+    store: new SqliteStore(databaseIn(folder), { create, waitMs: options.waitMs }),
+    actor: systemUser(),
+    now: () => instantAt(Date.now()),
+    newId: randomUUID,
+    sha256: (text) => hash('sha256', text),
+    progress: options.onProgress ?? (() => undefined),
+  };
+}
+
+function storedSettings(store: Store): Settings | undefined {
+  const { reader, release } = store.read();
+  try {
+    return settingsOf(reader);
+  } finally {
+    release();
+  }
+}
+
+export function connectTo(folder: string, options: OpenOptions = {}): Connection {
+  const storage = openStorage(folder, options);
+  try {
+    const settings = storedSettings(storage.store);
+    if (!settings) throw noLedger(folder);
+    return {
+      ...storage,
+      settings,
+      vault: readVault(keyFileOf(folder, options), settings.keyId),
+      tableCache: new Map(),
+    };
+  } catch (error) {
+    storage.store.close();
+    throw error;
+  }
+}
+
+/** It reads no event in opening, so a damaged log can be examined; a file too damaged to open fails too. */
+export function verifyFolder(folder: string, options: OpenOptions): Verification {
+  let storage: ReturnType<typeof openStorage> | undefined;
+  try {
+    storage = openStorage(folder, options);
+    return verify(storage);
+  } catch (error) {
+    if (error instanceof RefusedError && error.refusal.code === 'storage-failed') return unopenable(error.refusal);
+    throw error;
+  } finally {
+    storage?.store.close();
+  }
+}
+
+/** For a dry run of what makes a ledger. */
+export async function inScratchFolder<T>(work: (folder: string, options: OpenOptions) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'payledger-'));
+  try {
+    return await work(folder, { keyFile: join(folder, 'ledger.key') });
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function orRefuse(what: string, work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    throw new RefusedError(
+      refusal(
+        'storage-failed',
+        `${what} cannot be made: ${(error as Error).message}`,
+        'check the path and its permissions',
+      ),
+    );
+  }
+}
+
+async function initIn(
+  folder: string,
+  given: Readonly<Record<string, unknown>>,
+  options: OpenOptions,
+): Promise<Receipt<Initialized>> {
+  const { campus = DEFAULT_CAMPUS, timeZone = DEFAULT_TIME_ZONE } = orThrow(
+    decodeInput({ ...INIT.parameters, ...WRITE_PARAMETERS }, given),
+  );
+  orRefuse(`the folder ${folder}`, () => mkdirSync(folder, { recursive: true, mode: 0o700 }));
+  const storage = openStorage(folder, options, true);
+  try {
+    const existing = storedSettings(storage.store);
+    const keyFile = keyFileOf(folder, options);
+    if (!existing) orRefuse(`the key file ${keyFile}`, () => createKeyIfAbsent(keyFile));
+    const vault = readVault(keyFile, existing?.keyId);
+    const settings = existing ?? { formatVersion: FORMAT_VERSION, campus, timeZone, keyId: orThrow(vault).keyId };
+    return orThrow(
+      await execute({ ...storage, settings, vault, tableCache: new Map() }, init(await shippedTables()), given),
+    );
+  } finally {
+    storage.store.close();
+  }
+}
+
+export const initFolder = (
+  folder: string,
+  given: Readonly<Record<string, unknown>>,
+  options: OpenOptions,
+): Promise<Receipt<Initialized>> =>
+  given.dryRun && !holdsLedger(folder)
+    ? inScratchFolder((scratch, own) => initIn(scratch, given, own))
+    : initIn(folder, given, options);

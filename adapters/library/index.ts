@@ -1,0 +1,42 @@
+import type { Receipt } from '../../commands/execute.js';
+import type { INIT, Initialized } from '../../commands/init.js';
+import type { Given } from '../../commands/parameters.js';
+import type { DemoOptions, DemoSummary } from '../demo/demo.js';
+import { connectTo, initFolder, ledgerFolder, type OpenOptions } from './folder.js';
+import { type Ledger, ledgerOn, type WriteOptions } from './ledger.js';
+
+export type { ComputeSummary } from '../../commands/compute.js';
+export type { ImportKind } from '../../commands/import-file.js';
+export type { Imported, Review } from '../../commands/imports/result.js';
+export type { FileSource, SheetSource } from '../../commands/parameters.js';
+export type { DiffRow } from '../../commands/queries/diff.js';
+export type { ExplainedFigure } from '../../commands/queries/explain.js';
+export type { HistoryRow } from '../../commands/queries/history.js';
+export type { BalancesRow } from '../../commands/queries/show-balances.js';
+export type { EmployeeRow } from '../../commands/queries/show-employee.js';
+export type { ParRow } from '../../commands/queries/show-par.js';
+export type { UcrsRow } from '../../commands/queries/show-ucrs.js';
+export type { WaitingRow } from '../../commands/queries/show-waiting.js';
+export type { Verification } from '../../commands/verify.js';
+export { FORMAT_VERSION } from '../../domain/log/events.js';
+export { type Fault, type Refusal, type RefusalCode, RefusedError } from '../../domain/refusal.js';
+export type { Answer, ReadOptions } from './ledger.js';
+export type { DemoOptions, DemoSummary, Ledger, OpenOptions, Receipt, WriteOptions };
+
+/** The folder is by default `PAYLEDGER_LEDGER`, else `./ledger`. */
+export const openLedger = async (folder?: string, options: OpenOptions = {}): Promise<Ledger> =>
+  ledgerOn(connectTo(ledgerFolder(folder), options));
+
+/** Makes a ledger with the shipped control tables. One that is already there is left as it is. */
+export const initLedger = async (
+  folder?: string,
+  input: Given<typeof INIT.parameters> & WriteOptions = {},
+  options: OpenOptions = {},
+): Promise<Receipt<Initialized>> => initFolder(ledgerFolder(folder), input, options);
+
+/** Makes a ledger that holds the sample campus and its history. */
+export const makeDemo = async (
+  folder?: string,
+  input: DemoOptions = {},
+  options: OpenOptions = {},
+): Promise<DemoSummary> => (await import('../demo/demo.js')).buildDemo(ledgerFolder(folder), input, options);

@@ -1,0 +1,108 @@
+import { pipe } from 'fp-ts/lib/function.js';
+import * as TE from 'fp-ts/lib/TaskEither.js';
+import { ask, type OpenAnswer, type READ_PARAMETERS } from '../../commands/ask.js';
+import { COMMANDS, type Commands, QUERIES, type Queries } from '../../commands/catalog.js';
+import type { Connection } from '../../commands/connection.js';
+import type { Command, Query, Result } from '../../commands/declarations.js';
+import { execute, type Receipt, type WRITE_PARAMETERS } from '../../commands/execute.js';
+import type { Given, Parameters } from '../../commands/parameters.js';
+import { type Rebuilt, rebuild } from '../../commands/rebuild.js';
+import { type Verification, verify } from '../../commands/verify.js';
+import type { Settings } from '../../domain/log/events.js';
+import { orThrow } from '../../domain/refusal.js';
+import { withFilesRead } from '../files/sources.js';
+
+export type WriteOptions = Given<typeof WRITE_PARAMETERS>;
+export type ReadOptions = Given<typeof READ_PARAMETERS>;
+
+export interface Answer<Row> {
+  /** The closed commit that the answer was read at. As `knownAt` it gives the same answer for ever. */
+  readonly position: number;
+  readonly rows: Row[];
+}
+
+/** The input may be left out when nothing in it is required. */
+type Call<Input, Output> = object extends Input ? (input?: Input) => Output : (input: Input) => Output;
+
+type CommandMethods = {
+  readonly [K in keyof Commands]: Commands[K] extends Command<infer P, infer R>
+    ? Call<Given<P> & WriteOptions, Promise<Receipt<R>>>
+    : never;
+};
+type QueryMethods = {
+  readonly [K in keyof Queries]: Queries[K] extends Query<infer P, infer Row>
+    ? Call<Given<P> & ReadOptions, Promise<Answer<Row>>>
+    : never;
+};
+type StreamMethods = {
+  readonly [K in keyof Queries]: Queries[K] extends Query<infer P, infer Row>
+    ? Call<Given<P> & ReadOptions, AsyncIterable<Row>>
+    : never;
+};
+
+/** A refusal rejects with a RefusedError, and nothing is recorded. */
+export interface Ledger extends CommandMethods, QueryMethods {
+  readonly settings: Settings;
+  /** The same queries a row at a time, for a whole campus. */
+  readonly stream: StreamMethods;
+  verify(): Promise<Verification>;
+  rebuild(): Promise<Rebuilt>;
+  close(): void;
+}
+
+type Untyped = Readonly<Record<string, unknown>>;
+
+export const runCommand = async <R extends Result>(
+  connection: Connection,
+  command: Command<Parameters, R>,
+  given: Untyped = {},
+): Promise<Receipt<R>> =>
+  orThrow(
+    await pipe(
+      () => withFilesRead(command.parameters, given),
+      TE.flatMap((input) => () => execute(connection, command, input)),
+    )(),
+  );
+
+export const openAnswer = async <Row>(
+  connection: Connection,
+  query: Query<Parameters, Row>,
+  given: Untyped = {},
+): Promise<OpenAnswer<Row>> => orThrow(await ask(connection, query, given));
+
+async function answer(connection: Connection, query: Query, given?: Untyped): Promise<Answer<unknown>> {
+  const { position, rows, close } = await openAnswer(connection, query, given);
+  try {
+    return { position, rows: [...rows] };
+  } finally {
+    close();
+  }
+}
+
+async function* stream(connection: Connection, query: Query, given?: Untyped): AsyncIterable<unknown> {
+  const { rows, close } = await openAnswer(connection, query, given);
+  try {
+    yield* rows;
+  } finally {
+    close();
+  }
+}
+
+export function ledgerOn(connection: Connection): Ledger {
+  const methods = <D>(
+    declared: Readonly<Record<string, D>>,
+    call: (connection: Connection, each: D, given?: Untyped) => unknown,
+  ): unknown =>
+    Object.fromEntries(
+      Object.entries(declared).map(([name, each]) => [name, (given?: Untyped) => call(connection, each, given)]),
+    );
+  return {
+    ...(methods<Command>(COMMANDS, runCommand) as CommandMethods),
+    ...(methods<Query>(QUERIES, answer) as QueryMethods),
+    stream: methods<Query>(QUERIES, stream) as StreamMethods,
+    settings: connection.settings,
+    verify: async () => verify(connection),
+    rebuild: async () => orThrow(await rebuild(connection)),
+    close: () => connection.store.close(),
+  };
+}

@@ -1,0 +1,238 @@
+import type Database from 'better-sqlite3';
+import type { Cut, LogRecord, RecordFilter, Writer } from '../../commands/ports.js';
+import type { Instant } from '../../domain/calendar/instants.js';
+import { memoized } from '../../domain/collections.js';
+import type { Cell, CellKey } from '../../projections/cells.js';
+import { asRefusal, isBusy } from './database.js';
+
+type RecordRow = [number, string, string, string, number, Instant, Instant, string, string, string];
+type CellRow = [folded: number, since: Instant, enteredAt: Instant, position: number, state: string];
+
+const RECORDS =
+  'SELECT position, commit_id, subject, type, version, entered_at, recorded_at, actor, hash, payload FROM events';
+const CLOSINGS = (index: string): string => `${RECORDS} INDEXED BY ${index} WHERE type = 'CommitClosed'`;
+const CELL = 'folded, since, entered_at, position, state';
+const BY_KEY = 'projection = ? AND part = ? AND subject = ?';
+/** After every stamp and position. */
+const END = { asOf: '~', knownAt: Number.MAX_SAFE_INTEGER };
+
+const SQL = {
+  lastRecord: `${RECORDS} ORDER BY position DESC LIMIT 1`,
+  recordAt: `${RECORDS} WHERE position = ?`,
+  records: `${RECORDS} INDEXED BY events_by_subject
+    WHERE subject = ? AND entered_at BETWEEN ? AND ? AND (entered_at > ? OR position > ?) AND position <= ?
+      AND instr(?, ' ' || type || ' ') = 0
+    ORDER BY entered_at, position`,
+  lastRecordOf: `${RECORDS} INDEXED BY events_by_subject WHERE subject = ? AND entered_at <= ? AND position <= ?
+    ORDER BY entered_at DESC, position DESC LIMIT 1`,
+  firstRecordAfter: `${RECORDS} WHERE subject = ? AND entered_at > ? ORDER BY entered_at, position LIMIT 1`,
+  recordsFrom: `${RECORDS} WHERE position > ? ORDER BY position LIMIT 1000`,
+  subjectAfter: 'SELECT min(subject) FROM events WHERE subject > ?',
+  closingWithKey: `${CLOSINGS('closings_by_key')} AND json_extract(payload, '$.key') = ?`,
+  closingFrom: `${CLOSINGS('closings')} AND position >= ? ORDER BY position LIMIT 1`,
+  lastClosingBy: `${CLOSINGS('closings_by_time')} AND recorded_at <= ? ORDER BY recorded_at DESC, position DESC LIMIT 1`,
+  projectionsVersion: 'SELECT version FROM projections',
+  cell: `SELECT ${CELL} FROM cells WHERE ${BY_KEY}`,
+  cellsOf: `SELECT part, ${CELL} FROM cells WHERE projection = ? AND subject = ? ORDER BY part`,
+  partFrom: 'SELECT min(part) FROM cells WHERE projection = ? AND part > ?',
+  subjectsWith: 'SELECT subject FROM cells WHERE projection = ? AND part = ? ORDER BY subject',
+  snapshotWithin: `SELECT ${CELL} FROM snapshots WHERE ${BY_KEY} AND entered_at <= ? AND position <= ? ORDER BY folded DESC LIMIT 1`,
+  snapshotAfter: `SELECT ${CELL} FROM snapshots WHERE ${BY_KEY} AND folded = ?`,
+  countCells: 'SELECT (SELECT count(*) FROM cells) + (SELECT count(*) FROM snapshots)',
+  highestCellPosition: 'SELECT coalesce(max(position), 0) FROM cells',
+  damage: 'PRAGMA integrity_check(1)',
+  append: 'INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+  putCell: 'INSERT OR REPLACE INTO cells VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+  putSnapshot: 'INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+  clearCells: 'DELETE FROM cells',
+  clearSnapshots: 'DELETE FROM snapshots',
+  clearVersion: 'DELETE FROM projections',
+  setVersion: 'INSERT INTO projections VALUES (?)',
+  begin: 'BEGIN',
+  beginWrite: 'BEGIN IMMEDIATE',
+  commit: 'COMMIT',
+  rollback: 'ROLLBACK',
+};
+
+type Name = keyof typeof SQL;
+
+const toRecord = (row: RecordRow): LogRecord => ({
+  position: row[0],
+  commitId: row[1],
+  subject: row[2],
+  type: row[3],
+  version: row[4],
+  enteredAt: row[5],
+  recordedAt: row[6],
+  actor: row[7],
+  hash: row[8],
+  payload: row[9],
+});
+
+const toCell = ({ projection, part, subject }: CellKey, row: CellRow): Cell => ({
+  projection,
+  part,
+  subject,
+  folded: row[0],
+  since: row[1],
+  enteredAt: row[2],
+  position: row[3],
+  state: row[4],
+});
+
+/** One connection's statements. The store decides which transaction they run in. */
+export class Session implements Writer {
+  private readonly statement = memoized((name: Name) => {
+    const statement = this.db.prepare(SQL[name]);
+    return statement.reader ? statement.raw() : statement;
+  });
+
+  constructor(readonly db: Database.Database) {}
+
+  lastRecord(): LogRecord | undefined {
+    return this.record('lastRecord');
+  }
+
+  recordAt(position: number): LogRecord | undefined {
+    return this.record('recordAt', position);
+  }
+
+  records(subject: string, { asOf, knownAt, after, except = [] }: RecordFilter): LogRecord[] {
+    const from = after?.enteredAt ?? '';
+    const bounds = [from, asOf ?? END.asOf, from, after?.position ?? 0, knownAt ?? END.knownAt];
+    return this.rows<RecordRow>('records', subject, ...bounds, ` ${except.join(' ')} `).map(toRecord);
+  }
+
+  lastRecordOf(subject: string, { asOf, knownAt }: Cut): LogRecord | undefined {
+    return this.record('lastRecordOf', subject, asOf ?? END.asOf, knownAt ?? END.knownAt);
+  }
+
+  firstRecordAfter(subject: string, stamp: Instant): LogRecord | undefined {
+    return this.record('firstRecordAfter', subject, stamp);
+  }
+
+  *everyRecord(): Iterable<LogRecord> {
+    for (
+      let page = this.rows<RecordRow>('recordsFrom', Number.MIN_SAFE_INTEGER);
+      page.length > 0;
+      page = this.rows('recordsFrom', page.at(-1)?.[0])
+    )
+      yield* page.map(toRecord);
+  }
+
+  everySubject(): Iterable<string> {
+    return this.distinct('subjectAfter');
+  }
+
+  closingWithKey(key: string): LogRecord | undefined {
+    return this.record('closingWithKey', key);
+  }
+
+  closingFrom(position: number): LogRecord | undefined {
+    return this.record('closingFrom', position);
+  }
+
+  lastClosingBy(recordedAt: Instant): LogRecord | undefined {
+    return this.record('lastClosingBy', recordedAt);
+  }
+
+  projectionsVersion(): string | undefined {
+    return this.row<[string]>('projectionsVersion')?.[0];
+  }
+
+  cell(key: CellKey): Cell | undefined {
+    return this.keyed('cell', key);
+  }
+
+  cellsOf(projection: string, subject: string): Cell[] {
+    return this.rows<[string, ...CellRow]>('cellsOf', projection, subject).map(([part, ...row]) =>
+      toCell({ projection, part, subject }, row),
+    );
+  }
+
+  partsOf(projection: string): string[] {
+    return [...this.distinct('partFrom', projection)];
+  }
+
+  subjectsWith(projection: string, part: string): string[] {
+    return this.rows<[string]>('subjectsWith', projection, part).map(([subject]) => subject);
+  }
+
+  snapshotWithin(key: CellKey, { asOf, knownAt }: Cut): Cell | undefined {
+    return this.keyed('snapshotWithin', key, asOf ?? END.asOf, knownAt ?? END.knownAt);
+  }
+
+  snapshotAfter(key: CellKey, folded: number): Cell | undefined {
+    return this.keyed('snapshotAfter', key, folded);
+  }
+
+  countCells(): number {
+    return this.row<[number]>('countCells')?.[0] ?? 0;
+  }
+
+  highestCellPosition(): number {
+    return this.row<[number]>('highestCellPosition')?.[0] ?? 0;
+  }
+
+  damage(): string[] {
+    return this.rows<[string]>('damage').flatMap(([finding]) => (finding === 'ok' ? [] : finding));
+  }
+
+  append({ position, commitId, subject, type, version, enteredAt, recordedAt, actor, hash, payload }: LogRecord): void {
+    this.run('append', position, commitId, subject, type, version, enteredAt, recordedAt, actor, hash, payload);
+  }
+
+  putCell(cell: Cell): void {
+    this.put('putCell', cell);
+  }
+
+  putSnapshot(snapshot: Cell): void {
+    this.put('putSnapshot', snapshot);
+  }
+
+  clearProjections(version: string): void {
+    for (const name of ['clearCells', 'clearSnapshots', 'clearVersion'] as const) this.run(name);
+    this.run('setVersion', version);
+  }
+
+  run(name: Name, ...values: unknown[]): void {
+    this.call('run', name, values);
+  }
+
+  private put(name: Name, { projection, part, subject, folded, since, enteredAt, position, state }: Cell): void {
+    this.run(name, projection, part, subject, folded, since, enteredAt, position, state);
+  }
+
+  /** Skips from one value of an index to the next, without reading the entries between. */
+  private *distinct(name: Name, ...values: unknown[]): Iterable<string> {
+    const after = (last: string): string | undefined =>
+      this.row<[string | null]>(name, ...values, last)?.[0] ?? undefined;
+    for (let value = after(''); value !== undefined; value = after(value)) yield value;
+  }
+
+  private record(name: Name, ...values: unknown[]): LogRecord | undefined {
+    const row = this.row<RecordRow>(name, ...values);
+    return row && toRecord(row);
+  }
+
+  private keyed(name: Name, key: CellKey, ...values: unknown[]): Cell | undefined {
+    const row = this.row<CellRow>(name, key.projection, key.part, key.subject, ...values);
+    return row && toCell(key, row);
+  }
+
+  private row<Row>(name: Name, ...values: unknown[]): Row | undefined {
+    return this.call('get', name, values) as Row | undefined;
+  }
+
+  private rows<Row>(name: Name, ...values: unknown[]): Row[] {
+    return this.call('all', name, values) as Row[];
+  }
+
+  private call(method: 'get' | 'all' | 'run', name: Name, values: unknown[]): unknown {
+    try {
+      return this.statement(name)[method](...values);
+    } catch (error) {
+      throw name === 'beginWrite' && isBusy(error) ? error : asRefusal(error);
+    }
+  }
+}
