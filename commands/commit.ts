@@ -1,24 +1,35 @@
 import type { Instant } from '../domain/calendar/instants.js';
-import { currentVersion, type DataOf, type Entry, isWellFormed, type LedgerEvent } from '../domain/log/events.js';
+import { groupBy } from '../domain/collections.js';
+import { currentVersion, type DataOf, type Entry, isWellFormed } from '../domain/log/events.js';
 import { LEDGER_SUBJECT } from '../domain/log/subjects.js';
 import { invariant } from '../domain/refusal.js';
-import { foldSubject, SubjectFold } from '../projections/cells.js';
+import { type Folded, foldSubject } from '../projections/cells.js';
+import type { NewEvent } from './declarations.js';
 import type { LogRecord, Ports, Writer } from './ports.js';
+import { liveCell, type ReadAhead } from './read-ahead.js';
 import { entryOf, FIRST_HASH, hashedText } from './records.js';
 
-export function storeFold(writer: Writer, fold: SubjectFold): void {
-  for (const cell of fold.cells()) writer.putCell(cell);
-  for (const snapshot of fold.snapshots) writer.putSnapshot(snapshot);
+export function storeFolds(writer: Writer, folds: readonly Folded[]): void {
+  for (const { cells, snapshots } of folds) {
+    for (const cell of cells) writer.putCell(cell);
+    for (const snapshot of snapshots) writer.putSnapshot(snapshot);
+  }
 }
+
+/** Doing each step for many events at once keeps its code in the processor's cache, which is worth about a third. */
+export const BATCH_SIZE = 64;
 
 /** Chains one command's events onto the log and carries the projections along, in the writer's transaction. */
 export class Commit {
   private readonly id: string;
   private position: number;
   private hash: string;
-  private fold: SubjectFold | undefined;
-  /** An event of the subject at hand went between two entries. */
-  private refold = false;
+  private pending: Entry[] = [];
+  /** The pending subjects that have an event between two entries. */
+  private readonly toRefold = new Set<string>();
+  /** What was read before the commit holds for a subject only until the commit first writes it. */
+  private readonly alreadyRead = new Map<string, ReadAhead>();
+  private readonly written = new Set<string>();
 
   constructor(
     private readonly writer: Writer,
@@ -31,15 +42,60 @@ export class Commit {
     this.hash = head?.hash ?? FIRST_HASH;
   }
 
-  /** Returns the event's position. */
-  add(subject: string, event: LedgerEvent, enteredAt: Instant, inserted = false): number {
-    const { type, data } = event;
-    invariant(isWellFormed(event), `${type} is stored only if it can be read back`);
-    const { recordedAt, writer } = this;
-    const { actor } = this.ports;
-    const position = ++this.position;
+  add({ subject, type, data, readAhead }: NewEvent, enteredAt: Instant, inserted = false): void {
+    const { recordedAt, ports } = this;
+    this.pending.push({
+      position: ++this.position,
+      type,
+      subject,
+      enteredAt,
+      recordedAt,
+      actor: ports.actor,
+      data,
+    } as Entry);
+    if (inserted) this.toRefold.add(subject);
+    if (readAhead && !this.written.has(subject)) this.alreadyRead.set(subject, readAhead);
+    this.written.add(subject);
+    if (this.pending.length === BATCH_SIZE) this.flush();
+  }
+
+  /** Returns the position of the closing record. */
+  close(data: DataOf<'CommitClosed'>): number {
+    this.add({ subject: LEDGER_SUBJECT, type: 'CommitClosed', data }, this.recordedAt);
+    this.flush();
+    return this.position;
+  }
+
+  private flush(): void {
+    const { writer, pending } = this;
+    const records = pending.map((entry) => this.recordOf(entry));
+    for (const record of records) record.hash = this.hash = this.ports.sha256(hashedText(this.hash, record));
+    for (const record of records) writer.append(record);
+    storeFolds(
+      writer,
+      Array.from(
+        groupBy(pending, ({ subject }) => subject),
+        ([subject, entries]) => this.fold(subject, entries),
+      ),
+    );
+    this.pending = [];
+    this.toRefold.clear();
+    this.alreadyRead.clear();
+  }
+
+  private fold(subject: string, entries: readonly Entry[]): Folded {
+    const { writer } = this;
+    // This writes every cell and snapshot of the subject afresh, so none from before the insertion is left.
+    if (this.toRefold.has(subject)) return foldSubject(subject, writer.records(subject, {}).map(entryOf));
+    const read = this.alreadyRead.get(subject);
+    return foldSubject(subject, entries, (key) => (read ? read.cell(key) : liveCell(writer, key)));
+  }
+
+  private recordOf(entry: Entry): Omit<LogRecord, 'hash'> & { hash: string } {
+    const { position, subject, type, enteredAt, recordedAt, actor, data } = entry;
+    invariant(isWellFormed(entry), `${type} is stored only if it can be read back`);
     const version = currentVersion(type);
-    const record = {
+    return {
       position,
       commitId: this.id,
       subject,
@@ -51,30 +107,5 @@ export class Commit {
       payload: JSON.stringify(data),
       hash: '',
     };
-    this.hash = this.ports.sha256(hashedText(this.hash, record));
-    record.hash = this.hash;
-    writer.append(record);
-    if (this.fold?.subject !== subject) {
-      this.flush();
-      this.fold = new SubjectFold(subject, (key) => writer.cell(key));
-    }
-    this.refold ||= inserted;
-    if (!this.refold) this.fold.apply({ position, subject, type, enteredAt, recordedAt, actor, data } as Entry);
-    return position;
-  }
-
-  /** A replay writes every cell and snapshot of the subject afresh, so none from before the insertion is left. */
-  private flush(): void {
-    const { writer, fold } = this;
-    if (fold)
-      storeFold(writer, this.refold ? foldSubject(fold.subject, writer.records(fold.subject, {}).map(entryOf)) : fold);
-    this.fold = undefined;
-    this.refold = false;
-  }
-
-  /** Returns the position of the closing record. */
-  close(closing: DataOf<'CommitClosed'>): number {
-    // The change of subject stores the last fold; the closing record itself has none.
-    return this.add(LEDGER_SUBJECT, { type: 'CommitClosed', data: closing }, this.recordedAt);
   }
 }

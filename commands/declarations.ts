@@ -6,6 +6,7 @@ import { type Fault, type Outcome, refuse } from '../domain/refusal.js';
 import type { Mask } from './masking.js';
 import type { Input, Parameters } from './parameters.js';
 import type { Progress, Vault } from './ports.js';
+import type { ReadAhead } from './read-ahead.js';
 import type { View } from './view.js';
 
 /** What every way into the ledger serves from. */
@@ -28,6 +29,7 @@ export type NewEvent = LedgerEvent & {
   readonly insert?: boolean;
   /** The row of the input file that it comes from. */
   readonly row?: number;
+  readonly readAhead?: ReadAhead;
 };
 
 export interface Result {

@@ -78,7 +78,7 @@ function drain<R extends Result>(
         ? outOfOrder(context.current.reader, subject, enteredAt, context.settings.timeZone, row)
         : undefined;
     if (fault && !insert && !refused.has(subject)) refused.set(subject, fault);
-    if (refused.size === 0) commit?.add(subject, step.value, enteredAt, fault !== undefined);
+    if (refused.size === 0) commit?.add(step.value, enteredAt, fault !== undefined);
     events++;
   }
   if (refused.size > 0) return refuseOutOfOrder([...refused.values()]);

@@ -48,6 +48,8 @@ export interface Reader {
   projectionsVersion(): string | undefined;
   cell(key: CellKey): Cell | undefined;
   cellsOf(projection: string, subject: string): Cell[];
+  /** Of the subjects from `first` through `last`. */
+  cellsBetween(projection: string, part: string, first: string, last: string): Cell[];
   /** The parts that any subject has, in order. */
   partsOf(projection: string): string[];
   /** In order. */

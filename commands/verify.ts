@@ -84,7 +84,7 @@ class Verifier {
       this.ports.progress('Replaying', this.replayed, this.next() - 1);
       if (!comparable) continue;
       const fold = foldSubject(subject, entries);
-      for (const cell of fold.cells()) compare(cell, reader.cell(cell));
+      for (const cell of fold.cells) compare(cell, reader.cell(cell));
       for (const snapshot of fold.snapshots) compare(snapshot, reader.snapshotAfter(snapshot, snapshot.folded));
     }
     if (this.replayed !== this.last?.position)

@@ -7,19 +7,46 @@ const Exact = Big();
 Exact.strict = true;
 Exact.RM = Big.roundHalfUp;
 
-export const dec = (text: string): Decimal => new Exact(text);
-export const whole = (count: number): Decimal => new Exact(String(count));
+export const ZERO: Decimal = new Exact('0');
 
-export const ZERO: Decimal = dec('0');
+const CODE_OF = { minus: 45, point: 46, zero: 48 };
+
+/** Reads plain decimals digit by digit, at several times the speed of the parser in big.js, which gets the rest. */
+export function dec(text: string): Decimal {
+  const start = text.charCodeAt(0) === CODE_OF.minus ? 1 : 0;
+  const digits: number[] = [];
+  let point = text.length;
+  let first = -1;
+  let zeros = 0;
+  for (let at = start; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - CODE_OF.zero;
+    if (digit > 0 && digit <= 9) {
+      if (first < 0) first = at;
+      else for (; zeros > 0; zeros--) digits.push(0);
+      zeros = 0;
+      digits.push(digit);
+    } else if (digit === 0) zeros++;
+    else if (text.charCodeAt(at) === CODE_OF.point && point === text.length) point = at;
+    else return new Exact(text);
+  }
+  if (first < 0) return zeros > 0 ? ZERO : new Exact(text);
+  const value = new Exact(ZERO);
+  value.s = start === 0 ? 1 : -1;
+  value.e = first < point ? point - first - 1 : point - first;
+  value.c = digits;
+  return value;
+}
+
+export const whole = (count: number): Decimal => dec(String(count));
+
 export const ONE: Decimal = dec('1');
 const HALF = dec('0.5');
 const HUNDREDTH = dec('0.01');
 
 export const decOrZero = (text: string | undefined): Decimal => (text === undefined ? ZERO : dec(text));
 
-/** r2, r4 and r6 round half away from zero. */
+/** All rounding, that of `divide` included, is half away from zero. */
 export const r2 = (value: Decimal): Decimal => value.round(2);
-export const r4 = (value: Decimal): Decimal => value.round(4);
 export const r6 = (value: Decimal): Decimal => value.round(6);
 
 /** Divides straight to the places wanted, so that a quotient is rounded once. */
@@ -55,9 +82,21 @@ export function split(amount: Decimal, lastShare: Decimal, places: number): [Dec
 export const placesOf = (value: Decimal): number => Math.max(0, value.c.length - value.e - 1);
 
 /** Plain notation with at least `places` decimals. It never rounds: rounding is a payroll rule, not a format. */
-export const written = (value: Decimal, places: number): string => value.toFixed(Math.max(places, placesOf(value)));
+export function written(value: Decimal, places: number): string {
+  // As in `dec`, this is for speed: it is `toFixed` without the copying.
+  const { c: digits, e: exponent } = value;
+  const last = -Math.max(places, placesOf(value));
+  const codes = isNegative(value) ? [CODE_OF.minus] : [];
+  for (let power = Math.max(exponent, 0); power >= last; power--) {
+    const index = exponent - power;
+    if (power === -1) codes.push(CODE_OF.point);
+    codes.push(CODE_OF.zero + (index >= 0 && index < digits.length ? (digits[index] as number) : 0));
+  }
+  return String.fromCharCode(...codes);
+}
+
 export const money = (value: Decimal): string => written(value, 2);
 
 /** Adds two stored figures, the first of which may not exist yet. */
 export const addWritten = (total: string | undefined, change: string, places: number): string =>
-  total === undefined ? change : written(dec(total).plus(change), places);
+  total === undefined ? change : written(dec(total).plus(dec(change)), places);

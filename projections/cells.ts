@@ -44,61 +44,89 @@ export interface Cell extends CellKey {
   readonly position: number;
 }
 
-type Draft = Omit<Cell, 'state'> & { readonly state: unknown };
+/** A cell with its state parsed. */
+export type LiveCell = Omit<Cell, 'state'> & { readonly state: unknown };
+
+export const live = ({ projection, part, subject, folded, since, enteredAt, position, state }: Cell): LiveCell => ({
+  projection,
+  part,
+  subject,
+  folded,
+  since,
+  enteredAt,
+  position,
+  state: JSON.parse(state),
+});
+
+export interface Folded {
+  /** The cells that the entries changed. */
+  readonly cells: readonly Cell[];
+  readonly snapshots: readonly Cell[];
+}
+
+/** A cell while it is being folded. */
+type Draft = { -readonly [K in keyof LiveCell]: LiveCell[K] };
 
 const TAKERS = groupBy(
   STORED_PROJECTIONS.flatMap((projection) => projection.types.map((type) => ({ type, projection }))),
   ({ type }) => type,
 );
 
-const stored = (draft: Draft): Cell => ({ ...draft, state: JSON.stringify(draft.state) });
+const stored = ({ projection, part, subject, folded, since, enteredAt, position, state }: Draft): Cell => ({
+  projection,
+  part,
+  subject,
+  folded,
+  since,
+  enteredAt,
+  position,
+  state: JSON.stringify(state),
+});
+
+function draftOf(
+  { name, initial }: Projection<unknown>,
+  part: string,
+  { subject, enteredAt }: Entry,
+  before: LiveCell | undefined,
+): Draft {
+  return {
+    projection: name,
+    part,
+    subject,
+    folded: before?.folded ?? 0,
+    since: before?.since ?? enteredAt,
+    enteredAt,
+    position: before?.position ?? 0,
+    state: before ? before.state : initial,
+  };
+}
 
 /**
  * Carries one subject's cells forward over entries in key order. A commit, an insertion, a rebuild and a
  * verification all go through it, so they cannot disagree.
  */
-export class SubjectFold {
-  private readonly drafts = new Map<string, Draft>();
-  readonly snapshots: Cell[] = [];
-
-  constructor(
-    readonly subject: string,
-    private readonly cellSoFar: (key: CellKey) => Cell | undefined = () => undefined,
-  ) {}
-
-  apply(entry: Entry): void {
+export function foldSubject(
+  subject: string,
+  entries: Iterable<Entry>,
+  cellSoFar?: (key: CellKey) => LiveCell | undefined,
+): Folded {
+  const drafts: Draft[] = [];
+  const byPart = new Map<string, Draft[]>();
+  const snapshots: Cell[] = [];
+  for (const entry of entries)
     for (const { projection } of TAKERS.get(entry.type) ?? [])
       for (const part of projection.partsOf(entry)) {
-        const id = `${projection.name} ${part}`;
-        const before = this.drafts.get(id) ?? this.load(projection.name, part);
-        const draft: Draft = {
-          projection: projection.name,
-          part,
-          subject: this.subject,
-          state: projection.fold(before ? before.state : projection.initial, entry, part),
-          folded: (before?.folded ?? 0) + 1,
-          since: before?.since ?? entry.enteredAt,
-          enteredAt: entry.enteredAt,
-          position: Math.max(before?.position ?? 0, entry.position),
-        };
-        this.drafts.set(id, draft);
-        if (draft.folded % SNAPSHOT_EVERY === 0) this.snapshots.push(stored(draft));
+        const ofPart = byPart.get(part) ?? [];
+        let draft = ofPart.find((each) => each.projection === projection.name);
+        if (!draft) {
+          draft = draftOf(projection, part, entry, cellSoFar?.({ projection: projection.name, part, subject }));
+          drafts.push(draft);
+          byPart.set(part, [...ofPart, draft]);
+        }
+        draft.state = projection.fold(draft.state, entry, part);
+        draft.enteredAt = entry.enteredAt;
+        draft.position = Math.max(draft.position, entry.position);
+        if (++draft.folded % SNAPSHOT_EVERY === 0) snapshots.push(stored(draft));
       }
-  }
-
-  /** The cells that the entries changed. */
-  cells(): Cell[] {
-    return Array.from(this.drafts.values(), stored);
-  }
-
-  private load(projection: string, part: string): Draft | undefined {
-    const cell = this.cellSoFar({ projection, part, subject: this.subject });
-    return cell && { ...cell, state: JSON.parse(cell.state) };
-  }
-}
-
-export function foldSubject(subject: string, entries: Iterable<Entry>): SubjectFold {
-  const fold = new SubjectFold(subject);
-  for (const entry of entries) fold.apply(entry);
-  return fold;
+  return { cells: drafts.map(stored), snapshots };
 }

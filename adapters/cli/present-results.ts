@@ -1,7 +1,7 @@
-import type { ComputeSummary } from '../../commands/compute.js';
 import type { EntryReference } from '../../commands/entry-reference.js';
 import type { Imported, Review, ReviewedField } from '../../commands/imports/result.js';
 import { localTime } from '../../domain/calendar/instants.js';
+import type { ComputeSummary } from '../../domain/pay/compute-summary.js';
 import { counted } from '../../domain/refusal.js';
 import { fieldColumns, section, table, wholeTable } from './tables.js';
 

@@ -5,7 +5,6 @@ import type { DemoOptions, DemoSummary } from '../demo/demo.js';
 import { connectTo, initFolder, ledgerFolder, type OpenOptions } from './folder.js';
 import { type Ledger, ledgerOn, type WriteOptions } from './ledger.js';
 
-export type { ComputeSummary } from '../../commands/compute.js';
 export type { ImportKind } from '../../commands/import-file.js';
 export type { Imported, Review } from '../../commands/imports/result.js';
 export type { FileSource, SheetSource } from '../../commands/parameters.js';
@@ -19,6 +18,7 @@ export type { UcrsRow } from '../../commands/queries/show-ucrs.js';
 export type { WaitingRow } from '../../commands/queries/show-waiting.js';
 export type { Verification } from '../../commands/verify.js';
 export { FORMAT_VERSION } from '../../domain/log/events.js';
+export type { ComputeSummary } from '../../domain/pay/compute-summary.js';
 export { type Fault, type Refusal, type RefusalCode, RefusedError } from '../../domain/refusal.js';
 export type { Answer, ReadOptions } from './ledger.js';
 export type { DemoOptions, DemoSummary, Ledger, OpenOptions, Receipt, WriteOptions };

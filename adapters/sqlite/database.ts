@@ -66,7 +66,7 @@ const isBlank = (db: Database.Database): boolean =>
 export function createSchema(db: Database.Database): void {
   if (!isBlank(db)) return;
   // Several pay events fit in a page of this size; at the default, each would leave half a page empty.
-  db.pragma('page_size = 8192');
+  db.pragma('page_size = 16384');
   db.pragma('journal_mode = WAL');
   db.transaction(() => isBlank(db) && db.exec(SCHEMA)).immediate();
 }

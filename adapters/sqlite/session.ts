@@ -6,7 +6,7 @@ import type { Cell, CellKey } from '../../projections/cells.js';
 import { asRefusal, isBusy } from './database.js';
 
 type RecordRow = [number, string, string, string, number, Instant, Instant, string, string, string];
-type CellRow = [folded: number, since: Instant, enteredAt: Instant, position: number, state: string];
+type CellRow = [folded: number, since: Instant, enteredAt: Instant, position: number, state: string, key?: string];
 
 const RECORDS =
   'SELECT position, commit_id, subject, type, version, entered_at, recorded_at, actor, hash, payload FROM events';
@@ -33,7 +33,8 @@ const SQL = {
   lastClosingBy: `${CLOSINGS('closings_by_time')} AND recorded_at <= ? ORDER BY recorded_at DESC, position DESC LIMIT 1`,
   projectionsVersion: 'SELECT version FROM projections',
   cell: `SELECT ${CELL} FROM cells WHERE ${BY_KEY}`,
-  cellsOf: `SELECT part, ${CELL} FROM cells WHERE projection = ? AND subject = ? ORDER BY part`,
+  cellsOf: `SELECT ${CELL}, part FROM cells WHERE projection = ? AND subject = ? ORDER BY part`,
+  cellsBetween: `SELECT ${CELL}, subject FROM cells WHERE projection = ? AND part = ? AND subject BETWEEN ? AND ?`,
   partFrom: 'SELECT min(part) FROM cells WHERE projection = ? AND part > ?',
   subjectsWith: 'SELECT subject FROM cells WHERE projection = ? AND part = ? ORDER BY subject',
   snapshotWithin: `SELECT ${CELL} FROM snapshots WHERE ${BY_KEY} AND entered_at <= ? AND position <= ? ORDER BY folded DESC LIMIT 1`,
@@ -145,9 +146,14 @@ export class Session implements Writer {
   }
 
   cellsOf(projection: string, subject: string): Cell[] {
-    return this.rows<[string, ...CellRow]>('cellsOf', projection, subject).map(([part, ...row]) =>
-      toCell({ projection, part, subject }, row),
+    return this.rows<Required<CellRow>>('cellsOf', projection, subject).map((row) =>
+      toCell({ projection, part: row[5], subject }, row),
     );
+  }
+
+  cellsBetween(projection: string, part: string, first: string, last: string): Cell[] {
+    const rows = this.rows<Required<CellRow>>('cellsBetween', projection, part, first, last);
+    return rows.map((row) => toCell({ projection, part, subject: row[5] }, row));
   }
 
   partsOf(projection: string): string[] {

@@ -19,11 +19,15 @@ export const monthOf = (date: IsoDate): number => Number(date.slice(5, 7));
 export const dayOf = (date: IsoDate): number => Number(date.slice(8, 10));
 export const yearMonthOf = (date: IsoDate): string => date.slice(0, 7);
 
+const twoDigits = (number: number): string => (number < 10 ? `0${number}` : String(number));
+
 const dayNumber = (date: IsoDate): number => Date.UTC(yearOf(date), monthOf(date) - 1, dayOf(date)) / MS_PER_DAY;
 
 /** A month or day out of range carries over, so day 0 is the last day of the month before. */
-export const dateOf = (year: number, month: number, day: number): IsoDate =>
-  new Date(Date.UTC(year, month - 1, day)).toISOString().slice(0, 10) as IsoDate;
+export function dateOf(year: number, month: number, day: number): IsoDate {
+  const date = new Date(Date.UTC(year, month - 1, day));
+  return `${date.getUTCFullYear()}-${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}` as IsoDate;
+}
 
 export function existingDate(year: number, month: number, day: number): IsoDate | undefined {
   if (year < 1900 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31) return undefined;

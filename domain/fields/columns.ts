@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { IsoDate } from '../calendar/dates.js';
+import { memoized } from '../collections.js';
 import { fraction, isNegative, placesOf, written } from '../decimal.js';
 import { type Complaint, complain } from '../refusal.js';
 import { type DecimalMark, readNumber } from './numbers.js';
@@ -37,7 +38,9 @@ export type RowOf<C extends Columns> = {
   readonly [K in keyof C as C[K] extends { always: true } ? Camel<K> : never]: ValueOf<C[K]>;
 } & { readonly [K in keyof C as C[K] extends { always: true } ? never : Camel<K>]?: ValueOf<C[K]> };
 
-export const fieldOf = (column: string): string => column.replace(/_(.)/g, (_, next: string) => next.toUpperCase());
+export const fieldOf: (column: string) => string = memoized((column) =>
+  column.replace(/_(.)/g, (_, next: string) => next.toUpperCase()),
+);
 
 type Always<T extends string> = Column<T> & { readonly always: true };
 

@@ -9,8 +9,11 @@ export function applyPatch<V>(
   patch: Readonly<Record<string, V | null>>,
 ): Record<string, V> {
   const next: Record<string, V> = {};
-  for (const [field, value] of Object.entries({ ...stored, ...patch }))
-    if (value !== null && value !== undefined) next[field] = value;
+  for (const source of [stored, patch])
+    for (const field in source) {
+      const value = patch[field] === undefined ? source[field] : patch[field];
+      if (value !== null && value !== undefined) next[field] = value;
+    }
   return next;
 }
 

@@ -1,10 +1,12 @@
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Instant } from '../calendar/instants.js';
+import { memoized } from '../collections.js';
 import { EDB_EVENTS } from '../edb/events.js';
 import { PAY_EVENTS } from '../pay/par.js';
 import { TABLE_EVENTS } from '../tables/tables.js';
 import { TIME_EVENTS } from '../time/transaction.js';
+import { fastGuard } from './fast-guard.js';
 
 /** The layout of the log: its columns, its hash and its commit records. docs/format.md describes it. */
 export const FORMAT_VERSION = 1;
@@ -68,7 +70,9 @@ const VERSIONS: ReadonlyMap<string, Versioned> = new Map(
 
 export const currentVersion = (type: EventType): number => 1 + (UPCASTS[type]?.length ?? 0);
 
-export const isWellFormed = ({ type, data }: LedgerEvent): boolean => CODECS[type].is(data);
+const guardOf = memoized(fastGuard);
+
+export const isWellFormed = ({ type, data }: LedgerEvent): boolean => guardOf(CODECS[type])(data);
 
 /** A stored payload as today's version of its event, or why it cannot be read. */
 export function decodePayload(
@@ -87,7 +91,7 @@ export function decodePayload(
     return E.left('its payload is not JSON');
   }
   for (const upcast of known.upcasts.slice(version - 1)) data = upcast(data);
-  if (known.codec.is(data)) return E.right(data);
+  if (guardOf(known.codec)(data)) return E.right(data);
   const decoded = known.codec.decode(data);
   const path = E.isLeft(decoded) ? decoded.left[0]?.context.map(({ key }) => key).filter((key) => /\D/.test(key)) : [];
   return E.left(`its payload is not a valid ${type} (at ${path?.join('.') || 'the top'})`);

@@ -25,7 +25,7 @@ export interface CaliforniaTables {
 }
 
 const times = (count: string | undefined, each: string): Decimal =>
-  count === undefined ? ZERO : dec(count).times(each);
+  count === undefined ? ZERO : dec(count).times(dec(each));
 
 /** Method B, annualized. */
 export function californiaTax(
@@ -47,11 +47,11 @@ export function californiaTax(
   const income = gross.times(periods);
   const lowIncome = high ? constants.lowIncomeHigh : constants.lowIncomeLow;
   const shared = { periods: periods.toFixed(), tables: constants.effective, extra: stateExtra };
-  if (income.lte(lowIncome))
+  if (income.lte(dec(lowIncome)))
     return { amount: decOrZero(stateExtra), working: { rule: 'california-low-income', ...shared, lowIncome } };
   const standardDeduction = high ? constants.standardDeductionHigh : constants.standardDeductionLow;
   const itemized = times(stateItemized, constants.itemizedAllowance);
-  const annual = atLeastZero(subtract(income.minus(standardDeduction), itemized));
+  const annual = atLeastZero(subtract(income.minus(dec(standardDeduction)), itemized));
   const { tax, bracket } = bracketTax(schedule, annual);
   const credit = times(stateAllowances, constants.exemptionCredit);
   return {
@@ -71,6 +71,6 @@ export function californiaTax(
 }
 
 export const californiaSupplementalTax = (gross: Decimal, { constants }: CaliforniaTables): Due => ({
-  amount: r2(fraction(gross.times(constants.supplementalPercent))),
+  amount: r2(fraction(gross.times(dec(constants.supplementalPercent)))),
   working: { rule: 'california-supplemental', tables: constants.effective, percent: constants.supplementalPercent },
 });

@@ -68,6 +68,6 @@ export class RunningTotals {
 
 export const movedSharply = (previousNet: string, net: Decimal, percent: string): boolean =>
   net
-    .minus(previousNet)
+    .minus(dec(previousNet))
     .abs()
-    .gt(fraction(dec(previousNet).times(percent)));
+    .gt(fraction(dec(previousNet).times(dec(percent))));

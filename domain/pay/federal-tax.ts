@@ -45,7 +45,7 @@ export function federalTax(gross: Decimal, payee: Payee, { constants, schedules 
     );
   const offset =
     allowances !== undefined
-      ? dec(allowances).times(constants.allowance)
+      ? dec(allowances).times(dec(constants.allowance))
       : multipleJobs
         ? ZERO
         : decOrZero(standardOffset);

@@ -26,7 +26,7 @@ export const oasdiGross = (wages: Decimal, { employee, yearToDate }: Payee, fica
     ? least(wages, atLeastZero(dec(fica.oasdiBase).minus(decOrZero(yearToDate.totals.oasdi))))
     : ZERO;
 
-export const percentOf = (amount: Decimal, percent: string): Decimal => r2(fraction(amount.times(percent)));
+export const percentOf = (amount: Decimal, percent: string): Decimal => r2(fraction(amount.times(dec(percent))));
 
 export function oasdiTax(gross: Decimal, employer: boolean, fica: Fica): Due | undefined {
   const percent = employer ? fica.oasdiEmployerPercent : fica.oasdiEmployeePercent;
@@ -41,7 +41,7 @@ export function medicareTax(gross: Decimal, employer: boolean, { yearToDate }: P
   const over =
     employer || threshold === undefined
       ? ZERO
-      : least(gross, atLeastZero(add(decOrZero(before), gross).minus(threshold)));
+      : least(gross, atLeastZero(add(decOrZero(before), gross).minus(dec(threshold))));
   if (isZero(over)) return { amount, working: { rule: 'medicare', percent } };
   return {
     amount: amount.plus(percentOf(over, addedPercent)),

@@ -61,7 +61,7 @@ function accrue(
   if (!code) return [];
   const postings: LeavePosting[] = [];
   const inputs = { appointment: appointment.appointment, leaveCode: code.code, worked: written(worked, 2) };
-  const vacation = r6(worked.times(code.vacationFactor));
+  const vacation = r6(worked.times(dec(code.vacationFactor)));
   if (!isZero(vacation)) {
     const before = now.get('vacation') ?? decOrZero(payee.balances.totals.vacation);
     const kept = least(vacation, atLeastZero(dec(code.vacationMaximum).minus(before)));
@@ -79,7 +79,7 @@ function accrue(
       },
     });
   }
-  const sick = r6(worked.times(code.sickFactor));
+  const sick = r6(worked.times(dec(code.sickFactor)));
   if (!isZero(sick))
     postings.push({
       balance: 'sick',

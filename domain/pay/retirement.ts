@@ -60,11 +60,14 @@ export function employeeContribution(
   run: PayRun,
 ): Due {
   const before = payee.yearToDate.totals.retirement;
-  const pastBase = atLeastZero(least(gross, add(decOrZero(before), gross).minus(run.fica.oasdiBase)));
+  const pastBase = atLeastZero(least(gross, add(decOrZero(before), gross).minus(dec(run.fica.oasdiBase))));
   const offset = shareOf(dec(rates.monthlyOffset), share);
   const percents = isZero(pastBase)
-    ? gross.times(rates.employeePercent)
-    : gross.minus(pastBase).times(rates.employeePercent).plus(pastBase.times(rates.percentAboveOasdiBase));
+    ? gross.times(dec(rates.employeePercent))
+    : gross
+        .minus(pastBase)
+        .times(dec(rates.employeePercent))
+        .plus(pastBase.times(dec(rates.percentAboveOasdiBase)));
   const working = {
     rule: 'retirement',
     rates: rowKey('retirement-rates', rates),

@@ -1,0 +1,98 @@
+// Usage: npm run bench [-- EMPLOYEES]. docs/performance.md gives the method.
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { initLedger, openLedger } from '../../dist/adapters/library/index.js';
+import { storeEvents } from './baseline.mjs';
+import { campusFiles, someEmployee } from './campus.mjs';
+
+const SIZE = Number(process.argv[2] ?? 40_000);
+const PERIOD_ENDS = ['2026-01-31', '2026-02-28', '2026-03-31'];
+const READS = 500;
+const MOST_TIMES_BASELINE = 8;
+const MOST_READ_MS = 5;
+
+const folder = mkdtempSync(join(tmpdir(), 'payledger-bench-'));
+const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
+const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
+const verdict = (met) => (met ? 'met' : 'MISSED');
+
+async function timed(work) {
+  const started = performance.now();
+  const value = await work();
+  return { ms: performance.now() - started, value };
+}
+
+async function load(name, size) {
+  await initLedger(join(folder, name));
+  const ledger = await openLedger(join(folder, name));
+  for (const [kind, file] of Object.entries(campusFiles(size)))
+    await ledger.import({ kind, file, enteredAt: '2024-12-01' });
+  return ledger;
+}
+
+async function computes(ledger) {
+  const ratios = [];
+  const sizeBefore = statSync(join(folder, 'campus', 'ledger.db')).size;
+  for (const periodEnd of PERIOD_ENDS) {
+    const baseline = storeEvents(join(folder, `bare-${periodEnd}.db`), SIZE);
+    const { ms, value } = await timed(() => ledger.compute({ cycle: 'MO', periodEnd, enteredAt: periodEnd }));
+    if (value.result.paid !== SIZE) throw new Error(`only ${value.result.paid} of ${SIZE} were paid`);
+    ratios.push(ms / baseline.ms);
+    console.log(
+      `compute ${periodEnd}: ${seconds(ms)}; baseline of ${baseline.bytes}-byte events ${seconds(baseline.ms)}; ${ratios.at(-1).toFixed(1)}x`,
+    );
+  }
+  const median = quantile(ratios, 0.5);
+  const grown = statSync(join(folder, 'campus', 'ledger.db')).size - sizeBefore;
+  console.log(
+    `compute, median: ${median.toFixed(1)}x the baseline (at most ${MOST_TIMES_BASELINE}x: ${verdict(median <= MOST_TIMES_BASELINE)})`,
+  );
+  console.log(
+    `storage: ${Math.round(grown / SIZE / PERIOD_ENDS.length)} bytes for each PAR, projections and indexes included`,
+  );
+}
+
+async function reads(ledger, size, asOf, label) {
+  for (const query of ['showEmployee', 'showBalances', 'showPar']) {
+    const times = [];
+    for (let turn = 0; turn < READS; turn++) {
+      const { ms, value } = await timed(() => ledger[query]({ employeeId: someEmployee(size, turn), asOf }));
+      if (value.rows.length === 0) throw new Error(`${query} found nothing`);
+      times.push(ms);
+    }
+    const [median, p99] = [quantile(times, 0.5), quantile(times, 0.99)];
+    console.log(
+      `as-of ${query}, ${label}: median ${median.toFixed(2)} ms, p99 ${p99.toFixed(2)} ms (under ${MOST_READ_MS} ms: ${verdict(median < MOST_READ_MS)})`,
+    );
+  }
+}
+
+async function longHistory() {
+  const size = 200;
+  const ledger = await load('history', size);
+  for (let month = 1; month <= 23; month++) {
+    const periodEnd = new Date(Date.UTC(2025, month, 0)).toISOString().slice(0, 10);
+    await ledger.compute({ cycle: 'MO', periodEnd, enteredAt: periodEnd });
+  }
+  await reads(ledger, size, '2026-11-15', '22 of 23 PARs');
+  ledger.close();
+}
+
+try {
+  console.log(`${SIZE} employees; Node ${process.version}; ${cpus().length} x ${cpus()[0].model}`);
+  const loaded = await timed(() => load('campus', SIZE));
+  const ledger = loaded.value;
+  console.log(`load: ${seconds(loaded.ms)}`);
+  await computes(ledger);
+  await reads(ledger, SIZE, '2026-03-15', '2 of 3 PARs');
+  const rebuilt = await timed(() => ledger.rebuild());
+  console.log(`rebuild: ${seconds(rebuilt.ms)} for ${rebuilt.value.position} events`);
+  const verified = await timed(() => ledger.verify());
+  if (!verified.value.ok) throw new Error(verified.value.problem.cause);
+  console.log(`verify: ${seconds(verified.ms)}`);
+  ledger.close();
+  await longHistory();
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

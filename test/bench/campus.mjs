@@ -1,0 +1,54 @@
+const id = (number) => String(800000000 + number);
+const STATUSES = ['single', 'married', 'head'];
+
+/** Monthly staff with split funding, benefits, deferrals and leave: about eleven deductions each. */
+export function campusFiles(size) {
+  const each = (rowsOf) => Array.from({ length: size }, (_, n) => rowsOf(n, id(n))).flat();
+  const distribution = (employee_id, number, n, percent) => ({
+    employee_id,
+    distribution: number,
+    appointment: '10',
+    dos: 'REG',
+    fau: `3-4049${number}--19900--1`,
+    rate: `${4000 + ((n * 37) % 12000)}.${10 + (n % 89)}`,
+    percent,
+    begin: '2015-03-02',
+  });
+  return {
+    departments: [{ department: '100100', name: 'Benchmarks' }],
+    titles: [{ title: '7236', name: 'Analyst' }],
+    employees: each((n, employee_id) => ({
+      employee_id,
+      name: `SAMPLE,NUMBER ${n}`,
+      home_dept: '100100',
+      pay_schedule: 'MO',
+      hire_date: '2015-03-02',
+      birth_date: `${1960 + (n % 35)}-06-15`,
+      retirement: n % 2 ? 'U' : 'W',
+      federal_status: STATUSES[n % 3],
+      state_status: STATUSES[n % 3],
+      state_allowances: String(n % 4),
+    })),
+    appointments: each((n, employee_id) => ({
+      employee_id,
+      appointment: '10',
+      title: '7236',
+      begin: '2015-03-02',
+      rate_code: 'A',
+      time_code: 'R',
+      leave_code: 'ABC'[n % 3],
+    })),
+    distributions: each((n, employee) =>
+      n % 4
+        ? distribution(employee, '11', n, '1')
+        : [distribution(employee, '11', n, '0.75'), distribution(employee, '12', n, '0.25')],
+    ),
+    deductions: each((n, employee_id) => [
+      { employee_id, gtn: '206', amount: `${80 + (n % 250)}.25` },
+      ...(n % 2 ? [{ employee_id, gtn: '229', amount: '5' }] : []),
+      ...(n % 3 ? [] : [{ employee_id, gtn: '371', amount: '41.33' }]),
+    ]),
+  };
+}
+
+export const someEmployee = (size, turn) => id((turn * 7919) % size);
