@@ -1,35 +1,40 @@
 import type { Instant } from '../domain/calendar/instants.js';
 import { groupBy } from '../domain/collections.js';
-import { currentVersion, type DataOf, type Entry, isWellFormed } from '../domain/log/events.js';
+import { currentVersion, type DataOf, type Entry, isWellFormed, type LedgerEvent } from '../domain/log/events.js';
 import { LEDGER_SUBJECT } from '../domain/log/subjects.js';
 import { invariant } from '../domain/refusal.js';
-import { type Folded, foldSubject } from '../projections/cells.js';
+import { type Folded, foldSubject, live } from '../projections/cells.js';
 import type { NewEvent } from './declarations.js';
 import type { LogRecord, Ports, Writer } from './ports.js';
-import { liveCell, type ReadAhead } from './read-ahead.js';
 import { entryOf, FIRST_HASH, hashedText } from './records.js';
 
-export function storeFolds(writer: Writer, folds: readonly Folded[]): void {
-  for (const { cells, snapshots } of folds) {
-    for (const cell of cells) writer.putCell(cell);
-    for (const snapshot of snapshots) writer.putSnapshot(snapshot);
-  }
+/** Doing each step for many events at once keeps its code in the processor's cache. */
+export const BATCH_SIZE = 64;
+
+export function payloadOf(event: LedgerEvent): string {
+  invariant(isWellFormed(event), `${event.type} is stored only if it can be read back`);
+  return JSON.stringify(event.data);
 }
 
-/** Doing each step for many events at once keeps its code in the processor's cache, which is worth about a third. */
-export const BATCH_SIZE = 64;
+/** `position` is that of an event which was folded before it had one. */
+export function storeFolded(writer: Writer, { cells, snapshots }: Folded, position?: number): void {
+  for (const cell of cells) writer.putCell(position === undefined ? cell : { ...cell, position });
+  for (const snapshot of snapshots) writer.putSnapshot(position === undefined ? snapshot : { ...snapshot, position });
+}
+
+interface Pending {
+  readonly event: NewEvent;
+  readonly record: Omit<LogRecord, 'hash'> & { hash: string };
+  /** It goes between two entries. */
+  readonly inserted: boolean;
+}
 
 /** Chains one command's events onto the log and carries the projections along, in the writer's transaction. */
 export class Commit {
   private readonly id: string;
   private position: number;
   private hash: string;
-  private pending: Entry[] = [];
-  /** The pending subjects that have an event between two entries. */
-  private readonly toRefold = new Set<string>();
-  /** What was read before the commit holds for a subject only until the commit first writes it. */
-  private readonly alreadyRead = new Map<string, ReadAhead>();
-  private readonly written = new Set<string>();
+  private pending: Pending[] = [];
 
   constructor(
     private readonly writer: Writer,
@@ -42,20 +47,20 @@ export class Commit {
     this.hash = head?.hash ?? FIRST_HASH;
   }
 
-  add({ subject, type, data, readAhead }: NewEvent, enteredAt: Instant, inserted = false): void {
-    const { recordedAt, ports } = this;
-    this.pending.push({
+  add(event: NewEvent, enteredAt: Instant, inserted = false): void {
+    const record = {
       position: ++this.position,
-      type,
-      subject,
+      commitId: this.id,
+      subject: event.subject,
+      type: event.type,
+      version: currentVersion(event.type),
       enteredAt,
-      recordedAt,
-      actor: ports.actor,
-      data,
-    } as Entry);
-    if (inserted) this.toRefold.add(subject);
-    if (readAhead && !this.written.has(subject)) this.alreadyRead.set(subject, readAhead);
-    this.written.add(subject);
+      recordedAt: this.recordedAt,
+      actor: this.ports.actor,
+      payload: 'payload' in event ? event.payload : payloadOf(event),
+      hash: '',
+    };
+    this.pending.push({ event, record, inserted });
     if (this.pending.length === BATCH_SIZE) this.flush();
   }
 
@@ -68,44 +73,31 @@ export class Commit {
 
   private flush(): void {
     const { writer, pending } = this;
-    const records = pending.map((entry) => this.recordOf(entry));
-    for (const record of records) record.hash = this.hash = this.ports.sha256(hashedText(this.hash, record));
-    for (const record of records) writer.append(record);
-    storeFolds(
-      writer,
-      Array.from(
-        groupBy(pending, ({ subject }) => subject),
-        ([subject, entries]) => this.fold(subject, entries),
-      ),
-    );
+    for (const { record } of pending) {
+      record.hash = this.ports.sha256(hashedText(this.hash, record));
+      this.hash = record.hash;
+    }
+    for (const { record } of pending) writer.append(record);
+    for (const [subject, own] of groupBy(pending, ({ record }) => record.subject)) this.project(subject, own);
     this.pending = [];
-    this.toRefold.clear();
-    this.alreadyRead.clear();
   }
 
-  private fold(subject: string, entries: readonly Entry[]): Folded {
+  private project(subject: string, pending: readonly Pending[]): void {
     const { writer } = this;
-    // This writes every cell and snapshot of the subject afresh, so none from before the insertion is left.
-    if (this.toRefold.has(subject)) return foldSubject(subject, writer.records(subject, {}).map(entryOf));
-    const read = this.alreadyRead.get(subject);
-    return foldSubject(subject, entries, (key) => (read ? read.cell(key) : liveCell(writer, key)));
-  }
-
-  private recordOf(entry: Entry): Omit<LogRecord, 'hash'> & { hash: string } {
-    const { position, subject, type, enteredAt, recordedAt, actor, data } = entry;
-    invariant(isWellFormed(entry), `${type} is stored only if it can be read back`);
-    const version = currentVersion(type);
-    return {
-      position,
-      commitId: this.id,
-      subject,
-      type,
-      version,
-      enteredAt,
-      recordedAt,
-      actor,
-      payload: JSON.stringify(data),
-      hash: '',
-    };
+    if (pending.some(({ inserted }) => inserted)) {
+      // This writes every cell and snapshot of the subject afresh, so none from before the insertion is left.
+      storeFolded(writer, foldSubject(subject, writer.records(subject, {}).map(entryOf)));
+      return;
+    }
+    const entries: Entry[] = [];
+    for (const { event, record } of pending) {
+      const { position, type, enteredAt, recordedAt, actor } = record;
+      if ('folded' in event) storeFolded(writer, event.folded, position);
+      else entries.push({ position, type, subject, enteredAt, recordedAt, actor, data: event.data } as Entry);
+    }
+    storeFolded(
+      writer,
+      foldSubject(subject, entries, (key) => live(writer.cell(key))),
+    );
   }
 }

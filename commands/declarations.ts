@@ -3,10 +3,10 @@ import { type IsoDate, yearOf } from '../domain/calendar/dates.js';
 import { type Instant, localDate, readInstant } from '../domain/calendar/instants.js';
 import type { LedgerEvent, Settings } from '../domain/log/events.js';
 import { type Fault, type Outcome, refuse } from '../domain/refusal.js';
+import type { Folded } from '../projections/cells.js';
 import type { Mask } from './masking.js';
 import type { Input, Parameters } from './parameters.js';
-import type { Progress, Vault } from './ports.js';
-import type { ReadAhead } from './read-ahead.js';
+import type { Progress, Share, Vault } from './ports.js';
 import type { View } from './view.js';
 
 /** What every way into the ledger serves from. */
@@ -21,7 +21,15 @@ export interface Declaration<P extends Parameters = Parameters> {
   readonly parameters: P;
 }
 
-export type NewEvent = LedgerEvent & {
+/** Serialized and folded ahead of the commit. It must be the commit's only event of its subject. */
+export interface PreparedEvent {
+  readonly subject: string;
+  readonly type: 'EmployeePaid';
+  readonly payload: string;
+  readonly folded: Folded;
+}
+
+export type NewEvent = (LedgerEvent | PreparedEvent) & {
   readonly subject: string;
   /** By default the command's stamp. */
   readonly enteredAt?: Instant;
@@ -29,7 +37,6 @@ export type NewEvent = LedgerEvent & {
   readonly insert?: boolean;
   /** The row of the input file that it comes from. */
   readonly row?: number;
-  readonly readAhead?: ReadAhead;
 };
 
 export interface Result {
@@ -51,6 +58,7 @@ export interface CommandContext {
   readonly key: string | undefined;
   readonly reason: string | undefined;
   readonly vault: Vault;
+  readonly sharePay: Share;
   readonly progress: Progress;
 }
 

@@ -3,10 +3,17 @@ import { type Instant, nextRecordedAt } from '../domain/calendar/instants.js';
 import { compareText } from '../domain/collections.js';
 import { text } from '../domain/fields/columns.js';
 import { Sheet } from '../domain/fields/sheet.js';
-import { type Fault, type Outcome, refuse } from '../domain/refusal.js';
+import { type Fault, invariant, type Outcome, refuse } from '../domain/refusal.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf } from './connection.js';
-import { type Command, type CommandContext, type Decision, type Result, readTime } from './declarations.js';
+import {
+  type Command,
+  type CommandContext,
+  type Decision,
+  type NewEvent,
+  type Result,
+  readTime,
+} from './declarations.js';
 import { decodeInput, type Input, optional, type Parameters, time, toggle, value } from './parameters.js';
 import type { Reader, Vault, Writer } from './ports.js';
 import { currentReader } from './rebuild.js';
@@ -69,20 +76,25 @@ function drain<R extends Result>(
   commit: Commit | undefined,
 ): Outcome<Receipt<R>['result']> {
   const refused = new Map<string, Fault>();
+  let decided: Outcome<R> | undefined;
+  // Unlike calls to `next`, a for-of closes the decision if the commit throws.
+  const decidedEvents = function* (): Iterable<NewEvent> {
+    decided = yield* decision;
+  };
   let events = 0;
-  let step = decision.next();
-  for (; !step.done; step = decision.next()) {
-    const { subject, enteredAt = context.stamp, insert, row } = step.value;
+  for (const event of decidedEvents()) {
+    const { subject, enteredAt = context.stamp, insert, row } = event;
     const fault =
       enteredAt < context.recordedAt
         ? outOfOrder(context.current.reader, subject, enteredAt, context.settings.timeZone, row)
         : undefined;
     if (fault && !insert && !refused.has(subject)) refused.set(subject, fault);
-    if (refused.size === 0) commit?.add(step.value, enteredAt, fault !== undefined);
+    if (refused.size === 0) commit?.add(event, enteredAt, fault !== undefined);
     events++;
   }
   if (refused.size > 0) return refuseOutOfOrder([...refused.values()]);
-  return E.map((result: R) => ({ ...result, events }))(step.value);
+  invariant(decided, 'a decision ends with an outcome');
+  return E.map((result: R) => ({ ...result, events }))(decided);
 }
 
 /** The one load-decide-commit loop. Without a writer it is a dry run. */
@@ -94,7 +106,7 @@ function decideAndCommit<P extends Parameters, R extends Result>(
   reader: Reader,
   writer?: Writer,
 ): Outcome<Receipt<R>> {
-  const { settings, progress } = connection;
+  const { settings, sharePay, progress } = connection;
   const { key, reason } = input;
   const digest = digestOf(vault, command.name, { ...input, key: undefined, dryRun: undefined });
   const repeated = firstResult<R>(reader, key, digest);
@@ -106,8 +118,8 @@ function decideAndCommit<P extends Parameters, R extends Result>(
   if (E.isLeft(stamped)) return stamped;
   const stamp = stamped.right;
   const current = new View(reader, connection.tableCache);
-  const atStamp = stamp === recordedAt ? current : current.narrowed({ asOf: stamp });
-  const context = { current, atStamp, position, stamp, recordedAt, settings, key, reason, vault, progress };
+  const atStamp = current.asOfStamp(stamp, recordedAt);
+  const context = { current, atStamp, position, stamp, recordedAt, settings, key, reason, vault, sharePay, progress };
   const commit = writer && new Commit(writer, connection, head, recordedAt);
   const decided = drain(command.decide(input, context), context, commit);
   if (E.isLeft(decided)) return decided;

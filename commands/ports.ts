@@ -89,6 +89,9 @@ export interface Vault extends Secrets {
 
 export type Progress = (task: string, done: number, total: number) => void;
 
+/** Gives the result of each batch of a job in order, letting another core work on some of them. */
+export type Share = <T>(job: unknown, batches: number, work: (index: number) => T) => Iterable<T>;
+
 export interface Ports {
   readonly store: Store;
   /** A refusal when the key is missing: reading, verifying and rebuilding go on without it. */
@@ -97,5 +100,6 @@ export interface Ports {
   readonly now: () => Instant;
   readonly newId: () => string;
   readonly sha256: (text: string) => string;
+  readonly sharePay: Share;
   readonly progress: Progress;
 }

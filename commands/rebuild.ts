@@ -2,7 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import { LEDGER_SUBJECT } from '../domain/log/subjects.js';
 import { type Outcome, orThrow } from '../domain/refusal.js';
 import { foldSubject, PROJECTIONS_VERSION, STORED_PROJECTIONS } from '../projections/cells.js';
-import { storeFolds } from './commit.js';
+import { storeFolded } from './commit.js';
 import { headOf, projectionsAreCurrent } from './connection.js';
 import type { Ports, Reader, Store, Writer } from './ports.js';
 import { entryOf } from './records.js';
@@ -21,7 +21,7 @@ function replayAll(writer: Writer, log: Reader, progress: Ports['progress']): Re
   for (const subject of log.everySubject()) {
     if (subject === LEDGER_SUBJECT) continue;
     const entries = log.records(subject, {}).map(entryOf);
-    storeFolds(writer, [foldSubject(subject, entries)]);
+    storeFolded(writer, foldSubject(subject, entries));
     subjects++;
     events += entries.length;
     progress('Rebuilding', events, position);

@@ -38,6 +38,11 @@ export class View {
     return new View(this.reader, this.tableCache, { ...this.cut, ...cut });
   }
 
+  /** What a command reads at its stamp. Nothing is entered after the present, so that needs no cut. */
+  asOfStamp(stamp: Instant, recordedAt: Instant): View {
+    return stamp === recordedAt ? this : this.narrowed({ asOf: stamp });
+  }
+
   /** A subject's entries in key order. */
   entries<T extends EventType = EventType>(
     subject: string,

@@ -47,16 +47,11 @@ export interface Cell extends CellKey {
 /** A cell with its state parsed. */
 export type LiveCell = Omit<Cell, 'state'> & { readonly state: unknown };
 
-export const live = ({ projection, part, subject, folded, since, enteredAt, position, state }: Cell): LiveCell => ({
-  projection,
-  part,
-  subject,
-  folded,
-  since,
-  enteredAt,
-  position,
-  state: JSON.parse(state),
-});
+export function live(cell: Cell | undefined): LiveCell | undefined {
+  if (!cell) return undefined;
+  const { projection, part, subject, folded, since, enteredAt, position } = cell;
+  return { projection, part, subject, folded, since, enteredAt, position, state: JSON.parse(cell.state) };
+}
 
 export interface Folded {
   /** The cells that the entries changed. */

@@ -15,6 +15,7 @@ import { orThrow, RefusedError, refusal } from '../../domain/refusal.js';
 import { shippedTables } from '../files/shipped-data.js';
 import { createKeyIfAbsent, readVault } from '../files/vault.js';
 import { SqliteStore } from '../sqlite/store.js';
+import { sharePayOf } from '../threads/share-pay.js';
 
 export interface OpenOptions {
   /** By default `PAYLEDGER_KEY_FILE`, else `ledger.key` in the ledger's folder. */
@@ -58,6 +59,7 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
     now: () => instantAt(Date.now()),
     newId: randomUUID,
     sha256: (text) => hash('sha256', text),
+    sharePay: sharePayOf(databaseIn(folder)),
     progress: options.onProgress ?? (() => undefined),
   };
 }

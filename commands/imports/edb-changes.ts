@@ -60,7 +60,7 @@ class EdbImport {
   readonly review: Review[] = [];
   changed = 0;
   private readonly atStamp = memoized((stamp: Instant) => ({
-    view: stamp === this.context.stamp ? this.context.atStamp : this.context.current.narrowed({ asOf: stamp }),
+    view: this.context.current.asOfStamp(stamp, this.context.recordedAt),
     entryDate: localDate(stamp, this.context.settings.timeZone),
   }));
 

@@ -1,7 +1,10 @@
 import { overlaps } from '../calendar/dates.js';
+import { type Decimal, dec, fraction } from '../decimal.js';
 import { employmentOf } from '../edb/record.js';
 import type { Fault } from '../refusal.js';
-import { type ControlTotals, movedSharply, RunningTotals } from './control-totals.js';
+import { PARAMETERS, parameterRow } from '../tables/parameters.js';
+import type { Tables } from '../tables/tables.js';
+import { type ControlTotals, grandTotals, totalsOfPays } from './control-totals.js';
 import type { Pay } from './pay-employee.js';
 import type { PayRun, RunDates } from './pay-run.js';
 import type { Payee } from './payee.js';
@@ -11,11 +14,15 @@ interface Person {
   readonly name: string;
 }
 
-export interface ComputeSummary extends RunDates {
-  /** The PARs made by this run. */
+export interface Attempt {
+  readonly payee: Payee;
+  readonly pay: Pay | undefined;
+}
+
+/** What became of some of a compute's employees. */
+export interface Tally {
+  /** The PARs made. */
   readonly paid: number;
-  /** Those whom an earlier run paid for this period. */
-  readonly alreadyPaid: number;
   readonly totals: ControlTotals;
   /** Run the compute again once the cause is mended: it pays them and nobody else. */
   readonly cannotBePaid: readonly (Person & { readonly faults: readonly Fault[] })[];
@@ -25,64 +32,64 @@ export interface ComputeSummary extends RunDates {
   readonly warnings: readonly Fault[];
 }
 
-export interface Attempt {
-  readonly payee: Payee;
-  readonly pay: Pay | undefined;
+export interface ComputeSummary extends RunDates, Tally {
+  /** Those whom an earlier run paid for this period. */
+  readonly alreadyPaid: number;
 }
 
-export class Summary {
-  private paid = 0;
-  private readonly totals = new RunningTotals();
-  private readonly warnings: Fault[] = [];
-  private readonly cannotBePaid: ComputeSummary['cannotBePaid'][number][] = [];
-  private readonly activeUnpaid: Person[] = [];
-  private readonly sharpChanges: ComputeSummary['sharpChanges'][number][] = [];
+const personOf = ({ employeeId, employee }: Payee): Person => ({ employeeId, name: employee.elements.name });
 
-  constructor(
-    private readonly run: PayRun,
-    private readonly alreadyPaid: number,
-    private readonly sharpPercent: string | undefined,
-  ) {}
+const movedSharply = (previous: Decimal, net: Decimal, percent: string): boolean =>
+  net
+    .minus(previous)
+    .abs()
+    .gt(fraction(previous.times(dec(percent))));
 
-  include({ payee, pay }: Attempt): void {
-    const { cycle, period } = this.run;
-    const { employeeId, employee, findings } = payee;
-    const person = { employeeId, name: employee.elements.name };
-    const onSchedule = employee.elements.paySchedule === cycle;
-    if (findings.faults.length > 0) {
-      this.cannotBePaid.push({ ...person, faults: findings.faults });
-      return;
-    }
-    this.warnings.push(...findings.warnings);
-    if (!pay) {
-      if (onSchedule && period && overlaps(employmentOf(employee), period)) this.activeUnpaid.push(person);
-      return;
-    }
-    this.paid++;
-    this.totals.include(pay);
-    const previousNet = payee.balances.lastNet;
-    if (onSchedule && previousNet && this.sharpPercent && movedSharply(previousNet, pay.net, this.sharpPercent))
-      this.sharpChanges.push({ ...person, previousNet, net: pay.par.net });
-  }
+export function tallyOf(attempts: readonly Attempt[], { cycle, period }: PayRun, tables: Tables): Tally {
+  const sharp = parameterRow(tables, PARAMETERS.sharpChangePercent)?.value;
+  const payable = attempts.filter(({ payee }) => payee.findings.faults.length === 0);
+  const onSchedule = payable.filter(({ payee }) => payee.employee.elements.paySchedule === cycle);
+  const pays = payable.flatMap(({ pay }) => pay ?? []);
+  return {
+    paid: pays.length,
+    totals: totalsOfPays(pays),
+    cannotBePaid: attempts.flatMap(({ payee }) =>
+      payee.findings.faults.length > 0 ? { ...personOf(payee), faults: payee.findings.faults } : [],
+    ),
+    activeUnpaid: onSchedule.flatMap(({ payee, pay }) =>
+      !pay && period && overlaps(employmentOf(payee.employee), period) ? personOf(payee) : [],
+    ),
+    sharpChanges: onSchedule.flatMap(({ payee, pay }) => {
+      const previousNet = payee.balances.lastNet;
+      return pay && previousNet && sharp && movedSharply(dec(previousNet), pay.net, sharp)
+        ? { ...personOf(payee), previousNet, net: pay.par.net }
+        : [];
+    }),
+    warnings: payable.flatMap(({ payee }) => payee.findings.warnings),
+  };
+}
 
-  result(): ComputeSummary {
-    const { cycle, periodEnd, checkDate } = this.run;
-    const { paid, alreadyPaid, cannotBePaid, activeUnpaid, sharpChanges } = this;
-    const notPaid = cannotBePaid.flatMap(({ faults }) =>
-      faults.map((fault) => ({ ...fault, cause: `NOT PAID: ${fault.cause}` })),
-    );
-    const warnings = [...notPaid, ...(paid > 0 ? this.run.warnings : []), ...this.warnings];
-    return {
-      cycle,
-      periodEnd,
-      checkDate,
-      paid,
-      alreadyPaid,
-      totals: this.totals.totals(),
-      cannotBePaid,
-      activeUnpaid,
-      sharpChanges,
-      warnings,
-    };
-  }
+export function summaryOf(
+  { cycle, periodEnd, checkDate, warnings }: PayRun,
+  alreadyPaid: number,
+  tallies: readonly Tally[],
+): ComputeSummary {
+  const paid = tallies.reduce((count, tally) => count + tally.paid, 0);
+  const cannotBePaid = tallies.flatMap((tally) => tally.cannotBePaid);
+  return {
+    cycle,
+    periodEnd,
+    checkDate,
+    paid,
+    alreadyPaid,
+    totals: grandTotals(tallies.map(({ totals }) => totals)),
+    cannotBePaid,
+    activeUnpaid: tallies.flatMap((tally) => tally.activeUnpaid),
+    sharpChanges: tallies.flatMap((tally) => tally.sharpChanges),
+    warnings: [
+      ...cannotBePaid.flatMap(({ faults }) => faults.map((fault) => ({ ...fault, cause: `NOT PAID: ${fault.cause}` }))),
+      ...(paid > 0 ? warnings : []),
+      ...tallies.flatMap((tally) => tally.warnings),
+    ],
+  };
 }

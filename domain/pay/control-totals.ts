@@ -1,5 +1,5 @@
-import { byText } from '../collections.js';
-import { add, type Decimal, dec, fraction, isZero, money, sum, written, ZERO } from '../decimal.js';
+import { byText, groupBy } from '../collections.js';
+import { type Decimal, dec, isZero, money, sum, written } from '../decimal.js';
 import { GROSS_NAMES, type GrossName } from './balances.js';
 import type { Pay } from './pay-employee.js';
 
@@ -15,59 +15,75 @@ export interface ControlTotals {
   readonly byGtn: readonly { readonly gtn: string; readonly type: string; readonly amount: string }[];
 }
 
-/** Adds up a compute one pay at a time, so that none has to be kept. */
-export class RunningTotals {
-  private net = ZERO;
-  private lines = 0;
-  private readonly grosses: Record<GrossName, Decimal> = {
-    total: ZERO,
-    fwt: ZERO,
-    state: ZERO,
-    oasdi: ZERO,
-    medicare: ZERO,
-    retirement: ZERO,
-  };
-  private readonly byDos = new Map<string, { hours: Decimal; gross: Decimal }>();
-  private readonly byGtn = new Map<string, { type: string; amount: Decimal }>();
-
-  include(pay: Pay): void {
-    this.net = add(this.net, pay.net);
-    this.lines += pay.lines.length;
-    for (const name of GROSS_NAMES) this.grosses[name] = add(this.grosses[name], pay.grosses[name]);
-    for (const { dos, hours, gross } of pay.lines) {
-      const before = this.byDos.get(dos.dos);
-      this.byDos.set(dos.dos, { hours: add(before?.hours ?? ZERO, hours), gross: add(before?.gross ?? ZERO, gross) });
-    }
-    for (const { gtn, amount, line } of pay.deductions)
-      if (!isZero(amount))
-        this.byGtn.set(gtn, { type: line.type, amount: add(this.byGtn.get(gtn)?.amount ?? ZERO, amount) });
-  }
-
-  totals(): ControlTotals {
-    const ofGtns = (employers: boolean): string =>
-      money(sum(this.byGtn.values(), ({ type, amount }) => ((type === 'C') === employers ? amount : ZERO)));
-    const inOrder = <V>(totals: Map<string, V>): [string, V][] => [...totals].sort(byText(([code]) => code));
-    return {
-      gross: money(this.grosses.total),
-      deductions: ofGtns(false),
-      net: money(this.net),
-      employerContributions: ofGtns(true),
-      earningsLines: this.lines,
-      grosses: Object.fromEntries(
-        GROSS_NAMES.map((name) => [name, money(this.grosses[name])]),
-      ) as ControlTotals['grosses'],
-      byDos: inOrder(this.byDos).map(([dos, { hours, gross }]) => ({
-        dos,
-        hours: written(hours, 2),
-        gross: money(gross),
-      })),
-      byGtn: inOrder(this.byGtn).map(([gtn, { type, amount }]) => ({ gtn, type, amount: money(amount) })),
-    };
-  }
+/** One pay, or the totals of many. */
+interface Addend {
+  readonly net: Decimal;
+  readonly earningsLines: number;
+  readonly gross: (name: GrossName) => Decimal;
+  readonly byDos: readonly { readonly dos: string; readonly hours: Decimal; readonly gross: Decimal }[];
+  readonly byGtn: readonly { readonly gtn: string; readonly type: string; readonly amount: Decimal }[];
 }
 
-export const movedSharply = (previousNet: string, net: Decimal, percent: string): boolean =>
-  net
-    .minus(dec(previousNet))
-    .abs()
-    .gt(fraction(dec(previousNet).times(dec(percent))));
+const inGroups = <T>(items: readonly T[], codeOf: (item: T) => string): [string, [T, ...T[]]][] =>
+  [...groupBy(items, codeOf)].sort(byText(([code]) => code));
+
+function addUp(addends: readonly Addend[]): ControlTotals {
+  const grosses = Object.fromEntries(
+    GROSS_NAMES.map((name) => [name, money(sum(addends, ({ gross }) => gross(name)))]),
+  ) as ControlTotals['grosses'];
+  const byGtn = inGroups(
+    addends.flatMap((each) => each.byGtn),
+    ({ gtn }) => gtn,
+  )
+    .map(([gtn, group]) => ({ gtn, type: group[0].type, amount: sum(group, ({ amount }) => amount) }))
+    .filter(({ amount }) => !isZero(amount));
+  const ofGtns = (employers: boolean): string =>
+    money(
+      sum(
+        byGtn.filter(({ type }) => (type === 'C') === employers),
+        ({ amount }) => amount,
+      ),
+    );
+  return {
+    gross: grosses.total,
+    deductions: ofGtns(false),
+    net: money(sum(addends, ({ net }) => net)),
+    employerContributions: ofGtns(true),
+    earningsLines: addends.reduce((lines, { earningsLines }) => lines + earningsLines, 0),
+    grosses,
+    byDos: inGroups(
+      addends.flatMap((each) => each.byDos),
+      ({ dos }) => dos,
+    ).map(([dos, group]) => ({
+      dos,
+      hours: written(
+        sum(group, ({ hours }) => hours),
+        2,
+      ),
+      gross: money(sum(group, ({ gross }) => gross)),
+    })),
+    byGtn: byGtn.map(({ gtn, type, amount }) => ({ gtn, type, amount: money(amount) })),
+  };
+}
+
+export const totalsOfPays = (pays: readonly Pay[]): ControlTotals =>
+  addUp(
+    pays.map(({ net, lines, grosses, deductions }) => ({
+      net,
+      earningsLines: lines.length,
+      gross: (name) => grosses[name],
+      byDos: lines.map(({ dos, hours, gross }) => ({ dos: dos.dos, hours, gross })),
+      byGtn: deductions.map(({ gtn, line, amount }) => ({ gtn, type: line.type, amount })),
+    })),
+  );
+
+export const grandTotals = (totals: readonly ControlTotals[]): ControlTotals =>
+  addUp(
+    totals.map(({ net, earningsLines, grosses, byDos, byGtn }) => ({
+      net: dec(net),
+      earningsLines,
+      gross: (name) => dec(grosses[name]),
+      byDos: byDos.map(({ dos, hours, gross }) => ({ dos, hours: dec(hours), gross: dec(gross) })),
+      byGtn: byGtn.map(({ gtn, type, amount }) => ({ gtn, type, amount: dec(amount) })),
+    })),
+  );
