@@ -19,7 +19,8 @@ export function payloadOf(event: LedgerEvent): string {
 /** `position` is that of an event which was folded before it had one. */
 export function storeFolded(writer: Writer, { cells, snapshots }: Folded, position?: number): void {
   for (const cell of cells) writer.putCell(position === undefined ? cell : { ...cell, position });
-  for (const snapshot of snapshots) writer.putSnapshot(position === undefined ? snapshot : { ...snapshot, position });
+  for (const snapshot of snapshots)
+    writer.putSnapshot(position === undefined ? snapshot : { ...snapshot, position, lastPosition: position });
 }
 
 interface Pending {

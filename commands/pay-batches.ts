@@ -1,5 +1,6 @@
 import { type IsoDate, yearMonthOf } from '../domain/calendar/dates.js';
 import type { Instant } from '../domain/calendar/instants.js';
+import { memoized } from '../domain/collections.js';
 import type { Employee } from '../domain/edb/record.js';
 import type { Entry } from '../domain/log/events.js';
 import { employeeSubject } from '../domain/log/subjects.js';
@@ -44,7 +45,7 @@ class BatchCells {
   private readonly parts: readonly {
     projection: string;
     part: string;
-    cells: ReadonlyMap<string, LiveCell | undefined>;
+    cellOf: (subject: string) => LiveCell | undefined;
   }[];
 
   constructor(
@@ -62,16 +63,15 @@ class BatchCells {
       [ucrs, yearMonthOf(checkDate)],
     ] as const;
     this.parts = wanted.map(([{ name: projection }, part]) => {
-      const cells = new Map(
-        reader.cellsBetween(projection, part, first, last).map((cell) => [cell.subject, live(cell)]),
-      );
-      return { projection, part, cells };
+      const cells = new Map(reader.cellsBetween(projection, part, first, last).map((cell) => [cell.subject, cell]));
+      // Parsed on first use: most of a campus is on another schedule.
+      return { projection, part, cellOf: memoized((subject: string) => live(cells.get(subject))) };
     });
   }
 
   readonly cell = (key: CellKey): LiveCell | undefined => {
-    for (const { projection, part, cells } of this.parts)
-      if (projection === key.projection && part === key.part) return cells.get(key.subject);
+    for (const { projection, part, cellOf } of this.parts)
+      if (projection === key.projection && part === key.part) return cellOf(key.subject);
     return live(this.reader.cell(key));
   };
 

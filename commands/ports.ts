@@ -3,7 +3,7 @@ import type { Sealed } from '../domain/codecs.js';
 import type { Secrets } from '../domain/edb/maintenance.js';
 import type { Stamps } from '../domain/log/events.js';
 import type { Outcome } from '../domain/refusal.js';
-import type { Cell, CellKey } from '../projections/cells.js';
+import type { Cell, CellKey, Snapshot } from '../projections/cells.js';
 
 /** An event as the log stores it. */
 export interface LogRecord extends Stamps {
@@ -55,8 +55,8 @@ export interface Reader {
   /** In order. */
   subjectsWith(projection: string, part: string): string[];
   /** The latest snapshot that holds nothing outside the cut. */
-  snapshotWithin(key: CellKey, cut: Cut): Cell | undefined;
-  snapshotAfter(key: CellKey, folded: number): Cell | undefined;
+  snapshotWithin(key: CellKey, cut: Cut): Snapshot | undefined;
+  snapshotAfter(key: CellKey, folded: number): Snapshot | undefined;
   /** Cells and snapshots together. */
   countCells(): number;
   highestCellPosition(): number;
@@ -68,7 +68,7 @@ export interface Reader {
 export interface Writer extends Reader {
   append(record: LogRecord): void;
   putCell(cell: Cell): void;
-  putSnapshot(snapshot: Cell): void;
+  putSnapshot(snapshot: Snapshot): void;
   clearProjections(version: string): void;
 }
 

@@ -60,7 +60,8 @@ export class View {
     if (!cell || (this.cut.asOf !== undefined && cell.since > this.cut.asOf)) return projection.initial;
     if (this.holds(cell)) return JSON.parse(cell.state);
     const snapshot = this.reader.snapshotWithin(key, this.cut);
-    const entries = this.entries(subject, projection.types, snapshot ?? { enteredAt: cell.since, position: 0 });
+    const after = { enteredAt: snapshot?.enteredAt ?? cell.since, position: snapshot?.lastPosition ?? 0 };
+    const entries = this.entries(subject, projection.types, after);
     return foldPart(projection, part, entries, snapshot && JSON.parse(snapshot.state));
   }
 

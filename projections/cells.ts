@@ -44,6 +44,11 @@ export interface Cell extends CellKey {
   readonly position: number;
 }
 
+export interface Snapshot extends Cell {
+  /** Of the last entry in key order, where a replay resumes. After an insertion it is not the highest. */
+  readonly lastPosition: number;
+}
+
 /** A cell with its state parsed. */
 export type LiveCell = Omit<Cell, 'state'> & { readonly state: unknown };
 
@@ -56,7 +61,7 @@ export function live(cell: Cell | undefined): LiveCell | undefined {
 export interface Folded {
   /** The cells that the entries changed. */
   readonly cells: readonly Cell[];
-  readonly snapshots: readonly Cell[];
+  readonly snapshots: readonly Snapshot[];
 }
 
 /** A cell while it is being folded. */
@@ -107,7 +112,7 @@ export function foldSubject(
 ): Folded {
   const drafts: Draft[] = [];
   const byPart = new Map<string, Draft[]>();
-  const snapshots: Cell[] = [];
+  const snapshots: Snapshot[] = [];
   for (const entry of entries)
     for (const { projection } of TAKERS.get(entry.type) ?? [])
       for (const part of projection.partsOf(entry)) {
@@ -121,7 +126,7 @@ export function foldSubject(
         draft.state = projection.fold(draft.state, entry, part);
         draft.enteredAt = entry.enteredAt;
         draft.position = Math.max(draft.position, entry.position);
-        if (++draft.folded % SNAPSHOT_EVERY === 0) snapshots.push(stored(draft));
+        if (++draft.folded % SNAPSHOT_EVERY === 0) snapshots.push({ ...stored(draft), lastPosition: entry.position });
       }
   return { cells: drafts.map(stored), snapshots };
 }

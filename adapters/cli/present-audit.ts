@@ -2,7 +2,7 @@ import type { DiffRow } from '../../commands/queries/diff.js';
 import type { ExplainedFigure, ExplainedInput } from '../../commands/queries/explain.js';
 import type { HistoryRow } from '../../commands/queries/history.js';
 import type { Verification } from '../../commands/verify.js';
-import { localTime } from '../../domain/calendar/instants.js';
+import { EPOCH, localTime } from '../../domain/calendar/instants.js';
 import type { Par } from '../../domain/pay/par.js';
 import { counted } from '../../domain/refusal.js';
 import { fieldColumns, table } from './tables.js';
@@ -45,7 +45,7 @@ const SOURCES_SHOWN = 2;
 function sourcesOf({ figures, setBy }: ExplainedInput, zone: string): string {
   const events = setBy.slice(-SOURCES_SHOWN).map(({ type, position, enteredAt, actor, subject }) => {
     const what = subject.startsWith('table:') ? subject : type;
-    return `${what} #${position} (${actor}, ${localTime(enteredAt, zone).slice(0, 10)})`;
+    return `${what} #${position} (${enteredAt === EPOCH ? 'shipped' : `${actor}, ${localTime(enteredAt, zone).slice(0, 10)}`})`;
   });
   const more = setBy.length > SOURCES_SHOWN ? [`${setBy.length - SOURCES_SHOWN} more`] : [];
   return [...figures, ...events, ...more].join(', ');

@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import * as E from 'fp-ts/lib/Either.js';
 import type { Sheet } from '../../domain/fields/sheet.js';
-import { type Outcome, refuse, refuseRows } from '../../domain/refusal.js';
+import { type Outcome, refuseRows } from '../../domain/refusal.js';
 
 const DELIMITERS = [',', '\t', ';', '|'];
 const EXCEL_HINT = /^"?sep=(.)"?\r?\n/i;
@@ -26,8 +26,6 @@ function delimiterOf(text: string): string {
 }
 
 export function readDelimited(name: string, whole: string): Outcome<Sheet> {
-  if (whole.includes('\0'))
-    return refuse('bad-file', `${name} is neither text nor an xlsx workbook`, 'save it as CSV or xlsx');
   const hinted = EXCEL_HINT.exec(whole)?.[1];
   // The hint's line stays, empty, so that row numbers are those of the file.
   const text = whole.replace(EXCEL_HINT, '\n');

@@ -57,12 +57,13 @@ export async function readSheet(source: unknown): Promise<Outcome<Sheet>> {
       'save it as plain xlsx or CSV',
     );
   if (signature === '504b0304') return (await import('./workbook.js')).readXlsx(name, bytes);
-  return (await import('./delimited.js')).readDelimited(name, await decodeText(bytes));
+  const text = await decodeText(name, bytes);
+  return E.isLeft(text) ? text : (await import('./delimited.js')).readDelimited(name, text.right);
 }
 
 async function readText(source: unknown): Promise<Outcome<string>> {
   const read = await bytesOf(source);
-  return E.isLeft(read) ? read : E.right(await decodeText(read.right.bytes));
+  return E.isLeft(read) ? read : decodeText(read.right.name, read.right.bytes);
 }
 
 /** Replaces each file that an input names with what the file holds. */

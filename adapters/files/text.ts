@@ -1,4 +1,10 @@
 import { isUtf8 } from 'node:buffer';
+import * as E from 'fp-ts/lib/Either.js';
+import { type Outcome, refuse } from '../../domain/refusal.js';
+
+const WESTERN = 'windows-1252';
+/** Western text has no long runs of accented letters, nor the pairs that UTF-8 turns into. */
+const NOT_WESTERN = /[\u00A1-\u024F]{4}|[\u00C2\u00C3][\u00A0-\u00BF]/;
 
 const startsWith = (bytes: Uint8Array, ...mark: number[]): boolean =>
   mark.every((byte, index) => bytes[index] === byte);
@@ -9,13 +15,22 @@ function encodingOf(bytes: Uint8Array): string {
   // Without a mark, UTF-16 shows by the zero byte of its first, Latin, letter.
   if (startsWith(bytes, 0xff, 0xfe) || (bytes[0] !== 0 && bytes[1] === 0)) return 'utf-16le';
   if (startsWith(bytes, 0xfe, 0xff) || (bytes[0] === 0 && bytes[1] !== 0)) return 'utf-16be';
-  return isUtf8(bytes) || startsWith(bytes, 0xef, 0xbb, 0xbf) ? 'utf-8' : 'windows-1252';
+  return isUtf8(bytes) || startsWith(bytes, 0xef, 0xbb, 0xbf) ? 'utf-8' : WESTERN;
 }
 
 /** The one place where bytes become text. It drops a byte-order mark and a DOS end-of-file mark. */
-export async function decodeText(bytes: Uint8Array): Promise<string> {
+export async function decodeText(name: string, bytes: Uint8Array): Promise<Outcome<string>> {
   const encoding = encodingOf(bytes);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const text = encoding === 'utf-8' ? buffer.toString() : (await import('iconv-lite')).default.decode(buffer, encoding);
-  return text.slice(text.startsWith('\uFEFF') ? 1 : 0, text.endsWith('\x1A') ? -1 : undefined);
+  if (text.includes('\0'))
+    return refuse('bad-file', `${name} is neither text nor an xlsx workbook`, 'save it as CSV or xlsx');
+  const doubtful = encoding === WESTERN ? text.search(NOT_WESTERN) : -1;
+  if (doubtful >= 0)
+    return refuse(
+      'bad-file',
+      `line ${text.slice(0, doubtful).split('\n').length} of ${name} is not in UTF-8, UTF-16 or Windows-1252`,
+      'save it as UTF-8',
+    );
+  return E.right(text.slice(text.startsWith('\uFEFF') ? 1 : 0, text.endsWith('\x1A') ? -1 : undefined));
 }

@@ -31,8 +31,6 @@ const databaseIn = (folder: string): string => resolve(folder, 'ledger.db');
 const keyFileOf = (folder: string, { keyFile }: OpenOptions): string =>
   keyFile ?? (process.env.PAYLEDGER_KEY_FILE || join(folder, 'ledger.key'));
 
-export const holdsLedger = (folder: string): boolean => existsSync(databaseIn(folder));
-
 function systemUser(): string {
   try {
     return userInfo().username;
@@ -52,7 +50,7 @@ const noLedger = (folder: string): RefusedError =>
   );
 
 function openStorage(folder: string, options: OpenOptions, create = false): Omit<Ports, 'vault'> {
-  if (!create && !holdsLedger(folder)) throw noLedger(folder);
+  if (!create && !existsSync(databaseIn(folder))) throw noLedger(folder);
   return {
     store: new SqliteStore(databaseIn(folder), { create, waitMs: options.waitMs }),
     actor: systemUser(),
@@ -86,6 +84,17 @@ export function connectTo(folder: string, options: OpenOptions = {}): Connection
     };
   } catch (error) {
     storage.store.close();
+    throw error;
+  }
+}
+
+/** False too where an init was cut short before it recorded anything. */
+export function holdsLedger(folder: string): boolean {
+  try {
+    connectTo(folder).store.close();
+    return true;
+  } catch (error) {
+    if (error instanceof RefusedError && error.refusal.code === 'no-ledger') return false;
     throw error;
   }
 }

@@ -23,7 +23,9 @@ const SCHEMA = `
   CREATE INDEX closings_by_time ON events (recorded_at) WHERE type = 'CommitClosed';
   CREATE UNIQUE INDEX closings_by_key ON events (json_extract(payload, '$.key')) WHERE type = 'CommitClosed';
   CREATE TABLE cells (${cellColumns}, PRIMARY KEY (projection, part, subject)) STRICT, WITHOUT ROWID;
-  CREATE TABLE snapshots (${cellColumns}, PRIMARY KEY (projection, part, subject, folded)) STRICT, WITHOUT ROWID;
+  CREATE TABLE snapshots (
+    ${cellColumns}, last_position INTEGER NOT NULL, PRIMARY KEY (projection, part, subject, folded)
+  ) STRICT, WITHOUT ROWID;
   CREATE TABLE projections (version TEXT NOT NULL) STRICT;
   PRAGMA application_id = ${APPLICATION_ID};
   PRAGMA user_version = ${FORMAT_VERSION};`;

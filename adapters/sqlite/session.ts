@@ -2,11 +2,11 @@ import type Database from 'better-sqlite3';
 import type { Cut, LogRecord, RecordFilter, Writer } from '../../commands/ports.js';
 import type { Instant } from '../../domain/calendar/instants.js';
 import { memoized } from '../../domain/collections.js';
-import type { Cell, CellKey } from '../../projections/cells.js';
+import type { Cell, CellKey, Snapshot } from '../../projections/cells.js';
 import { asRefusal, isBusy } from './database.js';
 
 type RecordRow = [number, string, string, string, number, Instant, Instant, string, string, string];
-type CellRow = [folded: number, since: Instant, enteredAt: Instant, position: number, state: string, key?: string];
+type CellRow = [folded: number, since: Instant, enteredAt: Instant, position: number, state: string];
 
 const RECORDS =
   'SELECT position, commit_id, subject, type, version, entered_at, recorded_at, actor, hash, payload FROM events';
@@ -37,14 +37,14 @@ const SQL = {
   cellsBetween: `SELECT ${CELL}, subject FROM cells WHERE projection = ? AND part = ? AND subject BETWEEN ? AND ?`,
   partFrom: 'SELECT min(part) FROM cells WHERE projection = ? AND part > ?',
   subjectsWith: 'SELECT subject FROM cells WHERE projection = ? AND part = ? ORDER BY subject',
-  snapshotWithin: `SELECT ${CELL} FROM snapshots WHERE ${BY_KEY} AND entered_at <= ? AND position <= ? ORDER BY folded DESC LIMIT 1`,
-  snapshotAfter: `SELECT ${CELL} FROM snapshots WHERE ${BY_KEY} AND folded = ?`,
+  snapshotWithin: `SELECT ${CELL}, last_position FROM snapshots WHERE ${BY_KEY} AND entered_at <= ? AND position <= ? ORDER BY folded DESC LIMIT 1`,
+  snapshotAfter: `SELECT ${CELL}, last_position FROM snapshots WHERE ${BY_KEY} AND folded = ?`,
   countCells: 'SELECT (SELECT count(*) FROM cells) + (SELECT count(*) FROM snapshots)',
   highestCellPosition: 'SELECT coalesce(max(position), 0) FROM cells',
   damage: 'PRAGMA integrity_check(1)',
   append: 'INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
   putCell: 'INSERT OR REPLACE INTO cells VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
-  putSnapshot: 'INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+  putSnapshot: 'INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
   clearCells: 'DELETE FROM cells',
   clearSnapshots: 'DELETE FROM snapshots',
   clearVersion: 'DELETE FROM projections',
@@ -70,7 +70,7 @@ const toRecord = (row: RecordRow): LogRecord => ({
   payload: row[9],
 });
 
-const toCell = ({ projection, part, subject }: CellKey, row: CellRow): Cell => ({
+const toCell = ({ projection, part, subject }: CellKey, row: [...CellRow, ...unknown[]]): Cell => ({
   projection,
   part,
   subject,
@@ -142,17 +142,18 @@ export class Session implements Writer {
   }
 
   cell(key: CellKey): Cell | undefined {
-    return this.keyed('cell', key);
+    const row = this.row<CellRow>('cell', key.projection, key.part, key.subject);
+    return row && toCell(key, row);
   }
 
   cellsOf(projection: string, subject: string): Cell[] {
-    return this.rows<Required<CellRow>>('cellsOf', projection, subject).map((row) =>
+    return this.rows<[...CellRow, string]>('cellsOf', projection, subject).map((row) =>
       toCell({ projection, part: row[5], subject }, row),
     );
   }
 
   cellsBetween(projection: string, part: string, first: string, last: string): Cell[] {
-    const rows = this.rows<Required<CellRow>>('cellsBetween', projection, part, first, last);
+    const rows = this.rows<[...CellRow, string]>('cellsBetween', projection, part, first, last);
     return rows.map((row) => toCell({ projection, part, subject: row[5] }, row));
   }
 
@@ -164,12 +165,12 @@ export class Session implements Writer {
     return this.rows<[string]>('subjectsWith', projection, part).map(([subject]) => subject);
   }
 
-  snapshotWithin(key: CellKey, { asOf, knownAt }: Cut): Cell | undefined {
-    return this.keyed('snapshotWithin', key, asOf ?? END.asOf, knownAt ?? END.knownAt);
+  snapshotWithin(key: CellKey, { asOf, knownAt }: Cut): Snapshot | undefined {
+    return this.snapshot('snapshotWithin', key, asOf ?? END.asOf, knownAt ?? END.knownAt);
   }
 
-  snapshotAfter(key: CellKey, folded: number): Cell | undefined {
-    return this.keyed('snapshotAfter', key, folded);
+  snapshotAfter(key: CellKey, folded: number): Snapshot | undefined {
+    return this.snapshot('snapshotAfter', key, folded);
   }
 
   countCells(): number {
@@ -192,8 +193,8 @@ export class Session implements Writer {
     this.put('putCell', cell);
   }
 
-  putSnapshot(snapshot: Cell): void {
-    this.put('putSnapshot', snapshot);
+  putSnapshot(snapshot: Snapshot): void {
+    this.put('putSnapshot', snapshot, snapshot.lastPosition);
   }
 
   clearProjections(version: string): void {
@@ -205,8 +206,12 @@ export class Session implements Writer {
     this.call('run', name, values);
   }
 
-  private put(name: Name, { projection, part, subject, folded, since, enteredAt, position, state }: Cell): void {
-    this.run(name, projection, part, subject, folded, since, enteredAt, position, state);
+  private put(
+    name: Name,
+    { projection, part, subject, folded, since, enteredAt, position, state }: Cell,
+    ...more: unknown[]
+  ): void {
+    this.run(name, projection, part, subject, folded, since, enteredAt, position, state, ...more);
   }
 
   /** Skips from one value of an index to the next, without reading the entries between. */
@@ -221,9 +226,9 @@ export class Session implements Writer {
     return row && toRecord(row);
   }
 
-  private keyed(name: Name, key: CellKey, ...values: unknown[]): Cell | undefined {
-    const row = this.row<CellRow>(name, key.projection, key.part, key.subject, ...values);
-    return row && toCell(key, row);
+  private snapshot(name: Name, key: CellKey, ...values: unknown[]): Snapshot | undefined {
+    const row = this.row<[...CellRow, number]>(name, key.projection, key.part, key.subject, ...values);
+    return row && { ...toCell(key, row), lastPosition: row[5] };
   }
 
   private row<Row>(name: Name, ...values: unknown[]): Row | undefined {

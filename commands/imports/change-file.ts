@@ -1,7 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { type Instant, readInstant } from '../../domain/calendar/instants.js';
+import { yearOf } from '../../domain/calendar/dates.js';
+import { type Instant, localDate, readInstant } from '../../domain/calendar/instants.js';
 import type { StampRule } from '../../domain/cards/entry-stamp-card.js';
-import { byText, groupBy } from '../../domain/collections.js';
+import { byText, groupBy, memoized } from '../../domain/collections.js';
 import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/edb/employee-columns.js';
 import { elementChanges, maintainEmployee } from '../../domain/edb/maintain-employee.js';
 import { rejectUnknownEmployee } from '../../domain/edb/references.js';
@@ -9,7 +10,8 @@ import { type Column, type Columns, fieldOf, key, textual } from '../../domain/f
 import { type Patch, placesIn, readRows, shownValue } from '../../domain/fields/rows.js';
 import { bareName, type Sheet, spellingsOf, type TextRow, textRowsOf } from '../../domain/fields/sheet.js';
 import { suggest } from '../../domain/fields/suggest.js';
-import type { Fault } from '../../domain/refusal.js';
+import { asIsoTime, datePartOf, orderAmong, orderShownBy } from '../../domain/fields/written-dates.js';
+import { type Complaint, complain, type Fault } from '../../domain/refusal.js';
 import { type CommandContext, entryYearOf } from '../declarations.js';
 import { stampComplaint } from '../stamp-guard.js';
 import type { EdbFile, StampedChange } from './edb-changes.js';
@@ -60,31 +62,32 @@ function underElements(
   });
 }
 
-function ownStampOf(
-  { row, cells }: TextRow,
+/** By row. A row without a stamp of its own, or with a faulty one, is left out. */
+function ownStampsOf(
+  rows: readonly TextRow[],
   rule: StampRule | undefined,
   context: CommandContext,
   faults: Fault[],
-): Instant | undefined {
-  const value = cells.get('entered_at') ?? '';
-  const place = { row, column: 'entered_at', value: shownValue(value) };
-  if (value === '' && rule === 'from each record')
-    faults.push({
-      ...place,
-      cause: "the card asks for each record's own stamp",
-      remedy: 'give one, or change the card',
-    });
-  if (value === '') return undefined;
+): Map<number, Instant> {
   const { timeZone } = context.settings;
-  const stamp = readInstant(value, timeZone);
+  const order = orderAmong(rows.map(({ cells }) => orderShownBy(datePartOf(cells.get('entered_at') ?? ''))));
+  const thisYear = yearOf(localDate(context.recordedAt, timeZone));
   const overridden = typeof rule === 'object';
-  const complaint = E.isLeft(stamp)
-    ? stamp.left
-    : overridden
-      ? undefined
-      : stampComplaint(stamp.right, context.recordedAt, timeZone);
-  if (complaint) faults.push({ ...place, ...complaint });
-  return complaint || E.isLeft(stamp) ? undefined : stamp.right;
+  const read = memoized((value: string): E.Either<Complaint, Instant> => {
+    const stamp = E.flatMap(asIsoTime(value, order, thisYear), (iso) => readInstant(iso, timeZone));
+    const complaint = E.isRight(stamp) && !overridden && stampComplaint(stamp.right, context.recordedAt, timeZone);
+    return complaint ? E.left(complaint) : stamp;
+  });
+  const blank = complain("the card asks for each record's own stamp", 'give one, or change the card');
+  const stamps = new Map<number, Instant>();
+  for (const { row, cells } of rows) {
+    const value = cells.get('entered_at') ?? '';
+    if (value === '' && rule !== 'from each record') continue;
+    const stamp = value === '' ? blank : read(value);
+    if (E.isRight(stamp)) stamps.set(row, stamp.right);
+    else faults.push({ row, column: 'entered_at', value: shownValue(value), ...stamp.left });
+  }
+  return stamps;
 }
 
 /** Records of one employee and stamp make one change, until an element repeats or the action differs. */
@@ -107,7 +110,7 @@ export function readChangeFile(sheet: Sheet, rule: StampRule | undefined, contex
   const elements = elementColumns(context.atStamp.tables);
   const columns = { ...ROW_COLUMNS, ...elements };
   const textRows = textRowsOf(sheet, CHANGE_COLUMNS, faults);
-  const ownStamps = new Map(textRows.map((text) => [text.row, ownStampOf(text, rule, context, faults)]));
+  const ownStamps = ownStampsOf(textRows, rule, context, faults);
   const pivoted = underElements(textRows, elements, context, faults);
   const cellFaults: Fault[] = [];
   const read = readRows(pivoted, columns, sheet, entryYearOf(context), cellFaults);

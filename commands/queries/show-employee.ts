@@ -8,6 +8,7 @@ import {
   type Appointment,
   type Deduction,
   type Distribution,
+  deductionOf,
   departmentOf,
   type Employee,
   titleOf,
@@ -70,14 +71,14 @@ function appointmentRow(appointment: Appointment, employee: Employee, tables: Ta
   };
 }
 
-function deductionRows({ deductions }: Employee, subject: string, view: View): Shown<Deduction>[] {
+function deductionRows(employee: Employee, subject: string, view: View): Shown<Deduction>[] {
+  const { deductions } = employee;
   const declining = deductions.some(({ balance }) => balance) ? view.state<Balances>(balances, subject).declining : {};
-  return deductions.map(({ gtn, amount = null, limit = null }) => ({
-    gtn,
-    amount,
-    balance: declining[gtnBalance(gtn)] ?? null,
-    limit,
-  }));
+  return deductions.map(({ gtn, amount = null }) => {
+    const plan = view.tables('gtn').get(gtn)?.limit;
+    const limit = deductionOf(employee, plan ? LIMIT_GTNS[plan] : gtn)?.limit ?? null;
+    return { gtn, amount, balance: declining[gtnBalance(gtn)] ?? null, limit };
+  });
 }
 
 function limitsInForce(employee: Employee, subject: string, year: string, view: View): LimitInForce[] {

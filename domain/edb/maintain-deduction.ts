@@ -44,14 +44,17 @@ function checkLimit(
   change: Change,
   standing: Standing,
 ): void {
-  const year = String(yearOf(standing.entryDate));
+  // Around New Year the checks being written are not of the year of entry.
+  const years = [1, 0, -1].map((ahead) => String(yearOf(standing.entryDate) + ahead));
+  const year = years.find((each) => Object.keys(standing.yearToDate(each).totals).length > 0);
+  if (year === undefined) return;
   const taken = takenUnder(gtns, standing.yearToDate(year));
   if (taken.gt(limit))
     standing.findings.raise(
       plan === '457b' ? MESSAGES.limit457bBelowYearToDate : MESSAGES.limitBelowYearToDate,
       change.at('limit'),
       `${money(taken)} is already taken in ${year}`,
-      'no more is taken this year; refund any excess with an RF transaction',
+      `no more is taken from checks of ${year}; refund any excess with an RF transaction`,
     );
 }
 

@@ -18,7 +18,7 @@ const GROSS_OF: Readonly<Record<string, GrossName>> = {
 };
 
 const COLLECTION =
-  'that is due; any refund is returned, then due and inSuspense are taken within decliningBalance and limit - takenBefore, then oneTime, all within payLeft';
+  'Taken: due, then inSuspense, both within decliningBalance and limit - takenBefore; then oneTime; all within payLeft, and less any refund';
 
 function taxOrigins(family: string, { working }: DeductionLine, { taxYear }: Par): Origins {
   const periods = fields('paySchedule');
@@ -57,7 +57,7 @@ function taxOrigins(family: string, { working }: DeductionLine, { taxYear }: Par
   };
 }
 
-function originsOf(family: string, line: DeductionLine, par: Par): Origins {
+function originsOf(family: string, line: DeductionLine, par: Par, tables: Tables): Origins {
   if (family === 'federal' || family === 'california') return taxOrigins(family, line, par);
   const fica: Origin[] = [{ table: 'fica', key: par.taxYear }];
   const before = (gross: GrossName): Origin[] => [{ total: `ytd.${par.taxYear}.${gross}` }];
@@ -74,8 +74,17 @@ function originsOf(family: string, line: DeductionLine, par: Par): Origins {
       retirementBefore: before('retirement'),
     };
   }
+  const reducingBase = par.deductions.filter(({ gtn, type }) => {
+    const row = tables('gtn').get(gtn);
+    return row?.reduces === 'fica+income' || (row?.routine === 'retirement' && type !== 'C');
+  });
   const election = fields(`deductions.${line.gtn}.amount`);
-  return { monthly: election, percent: election, share: fields('paySchedule'), base: [{ figure: 'grosses.total' }] };
+  return {
+    monthly: election,
+    percent: election,
+    share: fields('paySchedule'),
+    base: [{ figure: 'grosses.total' }, ...reducingBase.map((each) => ({ figure: deductionFigure(each) }))],
+  };
 }
 
 function collectionInputs({ gtn, collection = {} }: DeductionLine, { taxYear }: Par, tables: Tables): FigureInput[] {
@@ -109,10 +118,10 @@ export function explainDeduction(line: DeductionLine, par: Par, tables: Tables):
     figure: deductionFigure(line),
     label: `${tables('gtn').get(gtn)?.name ?? `GTN ${gtn}`}${toSuspense ? `, ${toSuspense} put in suspense` : ''}`,
     value: line.amount,
-    formula: collection ? `${formulaOf(working.rule)}: ${COLLECTION}` : formulaOf(working.rule),
+    formula: collection ? `Due: ${formulaOf(working.rule)}. ${COLLECTION}` : formulaOf(working.rule),
     inputs: [
       ...(gross ? [input(`${gross}Gross`, par.grosses[gross], { figure: `grosses.${gross}` })] : []),
-      ...recorded(working, originsOf(family, line, par)),
+      ...recorded(working, originsOf(family, line, par, tables)),
       ...collectionInputs(line, par, tables),
       input('type', line.type, { table: 'gtn', key: gtn }),
     ],

@@ -78,7 +78,8 @@ export const digits = (length: number): Column =>
 
 /** A code of letters and digits. With `padded`, one of digits alone gets its leading zeros back. */
 export const code = (longest: number, padded = false): Column =>
-  textual(`up to ${longest} letters or digits`, (cell) => {
+  textual(`up to ${longest} letters or digits`, (cell, conventions) => {
+    if (padded && /^\d+[.,]/.test(cell)) return digits(longest).read(cell, conventions);
     if (!/^[a-z\d]+$/i.test(cell) || cell.length > longest)
       return complain(`not a code of up to ${longest} letters or digits`, 'correct the code');
     return E.right(padded && /^\d+$/.test(cell) ? cell.padStart(longest, '0') : cell.toUpperCase());

@@ -2,8 +2,8 @@ import * as E from 'fp-ts/lib/Either.js';
 import { type Decimal, dec } from '../decimal.js';
 import { type Complaint, complain } from '../refusal.js';
 
-/** A file's decimal mark, or `unclear` when it cannot be told. */
-export type DecimalMark = '.' | ',' | 'unclear';
+/** A file's decimal mark: `unclear` when no cell shows it, `mixed` when cells show both. */
+export type DecimalMark = '.' | ',' | 'unclear' | 'mixed';
 
 export interface WrittenNumber {
   readonly value: Decimal;
@@ -43,6 +43,11 @@ export function readNumber(text: string, fileMark: DecimalMark): E.Either<Compla
   if (!/\d/.test(digits) || !(WITH_POINT.test(digits) || WITH_COMMA.test(digits)))
     return complain('not a number', 'write it in digits, such as 1234.50');
   const mark = EITHER_WAY.test(digits) ? fileMark : (markShownBy(text) ?? '.');
+  if (fileMark === 'mixed' && mark !== '.')
+    return complain(
+      'some numbers here have a decimal point and others a decimal comma',
+      'write all of them with a point',
+    );
   if (mark === 'unclear')
     return complain(
       'the file does not show whether this mark sets off thousands or decimals',

@@ -4,7 +4,7 @@ import type { Complaint, Fault, Place } from '../refusal.js';
 import { type Column, type Columns, type Conventions, fieldOf } from './columns.js';
 import { type DecimalMark, markShownBy } from './numbers.js';
 import type { Sheet, TextRow } from './sheet.js';
-import { type DateOrder, orderShownBy } from './written-dates.js';
+import { type DateOrder, orderAmong, orderShownBy } from './written-dates.js';
 
 /** Values by field name. `null` clears the stored value; a field that is absent is left alone. */
 export type Patch = Readonly<Record<string, string | null>>;
@@ -21,10 +21,6 @@ const CLEAR = '*';
 /** An SSN in the wrong column is still an SSN. */
 export const shownValue = (cell: string, column?: Column): string =>
   column?.secret ? '(hidden)' : cell.replace(/\b\d{3}-\d{2}-\d{4}\b/g, '(hidden)').slice(0, 80);
-
-function orderOf(shown: ReadonlySet<DateOrder> | undefined): DateOrder | undefined {
-  return shown && shown.size > 1 ? 'mixed' : shown?.values().next().value;
-}
 
 /** What the cells that can be read only one way say about the rest. */
 function conventionsOf(
@@ -44,9 +40,13 @@ function conventionsOf(
       if (order) orders.set(name, (orders.get(name) ?? new Set<DateOrder>()).add(order));
     }
   const [shownMark = sheet.semicolons ? 'unclear' : '.'] = marks;
-  const decimalMark = marks.size > 1 ? 'unclear' : shownMark;
-  const fileOrder = orderOf(new Set([...orders.values()].flatMap((shown) => [...shown])));
-  return memoized((column) => ({ decimalMark, thisYear, dateOrder: orderOf(orders.get(column)) ?? fileOrder }));
+  const decimalMark = marks.size > 1 ? 'mixed' : shownMark;
+  const fileOrder = orderAmong([...orders.values()].map(orderAmong));
+  return memoized((column) => ({
+    decimalMark,
+    thisYear,
+    dateOrder: orderAmong(orders.get(column) ?? []) ?? fileOrder,
+  }));
 }
 
 function readCell(cell: string, column: Column, conventions: Conventions): E.Either<Complaint, string | null> {

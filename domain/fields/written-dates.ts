@@ -55,3 +55,28 @@ export function readDate(
   const date = findDate(text, order, latestYear);
   return date ? E.right(date) : complain('not a date that exists', 'write it as YYYY-MM-DD');
 }
+
+const CLOCK = /^(.+?),? (\d{1,2}):(\d{2}(?::\d{2})?) ?([AP]M)?$/i;
+
+/** The date in a cell that may go on to a time of day. */
+export const datePartOf = (written: string): string => CLOCK.exec(written)?.[1] ?? written;
+
+/** A stamp as a spreadsheet shows it, such as `3/24/2015 2:30 PM`, in ISO 8601. What is ISO already is left alone. */
+export function asIsoTime(
+  written: string,
+  order: DateOrder | undefined,
+  latestYear: number,
+): E.Either<Complaint, string> {
+  const [, day = written, hour, rest, half] = CLOCK.exec(written) ?? [];
+  if (hour === undefined && /^\d{4}-/.test(written)) return E.right(written);
+  if (half !== undefined && Number(hour) > 12) return complain('not a time that exists', 'leave out AM or PM');
+  const hours = half === undefined ? Number(hour) : (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0);
+  const time = hour === undefined ? '' : `T${String(hours).padStart(2, '0')}:${rest}`;
+  return E.map((date: IsoDate) => `${date}${time}`)(readDate(day, order, latestYear));
+}
+
+/** The order that some cells prove between them. */
+export function orderAmong(shown: Iterable<DateOrder | undefined>): DateOrder | undefined {
+  const orders = [...new Set(shown)].filter((order) => order !== undefined);
+  return orders.length > 1 ? 'mixed' : orders[0];
+}

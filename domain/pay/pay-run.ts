@@ -17,7 +17,6 @@ import { rowsOf, type TableName, type TableRow, type Tables } from '../tables/ta
 import { schedulesOf } from './brackets.js';
 import type { CaliforniaTables } from './california-tax.js';
 import type { FederalTables } from './federal-tax.js';
-import type { RetirementRates } from './retirement.js';
 import { type UcrsMapping, ucrsMappingOf } from './ucrs-plans.js';
 
 export interface RunDates {
@@ -40,7 +39,7 @@ export interface PayRun extends RunDates {
   readonly federal: FederalTables;
   readonly california: CaliforniaTables;
   /** By retirement code: the rows in force by the period end, latest first. */
-  readonly retirementRates: ReadonlyMap<string, readonly RetirementRates[]>;
+  readonly retirementRates: ReadonlyMap<string, readonly TableRow<'retirement-rates'>[]>;
   readonly ucrsMapping: UcrsMapping;
   readonly warnings: readonly Fault[];
 }
