@@ -53,7 +53,7 @@ export function connect(file: string, mayCreate = false): Database.Database {
     db.pragma('synchronous = FULL');
     // On macOS a plain fsync does not reach the disk.
     db.pragma('fullfsync = ON');
-    db.pragma('cache_size = -32000');
+    db.pragma('cache_size = -16000');
     db.pragma('journal_size_limit = 67108864');
     return db;
   } catch (error) {

@@ -17,7 +17,7 @@ export function* waitingRows(view: View, chosen: string | undefined): Iterable<W
 export const showWaiting = query({
   name: 'show waiting',
   summary: 'Transactions that wait for a compute',
-  example: 'show waiting 900000012',
+  example: 'show waiting --as-of 2025-12-11',
   role: 'auditor',
   subsystem: 'TF',
   parameters: ONE_OR_ALL,

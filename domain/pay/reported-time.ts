@@ -52,7 +52,7 @@ function measure(transaction: Transaction, funding: Funding, paySchedule: Schedu
       hours,
       percent,
       gross,
-      working: { rule: `reported-percent-${code === 'H' ? 'hourly' : 'salaried'}`, ...inputs },
+      working: { rule: code === 'H' ? 'reported-percent-hourly' : 'reported-percent-salaried', ...inputs },
     };
   }
   const hours = size(transaction.hours);
