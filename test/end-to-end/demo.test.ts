@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import { beforeAll, expect, test } from 'vitest';
+import { QUERIES } from '../../commands/catalog.js';
+import { cliOn } from '../support/cli.js';
+import { emptyFolder, ledgerFolder } from '../support/ledger.js';
+
+const { ok, json } = cliOn(emptyFolder());
+let shown = '';
+
+beforeAll(async () => {
+  shown = (await ok('demo')).stdout;
+});
+
+test('the demo holds two years of a campus, verifies, and adds nothing when run again', async () => {
+  const verified = await json('verify');
+  const { employees, computes, position, replay } = await json('demo');
+  // 24 MO, 24 MA, 47 SM and 52 BW periods, and one off cycle.
+  expect([employees, computes, position]).toEqual([260, 148, verified.events]);
+  // 7,850 with merits of 4% and then 3%.
+  expect(replay.moments.map(({ rate }) => rate)).toEqual(['7850.00', '7850.00', '8164.00', '8164.00', '8408.92']);
+  expect(replay.insertion.answers.map(({ homeDept }) => homeDept)).toEqual(['100100', '100200']);
+  expect(shown).toMatch(/Replay of employee 900000012[\s\S]*Merit increases of 4%/);
+  expect(await json('show', 'waiting')).toEqual([]);
+});
+
+const readmeCommands = [
+  ...readFileSync('README.md', 'utf8').matchAll(/^npx payledger ((?:show|history|diff|explain|verify)[^#\n]*)/gm),
+].map(([, line]) => line.trim());
+const listings = ['show employee', 'show par', 'show balances', 'history gtn', 'history ledger'];
+
+test.each([...Object.values(QUERIES).map(({ example }) => example), ...readmeCommands, ...listings])(
+  'on the demo, %s prints its answer',
+  async (line) => {
+    const { stdout } = await ok(...line.split(/ +/));
+    expect(stdout).not.toMatch(/Nothing to show|undefined|\[object|NaN/);
+    expect(stdout.split('\n').length).toBeGreaterThan(2);
+  },
+);
+
+test('the demo does not touch a real ledger', async () => {
+  const { status, stderr } = await cliOn(ledgerFolder()).run('demo');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('not the demo')]);
+});
