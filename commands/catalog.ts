@@ -1,20 +1,58 @@
+import { runCard } from './cards/run-card.js';
 import { compute } from './compute.js';
+import { cancel } from './corrections/cancel.js';
+import { handDrawn, overpayment } from './corrections/keyed-payments.js';
+import { rushCheck } from './corrections/rush-check.js';
+import { transfer } from './corrections/transfer.js';
+import { transferLongForm } from './corrections/transfer-long-form.js';
+import { accrueFurlough } from './furlough/accrue.js';
+import { clearPto, deriveMcb, reduceSalaries } from './furlough/set-up.js';
 import { importFile } from './import-file.js';
+import { lumpSum } from './mass/lump-sum.js';
+import { rangeAdjust } from './mass/range-adjust.js';
+import { recoup } from './mass/recoup.js';
+import { ageSuspense } from './periodic/age-suspense.js';
+import { maintainMonth, maintainYear } from './periodic/maintenance.js';
+import { parInquiry } from './periodic/par-inquiry.js';
 import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
 import { history } from './queries/history.js';
 import { showBalances } from './queries/show-balances.js';
 import { showColumns } from './queries/show-columns.js';
 import { showEmployee } from './queries/show-employee.js';
+import { showExpenses, showFauTotals } from './queries/show-expenses.js';
 import { showPar } from './queries/show-par.js';
 import { showTable } from './queries/show-table.js';
 import { showUcrs } from './queries/show-ucrs.js';
 import { showWaiting } from './queries/show-waiting.js';
-import { runCard } from './run-card.js';
+import { retro } from './retro/retro.js';
 import { withdraw } from './withdraw.js';
 
 /** The command line and the library are both made from these two lists. A key is the library's method name. */
-export const COMMANDS = { import: importFile, run: runCard, compute, withdraw };
+export const COMMANDS = {
+  import: importFile,
+  run: runCard,
+  compute,
+  withdraw,
+  cancel,
+  rushCheck,
+  handDrawn,
+  overpayment,
+  transfer,
+  transferLongForm,
+  retro,
+  rangeAdjust,
+  lumpSum,
+  recoup,
+  deriveMcb,
+  reduceSalaries,
+  clearPto,
+  accrueFurlough,
+  maintainMonth,
+  maintainYear,
+  ageSuspense,
+  parInquiry,
+};
 
 export const QUERIES = {
   showEmployee,
@@ -22,6 +60,8 @@ export const QUERIES = {
   showBalances,
   showUcrs,
   showWaiting,
+  showExpenses,
+  showFauTotals,
   showTable,
   showColumns,
   history,

@@ -1,10 +1,11 @@
 import type { Instant } from '../domain/calendar/instants.js';
 import { groupBy } from '../domain/collections.js';
 import { currentVersion, type DataOf, type Entry, isWellFormed, type LedgerEvent } from '../domain/log/events.js';
-import { LEDGER_SUBJECT } from '../domain/log/subjects.js';
+import { LEDGER_SUBJECT, resultSubject } from '../domain/log/subjects.js';
 import { invariant } from '../domain/refusal.js';
 import { type Folded, foldSubject, live } from '../projections/cells.js';
 import type { NewEvent } from './declarations.js';
+import { withoutLongLists } from './long-results.js';
 import type { LogRecord, Ports, Writer } from './ports.js';
 import { entryOf, FIRST_HASH, hashedText } from './records.js';
 
@@ -66,8 +67,10 @@ export class Commit {
   }
 
   /** Returns the position of the closing record. */
-  close(data: DataOf<'CommitClosed'>): number {
-    this.add({ subject: LEDGER_SUBJECT, type: 'CommitClosed', data }, this.recordedAt);
+  close(closing: DataOf<'CommitClosed'> & { result: object }): number {
+    const { result, listed } = withoutLongLists(closing.result);
+    for (const event of listed) this.add({ ...event, subject: resultSubject(this.id) }, this.recordedAt);
+    this.add({ subject: LEDGER_SUBJECT, type: 'CommitClosed', data: { ...closing, result } }, this.recordedAt);
     this.flush();
     return this.position;
   }

@@ -1,30 +1,38 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { CYCLES, defaultCheckDate } from '../domain/calendar/pay-periods.js';
 import { computeSubject, employeeSubject } from '../domain/log/subjects.js';
-import type { PeriodPay } from '../domain/pay/balances.js';
+import { isPaid, type PeriodPay } from '../domain/pay/balances.js';
 import { type ComputeSummary, summaryOf, type Tally } from '../domain/pay/compute-summary.js';
 import { preparePayRun, type RunDates } from '../domain/pay/pay-run.js';
+import { counted, type Fault } from '../domain/refusal.js';
 import { payPeriods } from '../projections/par-history.js';
+import { type Exposure, retroExposure } from '../projections/retro-exposure.js';
 import { BATCH_SIZE } from './commit.js';
 import { command, type Decision, refuseUnknownEmployee } from './declarations.js';
+import { inChunks } from './long-results.js';
 import { choice, employee, isoDate, list, optional } from './parameters.js';
 import { batchPayer } from './pay-batches.js';
 import type { View } from './view.js';
 
 function paidBefore({ cycle, periodEnd }: RunDates, view: View): Set<string> {
-  const parsOf = (employeeId: string): PeriodPay['pars'] =>
-    view.state<PeriodPay>(payPeriods, employeeSubject(employeeId), periodEnd).pars;
-  return new Set(
-    view
-      .employeeIds(payPeriods, periodEnd)
-      .filter((employeeId) => parsOf(employeeId).some((par) => par.cycle === cycle)),
-  );
+  const periodOf = (employeeId: string): PeriodPay =>
+    view.state<PeriodPay>(payPeriods, employeeSubject(employeeId), periodEnd);
+  return new Set(view.employeeIds(payPeriods, periodEnd).filter((employeeId) => isPaid(periodOf(employeeId), cycle)));
 }
 
-const inBatches = (ids: readonly string[]): string[][] =>
-  Array.from({ length: Math.ceil(ids.length / BATCH_SIZE) }, (_, index) =>
-    ids.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE),
-  );
+function outstandingRetro(view: View): Fault[] {
+  const owed = view
+    .employeeIds(retroExposure)
+    .filter((id) => view.state<Exposure | null>(retroExposure, employeeSubject(id))?.reviewed === false);
+  if (owed.length === 0) return [];
+  const named = `${owed.slice(0, 5).join(', ')}${owed.length > 5 ? ' and others' : ''}`;
+  return [
+    {
+      cause: `retro pay is outstanding: backdated changes touch paid periods of ${counted(owed.length, 'employee')} (${named})`,
+      remedy: 'run retro, and a later compute pays the differences',
+    },
+  ];
+}
 
 export const compute = command({
   name: 'compute',
@@ -56,7 +64,7 @@ export const compute = command({
     const everyone = chosen ? [...new Set(chosen)].sort() : current.employeeIds();
     const done = paidBefore(dates, current);
     const unpaid = everyone.filter((employeeId) => !done.has(employeeId));
-    const job = { dates, stamp, recordedAt, position, batches: inBatches(unpaid) };
+    const job = { dates, stamp, recordedAt, position, batches: inChunks(unpaid, BATCH_SIZE) };
     const tallies: Tally[] = [];
     for (const { events, tally } of context.sharePay(job, job.batches.length, batchPayer(current, job))) {
       tallies.push(tally);
@@ -75,6 +83,6 @@ export const compute = command({
         type: 'ComputeCompleted',
         data: { ...dates, paid, notPaid: cannotBePaid.length, gross: totals.gross, net: totals.net },
       };
-    return E.right(summary);
+    return E.right({ ...summary, warnings: [...summary.warnings, ...outstandingRetro(current)] });
   },
 });

@@ -62,10 +62,13 @@ export interface CommandContext {
   readonly progress: Progress;
 }
 
-export const entryYearOf = ({ stamp, settings }: CommandContext): number => yearOf(localDate(stamp, settings.timeZone));
+export const entryDateOf = ({ stamp, settings }: CommandContext): IsoDate => localDate(stamp, settings.timeZone);
+export const entryYearOf = (context: CommandContext): number => yearOf(entryDateOf(context));
 
 export interface Command<P extends Parameters = Parameters, R extends Result = Result> extends Declaration<P> {
   decide(input: Input<P>, context: CommandContext): Decision<R>;
+  /** The records of the tab-delimited file that an `output` parameter of this name asks for. */
+  fileOf?(parameter: string, result: R): Iterable<readonly string[]>;
 }
 
 export interface QueryContext {
@@ -93,3 +96,8 @@ export function readTime(flag: string, text: string, zone: string): Outcome<Inst
 
 export const refuseUnknownEmployee = (employeeId: string): Outcome<never> =>
   refuse('not-found', `there is no employee ${employeeId}`, 'check the id; show employee lists everyone');
+
+/** The result of a process whose report is a list. */
+export interface Listing<Line> extends Result {
+  readonly lines: readonly Line[];
+}

@@ -14,6 +14,7 @@ import {
   type Result,
   readTime,
 } from './declarations.js';
+import { wholeResult } from './long-results.js';
 import { decodeInput, type Input, optional, type Parameters, time, toggle, value } from './parameters.js';
 import type { Reader, Vault, Writer } from './ports.js';
 import { currentReader } from './rebuild.js';
@@ -55,7 +56,7 @@ function firstResult<R>(reader: Reader, key: string | undefined, digest: string)
   if (!record) return undefined;
   const { data, position } = closingOf(record);
   if (data.digest === digest)
-    return E.right({ status: 'repeated', position, result: data.result as Receipt<R>['result'] });
+    return E.right({ status: 'repeated', position, result: wholeResult(reader, record) as Receipt<R>['result'] });
   return refuse(
     'key-reused',
     `the key ${JSON.stringify(key)} was used with other input, by ${data.command} at position ${position}`,

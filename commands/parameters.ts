@@ -9,8 +9,8 @@ import { complain, type Outcome, refuse } from '../domain/refusal.js';
 
 /** One input of a command or query: a flag or argument on the command line, a property in the library. */
 export interface Parameter<Value = unknown, Given = unknown> {
-  /** A `sheet` or `text` is a file, which the adapter reads before the command sees it. */
-  readonly form: 'value' | 'list' | 'switch' | 'sheet' | 'text';
+  /** A `sheet` or `text` is a file, which the adapter reads first. It writes an `output` afterwards. */
+  readonly form: 'value' | 'list' | 'switch' | 'sheet' | 'text' | 'output';
   readonly placeholder: string;
   readonly describe: string;
   readonly codec: t.Decoder<unknown, Value>;
@@ -110,6 +110,19 @@ export const textFile = (placeholder: string, describe: string): Parameter<strin
   describe,
   codec: t.string,
 });
+
+/** A path for one of the command's `files`. The command never sees it, and a retry may name another. */
+export const output = (describe: string): Parameter<string | undefined, string> & { readonly optional: true } =>
+  optional({ form: 'output', placeholder: 'FILE', describe, codec: t.string });
+
+export const yearMonth = (describe: string): Parameter<string, string> =>
+  value(
+    'YYYY-MM',
+    describe,
+    textual('a month', (cell) =>
+      /^\d{4}-(0[1-9]|1[0-2])$/.test(cell) ? E.right(cell) : complain('not a month', 'write it as YYYY-MM'),
+    ),
+  );
 
 /** Files may write dates as they like; an argument has no column to show its order, so it is ISO or nothing. */
 export const isoDate = (describe: string): Parameter<IsoDate, string> =>

@@ -1,16 +1,14 @@
-import { type IsoDate, yearMonthOf } from '../domain/calendar/dates.js';
+import { yearMonthOf } from '../domain/calendar/dates.js';
 import type { Instant } from '../domain/calendar/instants.js';
 import { memoized } from '../domain/collections.js';
 import type { Employee } from '../domain/edb/record.js';
 import type { Entry } from '../domain/log/events.js';
 import { employeeSubject } from '../domain/log/subjects.js';
-import type { Balances, PeriodPay, YearToDate } from '../domain/pay/balances.js';
 import { type Attempt, type Tally, tallyOf } from '../domain/pay/compute-summary.js';
 import { dueIn, payEmployee } from '../domain/pay/pay-employee.js';
 import { type PayRun, preparePayRun, type RunDates } from '../domain/pay/pay-run.js';
 import type { Payee } from '../domain/pay/payee.js';
 import { orThrow } from '../domain/refusal.js';
-import { Findings } from '../domain/tables/findings.js';
 import type { Tables } from '../domain/tables/tables.js';
 import type { Waiting } from '../domain/time/transaction.js';
 import { balances, yearToDate } from '../projections/balances.js';
@@ -22,6 +20,7 @@ import { ucrs } from '../projections/ucrs.js';
 import { waiting } from '../projections/waiting.js';
 import { payloadOf } from './commit.js';
 import type { PreparedEvent } from './declarations.js';
+import { loadPayee } from './payee-of.js';
 import type { Reader } from './ports.js';
 import type { View } from './view.js';
 
@@ -86,16 +85,7 @@ function payeeOf(employeeId: string, states: Pick<View, 'state'>, tables: Tables
   const employee = states.state<Employee | null>(edb, subject);
   const due = dueIn(run, states.state<readonly Waiting[]>(waiting, subject));
   if (!employee || (employee.elements.paySchedule !== run.cycle && due.length === 0)) return undefined;
-  return {
-    employeeId,
-    employee,
-    balances: states.state<Balances>(balances, subject),
-    yearToDate: states.state<YearToDate>(yearToDate, subject, run.taxYear),
-    due,
-    periodPay: (periodEnd: IsoDate) => states.state<PeriodPay>(payPeriods, subject, periodEnd),
-    tables,
-    findings: new Findings(tables),
-  };
+  return loadPayee(employeeId, employee, due, run.taxYear, states, tables);
 }
 
 /** Pays any batch of a job. It only reads, so a batch gives the same result whoever works on it, and however often. */

@@ -52,8 +52,8 @@ export interface Reader {
   cellsBetween(projection: string, part: string, first: string, last: string): Cell[];
   /** The parts that any subject has, in order. */
   partsOf(projection: string): string[];
-  /** In order. */
-  subjectsWith(projection: string, part: string): string[];
+  /** In order. A state that is null or an empty list counts only with `emptyToo`. */
+  subjectsWith(projection: string, part: string, emptyToo: boolean): string[];
   /** The latest snapshot that holds nothing outside the cut. */
   snapshotWithin(key: CellKey, cut: Cut): Snapshot | undefined;
   snapshotAfter(key: CellKey, folded: number): Snapshot | undefined;

@@ -69,9 +69,23 @@ export class View {
     return this.state<Employee | null>(edb, employeeSubject(employeeId)) ?? undefined;
   }
 
-  /** Everyone who has ever had this part. At an earlier cut some of them may not exist yet. */
+  /** Everyone who has this part. At a cut it is everyone who ever had it, so some may have nothing there. */
   employeeIds(projection: Projection<unknown> = edb, part: string = WHOLE): string[] {
-    return this.reader.subjectsWith(projection.name, part).flatMap((subject) => employeeIdIn(subject) ?? []);
+    const isCut = this.cut.asOf !== undefined || this.cut.knownAt !== undefined;
+    return this.reader.subjectsWith(projection.name, part, isCut).flatMap((subject) => employeeIdIn(subject) ?? []);
+  }
+
+  /** An employee's entries from the first that touched one of these parts. */
+  entriesSince<T extends EventType>(
+    subject: string,
+    projection: Projection<unknown>,
+    parts: readonly string[],
+    types: readonly T[],
+  ): Entry<T>[] {
+    const [since] = parts
+      .flatMap((part) => this.reader.cell({ projection: projection.name, part, subject })?.since ?? [])
+      .sort();
+    return since === undefined ? [] : this.entries(subject, types, { enteredAt: since, position: 0 });
   }
 
   hasEntriesAfter(subject: string, stamp: Instant): boolean {

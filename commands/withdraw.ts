@@ -1,10 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { code } from '../domain/fields/columns.js';
 import { employeeIdIn, employeeSubject } from '../domain/log/subjects.js';
 import { type Outcome, refuse } from '../domain/refusal.js';
 import type { Waiting } from '../domain/time/transaction.js';
 import { waiting } from '../projections/waiting.js';
 import { command, type Decision, type Result, refuseUnknownEmployee } from './declarations.js';
-import { employee, list, number, optional, positional, toggle } from './parameters.js';
+import { employee, list, number, optional, positional, toggle, value } from './parameters.js';
 import { type WaitingRow, waitingRows } from './queries/show-waiting.js';
 import type { View } from './view.js';
 
@@ -31,13 +32,13 @@ function byNumber(transaction: number, owner: string | undefined, view: View): O
     return refuse(
       'already-paid',
       `transaction ${transaction} was paid on PAR ${paid.data.controlNumber} of employee ${employeeId}`,
-      'offset it with a new transaction: RX for pay, RF for a deduction, LA for leave',
+      'cancel that PAR, or offset it with a new transaction: RX for pay, RF for a deduction, LA for leave',
     );
   return E.right([...waitingRows(view, employeeId)].filter((row) => row.transaction === transaction));
 }
 
 function byBatch(batch: string, employeeId: string | undefined, view: View): Outcome<WaitingRow[]> {
-  if (view.reader.recordAt(Number(batch))?.type !== 'TimeFileReceived')
+  if (/^\d+$/.test(batch) && view.reader.recordAt(Number(batch))?.type !== 'TimeFileReceived')
     return refuse('not-found', `there is no batch ${batch}`, 'show waiting lists the batches');
   return E.right([...waitingRows(view, employeeId)].filter((row) => row.batch === batch));
 }
@@ -51,7 +52,7 @@ export const withdraw = command({
   parameters: {
     employeeId: positional(optional(employee('only this employee'))),
     transaction: optional(list(number('these transactions'))),
-    batch: optional(number('what still waits of this time file')),
+    batch: optional(value('BATCH', 'what still waits of this batch', code(12))),
     all: toggle('everything that waits for the employee'),
   },
   *decide({ employeeId, transaction, batch, all }, { current }): Decision<Withdrawn> {
@@ -73,7 +74,7 @@ export const withdraw = command({
       yield {
         subject: employeeSubject(row.employeeId),
         type: 'TransactionWithdrawn',
-        data: { transaction: row.transaction },
+        data: { transaction: row.transaction, retro: row.retro && true },
       };
     return E.right({ withdrawn, warnings: [] });
   },

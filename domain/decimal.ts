@@ -100,3 +100,7 @@ export const money = (value: Decimal): string => written(value, 2);
 /** Adds two stored figures, the first of which may not exist yet. */
 export const addWritten = (total: string | undefined, change: string, places: number): string =>
   total === undefined ? change : written(dec(total).plus(dec(change)), places);
+
+/** The opposite of a stored figure, with the same decimals. */
+export const negated = (figure: string): string =>
+  figure.startsWith('-') ? figure.slice(1) : /[1-9]/.test(figure) ? `-${figure}` : figure;

@@ -14,6 +14,8 @@ export const REFUSAL_CODES = [
   'missing-table',
   'not-found',
   'already-paid',
+  'cannot-be-paid',
+  'not-enough-left',
   'no-ledger',
   'ledger-exists',
   'ledger-busy',

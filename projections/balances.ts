@@ -1,5 +1,6 @@
-import { addDays } from '../domain/calendar/dates.js';
-import { addWritten, dec, decOrZero, isPositive, isZero, least, money, written } from '../domain/decimal.js';
+import { addDays, type IsoDate, overlaps } from '../domain/calendar/dates.js';
+import { later } from '../domain/collections.js';
+import { addWritten, decOrZero, money, negated, written } from '../domain/decimal.js';
 import { applyPatch } from '../domain/fields/patches.js';
 import type { DataOf } from '../domain/log/events.js';
 import {
@@ -10,11 +11,11 @@ import {
   openingName,
   type PaidDays,
   planYearBalance,
-  type SuspenseItem,
   type Totals,
   type YearToDate,
 } from '../domain/pay/balances.js';
-import type { Par } from '../domain/pay/par.js';
+import { type Par, paysPeriod } from '../domain/pay/par.js';
+import { withSuspense } from '../domain/pay/suspense.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
 type Opening = DataOf<'OpeningBalanceSet'>;
@@ -35,22 +36,18 @@ function withOpening<T extends Totals>(state: T, { balance, year, amount }: Open
   };
 }
 
-function drawnFrom(suspense: readonly SuspenseItem[], gtn: string, amount: string): SuspenseItem[] {
-  let left = dec(amount);
-  return suspense.flatMap((item) => {
-    if (item.gtn !== gtn || !isPositive(left)) return item;
-    const drawn = least(left, dec(item.amount));
-    left = left.minus(drawn);
-    const rest = dec(item.amount).minus(drawn);
-    return isZero(rest) ? [] : { ...item, amount: money(rest) };
-  });
-}
-
-function withPaidDays(
-  stretches: readonly PaidDays[],
-  { automaticFrom: begin, periodEnd: end, paySchedule: schedule }: Par,
-): readonly PaidDays[] {
+function withPaidDays(stretches: readonly PaidDays[], par: Par): readonly PaidDays[] {
+  const { automaticFrom: begin, periodEnd: end, paySchedule: schedule } = par;
   if (begin === undefined) return stretches;
+  if (par.payType === 'cancellation')
+    return stretches.flatMap((days) =>
+      days.schedule === schedule && overlaps(days, { begin, end })
+        ? [
+            { ...days, end: addDays(begin, -1) },
+            { ...days, begin: addDays(end, 1) },
+          ].filter((rest) => rest.begin <= rest.end)
+        : days,
+    );
   const last = stretches.at(-1);
   return last?.schedule === schedule && addDays(last.end, 1) === begin
     ? stretches.with(-1, { schedule, begin: last.begin, end })
@@ -63,11 +60,14 @@ function afterPay(state: Balances, par: Par): Balances {
   const planYear = planYearBalance(par.planYear);
   if (par.grosses.retirement !== NOTHING) totals[planYear] = addWritten(totals[planYear], par.grosses.retirement, 2);
   let { declining, suspense } = state;
-  for (const { gtn, declined, fromSuspense, toSuspense } of par.deductions) {
+  for (const { gtn, declined, suspense: changes } of par.deductions) {
     if (declined)
       declining = { ...declining, [gtnBalance(gtn)]: money(decOrZero(declining[gtnBalance(gtn)]).minus(declined)) };
-    if (fromSuspense) suspense = drawnFrom(suspense, gtn, fromSuspense);
-    if (toSuspense) suspense = [...suspense, { gtn, since: par.checkDate, amount: toSuspense }];
+    if (changes)
+      suspense = withSuspense(
+        suspense,
+        changes.map((change) => ({ gtn, ...change })),
+      );
   }
   return {
     totals,
@@ -76,27 +76,44 @@ function afterPay(state: Balances, par: Par): Balances {
     suspense,
     paidDays: withPaidDays(state.paidDays, par),
     lastControlNumber: par.controlNumber,
-    lastNet: par.cycle === par.paySchedule ? par.net : state.lastNet,
+    paidThrough: par.earnings.reduce<IsoDate | undefined>(
+      (last, { periodEnd }) => later(periodEnd, last),
+      state.paidThrough,
+    ),
+    lastNet: paysPeriod(par) && par.cycle === par.paySchedule ? par.net : state.lastNet,
   };
 }
 
+const CARRIED = ['EmployeePaid', 'OpeningBalanceSet', 'DeductionSet', 'PtoCleared', 'SuspenseAged'] as const;
+
 /** The balances that carry on from year to year: leave, declining balances and suspense. */
-export const balances: Projection<Balances, 'EmployeePaid' | 'OpeningBalanceSet' | 'DeductionSet'> = {
+export const balances: Projection<Balances, (typeof CARRIED)[number]> = {
   name: 'balances',
-  version: 1,
-  types: ['EmployeePaid', 'OpeningBalanceSet', 'DeductionSet'],
+  version: 2,
+  types: CARRIED,
   initial: { totals: {}, openings: {}, declining: {}, suspense: [], paidDays: [], lastControlNumber: 0 },
   partsOf({ type, data }) {
     if (type === 'OpeningBalanceSet') return taxYearOf(data) === undefined ? ONLY_WHOLE : [];
-    return type === 'EmployeePaid' || data.fields.balance !== undefined ? ONLY_WHOLE : [];
+    return type === 'DeductionSet' && data.fields.balance === undefined ? [] : ONLY_WHOLE;
   },
   fold(state, { type, data }) {
-    if (type === 'EmployeePaid') return afterPay(state, data);
-    if (type === 'OpeningBalanceSet') return withOpening(state, data);
-    return {
-      ...state,
-      declining: applyPatch(state.declining, { [gtnBalance(data.gtn)]: data.fields.balance ?? null }),
-    };
+    switch (type) {
+      case 'EmployeePaid':
+        return afterPay(state, data);
+      case 'OpeningBalanceSet':
+        return withOpening(state, data);
+      case 'DeductionSet':
+        return {
+          ...state,
+          declining: applyPatch(state.declining, { [gtnBalance(data.gtn)]: data.fields.balance ?? null }),
+        };
+      case 'PtoCleared':
+        return { ...state, totals: { ...state.totals, pto: addWritten(state.totals.pto, negated(data.hours), 6) } };
+      case 'SuspenseAged': {
+        const gone = [...data.writtenOff, ...data.billed].map((item) => ({ ...item, amount: negated(item.amount) }));
+        return { ...state, suspense: withSuspense(state.suspense, gone) };
+      }
+    }
   },
 };
 

@@ -4,8 +4,10 @@ import type { Entry } from '../domain/log/events.js';
 import { balances, yearToDate } from './balances.js';
 import { controlTables } from './control-tables.js';
 import { edb } from './edb.js';
-import { payPeriods } from './par-history.js';
+import { furlough } from './furlough.js';
+import { hiddenPars, payPeriods } from './par-history.js';
 import type { Projection } from './projection.js';
+import { retroExposure } from './retro-exposure.js';
 import { ucrs } from './ucrs.js';
 import { waiting } from './waiting.js';
 
@@ -15,8 +17,11 @@ export const STORED_PROJECTIONS: readonly Projection<unknown>[] = [
   balances,
   yearToDate,
   payPeriods,
+  hiddenPars,
   waiting,
   ucrs,
+  retroExposure,
+  furlough,
 ];
 
 /** What the stored projections were made with. Any other value means that they need a rebuild. */

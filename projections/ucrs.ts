@@ -36,7 +36,8 @@ export const ucrs: Projection<UcrsMonth, 'EmployeePaid' | 'OpeningBalanceSet'> =
   fold(month, { type, data }) {
     if (type === 'EmployeePaid')
       return {
-        fwt: addWritten(month.fwt, data.grosses.fwt, 2),
+        // A cancellation of last year's pay lowers last year's gross, which the year-to-date balance has.
+        fwt: addWritten(month.fwt, data.ucrs.month.startsWith(data.taxYear) ? data.grosses.fwt : '0.00', 2),
         serviceCredit: addWritten(month.serviceCredit, data.ucrs.serviceCredit, 4),
         plans: month.plans.length === 0 ? data.ucrs.plans : sumPlans([...month.plans, ...data.ucrs.plans]),
       };

@@ -9,13 +9,18 @@ import { fieldColumns, table } from './tables.js';
 
 function gist({ type, data }: HistoryRow): string {
   if (type === 'EmployeePaid') {
-    const { controlNumber, cycle, periodEnd, grosses, net } = data as Par;
-    return `PAR ${controlNumber}, ${cycle} ${periodEnd}: gross ${grosses.total}, net ${net}`;
+    const { controlNumber, payType, cycle, periodEnd, grosses, net } = data as Par;
+    return `PAR ${controlNumber}, ${payType}, ${cycle} ${periodEnd}: gross ${grosses.total}, net ${net}`;
   }
   const { fields, action: _action, digest: _digest, ...rest } = data;
   return Object.entries({ ...rest, ...(fields as object) })
-    .filter(([, value]) => typeof value !== 'object' || (value === null && type !== 'CommitClosed'))
-    .map(([field, value]) => `${field}=${value ?? '(cleared)'}`)
+    .filter(
+      ([, value]) => typeof value !== 'object' || Array.isArray(value) || (value === null && type !== 'CommitClosed'),
+    )
+    .map(
+      ([field, value]) =>
+        `${field}=${Array.isArray(value) ? `(${counted(value.length, 'item')})` : (value ?? '(cleared)')}`,
+    )
     .join(' ');
 }
 

@@ -4,7 +4,7 @@ import { diffList } from './present-audit.js';
 import { section, table, wholeTable } from './tables.js';
 
 export function* demoText(
-  { employees, computes, position, timeZone, replay }: DemoSummary,
+  { employees, computes, position, timeZone, replay, stories }: DemoSummary,
   folder: string,
 ): Iterable<string> {
   const { employeeId, name, moments, changes, insertion } = replay;
@@ -28,5 +28,9 @@ export function* demoText(
   yield* section(
     'Try next',
     next.map((command) => `npx payledger ${command}${ledger}`),
+  );
+  yield* section(
+    'Stories worth auditing',
+    stories.flatMap(({ story, command }) => [story, `  npx payledger ${command}${ledger}`]),
   );
 }

@@ -1,6 +1,6 @@
 import type { BalancesRow } from '../../commands/queries/show-balances.js';
 import type { EmployeeRow } from '../../commands/queries/show-employee.js';
-import type { ParRow } from '../../commands/queries/show-par.js';
+import type { ParRow, ParShown } from '../../commands/queries/show-par.js';
 import type { UcrsRow } from '../../commands/queries/show-ucrs.js';
 import { GROSS_NAMES } from '../../domain/pay/balances.js';
 import { type Cell, fieldColumns, pairs, section, table, wholeTable } from './tables.js';
@@ -29,26 +29,38 @@ export const employeeList = (rows: Iterable<EmployeeRow>): Iterable<string> =>
     ),
   );
 
-export function* parRecord(par: ParRow): Iterable<string> {
-  yield `Employee ${par.employeeId}, PAR ${par.controlNumber}: ${par.cycle} period ending ${par.periodEnd}, check dated ${par.checkDate}`;
+export function* parRecord(par: ParShown): Iterable<string> {
+  yield `Employee ${par.employeeId}, PAR ${par.controlNumber} (${par.payType}${par.cancels ? ` of PAR ${par.cancels}` : ''}): ${par.cycle} period ending ${par.periodEnd}, check dated ${par.checkDate}`;
   yield* section(
     'Earnings',
     table(
       par.earnings,
-      fieldColumns('sequence', 'code', 'dos', 'title', 'fau', 'periodEnd', 'rate', 'hours', 'derivedPercent', 'gross'),
+      fieldColumns(
+        'sequence',
+        'code',
+        'dos',
+        'title',
+        'fau',
+        'periodEnd',
+        'rate',
+        'hours',
+        'derivedPercent',
+        'gross',
+        'benefits',
+      ),
     ),
   );
-  yield* section('Grosses', wholeTable([par.grosses]));
+  yield* section('Grosses', wholeTable([{ ...par.grosses, sumGrosses: par.sumGrosses }]));
   yield* section('Deductions', wholeTable(par.deductions));
   yield* section('Leave', wholeTable(par.leave));
-  yield* ['', `Net pay ${par.net}`, ''];
+  yield* ['', `Deduction sum ${par.deductionSum}; net pay ${par.net}`, ''];
 }
 
 export const parList = (rows: Iterable<ParRow>): Iterable<string> =>
   table(rows, {
     ...fieldColumns<ParRow>('employeeId'),
     par: ({ controlNumber }) => controlNumber,
-    ...fieldColumns<ParRow>('cycle', 'periodEnd', 'checkDate'),
+    ...fieldColumns<ParRow>('payType', 'cycle', 'periodEnd', 'checkDate'),
     gross: ({ grosses }) => grosses.total,
     'fwt gross': ({ grosses }) => grosses.fwt,
     net: ({ net }) => net,

@@ -1,9 +1,12 @@
+import type { Payments } from '../../commands/corrections/payment-result.js';
+import type { Result } from '../../commands/declarations.js';
 import type { EntryReference } from '../../commands/entry-reference.js';
 import type { Imported, Review, ReviewedField } from '../../commands/imports/result.js';
 import { localTime } from '../../domain/calendar/instants.js';
 import type { ComputeSummary } from '../../domain/pay/compute-summary.js';
 import { counted } from '../../domain/refusal.js';
-import { fieldColumns, section, table, wholeTable } from './tables.js';
+import { parRecord } from './present-records.js';
+import { type Cell, fieldColumns, pairs, section, table, wholeTable, words } from './tables.js';
 
 const changeTable = (changes: readonly ReviewedField[]): Iterable<string> =>
   table(changes, {
@@ -51,4 +54,24 @@ export function* computeText(summary: ComputeSummary): Iterable<string> {
   yield* section('Cannot be paid (mend the cause, then run this compute again)', wholeTable(causes));
   yield* section('Active but unpaid', wholeTable(activeUnpaid));
   yield* section('Net pay moved sharply', wholeTable(sharpChanges));
+}
+
+export function* paymentsText({ pars }: Payments): Iterable<string> {
+  if (pars.length === 0) yield 'No PAR was made.';
+  for (const par of pars) yield* parRecord(par);
+}
+
+/** Any other report: its figures, then each of its lists under its name. */
+export function* reportText({ warnings: _warnings, ...report }: Result): Iterable<string> {
+  const fields = Object.entries(report).filter(([name]) => name !== 'events');
+  const figures = fields.filter(([, value]) => !Array.isArray(value));
+  const lists = fields.filter((field): field is [string, object[]] => Array.isArray(field[1]));
+  yield* figures.length > 0
+    ? pairs(Object.fromEntries(figures) as Record<string, Cell>)
+    : [counted(lists[0]?.[1].length ?? 0, 'line')];
+  for (const [name, rows] of lists)
+    yield* section(
+      words(name).replace(/^./, (first) => first.toUpperCase()),
+      wholeTable(rows),
+    );
 }

@@ -12,7 +12,7 @@ import {
   parRecord,
   ucrsList,
 } from './present-records.js';
-import { computeText, importText } from './present-results.js';
+import { computeText, importText, paymentsText, reportText } from './present-results.js';
 import { fieldColumns, table, wholeTable } from './tables.js';
 
 /** Turns a result or some rows into lines for people. `given` is the command line's input. */
@@ -51,12 +51,21 @@ const waitingList = (rows: Iterable<WaitingRow>): Iterable<string> =>
     ),
   );
 
+/** A command that is not here has its result printed as a report. */
 export const RESULT_PRESENTERS: {
-  readonly [K in keyof Commands]: Commands[K] extends Command<infer _, infer R> ? Presenter<R> : never;
+  readonly [K in keyof Commands]?: Commands[K] extends Command<infer _, infer R> ? Presenter<R> : never;
 } = {
   import: importText,
-  run: importText,
+  run: (result, zone) =>
+    result.program === 'PPP744' || result.program === 'PPP004' ? importText(result, zone) : reportText(result),
   compute: computeText,
+  cancel: paymentsText,
+  rushCheck: paymentsText,
+  handDrawn: paymentsText,
+  overpayment: paymentsText,
+  transfer: paymentsText,
+  transferLongForm: paymentsText,
+
   withdraw: ({ withdrawn }) => [`${counted(withdrawn.length, 'transaction')} withdrawn`, ...waitingList(withdrawn)],
 };
 
@@ -68,6 +77,25 @@ export const ROW_PRESENTERS: {
   showBalances: recordOrList('employeeId', balancesRecord, balancesList),
   showUcrs: ucrsList,
   showWaiting: waitingList,
+  showExpenses: (rows) =>
+    table(
+      rows,
+      fieldColumns(
+        'page',
+        'line',
+        'fau',
+        'employeeId',
+        'par',
+        'code',
+        'dos',
+        'periodEnd',
+        'hours',
+        'derivedPercent',
+        'gross',
+        'benefits',
+      ),
+    ),
+  showFauTotals: (rows) => wholeTable([...rows]),
   showTable: (rows) => wholeTable([...rows]),
   showColumns: (rows) => wholeTable([...rows]),
   history: historyList,

@@ -17,10 +17,17 @@ import {
   rebuildAction,
   verifyAction,
 } from './actions.js';
+import { reportText } from './present-results.js';
 import { type Presenter, RESULT_PRESENTERS, ROW_PRESENTERS } from './presenters.js';
 import { terminalProgress } from './terminal.js';
 
 type Described = Pick<Declaration, 'name' | 'summary' | 'example'> & { readonly parameters?: Parameters };
+
+const GROUPS: Readonly<Record<string, string>> = {
+  furlough: 'Set up a furlough, and accrue its hours',
+  maintain: 'Monthly and calendar year-end maintenance of the EDB',
+  show: 'Show a projection or a control table, now or as of any time',
+};
 
 const described = ({ describe, choices }: Parameter): string =>
   choices ? `${describe}: ${choices.join(', ')}` : describe;
@@ -45,7 +52,11 @@ function add(
   action: Action,
 ): void {
   const [word = '', subword] = name.split(' ');
-  const parent = subword === undefined ? program : (program.commands.find((group) => group.name() === word) ?? program);
+  const parent =
+    subword === undefined
+      ? program
+      : (program.commands.find((group) => group.name() === word) ??
+        program.command(word).description(GROUPS[word] ?? ''));
   const command = parent
     .command(subword ?? word)
     .description(summary)
@@ -90,9 +101,8 @@ export function buildProgram(): Program {
       program,
       command,
       WRITE_PARAMETERS,
-      commandAction(command, RESULT_PRESENTERS[name as keyof Commands] as Presenter<Result>),
+      commandAction(command, (RESULT_PRESENTERS[name as keyof Commands] ?? reportText) as Presenter<Result>),
     );
-  program.command('show').description('Show a projection or a control table, now or as of any time');
   for (const [name, query] of Object.entries(QUERIES))
     add(
       program,

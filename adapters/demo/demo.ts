@@ -9,6 +9,8 @@ import { readSheet } from '../files/sources.js';
 import { connectTo, holdsLedger, initFolder, inScratchFolder, type OpenOptions } from '../library/folder.js';
 import { type Ledger, ledgerOn } from '../library/ledger.js';
 import { type Replay, replayOf } from './replay.js';
+import type { Step } from './step.js';
+import { correctionSteps, STORIES } from './stories.js';
 import { timesheets } from './timesheets.js';
 
 export interface DemoOptions {
@@ -21,13 +23,7 @@ export interface DemoSummary {
   readonly position: number;
   readonly timeZone: string;
   readonly replay: Replay;
-}
-
-interface Step {
-  /** Steps run in this order. It is the stamp, except for an insertion, which comes last. */
-  readonly at: string;
-  readonly computes: boolean;
-  run(): Promise<unknown>;
+  readonly stories: typeof STORIES;
 }
 
 // The first checks fall in January 2025, the first of the run of years with shipped tax tables.
@@ -42,7 +38,6 @@ async function storySteps(ledger: Ledger, onEdbChange: () => void): Promise<Step
   const [, ...rows] = orThrow(await readSheet(sampleFile('story.csv'))).cells;
   return rows.map(([enteredAt = '', kind, file = '', insert, reason]) => ({
     at: insert === 'Y' ? '9999' : enteredAt,
-    computes: false,
     run() {
       onEdbChange();
       return ledger.import({
@@ -88,12 +83,12 @@ async function stepsFor(ledger: Ledger): Promise<Step[]> {
     }),
   );
   const enteredAt = `${BONUS_DAY}T18:00`;
-  const bonus = {
+  const bonus: Step = {
     at: enteredAt,
     computes: true,
     run: () => ledger.compute({ cycle: 'XX', periodEnd: BONUS_DAY, enteredAt, key: 'demo awards' }),
   };
-  return [...story, ...payroll, bonus].sort(byText(({ at }) => at));
+  return [...story, ...payroll, bonus, ...correctionSteps(ledger)].sort(byText(({ at }) => at));
 }
 
 async function checkIsDemo(ledger: Ledger, folder: string): Promise<void> {
@@ -125,6 +120,7 @@ export async function buildDemo(folder: string, { dryRun }: DemoOptions, options
       position,
       timeZone: ledger.settings.timeZone,
       replay: await replayOf(ledger),
+      stories: STORIES,
     };
   } finally {
     ledger.close();

@@ -15,7 +15,7 @@ function packageRoot(): string {
 
 export const packagePath = (...parts: string[]): string => join(packageRoot(), ...parts);
 
-/** A campus brings its own departments, titles and funds, so those have no file. */
+/** A campus brings its own departments, titles, funds and pay scales, so those have no file. */
 export function shippedTables(): Promise<[TableName, Sheet][]> {
   const files = TABLE_NAMES.map((table) => ({ table, file: packagePath('data', 'tables', `${table}.csv`) }));
   return Promise.all(

@@ -5,8 +5,11 @@ import type { DemoOptions, DemoSummary } from '../demo/demo.js';
 import { connectTo, initFolder, ledgerFolder, type OpenOptions } from './folder.js';
 import { type Ledger, ledgerOn, type WriteOptions } from './ledger.js';
 
+export type { CardResult } from '../../commands/cards/run-card.js';
+export type { Payments } from '../../commands/corrections/payment-result.js';
 export type { ImportKind } from '../../commands/import-file.js';
 export type { Imported, Review } from '../../commands/imports/result.js';
+export type { RangeAdjustment } from '../../commands/mass/range-adjust.js';
 export type { FileSource, SheetSource } from '../../commands/parameters.js';
 export type { DiffRow } from '../../commands/queries/diff.js';
 export type { ExplainedFigure } from '../../commands/queries/explain.js';
@@ -16,10 +19,12 @@ export type { EmployeeRow } from '../../commands/queries/show-employee.js';
 export type { ParRow } from '../../commands/queries/show-par.js';
 export type { UcrsRow } from '../../commands/queries/show-ucrs.js';
 export type { WaitingRow } from '../../commands/queries/show-waiting.js';
+export type { RetroReport } from '../../commands/retro/retro.js';
 export type { Verification } from '../../commands/verify.js';
 export { FORMAT_VERSION } from '../../domain/log/events.js';
 export type { ComputeSummary } from '../../domain/pay/compute-summary.js';
 export { type Fault, type Refusal, type RefusalCode, RefusedError } from '../../domain/refusal.js';
+export type { ExpenseRow } from '../../projections/expenses.js';
 export type { Answer, ReadOptions } from './ledger.js';
 export type { DemoOptions, DemoSummary, Ledger, OpenOptions, Receipt, WriteOptions };
 

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as TE from 'fp-ts/lib/TaskEither.js';
 import { ask, type OpenAnswer, type READ_PARAMETERS } from '../../commands/ask.js';
@@ -10,6 +11,7 @@ import { type Rebuilt, rebuild } from '../../commands/rebuild.js';
 import { type Verification, verify } from '../../commands/verify.js';
 import type { Settings } from '../../domain/log/events.js';
 import { orThrow } from '../../domain/refusal.js';
+import { outputsOf, writeTabDelimited } from '../files/outputs.js';
 import { withFilesRead } from '../files/sources.js';
 
 export type WriteOptions = Given<typeof WRITE_PARAMETERS>;
@@ -52,17 +54,27 @@ export interface Ledger extends CommandMethods, QueryMethods {
 
 type Untyped = Readonly<Record<string, unknown>>;
 
-export const runCommand = async <R extends Result>(
+export async function runCommand<R extends Result>(
   connection: Connection,
   command: Command<Parameters, R>,
   given: Untyped = {},
-): Promise<Receipt<R>> =>
-  orThrow(
+): Promise<Receipt<R>> {
+  const outputs = outputsOf(command.parameters, given);
+  const withoutOutputs = { ...given, ...Object.fromEntries(outputs.map(([name]) => [name, undefined])) };
+  const receipt = orThrow(
     await pipe(
-      () => withFilesRead(command.parameters, given),
+      () => withFilesRead(command.parameters, withoutOutputs),
       TE.flatMap((input) => () => execute(connection, command, input)),
     )(),
   );
+  // A second run has nothing to report, and must not replace the first one's file with an empty one.
+  const wanted = outputs.filter(([, path]) => receipt.result.events > 0 || !existsSync(path));
+  const failures = wanted.flatMap(
+    ([name, path]) => writeTabDelimited(path, command.fileOf?.(name, receipt.result) ?? []) ?? [],
+  );
+  const warnings = failures.map((cause) => ({ cause, remedy: 'a retry with the same --key writes it again' }));
+  return { ...receipt, result: { ...receipt.result, warnings: [...receipt.result.warnings, ...warnings] } };
+}
 
 export const openAnswer = async <Row>(
   connection: Connection,

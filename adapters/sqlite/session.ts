@@ -36,7 +36,8 @@ const SQL = {
   cellsOf: `SELECT ${CELL}, part FROM cells WHERE projection = ? AND subject = ? ORDER BY part`,
   cellsBetween: `SELECT ${CELL}, subject FROM cells WHERE projection = ? AND part = ? AND subject BETWEEN ? AND ?`,
   partFrom: 'SELECT min(part) FROM cells WHERE projection = ? AND part > ?',
-  subjectsWith: 'SELECT subject FROM cells WHERE projection = ? AND part = ? ORDER BY subject',
+  subjectsWith:
+    "SELECT subject FROM cells WHERE projection = ? AND part = ? AND (? OR state NOT IN ('null', '[]')) ORDER BY subject",
   snapshotWithin: `SELECT ${CELL}, last_position FROM snapshots WHERE ${BY_KEY} AND entered_at <= ? AND position <= ? ORDER BY folded DESC LIMIT 1`,
   snapshotAfter: `SELECT ${CELL}, last_position FROM snapshots WHERE ${BY_KEY} AND folded = ?`,
   countCells: 'SELECT (SELECT count(*) FROM cells) + (SELECT count(*) FROM snapshots)',
@@ -161,8 +162,8 @@ export class Session implements Writer {
     return [...this.distinct('partFrom', projection)];
   }
 
-  subjectsWith(projection: string, part: string): string[] {
-    return this.rows<[string]>('subjectsWith', projection, part).map(([subject]) => subject);
+  subjectsWith(projection: string, part: string, emptyToo: boolean): string[] {
+    return this.rows<[string]>('subjectsWith', projection, part, Number(emptyToo)).map(([subject]) => subject);
   }
 
   snapshotWithin(key: CellKey, { asOf, knownAt }: Cut): Snapshot | undefined {

@@ -10,11 +10,13 @@ import type { Entry } from '../../domain/log/events.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
 import type { Balances, YearToDate } from '../../domain/pay/balances.js';
 import { type Fault, refuse, refuseRows } from '../../domain/refusal.js';
+import { markedIfBackdated } from '../../domain/retro/backdating.js';
 import { Findings } from '../../domain/tables/findings.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { edb } from '../../projections/edb.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
 import type { CommandContext, Decision, NewEvent } from '../declarations.js';
+import { paidThroughOf } from '../edb-events.js';
 import { outOfOrder, refuseOutOfOrder } from '../stamp-guard.js';
 import { balanceUsedSince, laterStateBroken, merged, reviewsOf, through } from './insertion.js';
 import type { Imported, Review } from './result.js';
@@ -124,25 +126,33 @@ class EdbImport {
     standing: Standing<Employee | undefined>,
     added: Added[],
   ): Employee | undefined {
-    const { position, recordedAt } = this.context;
+    const { current, position, recordedAt } = this.context;
     const subject = employeeSubject(standing.employeeId);
     let { employee } = standing;
     for (const change of this.file.screen?.(changes, standing) ?? changes) {
       if (change.action) lookUp(standing, 'action-codes', change.action, change.at('action'));
       const events = this.file.maintain(change, { ...standing, employee });
       if (events.length === 0) continue;
-      // The positions only order the entries here; the commit gives the real ones.
-      const entries = events.map((event, index) => ({
-        ...event,
-        subject,
-        enteredAt: change.stamp,
-        recordedAt,
-        actor: '',
-        position: position + added.length + index + 1,
-        change,
-      }));
-      added.push(...entries);
-      employee = foldPart<Employee | null>(edb, WHOLE, entries, employee ?? null) ?? undefined;
+      for (const event of events) {
+        // The positions only order the entries here; the commit gives the real ones.
+        const entry = {
+          ...event,
+          subject,
+          enteredAt: change.stamp,
+          recordedAt,
+          actor: '',
+          position: position + added.length + 1,
+          change,
+        };
+        const before = employee;
+        employee = foldPart<Employee | null>(edb, WHOLE, [entry], before ?? null) ?? undefined;
+        const isInserted = this.insert && current.hasEntriesAfter(subject, change.stamp);
+        added.push(
+          employee
+            ? markedIfBackdated(entry, before, employee, () => paidThroughOf(current, subject), isInserted)
+            : entry,
+        );
+      }
       if (employee) checkConsistency(employee, change, standing.findings, this.file.faults.length > 0);
       this.changed += change.rows;
     }

@@ -14,12 +14,13 @@ import type { Maintain } from '../../domain/edb/maintenance.js';
 import type { Employee } from '../../domain/edb/record.js';
 import { rejectUnknownEmployee } from '../../domain/edb/references.js';
 import type { Columns } from '../../domain/fields/columns.js';
-import { oneRowPerKey, placesIn, readRows } from '../../domain/fields/rows.js';
-import { type Sheet, textRowsOf } from '../../domain/fields/sheet.js';
+import { oneRowPerKey } from '../../domain/fields/rows.js';
+import type { Sheet } from '../../domain/fields/sheet.js';
 import type { Fault } from '../../domain/refusal.js';
 import type { Tables } from '../../domain/tables/tables.js';
-import { type CommandContext, entryYearOf } from '../declarations.js';
+import type { CommandContext } from '../declarations.js';
 import type { EdbFile } from './edb-changes.js';
+import { readTable } from './read-table.js';
 
 const LINE_KINDS = {
   appointments: { columns: { ...APPOINTMENT_COLUMNS, ...DELETE_COLUMN }, maintain: maintainAppointment },
@@ -49,13 +50,12 @@ export function readEdbFile(kind: EdbKind, sheet: Sheet, context: CommandContext
   const { tables } = context.atStamp;
   const faults: Fault[] = [];
   const columns = edbColumns(kind, tables);
-  const textRows = textRowsOf(sheet, columns, faults, kind === 'employees' ? elementAliases(tables) : undefined);
-  const placeOf = placesIn(textRows, columns);
-  const rows = oneRowPerKey(readRows(textRows, columns, sheet, entryYearOf(context), faults), columns, faults);
+  const read = readTable(sheet, columns, context, faults, kind === 'employees' ? elementAliases(tables) : undefined);
+  const rows = oneRowPerKey(read.rows, columns, faults);
   return {
     kind,
     name: sheet.name,
-    rows: textRows.length,
+    rows: read.count,
     faults,
     changes: rows.map(({ row, values: { employeeId, action, ...values } }) => ({
       employeeId: employeeId ?? '',
@@ -64,7 +64,7 @@ export function readEdbFile(kind: EdbKind, sheet: Sheet, context: CommandContext
       rows: 1,
       values,
       action: action ?? undefined,
-      at: (column) => placeOf(row, column),
+      at: (column) => read.placeOf(row, column),
     })),
     maintain:
       kind === 'employees' ? maintainEmployee(elementColumns(tables)) : ofKnownEmployee(LINE_KINDS[kind].maintain),

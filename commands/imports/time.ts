@@ -4,18 +4,19 @@ import { groupBy } from '../../domain/collections.js';
 import { decOrZero } from '../../domain/decimal.js';
 import { lookUp, rejectUnknownEmployee, workStudyPlan } from '../../domain/edb/references.js';
 import { applyPatch } from '../../domain/fields/patches.js';
-import { placesIn, type ReadRow, readRows } from '../../domain/fields/rows.js';
-import { type Sheet, textRowsOf } from '../../domain/fields/sheet.js';
+import type { ReadRow } from '../../domain/fields/rows.js';
+import type { Sheet } from '../../domain/fields/sheet.js';
 import { employeeSubject, timeFileSubject } from '../../domain/log/subjects.js';
 import type { Balances } from '../../domain/pay/balances.js';
 import { type Place, refuseRows } from '../../domain/refusal.js';
 import { Findings } from '../../domain/tables/findings.js';
-import type { TransactionContext } from '../../domain/time/funding.js';
+import { pinnedIfMeant, type TransactionContext } from '../../domain/time/funding.js';
 import { TIME_COLUMNS, type Transaction, type Waiting } from '../../domain/time/transaction.js';
 import { checkLeaveBalance, checkTransaction } from '../../domain/time/transaction-edits.js';
 import { balances } from '../../projections/balances.js';
 import { waiting } from '../../projections/waiting.js';
-import { type CommandContext, type Decision, entryYearOf, type NewEvent } from '../declarations.js';
+import type { CommandContext, Decision, NewEvent } from '../declarations.js';
+import { readTable } from './read-table.js';
 import type { Imported } from './result.js';
 
 interface TimeFile {
@@ -37,7 +38,7 @@ function transactionOf(
   const faultsBefore = findings.faults.length;
   const workStudy = values.workStudy ? workStudyPlan(context, values.workStudy, at('work_study')) : null;
   const given = { ...values, employeeId: null, workStudy, cycle: values.cycle ?? employee.elements.paySchedule, batch };
-  const transaction = applyPatch<string>(undefined, given) as unknown as Transaction;
+  const transaction = pinnedIfMeant(applyPatch<string>(undefined, given) as unknown as Transaction, employee);
   checkTransaction(transaction, context);
   return findings.faults.length === faultsBefore ? transaction : undefined;
 }
@@ -79,9 +80,8 @@ function* eventsOf(
 export function* importTime(sheet: Sheet, context: CommandContext): Decision<Imported> {
   const findings = new Findings(context.atStamp.tables);
   const { faults, warnings } = findings;
-  const textRows = textRowsOf(sheet, TIME_COLUMNS, faults);
-  const rows = readRows(textRows, TIME_COLUMNS, sheet, entryYearOf(context), faults);
-  const summary = { kind: 'time', rows: textRows.length, changed: 0, warnings };
+  const { rows, count, placeOf } = readTable(sheet, TIME_COLUMNS, context, faults);
+  const summary = { kind: 'time', rows: count, changed: 0, warnings };
   // The content is the rows as read, so saving the file another way or sorting it does not make it new.
   const content = rows.map(({ values }) => JSON.stringify(values)).sort();
   const subject = timeFileSubject(context.vault.digest(content.join('\n')).slice(0, 32));
@@ -97,7 +97,7 @@ export function* importTime(sheet: Sheet, context: CommandContext): Decision<Imp
   if (faults.length === 0 && rows.length === 0) return E.right(summary);
   const batch = String(context.position + 1);
   yield { subject, type: 'TimeFileReceived', data: { batch, file: sheet.name, transactions: rows.length } };
-  const file = { batch, findings, placeOf: placesIn(textRows, TIME_COLUMNS) };
+  const file = { batch, findings, placeOf };
   const employees = groupBy(rows, ({ values }) => values.employeeId ?? '');
   let done = 0;
   for (const [employeeId, own] of employees) {

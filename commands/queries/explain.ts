@@ -4,14 +4,13 @@ import type { Figure, Origin } from '../../domain/explain/figure.js';
 import { figuresOf } from '../../domain/explain/par-figures.js';
 import type { Entry } from '../../domain/log/events.js';
 import { tableSubject } from '../../domain/log/subjects.js';
-import { counted, refuse } from '../../domain/refusal.js';
 import type { TableName } from '../../domain/tables/tables.js';
 import { fieldChanges } from '../../projections/field-changes.js';
-import { query, refuseUnknownEmployee } from '../declarations.js';
+import { query } from '../declarations.js';
 import { type EntryReference, referenceTo } from '../entry-reference.js';
 import { employee, number, positional } from '../parameters.js';
 import type { View } from '../view.js';
-import { parsOf } from './show-par.js';
+import { findPar } from './show-par.js';
 
 export interface ExplainedInput {
   readonly name: string;
@@ -46,6 +45,12 @@ function sourcesIn(then: View, paid: Entry<'EmployeePaid'>): (origin: Origin) =>
         ({ type, data }) =>
           type === 'EmployeePaid' && data.premiumBase.some(({ periodEnd }) => periodEnd === origin.paysIn),
       );
+    if ('par' in origin)
+      return entries.filter(({ type, data }) => type === 'EmployeePaid' && data.controlNumber === origin.par);
+    if ('causesOf' in origin) {
+      const causes = entered.find(({ position }) => position === origin.causesOf)?.data.retro?.causes ?? [];
+      return entries.filter(({ position }) => causes.includes(position));
+    }
     if ('figure' in origin) return [];
     const own = entered.filter(
       ({ position, data }) => position === origin.transaction && (origin.column === undefined || origin.column in data),
@@ -63,15 +68,9 @@ export const explain = query({
   subsystem: 'PI',
   parameters: { employeeId: positional(employee('an employee')), par: number("the PAR's control number") },
   ask({ employeeId, par }, { view }) {
-    if (!view.employee(employeeId)) return refuseUnknownEmployee(employeeId);
-    const pars = parsOf(view, employeeId);
-    const paid = pars.find(({ data }) => data.controlNumber === Number(par));
-    if (!paid)
-      return refuse(
-        'not-found',
-        `employee ${employeeId} has ${counted(pars.length, 'PAR')} and none numbered ${par}`,
-        `show par ${employeeId} lists them`,
-      );
+    const found = findPar(view, employeeId, par);
+    if (E.isLeft(found)) return found;
+    const paid = found.right;
     const then = view.narrowed({ asOf: paid.enteredAt, knownAt: paid.data.decidedAt });
     const sources = sourcesIn(then, paid);
     return E.right(

@@ -1,12 +1,13 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Instant } from '../../domain/calendar/instants.js';
-import { dec, isZero } from '../../domain/decimal.js';
+import { dec, isZero, money, sum } from '../../domain/decimal.js';
 import type { Entry } from '../../domain/log/events.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
 import type { DeductionLine, EarningsLine, LeavePosting, Par } from '../../domain/pay/par.js';
-import { parHistory } from '../../projections/par-history.js';
+import { counted, type Outcome, refuse } from '../../domain/refusal.js';
+import { hiddenPars, parHistory } from '../../projections/par-history.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
-import { query } from '../declarations.js';
+import { query, refuseUnknownEmployee } from '../declarations.js';
 import { number, optional } from '../parameters.js';
 import type { View } from '../view.js';
 import { forEach, ONE_OR_ALL } from './everyone.js';
@@ -16,6 +17,11 @@ export type ParRow = Pick<
   'controlNumber' | 'payType' | 'cycle' | 'periodEnd' | 'checkDate' | 'homeDept' | 'net' | 'grosses'
 > & {
   readonly employeeId: string;
+  readonly checkNumber?: string;
+  readonly cancels?: number;
+  /** PPS's check totals: the six grosses, and the deductions with the employer's contributions. */
+  readonly sumGrosses: string;
+  readonly deductionSum: string;
   readonly earnings: readonly Omit<EarningsLine, 'working'>[];
   readonly deductions: readonly Pick<DeductionLine, 'gtn' | 'type' | 'amount'>[];
   readonly leave: readonly Omit<LeavePosting, 'working'>[];
@@ -30,7 +36,9 @@ export const parsOf = (view: View, employeeId: string): readonly Entry<'Employee
     view.entries(employeeSubject(employeeId), parHistory.types),
   );
 
-function parRow(employeeId: string, { data, position, enteredAt }: Entry<'EmployeePaid'>): ParRow {
+export type ParShown = Omit<ParRow, 'position' | 'enteredAt'>;
+
+export function parShown(employeeId: string, data: Par): ParShown {
   const { controlNumber, payType, cycle, periodEnd, checkDate, homeDept, net, grosses } = data;
   return {
     employeeId,
@@ -40,16 +48,28 @@ function parRow(employeeId: string, { data, position, enteredAt }: Entry<'Employ
     periodEnd,
     checkDate,
     homeDept,
+    checkNumber: data.checkNumber,
+    cancels: data.cancels,
     net,
     grosses,
+    sumGrosses: money(sum(Object.values(grosses), dec)),
+    deductionSum: money(sum(data.deductions, ({ amount }) => dec(amount))),
     earnings: data.earnings.map(({ working: _, ...line }) => line),
     deductions: data.deductions
       .filter(({ amount }) => !isZero(dec(amount)))
       .map(({ gtn, type, amount }) => ({ gtn, type, amount })),
     leave: data.leave.map(({ working: _, ...posting }) => posting),
-    position,
-    enteredAt,
   };
+}
+
+function parRows(employeeId: string, only: string | undefined, view: View): ParRow[] {
+  const hidden = view.state<readonly number[]>(hiddenPars, employeeSubject(employeeId));
+  return parsOf(view, employeeId)
+    .filter(
+      ({ data: { controlNumber } }) =>
+        (only === undefined || controlNumber === Number(only)) && !hidden.includes(controlNumber),
+    )
+    .map(({ data, position, enteredAt }) => ({ ...parShown(employeeId, data), position, enteredAt }));
 }
 
 export const showPar = query({
@@ -60,11 +80,17 @@ export const showPar = query({
   subsystem: 'PI',
   parameters: { ...ONE_OR_ALL, par: optional(number('only the PAR with this control number')) },
   ask: ({ employeeId: chosen, par }, context) =>
-    E.right(
-      forEach(chosen, context, (employeeId) =>
-        parsOf(context.view, employeeId)
-          .filter(({ data }) => par === undefined || data.controlNumber === Number(par))
-          .map((entry) => parRow(employeeId, entry)),
-      ),
-    ),
+    E.right(forEach(chosen, context, (employeeId) => parRows(employeeId, par, context.view))),
 });
+
+export function findPar(view: View, employeeId: string, controlNumber: string): Outcome<Entry<'EmployeePaid'>> {
+  if (!view.employee(employeeId)) return refuseUnknownEmployee(employeeId);
+  const pars = parsOf(view, employeeId);
+  const found = pars.find(({ data }) => data.controlNumber === Number(controlNumber));
+  if (found) return E.right(found);
+  return refuse(
+    'not-found',
+    `employee ${employeeId} has ${counted(pars.length, 'PAR')} and none numbered ${controlNumber}`,
+    `show par ${employeeId} lists them`,
+  );
+}

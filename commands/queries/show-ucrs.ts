@@ -1,8 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { textual } from '../../domain/fields/columns.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
 import type { YearToDate } from '../../domain/pay/balances.js';
-import { complain } from '../../domain/refusal.js';
 import { yearToDate } from '../../projections/balances.js';
 import {
   creditedService,
@@ -13,7 +11,7 @@ import {
   ucrs,
 } from '../../projections/ucrs.js';
 import { query } from '../declarations.js';
-import { value } from '../parameters.js';
+import { yearMonth } from '../parameters.js';
 import type { View } from '../view.js';
 import { forEach, ONE_OR_ALL } from './everyone.js';
 
@@ -23,10 +21,6 @@ export interface UcrsRow {
   readonly serviceCredit: string;
   readonly segments: readonly Segment[];
 }
-
-const yearMonth = textual('a month', (cell) =>
-  /^\d{4}-(0[1-9]|1[0-2])$/.test(cell) ? E.right(cell) : complain('not a month', 'write it as YYYY-MM'),
-);
 
 function ucrsRows(employeeId: string, month: string, view: View): UcrsRow[] {
   const subject = employeeSubject(employeeId);
@@ -47,7 +41,7 @@ export const showUcrs = query({
   example: 'show ucrs 900000012 --month 2026-01',
   role: 'auditor',
   subsystem: 'PI',
-  parameters: { ...ONE_OR_ALL, month: value('YYYY-MM', 'the month of the check dates', yearMonth) },
+  parameters: { ...ONE_OR_ALL, month: yearMonth('the month of the check dates') },
   ask: ({ employeeId: chosen, month }, context) =>
     E.right(forEach(chosen, context, (employeeId) => ucrsRows(employeeId, month, context.view))),
 });

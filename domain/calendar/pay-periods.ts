@@ -1,3 +1,4 @@
+import { memoized } from '../collections.js';
 import { type Decimal, half, subtract, whole, ZERO } from '../decimal.js';
 import { payableDay } from './banking-days.js';
 import { addDays, dateOf, dayOf, daysBetween, type IsoDate, modulo, monthOf, weekdaysFrom, yearOf } from './dates.js';
@@ -34,11 +35,15 @@ function boundsAround(schedule: Schedule, date: IsoDate): [IsoDate, IsoDate] {
   return dayOf(date) <= 15 ? [day(1), day(15)] : [day(16), monthEnd];
 }
 
-export function periodContaining(schedule: Schedule, date: IsoDate): PayPeriod {
+function periodAround(schedule: Schedule, date: IsoDate): PayPeriod {
   const [begin, end] = boundsAround(schedule, date);
   const weekdays = weekdaysFrom(begin, end);
   return { schedule, begin, end, weekdays, workingHours: whole(8 * weekdays) };
 }
+
+const periodsOf = memoized((schedule: Schedule) => memoized((date: IsoDate) => periodAround(schedule, date)));
+
+export const periodContaining = (schedule: Schedule, date: IsoDate): PayPeriod => periodsOf(schedule)(date);
 
 export const defaultCheckDate = (cycle: Cycle, periodEnd: IsoDate): IsoDate =>
   payableDay(addDays(periodEnd, DAYS_TO_CHECK[cycle]));

@@ -111,7 +111,8 @@ export const deductionFigure = ({ gtn }: DeductionLine): string => `deductions.$
 
 /** `tables` are as the compute read them. They give names and sources only; every value comes from the PAR. */
 export function explainDeduction(line: DeductionLine, par: Par, tables: Tables): Figure {
-  const { gtn, working, collection, toSuspense } = line;
+  const { gtn, working, collection } = line;
+  const toSuspense = line.suspense?.find(({ amount }) => !amount.startsWith('-'))?.amount;
   const [family = ''] = working.rule.split('-');
   const gross = GROSS_OF[family];
   return {

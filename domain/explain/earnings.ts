@@ -17,7 +17,7 @@ export function explainEarnings(line: EarningsLine, par: Par): Figure {
     formulaOf(working.rule),
     working.beforeSplit &&
       'then split for work-study: the department pays r2(beforeSplit x (100% - workStudyPercent)) and the plan the rest',
-    line.gross.startsWith('-') && !line.rateAdjustment && 'as a reduction, so negative',
+    line.gross.startsWith('-') && !line.rateAdjustment && !line.retro && 'as a reduction, so negative',
   ];
   return {
     figure: lineFigure(line),
@@ -44,6 +44,8 @@ export function explainEarnings(line: EarningsLine, par: Par): Figure {
           ),
         ],
         salary: given('rate'),
+        corrects: [...reported, { causesOf: transaction ?? 0 }],
+        terms: [...reported, { causesOf: transaction ?? 0 }],
         periodGross: samePeriod.map((other) => ({ figure: lineFigure(other) })),
         paidBefore: [{ paysIn: line.periodEnd }],
         workStudyPercent: [...given('workStudy'), { table: 'work-study', key: line.workStudy ?? '' }],

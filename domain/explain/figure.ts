@@ -13,6 +13,9 @@ export type Origin =
   | { readonly transactionsUnder: string; readonly code: 'DS' | 'RF' }
   /** The earlier pays with earnings in a period. */
   | { readonly paysIn: string }
+  | { readonly par: number }
+  /** The backdated changes behind a retro transaction. */
+  | { readonly causesOf: number }
   /** Another figure of the same PAR. */
   | { readonly figure: string };
 

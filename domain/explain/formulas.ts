@@ -25,6 +25,13 @@ const FORMULAS: Readonly<Record<string, string>> = {
   'overtime-premium':
     'regularRate = r2(periodGross / periodHours); rate = r2(regularRate / 2); gross = r2(rate x hours)',
 
+  retro: "what today's record would pay for the period, less what was paid, earlier retro pay included",
+  'retro-interest':
+    'r2(amount x annual percent x days / 365) on each rate difference, from its check date to the planned one',
+  keyed: 'as keyed in',
+  cancelled: 'the negative of the same figure on the PAR cancelled',
+  transferred: 'the amount moved; time and benefits move in proportion to it',
+
   monthly: 'the share of the monthly amount: whole, first half = r2(monthly / 2), or second half = the rest',
   percent: 'r2(percent x base), where base = total gross - what reduces FICA - retirement contributions',
   oasdi: 'r2(percent x OASDI gross)',

@@ -1,3 +1,4 @@
+import { negated } from '../decimal.js';
 import type { GrossName } from '../pay/balances.js';
 import type { DeductionLine, EarningsLine, Par } from '../pay/par.js';
 import { ucrsMappingOf } from '../pay/ucrs-plans.js';
@@ -5,6 +6,7 @@ import { rowKey, type Tables } from '../tables/tables.js';
 import { deductionFigure, explainDeduction } from './deductions.js';
 import { explainEarnings, explainLeave, lineFigure } from './earnings.js';
 import { type Figure, type FigureInput, fields, input, recorded } from './figure.js';
+import { formulaOf } from './formulas.js';
 
 const ofLine = (line: EarningsLine): FigureInput =>
   input(`line ${line.sequence} ${line.dos}`, line.gross, { figure: lineFigure(line) });
@@ -28,9 +30,7 @@ function explainGrosses(par: Par, tables: Tables): Figure[] {
     totalOf(par),
     ...reductions.filter(({ gtn }) => tables('gtn').get(gtn)?.reduces === 'fica+income').map(ofDeduction),
   ];
-  const covered = par.earnings.filter(
-    ({ dos }) => tables('dos').get(dos)?.retirement === 'Y' && tables('dos').get(dos)?.negative === 'N',
-  );
+  const covered = par.earnings.filter(({ uncovered }) => !uncovered);
   const origins = {
     fica: fields('fica'),
     oasdiBase: [{ table: 'fica', key: par.taxYear }],
@@ -89,8 +89,7 @@ function explainPlans(par: Par, tables: Tables): Figure[] {
   }));
 }
 
-/** Every figure of a PAR, in the order of a pay stub. */
-export const figuresOf = (par: Par, tables: Tables): Figure[] => [
+const workedFigures = (par: Par, tables: Tables): Figure[] => [
   ...par.earnings.map((line) => explainEarnings(line, par)),
   ...explainGrosses(par, tables),
   ...par.deductions.map((line) => explainDeduction(line, par, tables)),
@@ -104,3 +103,30 @@ export const figuresOf = (par: Par, tables: Tables): Figure[] => [
   ...par.leave.map((posting, index) => explainLeave(posting, index, par)),
   ...explainPlans(par, tables),
 ];
+
+/** Every figure of a PAR, in the order of a pay stub. */
+export function figuresOf(par: Par, tables: Tables): Figure[] {
+  const figures = workedFigures(par, tables);
+  const { cancels, payType } = par;
+  if (cancels !== undefined)
+    return figures.map((each) => ({
+      ...each,
+      formula: formulaOf('cancelled'),
+      inputs: [input(`PAR ${cancels}`, negated(each.value), { par: cancels })],
+    }));
+  if (payType === 'current' || payType === 'rush') return figures;
+  // No formula made the figures of a keyed PAR or a transfer. Its sums are still sums.
+  return figures.map((each) => {
+    const line = par.earnings.find((candidate) => lineFigure(candidate) === each.figure);
+    if (line?.working.rule === 'transferred') {
+      const { par: from } = line.transferOf ?? {};
+      return {
+        ...each,
+        formula: formulaOf('transferred'),
+        inputs: recorded(line.working, { lineGross: from === undefined ? [] : [{ par: from }] }),
+      };
+    }
+    const isSum = /^(net|grosses\.total|ucrs\.|leave\.)/.test(each.figure) || payType === 'transfer';
+    return isSum ? each : { ...each, formula: formulaOf('keyed'), inputs: [] };
+  });
+}

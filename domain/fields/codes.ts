@@ -37,3 +37,7 @@ export const fau: Column = textual('an FAU such as 3-404918--19900--1', (cell) =
 });
 
 export const withFund = (unit: string, fund: string): string => unit.split('-').with(FUND_PART, fund).join('-');
+
+export const fundOf = (unit: string): string => unit.split('-')[FUND_PART] ?? '';
+
+export const batchNumber: Column = digits(3);

@@ -7,6 +7,7 @@ import { PAY_EVENTS } from '../pay/par.js';
 import { TABLE_EVENTS } from '../tables/tables.js';
 import { TIME_EVENTS } from '../time/transaction.js';
 import { fastGuard } from './fast-guard.js';
+import { PROCESS_EVENTS } from './process-events.js';
 
 /** The layout of the log: its columns, its hash and its commit records. docs/format.md describes it. */
 export const FORMAT_VERSION = 1;
@@ -25,10 +26,13 @@ const CODECS = {
     reason: nullableText,
     result: t.unknown,
   }),
+  /** A stretch of a list in a command's result that is too long for the closing record. */
+  ResultListed: t.type({ field: t.string, rows: t.UnknownArray }),
   ...TABLE_EVENTS,
   ...EDB_EVENTS,
   ...TIME_EVENTS,
   ...PAY_EVENTS,
+  ...PROCESS_EVENTS,
 };
 
 export type EventType = keyof typeof CODECS;

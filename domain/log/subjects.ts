@@ -12,5 +12,8 @@ export const tableSubject = (table: TableName): string => `table:${table}`;
 export const computeSubject = (cycle: Cycle, periodEnd: IsoDate): string => `run:${cycle}:${periodEnd}`;
 export const timeFileSubject = (digest: string): string => `run:time:${digest}`;
 
+export const processSubject = (...terms: readonly string[]): string => `run:${terms.join(':')}`;
+export const resultSubject = (commitId: string): string => `result:${commitId}`;
+
 export const employeeIdIn = (subject: string): string | undefined =>
   subject.startsWith(EMPLOYEE) ? subject.slice(EMPLOYEE.length) : undefined;

@@ -37,6 +37,8 @@ export interface Balances extends Totals {
   readonly lastControlNumber: number;
   /** The net of the last regular pay on the employee's own schedule. */
   readonly lastNet?: string;
+  /** The latest period end of any earnings line. */
+  readonly paidThrough?: IsoDate;
   /** The stretches for which automatic pay was made. */
   readonly paidDays: readonly PaidDays[];
 }
@@ -60,8 +62,11 @@ export const openingName = (balance: string, year: string | undefined): string =
 
 /** What one pay period holds for one employee. */
 export interface PeriodPay {
-  /** The computes with this period end that paid the employee. */
-  readonly pars: readonly { readonly cycle: string; readonly controlNumber: number }[];
+  /** The PARs with this period end. While one has `paysPeriod`, that cycle's compute passes the employee over. */
+  readonly pars: readonly { readonly cycle: string; readonly controlNumber: number; readonly paysPeriod: boolean }[];
   /** Pay earned in the period that counts toward the overtime regular rate, whenever it was paid. */
   readonly premiumBase?: { readonly gross: string; readonly hours: string };
 }
+
+export const isPaid = ({ pars }: PeriodPay, cycle: string): boolean =>
+  pars.some((par) => par.cycle === cycle && par.paysPeriod);

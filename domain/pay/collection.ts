@@ -1,3 +1,4 @@
+import type { IsoDate } from '../calendar/dates.js';
 import {
   add,
   atLeastZero,
@@ -17,6 +18,7 @@ import type { Gtn } from '../tables/gtn-edits.js';
 import { gtnBalance } from './balances.js';
 import type { DeductionLine, Working } from './par.js';
 import type { Payee } from './payee.js';
+import { drawnFrom } from './suspense.js';
 
 /** What a GTN's formula asks for. */
 export interface Due {
@@ -91,6 +93,7 @@ export function collect(
   limit: AnnualLimit | undefined,
   available: Decimal,
   payee: Payee,
+  checkDate: IsoDate,
 ): Collected | undefined {
   const { amount: own, working } = due ?? NO_AMOUNT;
   const asks = asksOf(gtn, own, payee);
@@ -129,14 +132,18 @@ export function collect(
         ? 'none; it is in suspense and will be taken from later pay'
         : 'enter a DS transaction if it is still owed',
     );
+  const suspense = drawnFrom(
+    payee.balances.suspense.filter((item) => item.gtn === gtn.gtn),
+    fromSuspense,
+  );
+  if (gtn.suspend === 'Y' && isPositive(short)) suspense.push({ since: checkDate, amount: money(short) });
   const line: DeductionLine = {
     gtn: gtn.gtn,
     type: gtn.type,
     amount: money(net),
     working,
     declined: declining === undefined ? undefined : ifAny(least(net, dec(declining))),
-    toSuspense: gtn.suspend === 'Y' ? ifAny(short) : undefined,
-    fromSuspense: ifAny(fromSuspense),
+    suspense: suspense.length > 0 ? suspense : undefined,
     collection: {
       due: money(own),
       decliningBalance: declining,

@@ -23,6 +23,8 @@ export interface Earning {
   readonly percent: Decimal;
   readonly gross: Decimal;
   readonly rateAdjustment: boolean;
+  /** Retro queued it. A compressed one stands for several periods. */
+  readonly retro?: 'single' | 'compressed';
   /** Leave within time that automatic pay has paid for. */
   readonly coveredByAutomaticPay: boolean;
   readonly working: Working;
@@ -36,6 +38,8 @@ export const isTimeOfItsOwn = (line: Earning): boolean =>
   !line.rateAdjustment && !line.coveredByAutomaticPay && line.dos.negative === 'N';
 
 export const countsAsTime = (line: Earning): boolean => isTimeOfItsOwn(line) && line.dos.countsAsTime === 'Y';
+
+export const isCovered = ({ dos }: Earning): boolean => dos.retirement === 'Y' && dos.negative === 'N';
 
 export const signedBy = (dos: TableRow<'dos'>, gross: Decimal): Decimal => (dos.negative === 'Y' ? gross.neg() : gross);
 
@@ -60,6 +64,8 @@ export function toEarningsLine(line: Earning, index: number): EarningsLine {
     transaction: line.transaction,
     rateAdjustment: line.rateAdjustment || undefined,
     workStudy: line.workStudy,
+    uncovered: isCovered(line) ? undefined : true,
+    retro: line.retro && true,
     working: line.working,
   };
 }

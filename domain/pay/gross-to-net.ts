@@ -127,7 +127,8 @@ export function grossToNet(lines: readonly Earning[], payee: Payee, run: PayRun)
   const hasOtherAsks = payee.balances.suspense.length > 0 || payee.due.some(({ gtn }) => gtn !== undefined);
   for (const gtn of run.gtns) {
     const due = dueUnder(gtn, pay, payee, run);
-    const collected = (due || hasOtherAsks) && collect(gtn, due, limitOf(gtn, pay, payee, run), pay.net, payee);
+    const collected =
+      (due || hasOtherAsks) && collect(gtn, due, limitOf(gtn, pay, payee, run), pay.net, payee, run.checkDate);
     if (!collected) continue;
     pay.deductions.push(collected);
     if (gtn.type === 'C') continue;

@@ -10,12 +10,16 @@ import { reportedEarning } from './reported-time.js';
 
 export const grossOf = (lines: readonly Earning[]): Decimal => sum(lines, ({ gross }) => gross);
 
-const isReduction = (line: Earning): boolean => line.code === 'RX' || (line.rateAdjustment && isNegative(line.gross));
+const isReduction = (line: Earning): boolean =>
+  line.code === 'RX' || ((line.rateAdjustment || line.retro !== undefined) && isNegative(line.gross));
 
 /** The earnings of one pay, before any work-study split. */
-export function earningsOf(payee: Payee, run: PayRun): readonly Earning[] {
+export function earningsOf(payee: Payee, run: Pick<PayRun, 'period' | 'transactionsOnly'>): readonly Earning[] {
   const { employee, employeeId, tables, findings } = payee;
-  const lines = run.period?.schedule === employee.elements.paySchedule ? automaticEarnings(payee, run.period) : [];
+  const lines =
+    run.period?.schedule === employee.elements.paySchedule && !run.transactionsOnly
+      ? automaticEarnings(payee, run.period)
+      : [];
   const reductions: Earning[] = [];
   for (const transaction of payee.due) {
     if (transaction.code === 'LA' || isDeductionCode(transaction.code)) continue;

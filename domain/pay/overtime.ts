@@ -3,6 +3,7 @@ import { STANDARD_HOURS } from '../calendar/pay-periods.js';
 import { add, type Decimal, decOrZero, divide, half, isPositive, money, r2, whole, written, ZERO } from '../decimal.js';
 import { lookUp } from '../edb/references.js';
 import type { Earning } from './earning.js';
+import type { Par } from './par.js';
 import type { Payee } from './payee.js';
 
 const STRAIGHT_TIME_DOS = 'OTS';
@@ -15,19 +16,25 @@ export interface PremiumBase {
 const NO_BASE: PremiumBase = { gross: ZERO, hours: ZERO };
 
 const earnsPremium = (line: Earning): boolean =>
-  line.dos.routine === 'premium' && line.rateCode !== 'B' && !line.rateAdjustment;
+  line.dos.routine === 'premium' && line.rateCode !== 'B' && !line.rateAdjustment && !line.retro;
 
 /** What these lines add to the regular rate of each pay period. */
 export function premiumBases(lines: readonly Earning[]): Map<IsoDate, PremiumBase> {
   const bases = new Map<IsoDate, PremiumBase>();
   for (const line of lines) {
-    if (line.dos.premiumBase === 'N' || line.dos.negative === 'Y') continue;
+    if (line.dos.premiumBase === 'N' || line.dos.negative === 'Y' || line.retro === 'compressed') continue;
     const { gross, hours } = bases.get(line.periodEnd) ?? NO_BASE;
     const worked = line.dos.hoursType !== undefined && !line.rateAdjustment;
     bases.set(line.periodEnd, { gross: add(gross, line.gross), hours: worked ? add(hours, line.hours) : hours });
   }
   return bases;
 }
+
+export const toPremiumBase = ([periodEnd, { gross, hours }]: [IsoDate, PremiumBase]): Par['premiumBase'][number] => ({
+  periodEnd,
+  gross: money(gross),
+  hours: written(hours, 2),
+});
 
 function premiumLine(overtime: Earning, thisPay: PremiumBase, payee: Payee): Earning {
   const paid = payee.periodPay(overtime.periodEnd).premiumBase;

@@ -13,6 +13,9 @@ export const Working = t.intersection([
 ]);
 export type Working = t.TypeOf<typeof Working>;
 
+export const LineReference = t.type({ par: t.number, sequence: t.number });
+export type LineReference = t.TypeOf<typeof LineReference>;
+
 export const EarningsLine = t.intersection([
   t.type({
     sequence: t.number,
@@ -36,6 +39,13 @@ export const EarningsLine = t.intersection([
     transaction: t.number,
     rateAdjustment: t.literal(true),
     workStudy: t.string,
+    /** Its DOS does not count toward retirement gross. */
+    uncovered: t.literal(true),
+    /** Retro queued its transaction. */
+    retro: t.literal(true),
+    /** On a transfer: the benefits that move with it, and on its E1 line, the line that it draws on. */
+    benefits: DecimalText,
+    transferOf: LineReference,
   }),
 ]);
 export type EarningsLine = t.TypeOf<typeof EarningsLine>;
@@ -44,10 +54,9 @@ export type EarningsLine = t.TypeOf<typeof EarningsLine>;
 export const DeductionLine = t.intersection([
   t.type({ gtn: t.string, type: literals(['R', 'D', 'C']), amount: DecimalText, working: Working }),
   t.partial({
-    /** The changes to the declining balance and to suspense. */
+    /** What the declining balance falls by, and the change to each item of suspense. */
     declined: DecimalText,
-    toSuspense: DecimalText,
-    fromSuspense: DecimalText,
+    suspense: t.array(t.type({ since: IsoDate, amount: DecimalText })),
     /** Anything that made the amount differ from its formula. */
     collection: t.record(t.string, t.union([t.string, t.undefined])),
   }),
@@ -80,7 +89,7 @@ const Grosses = t.type({
 export const Par = t.intersection([
   t.type({
     controlNumber: t.number,
-    payType: t.literal('current'),
+    payType: literals(['current', 'rush', 'hand-drawn', 'overpayment', 'cancellation', 'transfer']),
     cycle: literals(CYCLES),
     periodEnd: IsoDate,
     checkDate: IsoDate,
@@ -102,10 +111,23 @@ export const Par = t.intersection([
     transactions: t.array(t.number),
     ucrs: t.type({ month: t.string, serviceCredit: DecimalText, plans: t.array(PlanAmount) }),
   }),
-  /** The first day of the period, when there is automatic pay for it. */
-  t.partial({ automaticFrom: IsoDate }),
+  t.partial({
+    /** The first day of the period, when there is automatic pay for it. */
+    automaticFrom: IsoDate,
+    checkNumber: t.string,
+    /** A rush or hand-drawn check that stands for the period's compute. */
+    inPlaceOfCompute: t.literal(true),
+    /** On a cancellation: the control number reversed, and whether its period may be paid again. */
+    cancels: t.number,
+    reopens: t.literal(true),
+    /** On a cancellation that unsettles retro pay: the first period to look at again, and the causes. */
+    retroFrom: IsoDate,
+    retroCauses: t.array(t.number),
+  }),
 ]);
 export type Par = t.TypeOf<typeof Par>;
+
+export const paysPeriod = (par: Par): boolean => par.payType === 'current' || par.inPlaceOfCompute === true;
 
 export const PAY_EVENTS = {
   EmployeePaid: Par,

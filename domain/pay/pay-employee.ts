@@ -9,7 +9,7 @@ import { type Earning, toEarningsLine } from './earning.js';
 import { earningsOf, grossOf } from './gross.js';
 import { grossToNet, type NetPay } from './gross-to-net.js';
 import { leaveOf } from './leave.js';
-import { premiumBases } from './overtime.js';
+import { premiumBases, toPremiumBase } from './overtime.js';
 import { MOST_EARNINGS_LINES, type Par } from './par.js';
 import type { PayRun, RunDates } from './pay-run.js';
 import type { Payee } from './payee.js';
@@ -97,11 +97,7 @@ function parOf(
     earnings: lines.map(toEarningsLine),
     deductions: pay.deductions.map(({ line }) => line),
     leave: leaveOf(earned, payee),
-    premiumBase: [...premiumBases(earned)].map(([periodEnd, { gross, hours }]) => ({
-      periodEnd,
-      gross: money(gross),
-      hours: written(hours, 2),
-    })),
+    premiumBase: [...premiumBases(earned)].map(toPremiumBase),
     transactions: payee.due.filter(isUsedUp).map(({ transaction }) => transaction),
     ucrs: {
       month: yearMonthOf(run.checkDate),

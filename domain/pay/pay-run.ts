@@ -9,11 +9,11 @@ import {
   periodContaining,
   planYearOf,
 } from '../calendar/pay-periods.js';
-import { byText, groupBy } from '../collections.js';
+import { groupBy } from '../collections.js';
 import { gtnsOfPlan } from '../edb/deferral-limits.js';
 import { type Fault, type Outcome, refuse } from '../refusal.js';
 import { type DeferralPlan, type Gtn, inPriorityOrder } from '../tables/gtn-edits.js';
-import { rowsOf, type TableName, type TableRow, type Tables } from '../tables/tables.js';
+import type { TableName, TableRow, Tables } from '../tables/tables.js';
 import { schedulesOf } from './brackets.js';
 import type { CaliforniaTables } from './california-tax.js';
 import type { FederalTables } from './federal-tax.js';
@@ -30,6 +30,8 @@ export interface PayRun extends RunDates {
   /** Absent off cycle. */
   readonly period: PayPeriod | undefined;
   readonly monthlyShare: MonthlyShare;
+  /** A rush check beside the regular pay: no automatic pay, monthly amounts, suspense or extra tax. */
+  readonly transactionsOnly?: boolean;
   readonly taxYear: string;
   readonly planYear: string;
   readonly gtns: readonly Gtn[];
@@ -38,8 +40,6 @@ export interface PayRun extends RunDates {
   readonly compensationLimit: string;
   readonly federal: FederalTables;
   readonly california: CaliforniaTables;
-  /** By retirement code: the rows in force by the period end, latest first. */
-  readonly retirementRates: ReadonlyMap<string, readonly TableRow<'retirement-rates'>[]>;
   readonly ucrsMapping: UcrsMapping;
   readonly warnings: readonly Fault[];
 }
@@ -127,7 +127,6 @@ export function preparePayRun(dates: RunDates, tables: Tables): Outcome<PayRun> 
       cause: `the check date ${checkDate} is not a banking day`,
       remedy: 'check that it is the one meant',
     });
-  const rates = rowsOf(tables, 'retirement-rates').filter(({ effective }) => effective <= periodEnd);
   return E.right({
     ...dates,
     period,
@@ -143,10 +142,6 @@ export function preparePayRun(dates: RunDates, tables: Tables): Outcome<PayRun> 
       schedules: schedulesOf(federalBrackets, (row) => `${row.schedule} ${row.filingStatus}`),
     },
     california: { constants: california, schedules: schedulesOf(californiaBrackets, (row) => row.filingStatus) },
-    retirementRates: groupBy(
-      rates.sort(byText(({ effective }) => effective)).reverse(),
-      ({ retirement }) => retirement,
-    ),
     ucrsMapping: ucrsMappingOf(tables),
     warnings,
   });

@@ -1,7 +1,9 @@
 import { type Schedule, STANDARD_HOURS } from '../calendar/pay-periods.js';
 import { type Decimal, dec, decOrZero, divide, r2, whole, ZERO } from '../decimal.js';
-import { type Funding, fundingOf, type TransactionContext } from '../time/funding.js';
-import type { Transaction, Waiting } from '../time/transaction.js';
+import { appointmentOf } from '../edb/record.js';
+import { lookUp } from '../edb/references.js';
+import { type Funding, fundingOf, ownPeriod, type TransactionContext } from '../time/funding.js';
+import type { Correction, Transaction, Waiting } from '../time/transaction.js';
 import { type Earning, type Measure, signedBy } from './earning.js';
 
 interface PayRate {
@@ -70,8 +72,46 @@ function isCoveredLeave({ code }: Transaction, { dos, appointment }: Funding): b
   return code === 'TE' || appointment?.timeCode === 'R';
 }
 
+/** Retro has worked the figures out, and they hold whatever becomes of the distribution. */
+function retroEarning(
+  transaction: Waiting,
+  retro: NonNullable<Waiting['retro']>,
+  context: TransactionContext,
+): Earning | undefined {
+  const { employee, at } = context;
+  const dos = lookUp(context, 'dos', transaction.dos ?? '', at('dos'));
+  if (!dos) return undefined;
+  return {
+    code: transaction.code,
+    dos,
+    title: transaction.title ?? '',
+    fau: transaction.fau ?? '',
+    periodEnd: transaction.periodEnd,
+    schedule: ownPeriod(transaction, employee.elements.paySchedule).schedule,
+    appointment: appointmentOf(employee, retro.appointment),
+    distribution: transaction.distribution,
+    transaction: transaction.transaction,
+    workStudy: transaction.workStudy,
+    rate: decOrZero(transaction.rate),
+    rateCode: transaction.rateCode ?? 'B',
+    hours: decOrZero(transaction.hours),
+    percent: decOrZero(transaction.percent),
+    gross: decOrZero(transaction.amount),
+    rateAdjustment: transaction.code === 'RA',
+    retro: retro.compressed ? 'compressed' : 'single',
+    coveredByAutomaticPay: false,
+    working: retro.interest
+      ? { rule: 'retro-interest', terms: retro.interest }
+      : { rule: 'retro', corrects: retro.corrects.map(describeCorrection).join('; ') },
+  };
+}
+
+const describeCorrection = ({ periodEnd, due, paid, amount, lines }: Correction): string =>
+  `${amount} for ${periodEnd}, where ${due} is due and ${paid} was paid${lines.map(({ par, sequence }) => `, PAR ${par} line ${sequence}`).join('')}`;
+
 /** The line that an earnings transaction pays, overtime at straight time. If there is none, `findings` says why. */
 export function reportedEarning(transaction: Waiting, context: TransactionContext): Earning | undefined {
+  if (transaction.retro) return retroEarning(transaction, transaction.retro, context);
   const funding = fundingOf(transaction, context);
   if (!funding) return undefined;
   const { dos } = funding;

@@ -1,4 +1,6 @@
+import type { IsoDate } from '../calendar/dates.js';
 import { type MonthlyShare, PERIODS_A_YEAR, shareOf } from '../calendar/pay-periods.js';
+import { byText } from '../collections.js';
 import {
   add,
   atLeastZero,
@@ -11,22 +13,21 @@ import {
   least,
   money,
   r2,
+  subtract,
   sum,
   whole,
   ZERO,
 } from '../decimal.js';
-import { unitOf } from '../edb/record.js';
-import { rowKey, type TableRow } from '../tables/tables.js';
+import { type Appointment, type Employee, unitOf } from '../edb/record.js';
+import { rowKey, rowsOf, type TableRow, type Tables } from '../tables/tables.js';
 import { planYearBalance } from './balances.js';
 import type { Due } from './collection.js';
-import { countsAsTime, type Earning } from './earning.js';
+import { countsAsTime, type Earning, isCovered } from './earning.js';
 import { percentOf } from './fica.js';
 import type { PayRun } from './pay-run.js';
 import type { Payee } from './payee.js';
 
 export type RetirementRates = TableRow<'retirement-rates'>;
-
-const isCovered = ({ dos }: Earning): boolean => dos.retirement === 'Y' && dos.negative === 'N';
 
 export function retirementGross(lines: readonly Earning[], { employee, balances }: Payee, run: PayRun): Decimal {
   if (employee.elements.retirement === 'N') return ZERO;
@@ -37,19 +38,41 @@ export function retirementGross(lines: readonly Earning[], { employee, balances 
   );
 }
 
-/** The rates of the bargaining unit of the first covered line, if it has its own; else the general ones. */
+/** The latest row in force at the period end: the bargaining unit's own if it has one, else the general one. */
+export function ratesFor(
+  employee: Employee,
+  appointment: Appointment | undefined,
+  periodEnd: IsoDate,
+  tables: Tables,
+): RetirementRates | undefined {
+  const inForce = rowsOf(tables, 'retirement-rates')
+    .filter(({ retirement, effective }) => retirement === employee.elements.retirement && effective <= periodEnd)
+    .sort(byText(({ effective }) => effective));
+  const unit = appointment && inForce.some((row) => row.unit) ? unitOf(tables, employee, appointment) : undefined;
+  return inForce.findLast((row) => row.unit === unit) ?? inForce.findLast((row) => row.unit === undefined);
+}
+
+/** The unit is that of the first covered line. */
 export function retirementRatesOf(lines: readonly Earning[], payee: Payee, run: PayRun): RetirementRates | undefined {
   const { employee, employeeId, tables, findings } = payee;
-  const ofPlan = run.retirementRates.get(employee.elements.retirement) ?? [];
-  const appointment = lines.find(isCovered)?.appointment;
-  const unit = appointment && ofPlan.some((row) => row.unit) ? unitOf(tables, employee, appointment) : undefined;
-  const rates = ofPlan.find((row) => row.unit === unit) ?? ofPlan.find((row) => row.unit === undefined);
+  const rates = ratesFor(employee, lines.find(isCovered)?.appointment, run.periodEnd, tables);
   if (rates && tables('gtn').get(rates.gtn)?.routine === 'retirement') return rates;
   return findings.reject(
     { employeeId },
     `retirement code ${employee.elements.retirement} has no rate and GTN for a period ending ${run.periodEnd}`,
     "import a row into retirement-rates, or correct the employee's code",
   );
+}
+
+export function contributionOn(
+  gross: Decimal,
+  pastBase: Decimal,
+  rates: RetirementRates,
+  share: MonthlyShare,
+): Decimal {
+  const below = subtract(gross, pastBase).times(dec(rates.employeePercent));
+  const percents = isZero(pastBase) ? below : below.plus(pastBase.times(dec(rates.percentAboveOasdiBase)));
+  return atLeastZero(r2(subtract(fraction(percents), shareOf(dec(rates.monthlyOffset), share))));
 }
 
 export function employeeContribution(
@@ -62,12 +85,6 @@ export function employeeContribution(
   const before = payee.yearToDate.totals.retirement;
   const pastBase = atLeastZero(least(gross, add(decOrZero(before), gross).minus(dec(run.fica.oasdiBase))));
   const offset = shareOf(dec(rates.monthlyOffset), share);
-  const percents = isZero(pastBase)
-    ? gross.times(dec(rates.employeePercent))
-    : gross
-        .minus(pastBase)
-        .times(dec(rates.employeePercent))
-        .plus(pastBase.times(dec(rates.percentAboveOasdiBase)));
   const working = {
     rule: 'retirement',
     rates: rowKey('retirement-rates', rates),
@@ -75,7 +92,7 @@ export function employeeContribution(
     offset: money(offset),
   };
   return {
-    amount: atLeastZero(r2(fraction(percents).minus(offset))),
+    amount: contributionOn(gross, pastBase, rates, share),
     working: isZero(pastBase)
       ? working
       : {

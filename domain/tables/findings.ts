@@ -10,6 +10,7 @@ export const MESSAGES = {
   adjustmentOverBalance: '39210',
   cap457bReached: '40181',
   oneTimePastCap: '40182',
+  tooManyRetroTransactions: '94613',
   limitBelowYearToDate: 'L0801',
   timeForAutomaticPay: 'L3601',
   leaveWouldGoUnpaid: 'L3602',

@@ -1,4 +1,4 @@
-import { dosCode, gtnCode, unitCode } from '../fields/codes.js';
+import { departmentCode, dosCode, gtnCode, titleCode, unitCode } from '../fields/codes.js';
 import {
   code,
   count,
@@ -11,6 +11,7 @@ import {
   key,
   oneOf,
   optionalKey,
+  payRate,
   percentage,
   required,
   text,
@@ -100,6 +101,22 @@ export const PAY_TABLES = {
     fiscal_year_factor: required(factor),
     smg_factor: required(factor),
     confidence,
+  },
+  'pay-scales': {
+    effective: key(date),
+    title: key(titleCode),
+    representation: key(defaulting(code(1), 'C')),
+    rate_code: key(oneOf(['A', 'H'])),
+    old_rate: key(payRate),
+    new_rate: required(payRate),
+  },
+  'retro-processes': {
+    process: key(code(8)),
+    name: text(),
+    unit: unitCode,
+    department: departmentCode,
+    interest_percent: percentage,
+    check_date: date,
   },
   'federal-brackets': { effective: key(date), schedule: key(oneOf(['standard', 'multiple-jobs'])), ...bracket },
   'federal-constants': {

@@ -1,6 +1,5 @@
-import { type IsoDate, overlaps } from '../calendar/dates.js';
+import { overlaps } from '../calendar/dates.js';
 import { type PayPeriod, periodContaining, type Schedule } from '../calendar/pay-periods.js';
-import { memoized } from '../collections.js';
 import {
   type Appointment,
   appointmentOf,
@@ -33,13 +32,11 @@ export interface TransactionContext {
   readonly at: (column: string) => Place;
 }
 
-const periodsOf = memoized((schedule: Schedule) => memoized((date: IsoDate) => periodContaining(schedule, date)));
-
 /** The period that the time was worked in: the cycle's, unless the date ends only one of the employee's own schedule. */
 export function ownPeriod({ cycle, periodEnd }: Transaction, paySchedule: Schedule): PayPeriod {
-  const own = periodsOf(paySchedule)(periodEnd);
+  const own = periodContaining(paySchedule, periodEnd);
   if (cycle === 'XX') return own;
-  const ofCycle = periodsOf(cycle)(periodEnd);
+  const ofCycle = periodContaining(cycle, periodEnd);
   return ofCycle.end !== periodEnd && own.end === periodEnd ? own : ofCycle;
 }
 
@@ -57,7 +54,16 @@ function candidates(
       (line) => isInEffect(employee, line, period) && tables('dos').get(line.dos)?.negative !== 'Y',
     );
   const named = distributionOf(employee, transaction.distribution);
-  return named ? [named] : [];
+  if (!named || transaction.pinned || isInEffect(employee, named, period)) return named ? [named] : [];
+  // A raise ends one distribution and begins another, and time entered on the first follows it.
+  const successors = employee.distributions.filter(
+    (line) =>
+      line.appointment === named.appointment &&
+      line.dos === named.dos &&
+      line.fau === named.fau &&
+      isInEffect(employee, line, period),
+  );
+  return successors.length === 1 ? successors : [named];
 }
 
 function rejectFunding(
@@ -99,4 +105,11 @@ export function fundingOf(transaction: Transaction, context: TransactionContext)
     return rejectFunding(transaction, found, context);
   const workStudy = transaction.workStudy ?? (transaction.fau === undefined ? distribution?.workStudy : undefined);
   return { period, dos, title, fau, workStudy, distribution, appointment };
+}
+
+/** Marks a new transaction whose distribution is named although it is out of effect. */
+export function pinnedIfMeant(transaction: Transaction, employee: Employee): Transaction {
+  const named = distributionOf(employee, transaction.distribution);
+  const isOut = named && !isInEffect(employee, named, ownPeriod(transaction, employee.elements.paySchedule));
+  return isOut ? { ...transaction, pinned: true } : transaction;
 }

@@ -45,7 +45,7 @@ const NEEDED_BY: Readonly<Partial<Record<TransactionCode, readonly string[]>>> =
 };
 
 const valueIn = (transaction: Transaction, column: string): string | undefined =>
-  (transaction as Readonly<Record<string, string | undefined>>)[fieldOf(column)];
+  (transaction as unknown as Readonly<Record<string, string | undefined>>)[fieldOf(column)];
 
 function checkColumns(transaction: Transaction, { findings, at }: TransactionContext): void {
   const { code } = transaction;

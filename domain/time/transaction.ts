@@ -5,6 +5,7 @@ import { DecimalText, literals } from '../codecs.js';
 import { rateCode } from '../edb/line-columns.js';
 import { dosCode, employeeId, fau, gtnCode, lineNumber, titleCode } from '../fields/codes.js';
 import { date, decimal, key, oneOf, text } from '../fields/columns.js';
+import { LineReference } from '../pay/par.js';
 
 export const TRANSACTION_CODES = ['TX', 'TE', 'AP', 'LX', 'RX', 'FT', 'RA', 'LA', 'DS', 'RF'] as const;
 export type TransactionCode = (typeof TRANSACTION_CODES)[number];
@@ -33,6 +34,27 @@ export const TIME_COLUMNS = {
   work_study: text(10),
 } as const;
 
+/** One paid period's difference, and the lines that it corrects. */
+const Correction = t.type({
+  periodEnd: IsoDate,
+  /** Appointment, DOS and FAU: the pay that is compared as one. */
+  pool: t.string,
+  amount: DecimalText,
+  hours: DecimalText,
+  percent: DecimalText,
+  paid: DecimalText,
+  due: DecimalText,
+  lines: t.array(LineReference),
+});
+export type Correction = t.TypeOf<typeof Correction>;
+
+/** With it, the transaction's amount, hours and percent are paid as they stand, signs included. */
+const RetroLink = t.intersection([
+  /** `causes` are the positions of the backdated changes. Interest corrects nothing. */
+  t.type({ causes: t.array(t.number), corrects: t.array(Correction) }),
+  t.partial({ appointment: t.string, compressed: t.literal(true), interest: t.string }),
+]);
+
 export const Transaction = t.intersection([
   t.type({ code: literals(TRANSACTION_CODES), periodEnd: IsoDate, cycle: literals(CYCLES), batch: t.string }),
   t.partial({
@@ -47,6 +69,9 @@ export const Transaction = t.intersection([
     fau: t.string,
     gtn: t.string,
     workStudy: t.string,
+    /** Its distribution was already out of effect when it was named, so no other takes its place. */
+    pinned: t.literal(true),
+    retro: RetroLink,
   }),
 ]);
 export type Transaction = t.TypeOf<typeof Transaction>;
@@ -59,5 +84,5 @@ export const isDeductionCode = (code: TransactionCode): boolean => code === 'DS'
 export const TIME_EVENTS = {
   TimeFileReceived: t.type({ batch: t.string, file: t.string, transactions: t.number }),
   TransactionEntered: Transaction,
-  TransactionWithdrawn: t.type({ transaction: t.number }),
+  TransactionWithdrawn: t.intersection([t.type({ transaction: t.number }), t.partial({ retro: t.literal(true) })]),
 };

@@ -1,6 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { COMMANDS } from '../../commands/catalog.js';
 import { BIN, cliOn, fileWith, node } from '../support/cli.js';
 import { emptyFolder, freshLedger, ID, inDatabase } from '../support/ledger.js';
 
@@ -74,6 +75,30 @@ test('a card, an insertion and a withdrawal, in words', async () => {
     `Known at position ${transaction + 1}.\n`,
   ]);
   expect(await json('show', 'waiting')).toEqual([]);
+});
+
+test('every command has an example that its own options accept', async () => {
+  const { run } = await withOneEmployee();
+  const missingFile = /^refused \((bad-file|not-found)\)/;
+  for (const { example } of Object.values(COMMANDS)) {
+    const words = example
+      .match(/"[^"]*"|\S+/g)
+      .map((word) => (word.endsWith('.tsv') ? join(emptyFolder(), word) : word));
+    const { status, stderr } = await run(...words.filter((word) => word !== '--dry-run'), '--dry-run');
+    // An example names files and people that this ledger does not have; it must get as far as finding that out.
+    expect([example, status === 0 || missingFile.test(stderr)]).toEqual([example, true]);
+  }
+});
+
+test('a backdated increase, its retro pay and a cancellation, in words', async () => {
+  const { ledger, ok } = await withOneEmployee();
+  await ledger.load('titles', 'title,unit,program,rate_lookup\n4722,SX,1,M');
+  await ledger.pay('MO', '2026-01-31');
+  expect((await ok('range-adjust', '--unit', 'sx', '--percent', '4.5', '--effective', '2026-01-01')).stdout).toMatch(
+    /annual cost +2700\.00[\s\S]*5000\.00 +5225\.00/,
+  );
+  expect((await ok('retro')).stdout).toMatch(/2026-01-31 +RA +REG .* 5000\.00 +5225\.00 +225\.00/);
+  expect((await ok('cancel', ID, '--par', '1')).stdout).toMatch(/PAR 2 \(cancellation of PAR 1\)[\s\S]*-5000\.00/);
 });
 
 test('verify exits 3 for a changed event and for a file that is no database', async () => {

@@ -32,13 +32,14 @@ async function load(name, size) {
 }
 
 async function computes(ledger) {
-  const ratios = [];
+  const [ratios, times] = [[], []];
   const sizeBefore = statSync(join(folder, 'campus', 'ledger.db')).size;
   for (const periodEnd of PERIOD_ENDS) {
     const baseline = storeEvents(join(folder, `bare-${periodEnd}.db`), SIZE);
     const { ms, value } = await timed(() => ledger.compute({ cycle: 'MO', periodEnd, enteredAt: periodEnd }));
     if (value.result.paid !== SIZE) throw new Error(`only ${value.result.paid} of ${SIZE} were paid`);
     ratios.push(ms / baseline.ms);
+    times.push(ms);
     console.log(
       `compute ${periodEnd}: ${seconds(ms)}; baseline of ${baseline.bytes}-byte events ${seconds(baseline.ms)}; ${ratios.at(-1).toFixed(1)}x`,
     );
@@ -51,6 +52,36 @@ async function computes(ledger) {
   console.log(
     `storage: ${Math.round(grown / SIZE / PERIOD_ENDS.length)} bytes for each PAR, projections and indexes included`,
   );
+  return quantile(times, 0.5);
+}
+
+/** Everyone gets an increase that reaches back into the last month paid. */
+async function massChanges(ledger, computeMs) {
+  const runs = {
+    'range adjustment': () => ledger.rangeAdjust({ unit: 'SX', percent: '4.5', effective: '2026-03-01' }),
+    retro: () => ledger.retro(),
+  };
+  for (const [name, run] of Object.entries(runs)) {
+    const { ms, value } = await timed(run);
+    if (value.result.employees !== SIZE) throw new Error(`the ${name} reached ${value.result.employees} of ${SIZE}`);
+    console.log(
+      `${name}: ${seconds(ms)}, ${(ms / computeMs).toFixed(1)} computes (at most 2: ${verdict(ms <= 2 * computeMs)})`,
+    );
+  }
+}
+
+/** Twenty employees get a raise from the last month paid. */
+async function smallRetro(ledger, begin, end, label) {
+  const rows = Array.from({ length: 20 }, (_, turn) => someEmployee(200, turn)).flatMap((employee_id) => [
+    { employee_id, distribution: '11', end },
+    { employee_id, distribution: '21', appointment: '10', dos: 'REG', fau: '3-404911--19900--1', rate: '20000', begin },
+  ]);
+  await ledger.import({ kind: 'distributions', file: rows });
+  const times = [];
+  for (let turn = 0; turn < 9; turn++) times.push((await timed(() => ledger.retro({ dryRun: true }))).ms);
+  const { result } = await ledger.retro({ dryRun: true });
+  if (result.employees !== 20) throw new Error(`retro reached ${result.employees} of 20`);
+  console.log(`retro of 20 employees, dry run, ${label}: median ${quantile(times, 0.5).toFixed(0)} ms`);
 }
 
 async function reads(ledger, size, asOf, label) {
@@ -76,6 +107,7 @@ async function longHistory() {
     await ledger.compute({ cycle: 'MO', periodEnd, enteredAt: periodEnd });
   }
   await reads(ledger, size, '2026-11-15', '22 of 23 PARs');
+  await smallRetro(ledger, '2026-11-01', '2026-10-31', `among ${size} with 23 PARs each`);
   ledger.close();
 }
 
@@ -84,8 +116,10 @@ try {
   const loaded = await timed(() => load('campus', SIZE));
   const ledger = loaded.value;
   console.log(`load: ${seconds(loaded.ms)}`);
-  await computes(ledger);
+  const computeMs = await computes(ledger);
   await reads(ledger, SIZE, '2026-03-15', '2 of 3 PARs');
+  await smallRetro(ledger, '2026-03-01', '2026-02-28', `among ${SIZE} with 3 PARs each`);
+  await massChanges(ledger, computeMs);
   const rebuilt = await timed(() => ledger.rebuild());
   console.log(`rebuild: ${seconds(rebuilt.ms)} for ${rebuilt.value.position} events`);
   const verified = await timed(() => ledger.verify());

@@ -16,7 +16,7 @@ export function campusFiles(size) {
   });
   return {
     departments: [{ department: '100100', name: 'Benchmarks' }],
-    titles: [{ title: '7236', name: 'Analyst' }],
+    titles: [{ title: '7236', name: 'Analyst', unit: 'SX', program: '1', rate_lookup: 'M' }],
     employees: each((n, employee_id) => ({
       employee_id,
       name: `SAMPLE,NUMBER ${n}`,

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { FAU, freshLedger, HOURLY, linesOf, messagesOf, takenOn } from '../support/ledger.js';
+import { loadOldYears, useDcpFund } from '../support/old-years.js';
 
 // January 2026 has 22 weekdays. A line reads: code, DOS, hours, derived percent, gross.
 const CASES = {
@@ -191,23 +192,10 @@ test('an appointment without salary pays nothing', async () => {
 
 test("PPS's printed current-pay PAR: a monthly employee in a biweekly compute, with a work-study split", async () => {
   const ledger = await freshLedger();
-  // The 2004 allowance, and stand-in brackets under which biweekly withholding would not be zero.
-  await ledger.load('federal-constants', 'year,allowance,supplemental_percent\n2004,3100,25');
-  await ledger.load(
-    'federal-brackets',
-    'effective,schedule,filing_status,at_least,base_tax,rate_percent\n2004-01-01,standard,married,0,0,0\n2004-01-01,standard,married,8000,0,10',
-  );
-  await ledger.load(
-    'california-brackets',
-    'effective,filing_status,at_least,base_tax,rate_percent\n2004-01-01,married,0,0,2',
-  );
-  await ledger.load(
-    'california-constants',
-    `effective,low_income_low,low_income_high,standard_deduction_low,standard_deduction_high,itemized_allowance,exemption_credit,supplemental_percent
-     2004-01-01,9700,19400,3070,6140,1000,82,6`,
-  );
-  await ledger.load('gtn', 'gtn,priority,name,type,routine,reduces\n214,75,DCP GIC,R,retirement,income');
-  await ledger.load('retirement-rates', 'retirement,effective,gtn\nU,1990-11-01,214');
+  await loadOldYears(ledger);
+  await useDcpFund(ledger, '214');
+  // The printed PAR has no employer's FICA.
+  await ledger.load('gtn', 'gtn,delete\n413,Y\n409,Y');
   await ledger.hire({
     employee: {
       fica: 'E',
@@ -243,8 +231,13 @@ test("PPS's printed current-pay PAR: a monthly employee in a biweekly compute, w
     medicare: '1206.75',
     retirement: '1206.75',
   });
-  expect(takenOn(par, { taxes: true })).toEqual(['013 74.82', '009 17.50', '214 24.14', '413 74.82', '409 17.50']);
-  expect([par.checkDate, par.net]).toEqual(['2004-03-10', '1090.29']);
+  expect(takenOn(par, { taxes: true })).toEqual(['013 74.82', '009 17.50', '214 24.14']);
+  expect([par.checkDate, par.net, par.sumGrosses, par.deductionSum]).toEqual([
+    '2004-03-10',
+    '1090.29',
+    '7192.22',
+    '116.46',
+  ]);
 });
 
 test("a distribution's work-study plan splits its pay", async () => {

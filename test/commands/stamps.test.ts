@@ -131,7 +131,7 @@ describe('the change file and the PPP744 card', () => {
     ['PPP744-SPEC251301', '12-17 (system entry date override) 251301'],
     ['PPP744-SPEC250915246000', '18-23 (system entry time override) 246000'],
     ['PPP744-SPEC251102013000', '18-23 (system entry time override) 013000'],
-    ['PPP744-SPEC250915083000X', '24-72 X'],
+    ['PPP744-SPEC250915083000X', '24 X'],
     ['PPP999-SPEC', '1-11 (program id) PPP999-SPEC'],
   ])('the card %s is refused by column and field', async (content, place) => {
     const ledger = await withHistory();

@@ -120,7 +120,7 @@ test('waiting transactions are withdrawn by number, batch or employee, and paid 
   const withdrawn = async (input) => (await ledger.withdraw(input)).result.withdrawn.map(({ hours }) => hours);
   expect(await withdrawn({ transaction: [one] })).toEqual(['1.00']);
   expect(await withdrawn({ transaction: [one] })).toEqual([]);
-  expect(await withdrawn({ batch: Number(batch) })).toEqual(['4.00', '5.00']);
+  expect(await withdrawn({ batch })).toEqual(['4.00', '5.00']);
   expect(await withdrawn({ employeeId: OTHER, all: true })).toEqual(['3.00']);
   expect((await ledger.pay('BW', period_end)).totals.gross).toBe('30.00');
   const codes = [];

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
+import { STORIES } from '../../adapters/demo/stories.js';
 import { QUERIES } from '../../commands/catalog.js';
 import { cliOn } from '../support/cli.js';
 import { emptyFolder, ledgerFolder } from '../support/ledger.js';
@@ -21,6 +22,23 @@ test('the demo holds two years of a campus, verifies, and adds nothing when run 
   expect(replay.insertion.answers.map(({ homeDept }) => homeDept)).toEqual(['100100', '100200']);
   expect(shown).toMatch(/Replay of employee 900000012[\s\S]*Merit increases of 4%/);
   expect(await json('show', 'waiting')).toEqual([]);
+});
+
+test('its stories: retro pay, a replaced check, a transfer and a furlough', async () => {
+  const [retro, cancelled, moved, furloughed] = await Promise.all(
+    STORIES.map(({ command }) => json(...command.split(' '))),
+  );
+  // 900 a month for December to March.
+  expect(retro.filter(({ label }) => label.startsWith('RA ')).map(({ value }) => value)).toEqual(
+    Array(4).fill('900.00'),
+  );
+  expect(cancelled.slice(14, 17).map(({ payType, periodEnd }) => `${payType} ${periodEnd}`)).toEqual(
+    ['current', 'cancellation', 'rush'].map((type) => `${type} 2026-02-28`),
+  );
+  expect(moved.flatMap(({ code }) => (code === 'AU' ? [] : code)).sort()).toEqual(['E1', 'E3']);
+  expect(furloughed.map(({ field }) => field)).toEqual(
+    expect.arrayContaining(['mcb', 'distributions.12.dos', 'hours.pto']),
+  );
 });
 
 const readmeCommands = [

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openLedger, RefusedError } from '../../adapters/library/index.js';
 import { addDays } from '../../domain/calendar/dates.js';
-import { ID, ledgerFolder, OTHER, withShorthands } from '../support/ledger.js';
+import { FAU, ID, ledgerFolder, OTHER, withShorthands } from '../support/ledger.js';
 
 const START = '2025-10-01';
 const cents = (most) => fc.integer({ min: 0, max: most * 100 }).map((amount) => new Big(amount).div(100).toFixed(2));
@@ -163,4 +163,108 @@ test('net + deductions = gross, net is never negative, and the year to date is t
       ),
     ),
     { seed: 5, numRuns: 10, endOnFailure: true },
+  ));
+
+/** Totals that are zero count as absent. */
+const withoutZeros = (balances) =>
+  JSON.parse(
+    JSON.stringify(balances, (_, value) =>
+      /^0\.0+$/.test(value) || JSON.stringify(value) === '{}' ? undefined : value,
+    ),
+  );
+
+test('pay and then cancel restores every balance', () =>
+  fc.assert(
+    fc.asyncProperty(stories(fc.oneof(edbChange, transaction, transaction, compute)), (steps) =>
+      live(
+        steps,
+        () => undefined,
+        async (ledger) => {
+          const periodEnd = addDays((await ledger.pars()).at(-1).periodEnd, 14);
+          await ledger.load(
+            'time',
+            [ID, OTHER].map((employee_id) => ({ employee_id, code: 'AP', period_end: periodEnd, hours: '9' })),
+          );
+          const before = (await ledger.showBalances()).rows;
+          expect((await ledger.pay('BW', periodEnd)).paid).toBe(2);
+          for (const employeeId of [ID, OTHER])
+            await ledger.cancel({ employeeId, par: (await ledger.pars({ employeeId })).length });
+          const flat = (rows) => withoutZeros(withoutZeros(withoutZeros(rows)));
+          expect(flat((await ledger.showBalances()).rows)).toEqual(flat(before));
+        },
+      ),
+    ),
+    { seed: 6, numRuns: 6, endOnFailure: true },
+  ));
+
+const ENDS = ['2025-12-06', '2025-12-20', '2026-01-03', '2026-01-17'];
+const share = fc.integer({ min: 1000, max: 10_000 }).map((basis) => new Big(basis).div(10_000).toFixed(4));
+const pay = fc.record({
+  rate_code: fc.constantFrom('A', 'H'),
+  time_code: fc.constantFrom('R', 'Z'),
+  work_study: fc.constantFrom('', 'F'),
+  rates: fc.array(
+    cents(90).map((rate) => new Big(rate).plus(20).toFixed(2)),
+    { minLength: 3, maxLength: 3 },
+  ),
+  percents: fc.array(share, { minLength: 2, maxLength: 2 }),
+  // A raise in mid-period leaves reported time on the old distribution, in both histories.
+  begin: fc.integer({ min: 0, max: 50 }).map((days) => addDays('2025-11-23', days)),
+  hours: fc.array(fc.tuple(cents(80), cents(12)), { minLength: 4, maxLength: 4 }),
+  limit: fc.constantFrom('0', '1'),
+});
+
+/** The gross of four periods with a raise and a change of time in them, entered either first or in two late steps. */
+async function totalGross({ rate_code, time_code, work_study, rates, percents, begin, hours, limit }, late) {
+  const folder = ledgerFolder();
+  const ledger = withShorthands(await openLedger(folder), folder);
+  const change = (rate) =>
+    ledger.add('distributions', [
+      { distribution: '11', end: addDays(begin, -1) },
+      { distribution: '12', appointment: '10', dos: 'REG', fau: FAU, begin, rate, percent: percents[1], work_study },
+    ]);
+  try {
+    await ledger.hire({
+      employee: { pay_schedule: 'BW' },
+      appointment: { rate_code, time_code },
+      distributions: [{ rate: rates[0], percent: percents[0], work_study }],
+    });
+    const row = (index, dos, worked) => ({
+      code: 'AP',
+      period_end: ENDS[index],
+      distribution: '11',
+      dos,
+      hours: worked,
+    });
+    await ledger.add(
+      'time',
+      hours.flatMap(([regular, overtime], index) => [row(index, 'REG', regular), row(index, 'OTP', overtime)]),
+    );
+    if (!late) await change(rates[2]);
+    for (const end of ENDS) await ledger.pay('BW', end);
+    for (const [index, rate] of [rates[1], rates[2]].entries()) {
+      if (late) await change(rate);
+      await ledger.retro({ limit, payEnd: ENDS[3] });
+      // A large check, so that every reduction finds gross to come out of.
+      const periodEnd = `2026-02-0${index + 1}`;
+      await ledger.add('time', { code: 'FT', dos: 'BYN', distribution: '11', amount: '90000', period_end: periodEnd });
+      await ledger.rushCheck({ employeeId: ID, checkDate: periodEnd });
+    }
+    expect([await ledger.waiting(), (await ledger.retro()).result.lines, (await ledger.verify()).problem]).toEqual([
+      [],
+      [],
+      null,
+    ]);
+    return total((await ledger.pars()).map(({ grosses }) => grosses.total));
+  } finally {
+    ledger.close();
+  }
+}
+
+test('paying late through retro gives the same total gross as paying right at first', () =>
+  fc.assert(
+    fc.asyncProperty(pay, async (terms) => {
+      expect(await totalGross(terms, true)).toBe(await totalGross(terms, false));
+    }),
+    { seed: 7, numRuns: 30, endOnFailure: true },
   ));

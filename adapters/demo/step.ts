@@ -1,0 +1,6 @@
+export interface Step {
+  /** Steps run in this order. It is the stamp, except for an insertion, which comes last. */
+  readonly at: string;
+  readonly computes?: true;
+  run(): Promise<unknown>;
+}

@@ -1,0 +1,60 @@
+import { invariant } from '../../domain/refusal.js';
+import type { Ledger, WriteOptions } from '../library/ledger.js';
+import type { Step } from './step.js';
+
+const [LATE_RAISE, LOST_CHECK, MISCHARGED, FURLOUGHED] = ['900000072', '900000090', '900000074', '900000190'];
+const FURLOUGH = { unit: 'SX', begin: '2026-07-05', end: '2026-11-21' };
+
+/** What to look at, and the command that shows it. */
+export const STORIES: readonly { readonly story: string; readonly command: string }[] = [
+  { story: 'A raise entered four months late, and its retro pay', command: `explain ${LATE_RAISE} --par 17` },
+  { story: 'A lost check, cancelled and replaced', command: `show par ${LOST_CHECK}` },
+  { story: 'Pay charged to the wrong fund, and moved', command: `show expenses ${MISCHARGED} --month 2026-02` },
+  { story: 'A furlough: less pay, and hours earned', command: `diff ${FURLOUGHED} --from 2026-06-01 --to 2026-12-10` },
+];
+
+/** The corrections of the sample campus. The late raise itself is among its files. */
+export function correctionSteps(ledger: Ledger): Step[] {
+  const step = (at: string, reason: string, run: (options: WriteOptions) => Promise<unknown>): Step => ({
+    at,
+    run: () => run({ enteredAt: at, reason, key: `demo ${at}` }),
+  });
+  const transfer = async (options: WriteOptions): Promise<unknown> => {
+    const [charge] = (await ledger.showExpenses({ employeeId: MISCHARGED, month: '2026-01' })).rows;
+    invariant(charge, 'the sample campus is paid in January');
+    return ledger.transfer({
+      month: charge.month,
+      page: charge.page,
+      line: charge.line,
+      to: '3-410020-LAB1-24000-GRANT1-1',
+      percent: '40',
+      ...options,
+    });
+  };
+  const accruals = ['07-31', '08-31', '09-30', '10-31', '11-30'].map((day) =>
+    step(`2026-${day}T19:00`, 'Month-end furlough accrual', (options) =>
+      ledger.accrueFurlough({ bwBatch: '641', ...options }),
+    ),
+  );
+  return [
+    step('2026-01-02T08:00', 'Year end', (options) => ledger.maintainYear({ year: '2026', ...options })),
+    step('2026-02-10T11:00', 'The grant should have paid 40% of December', transfer),
+    step('2026-03-04T09:00', 'Check lost in the mail', (options) =>
+      ledger.cancel({ employeeId: LOST_CHECK, par: 15, reissue: true, ...options }),
+    ),
+    step('2026-03-04T09:20', 'Replaces the lost check', (options) =>
+      ledger.rushCheck({ employeeId: LOST_CHECK, periodEnd: '2026-02-28', ...options }),
+    ),
+    step('2026-04-15T10:00', 'Promotion approved late', (options) =>
+      ledger.retro({ interest: '5', checkDate: '2026-05-01', ...options }),
+    ),
+    step('2026-06-24T09:00', 'Furlough agreement', (options) =>
+      ledger.deriveMcb({ on: FURLOUGH.begin, unit: FURLOUGH.unit, ...options }),
+    ),
+    step('2026-06-24T09:10', 'Furlough agreement', (options) =>
+      ledger.clearPto({ begin: FURLOUGH.begin, unit: FURLOUGH.unit, ...options }),
+    ),
+    step('2026-06-24T09:20', 'Furlough agreement', (options) => ledger.reduceSalaries({ ...FURLOUGH, ...options })),
+    ...accruals,
+  ];
+}

@@ -1,0 +1,44 @@
+import { accessSync, constants, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Parameters } from '../../commands/parameters.js';
+import { RefusedError, refusal } from '../../domain/refusal.js';
+
+/** A spreadsheet would run a cell that starts like a formula. A negative amount stays a number. */
+function asText(field: string): string {
+  if (!/^\s*[=+\-@"]/.test(field) || /^\s*-\d[\d,]*(\.\d+)?$/.test(field)) return field;
+  // A padded field gives up a space for the quote mark, and so keeps its width.
+  return `'${field.replace(/ $/, '')}`;
+}
+
+/** The paths that an input asks to have written, checked before anything is recorded. */
+export function outputsOf(
+  parameters: Parameters,
+  given: Readonly<Record<string, unknown>>,
+): [name: string, path: string][] {
+  return Object.entries(parameters).flatMap(([name, { form }]): [string, string][] => {
+    if (form !== 'output' || given[name] === undefined) return [];
+    const path = String(given[name]);
+    try {
+      accessSync(dirname(path), constants.W_OK);
+      if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw new Error('it is not a file');
+    } catch (error) {
+      throw new RefusedError(
+        refusal('bad-file', `${path} cannot be written: ${(error as Error).message}`, 'check the path'),
+      );
+    }
+    return [[name, path]];
+  });
+}
+
+/** The file appears whole or not at all. Returns what went wrong, since the command is recorded by now. */
+export function writeTabDelimited(path: string, records: Iterable<readonly string[]>): string | undefined {
+  const draft = `${path}.${process.pid}.part`;
+  try {
+    writeFileSync(draft, Array.from(records, (fields) => `${fields.map(asText).join('\t')}\n`).join(''));
+    renameSync(draft, path);
+    return undefined;
+  } catch (error) {
+    rmSync(draft, { force: true });
+    return `${path} could not be written: ${(error as Error).message}`;
+  }
+}

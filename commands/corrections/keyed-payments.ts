@@ -1,0 +1,106 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { yearMonthOf, yearOf } from '../../domain/calendar/dates.js';
+import { periodContaining } from '../../domain/calendar/pay-periods.js';
+import { blankPar } from '../../domain/corrections/blank-par.js';
+import { negativeOf } from '../../domain/corrections/cancellation.js';
+import { KEYED_PAYMENT_COLUMNS, keyedPar } from '../../domain/corrections/keyed-payment.js';
+import { code, dollars } from '../../domain/fields/columns.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import { isPaid } from '../../domain/pay/balances.js';
+import type { Par } from '../../domain/pay/par.js';
+import { refuse, refuseRows } from '../../domain/refusal.js';
+import { markOnce, REPEATED } from '../applied.js';
+import { type CommandContext, command, type Decision, refuseUnknownEmployee } from '../declarations.js';
+import { readTable } from '../imports/read-table.js';
+import { employee, type Input, isoDate, optional, positional, sheet, value } from '../parameters.js';
+import { loadPayee } from '../payee-of.js';
+import { parShown } from '../queries/show-par.js';
+import { occasionFor, type Payments } from './payment-result.js';
+
+const KEYED = {
+  employeeId: positional(employee('an employee')),
+  file: positional(sheet('the earnings lines, deductions and grosses, one amount to a row')),
+  checkDate: isoDate('the date of the check, which picks the tax year'),
+  checkNumber: optional(value('NUMBER', 'the number of the check', code(12))),
+  net: value('AMOUNT', 'the net pay, as a check on the file', dollars),
+  sumGrosses: optional(value('AMOUNT', 'the sum of the six grosses, as a check', dollars)),
+  deductionSum: optional(
+    value('AMOUNT', "the sum of the deductions and the employer's contributions, as a check", dollars),
+  ),
+};
+
+const IN_PLACE_OF = optional(
+  isoDate("the end of the period whose regular pay this is; that period's compute then passes the employee over"),
+);
+
+function* recordKeyed(
+  payType: 'hand-drawn' | 'overpayment',
+  input: Input<typeof KEYED> & { readonly inPlaceOf?: Par['periodEnd'] },
+  context: CommandContext,
+): Decision<Payments> {
+  const { employeeId, file, checkDate, checkNumber, net, sumGrosses, deductionSum, inPlaceOf } = input;
+  const record = context.current.employee(employeeId);
+  if (!record) return refuseUnknownEmployee(employeeId);
+  const payee = loadPayee(employeeId, record, [], String(yearOf(checkDate)), context.current, context.atStamp.tables);
+  const { faults, warnings } = payee.findings;
+  const { rows, placeOf } = readTable(file, KEYED_PAYMENT_COLUMNS, context, faults);
+  if (faults.length > 0) return refuseRows(file.name, faults);
+  const mark = markOnce(
+    payType,
+    [employeeId, checkDate, checkNumber, rows.map(({ values }) => JSON.stringify(values)).sort()],
+    context,
+  );
+  if (!mark) return E.right({ pars: [], warnings: [REPEATED] });
+  const { paySchedule } = record.elements;
+  if (
+    inPlaceOf &&
+    (periodContaining(paySchedule, inPlaceOf).end !== inPlaceOf || isPaid(payee.periodPay(inPlaceOf), paySchedule))
+  )
+    return refuse(
+      'bad-value',
+      `no unpaid ${paySchedule} period of employee ${employeeId} ends on ${inPlaceOf}`,
+      'correct --in-place-of, or leave it out',
+    );
+  const occasion = occasionFor(employeeId, context);
+  const periodEnd =
+    inPlaceOf ??
+    (rows
+      .flatMap(({ values }) => values.periodEnd ?? [])
+      .sort()
+      .at(-1) as Par['periodEnd'] | undefined) ??
+    checkDate;
+  const blank = blankPar(payType, record, periodEnd, checkDate, { ...occasion, month: yearMonthOf(checkDate) });
+  const paid = keyedPar(
+    blank,
+    { code: payType === 'hand-drawn' ? 'H2' : 'O2', rows, placeOf, net, sumGrosses, deductionSum },
+    payee,
+  );
+  if (faults.length > 0) return refuseRows(file.name, faults);
+  const par: Par =
+    payType === 'overpayment'
+      ? { ...negativeOf(paid, occasion), checkNumber }
+      : { ...paid, checkNumber, inPlaceOfCompute: inPlaceOf && true };
+  yield* mark;
+  yield { subject: employeeSubject(employeeId), type: 'EmployeePaid', data: par };
+  return E.right({ pars: [parShown(employeeId, par)], warnings: payType === 'overpayment' ? [] : warnings });
+}
+
+export const handDrawn = command({
+  name: 'hand-drawn',
+  summary: 'Record a check that was written by hand, from the amounts keyed in',
+  example: 'hand-drawn 900000012 check.csv --check-date 2026-05-18 --check-number A000045 --net 2364.88',
+  role: 'operator',
+  subsystem: 'OR',
+  parameters: { ...KEYED, inPlaceOf: IN_PLACE_OF },
+  decide: (input, context) => recordKeyed('hand-drawn', input, context),
+});
+
+export const overpayment = command({
+  name: 'overpayment',
+  summary: 'Take back part of a payment. Key the amounts as they were paid; they are recorded as negatives',
+  example: 'overpayment 900000012 overpaid.csv --check-date 2026-05-01 --net 715.49',
+  role: 'operator',
+  subsystem: 'OR',
+  parameters: KEYED,
+  decide: (input, context) => recordKeyed('overpayment', input, context),
+});

@@ -1,0 +1,18 @@
+import { yearMonthOf } from '../../domain/calendar/dates.js';
+import type { Occasion } from '../../domain/corrections/cancellation.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import type { Balances } from '../../domain/pay/balances.js';
+import { balances } from '../../projections/balances.js';
+import { type CommandContext, entryDateOf, type Result } from '../declarations.js';
+import type { ParShown } from '../queries/show-par.js';
+
+/** The PARs that a correction made: none, if it was made before. */
+export interface Payments extends Result {
+  readonly pars: readonly ParShown[];
+}
+
+export const occasionFor = (employeeId: string, context: CommandContext): Occasion => ({
+  balances: context.current.state<Balances>(balances, employeeSubject(employeeId)),
+  decidedAt: context.position,
+  month: yearMonthOf(entryDateOf(context)),
+});

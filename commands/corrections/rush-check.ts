@@ -1,0 +1,91 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { periodContaining } from '../../domain/calendar/pay-periods.js';
+import { byText } from '../../domain/collections.js';
+import { code } from '../../domain/fields/columns.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import { isPaid } from '../../domain/pay/balances.js';
+import type { Par } from '../../domain/pay/par.js';
+import { dueIn, payEmployee } from '../../domain/pay/pay-employee.js';
+import { preparePayRun } from '../../domain/pay/pay-run.js';
+import type { Payee } from '../../domain/pay/payee.js';
+import { refuse } from '../../domain/refusal.js';
+import type { Waiting } from '../../domain/time/transaction.js';
+import { waiting } from '../../projections/waiting.js';
+import { command, type Decision, entryDateOf, refuseUnknownEmployee } from '../declarations.js';
+import { employee, isoDate, list, number, optional, positional, value } from '../parameters.js';
+import { loadPayee } from '../payee-of.js';
+import { parShown } from '../queries/show-par.js';
+import type { Payments } from './payment-result.js';
+
+/** A check beside the regular pay leaves the extra tax and suspense to that pay. */
+function besideRegularPay(payee: Payee): Payee {
+  const { federalExtra: _federal, stateExtra: _state, ...elements } = payee.employee.elements;
+  return { ...payee, employee: { ...payee.employee, elements }, balances: { ...payee.balances, suspense: [] } };
+}
+
+export const rushCheck = command({
+  name: 'rush-check',
+  summary: "Pay one person now: waiting transactions, or a period's whole pay ahead of its compute",
+  example: 'rush-check 900000012 --transaction 1412 --check-number A000011',
+  role: 'operator',
+  subsystem: 'OR',
+  parameters: {
+    employeeId: positional(employee('an employee')),
+    periodEnd: optional(isoDate("pay this period of the employee's schedule in full")),
+    transaction: optional(list(number('pay only these transactions (default: all that wait, off-cycle ones aside)'))),
+    checkDate: optional(isoDate('the date of the check (default: the day of entry)')),
+    checkNumber: optional(value('NUMBER', 'the number of the check', code(12))),
+  },
+  *decide({ employeeId, periodEnd, transaction, checkDate: given, checkNumber }, context): Decision<Payments> {
+    const { current, atStamp } = context;
+    if (periodEnd && transaction)
+      return refuse(
+        'usage',
+        'a whole period takes all of its transactions',
+        'give --period-end or --transaction, not both',
+      );
+    const record = current.employee(employeeId);
+    if (!record) return refuseUnknownEmployee(employeeId);
+    const subject = employeeSubject(employeeId);
+    const stray = transaction?.find((each) => {
+      const entered = current.reader.recordAt(Number(each));
+      return entered?.type !== 'TransactionEntered' || entered.subject !== subject;
+    });
+    if (stray)
+      return refuse(
+        'not-found',
+        `there is no transaction ${stray} of employee ${employeeId}`,
+        'show waiting lists the numbers',
+      );
+    const cycle = record.elements.paySchedule;
+    const checkDate = given ?? entryDateOf(context);
+    const prepared = preparePayRun(
+      { cycle, checkDate, periodEnd: periodEnd ?? periodContaining(cycle, checkDate).end },
+      atStamp.tables,
+    );
+    if (E.isLeft(prepared)) return prepared;
+    const run = periodEnd
+      ? prepared.right
+      : { ...prepared.right, transactionsOnly: true, monthlyShare: 'none' as const };
+    const all = current.state<readonly Waiting[]>(waiting, subject);
+    const isChosen = (item: Waiting): boolean => transaction?.includes(String(item.transaction)) ?? item.cycle !== 'XX';
+    const due = periodEnd ? dueIn(run, all) : all.filter(isChosen).sort(byText((item) => item.periodEnd));
+    const payee = loadPayee(employeeId, record, due, run.taxYear, current, atStamp.tables);
+    const { faults, warnings } = payee.findings;
+    const isDone = periodEnd && isPaid(payee.periodPay(periodEnd), cycle);
+    const pay = isDone ? undefined : payEmployee(periodEnd ? payee : besideRegularPay(payee), run, context.position);
+    if (faults.length > 0)
+      return refuse('cannot-be-paid', `employee ${employeeId} cannot be paid`, 'mend what is listed', faults);
+    if (!pay)
+      return E.right({
+        pars: [],
+        warnings: [
+          ...warnings,
+          { employeeId, cause: 'nothing is left to pay', remedy: 'see show par and show waiting' },
+        ],
+      });
+    const par: Par = { ...pay.par, payType: 'rush', checkNumber, inPlaceOfCompute: periodEnd && true };
+    yield { subject, type: 'EmployeePaid', data: par };
+    return E.right({ pars: [parShown(employeeId, par)], warnings: [...run.warnings, ...warnings] });
+  },
+});

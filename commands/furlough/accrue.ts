@@ -1,0 +1,222 @@
+import * as E from 'fp-ts/lib/Either.js';
+import type { IsoDate } from '../../domain/calendar/dates.js';
+import type { Schedule } from '../../domain/calendar/pay-periods.js';
+import { groupBy } from '../../domain/collections.js';
+import { dec, isZero, money, negated, sum, written } from '../../domain/decimal.js';
+import { appointmentOf, departmentOf, distributionOf, type Employee } from '../../domain/edb/record.js';
+import { batchNumber } from '../../domain/fields/codes.js';
+import { factorOf, hoursAt, lineKey } from '../../domain/furlough/accrual.js';
+import { bandFor, derivedMcb, NO_BAND } from '../../domain/furlough/bands.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import type { EarningsLine, Par } from '../../domain/pay/par.js';
+import { type Fault, invariant, refuse } from '../../domain/refusal.js';
+import { findTitle } from '../../domain/tables/title-lookup.js';
+import { type FurloughLines, furlough } from '../../projections/furlough.js';
+import { payPeriods } from '../../projections/par-history.js';
+import { type CommandContext, command, type Decision, type Result } from '../declarations.js';
+import { optional, output, value } from '../parameters.js';
+import { tabulated } from '../tabulated.js';
+
+/** The reporting file's fields, in its order. */
+const FIELDS = [
+  'location',
+  'payCycleEnd',
+  'payCycle',
+  'payType',
+  'employeeId',
+  'name',
+  'homeDept',
+  'code',
+  'periodEnd',
+  'title',
+  'cto',
+  'unit',
+  'representation',
+  'appointmentType',
+  'appointmentBasis',
+  'titleBasis',
+  'distribution',
+  'fau',
+  'dos',
+  'mcb',
+  'srbHours',
+  'reduction',
+  'factor',
+  'subjectHours',
+  'accrued',
+  'paySchedule',
+] as const;
+
+type AccrualLine = Readonly<Record<(typeof FIELDS)[number], string | undefined>> & { readonly accrued: string };
+
+export interface Accrual extends Result {
+  readonly hours: string;
+  readonly batches: readonly {
+    readonly schedule: string;
+    readonly batch: string;
+    readonly transactions: number;
+    readonly hours: string;
+  }[];
+  readonly lines: readonly AccrualLine[];
+}
+
+const ACCRUAL_DOS = 'FUA';
+
+function accrualOf(
+  employeeId: string,
+  employee: Employee,
+  par: Par,
+  line: EarningsLine,
+  context: CommandContext,
+): AccrualLine | undefined {
+  const { tables } = context.atStamp;
+  const { name, paySchedule, mcb: onRecord } = employee.elements;
+  const appointment = appointmentOf(employee, distributionOf(employee, line.distribution)?.appointment);
+  const title = findTitle(tables, line.title, departmentOf(employee, appointment));
+  const [unit, representation] = [appointment?.unit ?? title?.unit, appointment?.representation ?? 'C'];
+  const mcb = onRecord === undefined ? derivedMcb(employee, line.periodEnd, tables) : dec(onRecord);
+  const band = mcb && bandFor(mcb, unit, representation, tables);
+  if (!band || isZero(dec(band.reductionPercent))) return undefined;
+  const factor = factorOf(band, title, appointment?.basis);
+  return {
+    location: context.settings.campus,
+    payCycleEnd: par.periodEnd,
+    payCycle: par.cycle,
+    payType: par.payType,
+    employeeId,
+    name,
+    homeDept: par.homeDept,
+    code: line.code,
+    periodEnd: line.periodEnd,
+    title: line.title,
+    cto: title?.cto,
+    unit,
+    representation,
+    appointmentType: appointment?.type,
+    appointmentBasis: appointment?.basis,
+    titleBasis: title?.basis,
+    distribution: line.distribution,
+    fau: line.fau,
+    dos: line.dos,
+    mcb: money(mcb),
+    srbHours: line.hours,
+    reduction: band.reductionPercent,
+    factor,
+    subjectHours: written(hoursAt(line.hours, band, '1', 2), 2),
+    accrued: written(hoursAt(line.hours, band, factor, 6), 6),
+    paySchedule,
+  };
+}
+
+/** Nothing, if any pending line has no band: an employee is accrued for whole or left for the next run. */
+function accrualsOf(
+  employeeId: string,
+  employee: Employee,
+  { pending, accrued }: FurloughLines,
+  context: CommandContext,
+): AccrualLine[] | undefined {
+  const periodEnds = [...new Set(pending.map(({ periodEnd }) => periodEnd))];
+  const pars = context.current
+    .entriesSince(employeeSubject(employeeId), payPeriods, periodEnds, ['EmployeePaid'])
+    .map(({ data }) => data);
+  const known = { ...accrued };
+  const lines = pending.flatMap((reference) => {
+    const par = pars.find(({ controlNumber }) => controlNumber === reference.par);
+    const line = par?.earnings[reference.sequence - 1];
+    invariant(par && line, 'a pending line is on a PAR');
+    const accrual = accrualOf(employeeId, employee, par, line, context);
+    if (!accrual) return [];
+    // A cancelled line takes back what it was given, whatever the band is by now.
+    const given = par.cancels === undefined ? undefined : known[lineKey({ ...reference, par: par.cancels })];
+    known[lineKey(reference)] = accrual.accrued;
+    return given === undefined ? accrual : { ...accrual, accrued: negated(given) };
+  });
+  return lines.length === pending.length ? lines : undefined;
+}
+
+const hoursOf = (lines: readonly { accrued: string }[]): string =>
+  written(
+    sum(lines, ({ accrued }) => dec(accrued)),
+    6,
+  );
+
+export function* decideAccrual(
+  batches: Readonly<Partial<Record<Schedule, string>>>,
+  context: CommandContext,
+): Decision<Accrual> {
+  const { current, progress } = context;
+  const lines: AccrualLine[] = [];
+  const posted: { schedule: Schedule; batch: string; accrued: string }[] = [];
+  const warnings: Fault[] = [];
+  const employeeIds = current.employeeIds(furlough);
+  for (const [index, employeeId] of employeeIds.entries()) {
+    progress('Accruing furlough', index + 1, employeeIds.length);
+    const subject = employeeSubject(employeeId);
+    const state = current.state<FurloughLines>(furlough, subject);
+    const employee = state.pending.length > 0 ? current.employee(employeeId) : undefined;
+    if (!employee) continue;
+    const schedule = employee.elements.paySchedule;
+    const batch = batches[schedule];
+    const own = batch === undefined ? undefined : accrualsOf(employeeId, employee, state, context);
+    if (!own || batch === undefined) {
+      warnings.push({
+        employeeId,
+        ...(batch
+          ? NO_BAND
+          : { cause: `there is no ${schedule} batch number`, remedy: 'run this again with one; the lines wait' }),
+      });
+      continue;
+    }
+    lines.push(...own);
+    yield {
+      subject,
+      type: 'FurloughAccrued',
+      data: {
+        lines: state.pending.map(({ par, sequence }, at) => ({ par, sequence, hours: own[at]?.accrued ?? '0' })),
+      },
+    };
+    const hours = hoursOf(own);
+    if (isZero(dec(hours))) continue;
+    posted.push({ schedule, batch: `LA${batch}`, accrued: hours });
+    const periodEnd = own
+      .map((line) => line.periodEnd)
+      .sort()
+      .at(-1) as IsoDate;
+    yield {
+      subject,
+      type: 'TransactionEntered',
+      data: { code: 'LA', periodEnd, cycle: schedule, batch: `LA${batch}`, dos: ACCRUAL_DOS, hours },
+    };
+  }
+  const bySchedule = Array.from(
+    groupBy(posted, ({ schedule }) => schedule),
+    ([schedule, own]) => ({ schedule, batch: own[0].batch, transactions: own.length, hours: hoursOf(own) }),
+  );
+  return E.right({ hours: hoursOf(lines), batches: bySchedule, lines, warnings });
+}
+
+export const accrualFile = ({ lines }: Accrual): Iterable<readonly string[]> => tabulated(lines, FIELDS);
+
+const batchFor = (schedule: Schedule): ReturnType<typeof optional<string, string>> =>
+  optional(value('NNN', `the batch number of the ${schedule} transactions`, batchNumber));
+
+export const accrueFurlough = command({
+  name: 'furlough accrue',
+  summary: 'Queue the furlough hours that each SRB line has earned, as LA transactions (PPP641)',
+  example: 'furlough accrue --mo-batch 101 --bw-batch 102 --out accrual.tsv',
+  role: 'operator',
+  subsystem: 'TF',
+  parameters: {
+    moBatch: batchFor('MO'),
+    bwBatch: batchFor('BW'),
+    maBatch: batchFor('MA'),
+    smBatch: batchFor('SM'),
+    out: output('write the reporting file here'),
+  },
+  *decide({ moBatch: MO, bwBatch: BW, maBatch: MA, smBatch: SM }, context): Decision<Accrual> {
+    if (!MO && !BW && !MA && !SM)
+      return refuse('usage', '[64103] all batch numbers are blank', 'give one for each pay schedule to accrue');
+    return yield* decideAccrual({ MO, BW, MA, SM }, context);
+  },
+  fileOf: (_, result) => accrualFile(result),
+});

@@ -1,0 +1,168 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { overlaps } from '../../domain/calendar/dates.js';
+import { dec, decOrZero, isZero, money } from '../../domain/decimal.js';
+import { ACTIONS } from '../../domain/edb/actions.js';
+import { type Appointment, type Employee, employmentOf, unitOf } from '../../domain/edb/record.js';
+import { unitCode } from '../../domain/fields/codes.js';
+import { code } from '../../domain/fields/columns.js';
+import { bandFor, derivedMcb, NO_BAND } from '../../domain/furlough/bands.js';
+import { missingReductions } from '../../domain/furlough/reductions.js';
+import type { LedgerEvent } from '../../domain/log/events.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import { freeNumbersOf, NO_FREE_NUMBER } from '../../domain/mass/distributions.js';
+import type { Balances } from '../../domain/pay/balances.js';
+import { type Fault, refuse } from '../../domain/refusal.js';
+import type { Tables } from '../../domain/tables/tables.js';
+import { balances } from '../../projections/balances.js';
+import { Applied } from '../applied.js';
+import { command, type Decision, type Listing } from '../declarations.js';
+import { edbEvents, everyEmployee } from '../edb-events.js';
+import { isoDate, optional, output, toggle, value } from '../parameters.js';
+import { tabulated } from '../tabulated.js';
+
+const UNIT = value('UNIT', 'the bargaining unit', unitCode);
+
+const inUnit = (employee: Employee, unit: string | undefined, tables: Tables): readonly Appointment[] =>
+  employee.appointments.filter((appointment) => unit === undefined || unitOf(tables, employee, appointment) === unit);
+
+export const deriveMcb = command({
+  name: 'furlough mcb',
+  summary: 'Derive the medical contribution base, which picks the furlough band',
+  example: 'furlough mcb --on 2026-09-01',
+  role: 'operator',
+  subsystem: 'EU',
+  parameters: {
+    on: isoDate('the day whose distributions count'),
+    unit: optional(UNIT),
+    replace: toggle('also replace an MCB that is on record'),
+  },
+  *decide(
+    { on, unit, replace },
+    context,
+  ): Decision<Listing<{ employeeId: string; name: string; before: string | undefined; mcb: string }>> {
+    const { tables } = context.atStamp;
+    const lines = [];
+    for (const [employeeId, employee] of everyEmployee(context, 'Deriving MCBs')) {
+      const { name, mcb: before } = employee.elements;
+      const isDue =
+        (replace || before === undefined) &&
+        inUnit(employee, unit, tables).length > 0 &&
+        overlaps(employmentOf(employee), { begin: on });
+      const derived = isDue ? derivedMcb(employee, on, tables) : undefined;
+      if (!derived || money(derived) === before) continue;
+      lines.push({ employeeId, name, before, mcb: money(derived) });
+      yield {
+        subject: employeeSubject(employeeId),
+        type: 'EmployeeChanged',
+        data: { action: ACTIONS.otherEmployee, fields: { mcb: money(derived) } },
+      };
+    }
+    return E.right({ lines, warnings: [] });
+  },
+});
+
+type ReductionLine = Readonly<
+  Record<
+    'employeeId' | 'mcb' | 'reduction' | 'reduces' | 'distribution' | 'dos' | 'rate' | 'percent' | 'begin' | 'end',
+    string | undefined
+  >
+>;
+
+export const reduceSalaries = command({
+  name: 'furlough reduce',
+  summary: "Create a unit's SRB and SRS distributions for a furlough period, from the band table",
+  example: 'furlough reduce --unit 99 --begin 2026-09-01 --end 2027-08-31',
+  role: 'operator',
+  subsystem: 'EU',
+  parameters: {
+    unit: UNIT,
+    representation: optional(value('CODE', 'only appointments with this representation code', code(1))),
+    begin: isoDate('the first day of the furlough period'),
+    end: isoDate('its last day'),
+  },
+  *decide({ unit, representation, begin, end }, context): Decision<Listing<ReductionLine>> {
+    if (begin > end) return refuse('bad-value', `--begin ${begin} is after --end ${end}`, 'swap them');
+    const { tables } = context.atStamp;
+    const lines: ReductionLine[] = [];
+    const warnings: Fault[] = [];
+    for (const [employeeId, employee] of everyEmployee(context, 'Reducing salaries')) {
+      const { mcb } = employee.elements;
+      const freeNumber = freeNumbersOf(employee);
+      const events: LedgerEvent[] = [];
+      for (const appointment of overlaps(employmentOf(employee), { begin, end })
+        ? inUnit(employee, unit, tables)
+        : []) {
+        const covered = appointment.representation ?? 'C';
+        if (
+          (representation ?? covered) !== covered ||
+          appointment.rateCode === 'B' ||
+          appointment.withoutSalary === 'Y' ||
+          !overlaps(appointment, { begin, end })
+        )
+          continue;
+        const band = mcb === undefined ? undefined : bandFor(dec(mcb), unit, covered, tables);
+        if (!band) warnings.push({ employeeId, ...NO_BAND });
+        for (const { reduces, ...fields } of band
+          ? missingReductions(appointment, employee, { begin, end }, band, tables)
+          : []) {
+          const distribution = freeNumber(reduces);
+          if (distribution === undefined) {
+            warnings.push({ employeeId, ...NO_FREE_NUMBER });
+            continue;
+          }
+          if (appointment.timeCode === 'Z')
+            warnings.push({
+              employeeId,
+              cause: `distribution ${distribution} is under time code Z, so it reduces nothing by itself`,
+              remedy: 'report its hours with the time',
+            });
+          events.push({ type: 'DistributionSet', data: { action: ACTIONS.otherDistribution, distribution, fields } });
+          lines.push({
+            employeeId,
+            mcb,
+            reduction: band?.reductionPercent,
+            reduces,
+            distribution,
+            dos: fields.dos,
+            rate: fields.rate,
+            percent: fields.percent,
+            begin: fields.begin,
+            end: fields.end,
+          });
+        }
+      }
+      yield* edbEvents(employeeId, employee, events, context);
+    }
+    return E.right({ lines, warnings });
+  },
+});
+
+export const clearPto = command({
+  name: 'furlough clear-pto',
+  summary: 'Save and clear old PTO balances, so that the balance can hold furlough hours',
+  example: 'furlough clear-pto --begin 2026-09-01 --out old-pto.tsv',
+  role: 'operator',
+  subsystem: 'EU',
+  parameters: {
+    begin: isoDate('the first day of the furlough period; an employee is cleared once for it'),
+    unit: optional(UNIT),
+    out: output('write the saved balances here'),
+  },
+  *decide({ begin, unit }, context): Decision<Listing<{ employeeId: string; name: string; hours: string }>> {
+    const applied = new Applied(context.current, { process: 'clear-pto', begin });
+    const lines = [];
+    for (const [employeeId, employee] of everyEmployee(context, 'Clearing PTO')) {
+      if (applied.has(employeeId) || (unit && inUnit(employee, unit, context.atStamp.tables).length === 0)) continue;
+      // Those with nothing to clear are marked too, or a second run would clear their furlough hours.
+      applied.add(employeeId);
+      const subject = employeeSubject(employeeId);
+      const hours = context.current.state<Balances>(balances, subject).totals.pto;
+      if (hours === undefined || isZero(decOrZero(hours))) continue;
+      lines.push({ employeeId, name: employee.elements.name, hours });
+      yield { subject, type: 'PtoCleared', data: { hours } };
+    }
+    yield* applied.events();
+    return E.right({ lines, warnings: [] });
+  },
+  fileOf: (_, { lines }) => tabulated(lines, ['employeeId', 'name', 'hours']),
+});

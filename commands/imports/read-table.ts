@@ -1,0 +1,27 @@
+import type { Columns } from '../../domain/fields/columns.js';
+import { placesIn, type ReadRow, readRows } from '../../domain/fields/rows.js';
+import { type Sheet, textRowsOf } from '../../domain/fields/sheet.js';
+import type { Fault, Place } from '../../domain/refusal.js';
+import { type CommandContext, entryYearOf } from '../declarations.js';
+
+export interface ReadTable {
+  readonly rows: readonly ReadRow[];
+  /** The rows of the file, those without a readable key included. */
+  readonly count: number;
+  readonly placeOf: (row: number, column: string) => Place;
+}
+
+export function readTable(
+  sheet: Sheet,
+  columns: Columns,
+  context: CommandContext,
+  faults: Fault[],
+  aliases?: ReadonlyMap<string, string>,
+): ReadTable {
+  const textRows = textRowsOf(sheet, columns, faults, aliases);
+  return {
+    rows: readRows(textRows, columns, sheet, entryYearOf(context), faults),
+    count: textRows.length,
+    placeOf: placesIn(textRows, columns),
+  };
+}

@@ -1,0 +1,37 @@
+import * as E from 'fp-ts/lib/Either.js';
+import type { Employee } from '../../domain/edb/record.js';
+import { rejectUnknownEmployee } from '../../domain/edb/references.js';
+import { employeeId } from '../../domain/fields/codes.js';
+import { key, text } from '../../domain/fields/columns.js';
+import { oneRowPerKey } from '../../domain/fields/rows.js';
+import { type Outcome, refuse, refuseRows } from '../../domain/refusal.js';
+import { Findings } from '../../domain/tables/findings.js';
+import type { CommandContext } from '../declarations.js';
+import { readTable } from '../imports/read-table.js';
+import { type Input, isoDate, output, positional, sheet } from '../parameters.js';
+
+const COLUMNS = { employee_id: key(employeeId), name: text() } as const;
+
+/** What the lump sum and the recoupment both take. */
+export const OVER_A_WINDOW = {
+  file: positional(sheet('the eligibility file: an employee_id to a row')),
+  from: isoDate('the first period end to count'),
+  to: isoDate('the last period end to count'),
+  out: output('write the tab-delimited file here'),
+  costing: output('write the costing file here'),
+};
+
+export function eligibleEmployees(
+  { file, from, to }: Input<typeof OVER_A_WINDOW>,
+  context: CommandContext,
+): Outcome<[string, Employee][]> {
+  if (from > to) return refuse('bad-value', `--from ${from} is after --to ${to}`, 'swap them');
+  const findings = new Findings(context.atStamp.tables);
+  const { rows, placeOf } = readTable(file, COLUMNS, context, findings.faults);
+  const eligible = oneRowPerKey(rows, COLUMNS, findings.faults).flatMap(({ row, values }): [string, Employee][] => {
+    const employee = context.current.employee(values.employeeId ?? '');
+    if (!employee) rejectUnknownEmployee(findings, placeOf(row, 'employee_id'));
+    return employee ? [[values.employeeId ?? '', employee]] : [];
+  });
+  return findings.faults.length > 0 ? refuseRows(file.name, findings.faults) : E.right(eligible);
+}

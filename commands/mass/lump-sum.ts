@@ -1,0 +1,117 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { CYCLES } from '../../domain/calendar/pay-periods.js';
+import { money, written } from '../../domain/decimal.js';
+import { batchNumber, dosCode } from '../../domain/fields/codes.js';
+import { dollars, percentage } from '../../domain/fields/columns.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import { lumpSumOf } from '../../domain/mass/lump-sum.js';
+import { type Fault, refuse } from '../../domain/refusal.js';
+import { Applied } from '../applied.js';
+import { command, type Decision, type Result } from '../declarations.js';
+import { choice, isoDate, optional, value } from '../parameters.js';
+import { parsOf } from '../queries/show-par.js';
+import { tabulated } from '../tabulated.js';
+import { costingOf, type FauCost, totalOf } from './costing.js';
+import { eligibleEmployees, OVER_A_WINDOW } from './eligibility-file.js';
+
+interface LumpSumLine extends FauCost {
+  readonly employeeId: string;
+  readonly name: string;
+  readonly title: string;
+  readonly earnings: string;
+  readonly hours: string;
+}
+
+export interface LumpSum extends Result {
+  readonly alreadyPaid: number;
+  readonly amount: string;
+  readonly lines: readonly LumpSumLine[];
+  readonly costing: readonly FauCost[];
+}
+
+export const lumpSum = command({
+  name: 'lump-sum',
+  summary: 'Queue a lump sum from the pay history of those in an eligibility file',
+  example: 'lump-sum eligible.csv --from 2025-01-01 --to 2025-12-31 --percent 2 --period-end 2026-02-28',
+  role: 'operator',
+  subsystem: 'TF',
+  parameters: {
+    ...OVER_A_WINDOW,
+    percent: optional(value('PERCENT', "a percent of the window's earnings", percentage)),
+    amount: optional(value('AMOUNT', 'or a flat amount for full time through the window', dollars)),
+    periodEnd: isoDate('the period end of the FT transactions'),
+    cycle: optional(choice('CYCLE', "the cycle that pays them (default: each employee's own)", CYCLES)),
+    dos: optional(value('DOS', 'their DOS (default LSP)', dosCode)),
+    batch: optional(value('NNN', 'their batch number (default 599)', batchNumber)),
+  },
+  *decide(input, context): Decision<LumpSum> {
+    const { from, to, percent, amount, periodEnd, cycle, dos = 'LSP', batch = '599' } = input;
+    const { tables } = context.atStamp;
+    const size = percent && !amount ? { percent } : amount && !percent ? { amount } : undefined;
+    if (!size) return refuse('usage', 'a lump sum is a percent or a flat amount', 'give one of --percent and --amount');
+    if (tables('dos').get(dos)?.routine !== 'amount')
+      return refuse('bad-value', `--dos ${dos} is not a DOS that pays an amount`, 'use LSP');
+    const eligible = eligibleEmployees(input, context);
+    if (E.isLeft(eligible)) return eligible;
+    const applied = new Applied(
+      context.current,
+      { process: 'lump-sum', from, to },
+      { dos, size: percent ? `${percent}%` : `${amount}` },
+    );
+    const due = eligible.right.filter(([employeeId]) => !applied.has(employeeId));
+    const lines: LumpSumLine[] = [];
+    const warnings: Fault[] = applied.otherTerms.map((other) => ({
+      cause: `a lump sum of ${other.size} was queued for this window before`,
+      remedy: 'check that both are meant',
+    }));
+    for (const [index, [employeeId, { elements }]] of due.entries()) {
+      const shares = lumpSumOf(
+        parsOf(context.current, employeeId).map(({ data }) => data),
+        { from, to, dos, ...size },
+        tables,
+      );
+      if (shares.length > 0) applied.add(employeeId);
+      else
+        warnings.push({
+          employeeId,
+          cause: 'no lump sum: there are no earnings in the window',
+          remedy: 'check the eligibility file',
+        });
+      for (const { title, fau, ...share } of shares) {
+        lines.push({
+          employeeId,
+          name: elements.name,
+          title,
+          fau,
+          earnings: money(share.earnings),
+          hours: written(share.hours, 2),
+          amount: money(share.amount),
+        });
+        const data = {
+          code: 'FT',
+          periodEnd,
+          cycle: cycle ?? elements.paySchedule,
+          batch: `FT${batch}`,
+          dos,
+          title,
+          fau,
+          amount: money(share.amount),
+        } as const;
+        yield { subject: employeeSubject(employeeId), type: 'TransactionEntered', data };
+      }
+      context.progress('Lump sum', index + 1, due.length);
+    }
+    yield* applied.events();
+    return E.right({
+      alreadyPaid: eligible.right.length - due.length,
+      amount: totalOf(lines),
+      lines,
+      costing: costingOf(lines),
+      warnings,
+    });
+  },
+  fileOf: (parameter, { lines, costing }) =>
+    parameter === 'out'
+      ? tabulated(lines, ['employeeId', 'name', 'title', 'fau', 'earnings', 'hours', 'amount'])
+      : tabulated(costing, ['fau', 'amount']),
+});

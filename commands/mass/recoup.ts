@@ -1,0 +1,118 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { standing } from '../../domain/corrections/cancellation.js';
+import { dec, decOrZero, divide, isPositive, money, sum, ZERO } from '../../domain/decimal.js';
+import { ACTIONS } from '../../domain/edb/actions.js';
+import { apportioned } from '../../domain/expense/benefits.js';
+import { gtnCode } from '../../domain/fields/codes.js';
+import { count } from '../../domain/fields/columns.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import { shortfallOn } from '../../domain/mass/recoupment.js';
+import { type Balances, gtnBalance } from '../../domain/pay/balances.js';
+import { refuse } from '../../domain/refusal.js';
+import { balances } from '../../projections/balances.js';
+import { Applied } from '../applied.js';
+import { command, type Decision, type Result } from '../declarations.js';
+import { optional, value } from '../parameters.js';
+import { parsOf } from '../queries/show-par.js';
+import { tabulated } from '../tabulated.js';
+import { costingOf, type FauCost, totalOf } from './costing.js';
+import { eligibleEmployees, OVER_A_WINDOW } from './eligibility-file.js';
+
+interface RecoupmentLine {
+  readonly employeeId: string;
+  readonly name: string;
+  readonly retirementGross: string;
+  readonly due: string;
+  readonly taken: string;
+  readonly amount: string;
+  /** With whatever was left of an earlier recoupment. */
+  readonly balance: string;
+  readonly monthly: string;
+}
+
+export interface Recoupment extends Result {
+  readonly amount: string;
+  readonly lines: readonly RecoupmentLine[];
+  /** By the FAUs of the covered earnings. */
+  readonly costing: readonly FauCost[];
+}
+
+export const recoup = command({
+  name: 'recoup',
+  summary: 'Set up a declining-balance deduction for retirement contributions that were due and not taken',
+  example: 'recoup eligible.csv --from 2025-07-01 --to 2025-12-31 --gtn 226 --months 6',
+  role: 'operator',
+  subsystem: 'EU',
+  parameters: {
+    ...OVER_A_WINDOW,
+    gtn: value('GTN', 'the flat GTN that collects it', gtnCode),
+    months: optional(value('N', 'the months to collect it over (default 1)', count('120'))),
+  },
+  *decide(input, context): Decision<Recoupment> {
+    const { from, to, gtn, months = '1' } = input;
+    const { tables } = context.atStamp;
+    const row = tables('gtn').get(gtn);
+    if (row?.routine !== 'flat' || row.type === 'C')
+      return refuse(
+        'bad-value',
+        `--gtn ${gtn} is not a flat deduction in the gtn table`,
+        'import one for the recoupment',
+      );
+    if (months === '0') return refuse('bad-value', '--months 0 would collect nothing', 'give 1 or more');
+    const eligible = eligibleEmployees(input, context);
+    if (E.isLeft(eligible)) return eligible;
+    // By PAR, so that windows which overlap cannot recoup one twice.
+    const applied = new Applied(context.current, { process: 'recoup' });
+    const lines: RecoupmentLine[] = [];
+    const costs: FauCost[] = [];
+    for (const [index, [employeeId, employee]] of eligible.right.entries()) {
+      context.progress('Recoupment', index + 1, eligible.right.length);
+      const itemOf = ({ controlNumber }: { controlNumber: number }): string => `${employeeId}/${controlNumber}`;
+      const pars = standing(parsOf(context.current, employeeId))
+        .map(({ data }) => data)
+        .filter(
+          (par) =>
+            par.payType !== 'overpayment' && par.periodEnd >= from && par.periodEnd <= to && !applied.has(itemOf(par)),
+        );
+      const shortfalls = pars.map((par) => shortfallOn(par, employee, tables));
+      const [due, taken] = [sum(shortfalls, (each) => each.due), sum(shortfalls, (each) => each.taken)];
+      const owed = due.minus(taken);
+      if (!isPositive(owed)) continue;
+      for (const par of pars) applied.add(itemOf(par));
+      const subject = employeeSubject(employeeId);
+      const balance = owed.plus(
+        decOrZero(context.current.state<Balances>(balances, subject).declining[gtnBalance(gtn)]),
+      );
+      // Rounded up, so that no cent is left for one more month.
+      const monthly = money(divide(balance, dec(months), 6).round(2, 3));
+      yield {
+        subject,
+        type: 'DeductionSet',
+        data: { action: ACTIONS.otherEmployee, gtn, fields: { amount: monthly, balance: money(balance) } },
+      };
+      const retirementGross = money(sum(shortfalls, (each) => each.retirementGross));
+      lines.push({
+        employeeId,
+        name: employee.elements.name,
+        retirementGross,
+        due: money(due),
+        taken: money(taken),
+        amount: money(owed),
+        balance: money(balance),
+        monthly,
+      });
+      const covered = pars.flatMap(({ earnings }) => earnings).filter(({ uncovered }) => !uncovered);
+      const parts = apportioned(
+        owed,
+        covered.map(({ gross }) => dec(gross)),
+      );
+      costs.push(...covered.map(({ fau }, at) => ({ fau, amount: money(parts[at] ?? ZERO) })));
+    }
+    yield* applied.events();
+    return E.right({ amount: totalOf(lines), lines, costing: costingOf(costs), warnings: [] });
+  },
+  fileOf: (parameter, { lines, costing }) =>
+    parameter === 'out'
+      ? tabulated(lines, ['employeeId', 'name', 'retirementGross', 'due', 'taken', 'amount', 'balance', 'monthly'])
+      : tabulated(costing, ['fau', 'amount']),
+});

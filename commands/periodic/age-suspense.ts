@@ -1,0 +1,79 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { daysBetween } from '../../domain/calendar/dates.js';
+import { earlier } from '../../domain/collections.js';
+import { dec, isPositive } from '../../domain/decimal.js';
+import { batchNumber } from '../../domain/fields/codes.js';
+import { count } from '../../domain/fields/columns.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import type { Balances, SuspenseItem } from '../../domain/pay/balances.js';
+import { balances } from '../../projections/balances.js';
+import { type CommandContext, command, type Decision, entryDateOf, type Listing } from '../declarations.js';
+import { everyEmployee } from '../edb-events.js';
+import { totalOf } from '../mass/costing.js';
+import { optional, value } from '../parameters.js';
+
+const NO_BATCH = '000';
+
+type AgedLine = SuspenseItem & {
+  readonly employeeId: string;
+  readonly days: number;
+  readonly outcome: 'written off' | 'DS transaction' | 'kept';
+};
+
+export interface Aging extends Listing<AgedLine> {
+  readonly writtenOff: string;
+  readonly billed: string;
+}
+
+export function* decideAging(
+  { days: retained, batch = NO_BATCH }: { days: string; batch?: string | undefined },
+  context: CommandContext,
+): Decision<Aging> {
+  const today = entryDateOf(context);
+  const lines: AgedLine[] = [];
+  for (const [employeeId, { elements }] of everyEmployee(context, 'Aging suspense')) {
+    const subject = employeeSubject(employeeId);
+    const { suspense, paidThrough } = context.current.state<Balances>(balances, subject);
+    const [writtenOff, billed]: [SuspenseItem[], SuspenseItem[]] = [[], []];
+    // An item below zero is owed to the employee, and is left for the next pay to return.
+    for (const item of suspense.filter(({ amount }) => isPositive(dec(amount)))) {
+      const days = daysBetween(item.since, today);
+      const outcome = days > Number(retained) ? 'written off' : batch === NO_BATCH ? 'kept' : 'DS transaction';
+      lines.push({ employeeId, ...item, days, outcome });
+      if (outcome !== 'kept') (outcome === 'written off' ? writtenOff : billed).push(item);
+    }
+    if (writtenOff.length + billed.length > 0) yield { subject, type: 'SuspenseAged', data: { writtenOff, billed } };
+    for (const { gtn, amount, since } of billed) {
+      const data = {
+        code: 'DS',
+        periodEnd: earlier(since, paidThrough),
+        cycle: elements.paySchedule,
+        batch: `DS${batch}`,
+        gtn,
+        amount,
+      } as const;
+      yield { subject, type: 'TransactionEntered', data };
+    }
+  }
+  const total = (wanted: AgedLine['outcome']): string => totalOf(lines.filter(({ outcome }) => outcome === wanted));
+  return E.right({ writtenOff: total('written off'), billed: total('DS transaction'), lines, warnings: [] });
+}
+
+export const ageSuspense = command({
+  name: 'age-suspense',
+  summary: 'Write off old deductions in suspense, and turn the rest into DS transactions (PPP561)',
+  example: 'age-suspense --days 90 --batch 561',
+  role: 'operator',
+  subsystem: 'TF',
+  parameters: {
+    days: value('N', 'the age retained: what is older is written off', count('999')),
+    batch: optional(
+      value(
+        'NNN',
+        'the batch of the DS transactions; without it, or with 000, the rest stays in suspense',
+        batchNumber,
+      ),
+    ),
+  },
+  decide: decideAging,
+});

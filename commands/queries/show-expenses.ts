@@ -1,0 +1,71 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { byText, groupBy } from '../../domain/collections.js';
+import { dec, money, sum } from '../../domain/decimal.js';
+import { fau } from '../../domain/fields/codes.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import { type ExpenseRow, expensesOf, paged } from '../../projections/expenses.js';
+import { ucrs } from '../../projections/ucrs.js';
+import { type QueryContext, query } from '../declarations.js';
+import { optional, value, yearMonth } from '../parameters.js';
+import { ONE_OR_ALL } from './everyone.js';
+
+/** The keys are given over all that is known, and only then cut to the as-of, so that a key means one line for ever. */
+export function expensesIn(month: string, { view, progress }: Pick<QueryContext, 'view' | 'progress'>): ExpenseRow[] {
+  const employeeIds = view.employeeIds(ucrs, month);
+  const expenses = employeeIds.flatMap((employeeId, index) => {
+    progress('Distributing expense', index + 1, employeeIds.length);
+    const subject = employeeSubject(employeeId);
+    const upToLast = view.narrowed({
+      asOf: view.reader.cell({ projection: ucrs.name, part: month, subject })?.enteredAt,
+    });
+    return upToLast
+      .entriesSince(subject, ucrs, [month], ['EmployeePaid'])
+      .flatMap((entry) => (entry.data.ucrs.month === month ? expensesOf(entry) : []));
+  });
+  return paged(month, expenses).filter(({ enteredAt }) => enteredAt <= (view.cut.asOf ?? enteredAt));
+}
+
+const MONTH = yearMonth('the month of the check dates, or in which a correction was made');
+
+export const showExpenses = query({
+  name: 'show expenses',
+  summary: 'The expense distribution: gross and benefits of each line, under its month, page and line (PPP5302)',
+  example: 'show expenses 900000012 --month 2026-01',
+  role: 'auditor',
+  subsystem: 'PI',
+  parameters: { ...ONE_OR_ALL, month: MONTH, fau: optional(value('FAU', 'only this FAU', fau)) },
+  ask: (input, context) =>
+    E.right(
+      expensesIn(input.month, context).filter(
+        (row) => (input.employeeId ?? row.employeeId) === row.employeeId && (input.fau ?? row.fau) === row.fau,
+      ),
+    ),
+});
+
+export interface FauTotal {
+  readonly fau: string | null;
+  readonly lines: number;
+  readonly gross: string;
+  readonly benefits: string;
+}
+
+export const showFauTotals = query({
+  name: 'show fau-totals',
+  summary: "A month's gross and benefits by FAU",
+  example: 'show fau-totals --month 2026-01',
+  role: 'auditor',
+  subsystem: 'PI',
+  parameters: { month: MONTH },
+  ask: ({ month }, context) =>
+    E.right(
+      Array.from(
+        groupBy(expensesIn(month, context), (row) => row.fau),
+        ([unit, rows]): FauTotal => ({
+          fau: unit,
+          lines: rows.length,
+          gross: money(sum(rows, ({ gross }) => dec(gross))),
+          benefits: money(sum(rows, ({ benefits }) => dec(benefits))),
+        }),
+      ).sort(byText((total) => total.fau ?? '')),
+    ),
+});

@@ -1,0 +1,118 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { dec, money, sum } from '../../domain/decimal.js';
+import { type Employee, unitOf } from '../../domain/edb/record.js';
+import { batchNumber, fau } from '../../domain/fields/codes.js';
+import { code, count, percentage } from '../../domain/fields/columns.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import { type Fault, type Outcome, refuse, refuseRows } from '../../domain/refusal.js';
+import {
+  INTEREST_DOS,
+  type InterestTerms,
+  isFederal,
+  MOST_COMPRESSION_LIMIT,
+} from '../../domain/retro/interest-and-compression.js';
+import type { TableRow, Tables } from '../../domain/tables/tables.js';
+import { type Exposure, retroExposure } from '../../projections/retro-exposure.js';
+import { type CommandContext, command, type Decision, type Result } from '../declarations.js';
+import { type Input, isoDate, optional, sheet, value } from '../parameters.js';
+import { type RetroLine, RetroRun } from './retro-run.js';
+import { noSuchLine, readTurnaround } from './turnaround.js';
+
+export interface RetroReport extends Result {
+  readonly employees: number;
+  /** After compression. */
+  readonly transactions: number;
+  readonly amount: string;
+  readonly interest: string;
+  readonly lines: readonly RetroLine[];
+}
+
+const PARAMETERS = {
+  process: optional(
+    value('ID', 'a row of the retro-processes table, which picks the employees and the interest', code(8)),
+  ),
+  interest: optional(value('PERCENT', 'the annual rate of interest', percentage)),
+  checkDate: optional(isoDate('the planned check date, up to which interest runs')),
+  defaultFau: optional(value('FAU', 'the FAU that bears interest in place of a federal fund', fau)),
+  limit: optional(
+    value(
+      'N',
+      `compress an employee's transactions when there are more than this (at most ${MOST_COMPRESSION_LIMIT})`,
+      count(String(MOST_COMPRESSION_LIMIT)),
+    ),
+  ),
+  payEnd: optional(isoDate('the period end of compressed transactions')),
+  batch: optional(value('NNN', 'the batch number', batchNumber)),
+  corrections: optional(sheet('turnaround corrections: employee_id, sequence, new_rate')),
+};
+
+type RetroInput = Partial<Input<typeof PARAMETERS>>;
+
+function interestOf(
+  input: RetroInput,
+  group: TableRow<'retro-processes'> | undefined,
+  tables: Tables,
+): Outcome<InterestTerms | undefined> {
+  const [percent, checkDate] = [input.interest ?? group?.interestPercent, input.checkDate ?? group?.checkDate];
+  if (percent === undefined) return E.right(undefined);
+  if (checkDate === undefined)
+    return refuse('bad-value', 'interest runs to the planned check date, and there is none', 'give --check-date');
+  if (input.defaultFau && isFederal(input.defaultFau, tables))
+    return refuse('bad-value', `the default FAU ${input.defaultFau} is itself federal`, 'give another');
+  if (!tables('dos').has(INTEREST_DOS))
+    return refuse('missing-table', `the dos table lacks ${INTEREST_DOS}`, 'import it');
+  return E.right({ percent, checkDate, defaultFau: input.defaultFau });
+}
+
+const isIn = ({ unit, department }: TableRow<'retro-processes'>, employee: Employee, tables: Tables): boolean =>
+  (department ?? employee.elements.homeDept) === employee.elements.homeDept &&
+  (unit === undefined || employee.appointments.some((appointment) => unitOf(tables, employee, appointment) === unit));
+
+export function* decideRetro(input: RetroInput, context: CommandContext): Decision<RetroReport> {
+  const { current, atStamp, progress } = context;
+  const { tables } = atStamp;
+  const group = input.process === undefined ? undefined : tables('retro-processes').get(input.process);
+  if (input.process && !group)
+    return refuse('not-found', `there is no retro process ${input.process}`, 'import it into retro-processes');
+  if (Number(input.limit ?? 0) > 0 && !input.payEnd)
+    return refuse('usage', 'compressed transactions need a period end', 'give --pay-end');
+  const interest = interestOf(input, group, tables);
+  if (E.isLeft(interest)) return interest;
+  const fileFaults: Fault[] = [];
+  const turnaround = readTurnaround(input.corrections, context, fileFaults);
+  const run = new RetroRun(input, interest.right, turnaround, context);
+  const exposed = fileFaults.length > 0 ? [] : current.employeeIds(retroExposure);
+  for (const [index, employeeId] of exposed.entries()) {
+    const employee = current.employee(employeeId);
+    const exposure = current.state<Exposure | null>(retroExposure, employeeSubject(employeeId));
+    if (employee && exposure && (!group || isIn(group, employee, tables)))
+      yield* run.eventsOf(employeeId, employee, exposure);
+    progress('Retro', index + 1, exposed.length);
+  }
+  const faults =
+    fileFaults.length > 0
+      ? fileFaults
+      : [...run.findings.faults, ...[...turnaround.rows.values()].flat().map(noSuchLine)];
+  if (faults.length > 0) return refuseRows(input.corrections?.name ?? 'the run', faults);
+  yield* turnaround.mark;
+  const { employees, transactions, lines } = run;
+  const total = (field: 'amount' | 'interest'): string => money(sum(lines, (line) => dec(line[field])));
+  return E.right({
+    employees,
+    transactions,
+    amount: total('amount'),
+    interest: total('interest'),
+    lines,
+    warnings: run.findings.warnings,
+  });
+}
+
+export const retro = command({
+  name: 'retro',
+  summary: 'Queue the differences that backdated changes make to paid periods (PPP930, PPP940, PPP946)',
+  example: 'retro --interest 7 --check-date 2026-04-01 --dry-run',
+  role: 'operator',
+  subsystem: 'TF',
+  parameters: PARAMETERS,
+  decide: decideRetro,
+});

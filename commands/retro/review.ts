@@ -1,0 +1,102 @@
+import { addDays, type IsoDate } from '../../domain/calendar/dates.js';
+import { periodContaining } from '../../domain/calendar/pay-periods.js';
+import { standing } from '../../domain/corrections/cancellation.js';
+import type { Employee } from '../../domain/edb/record.js';
+import type { DataOf, Entry } from '../../domain/log/events.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import { automaticEarnings } from '../../domain/pay/automatic-pay.js';
+import type { Payee } from '../../domain/pay/payee.js';
+import { type Fault, invariant } from '../../domain/refusal.js';
+import { compared, type PastPay, type Pool, poolKey } from '../../domain/retro/comparison.js';
+import { Findings } from '../../domain/tables/findings.js';
+import type { Tables } from '../../domain/tables/tables.js';
+import type { Waiting } from '../../domain/time/transaction.js';
+import { payPeriods } from '../../projections/par-history.js';
+import { loadPayee } from '../payee-of.js';
+import { entryOf } from '../records.js';
+import type { View } from '../view.js';
+
+export interface Review {
+  readonly pools: readonly Pool[];
+  /** The turnaround corrections on record, by pool key. */
+  readonly rates: Map<string, string | null>;
+  readonly warnings: readonly Fault[];
+  readonly faults: readonly Fault[];
+}
+
+function transactionAt(view: View, position: number): Waiting {
+  const record = view.reader.recordAt(position);
+  invariant(record?.type === 'TransactionEntered', 'a PAR names transactions by position');
+  return { ...(entryOf(record).data as DataOf<'TransactionEntered'>), transaction: position };
+}
+
+/** Periods within the employee's paid history that have no PAR, and for which today's record has automatic pay. */
+function unpaidPeriods(payee: Payee, from: IsoDate, periodEnds: readonly string[]): IsoDate[] {
+  const { paySchedule } = payee.employee.elements;
+  const quiet = { ...payee, findings: new Findings(payee.tables) };
+  const unpaid: IsoDate[] = [];
+  const start = (periodEnds[0] ?? from) as IsoDate;
+  for (
+    let period = periodContaining(paySchedule, start);
+    period.end < (payee.balances.paidThrough ?? '');
+    period = periodContaining(paySchedule, addDays(period.end, 1))
+  )
+    if (
+      periodEnds.includes(period.end) &&
+      payee.periodPay(period.end).pars.length === 0 &&
+      automaticEarnings(quiet, period).length > 0
+    )
+      unpaid.push(period.end);
+  return unpaid;
+}
+
+/** Reads only the pay from `from` on. `allPeriodEnds` are those of the whole ledger, in order. */
+export function review(
+  employeeId: string,
+  employee: Employee,
+  from: IsoDate,
+  allPeriodEnds: readonly string[],
+  view: View,
+  tables: Tables,
+): Review {
+  const periodEnds = allPeriodEnds.filter((periodEnd) => periodEnd >= from);
+  const entries = view.entriesSince(employeeSubject(employeeId), payPeriods, periodEnds, [
+    'EmployeePaid',
+    'RetroRateCorrected',
+  ]);
+  const pars = standing(entries.filter((entry): entry is Entry<'EmployeePaid'> => entry.type === 'EmployeePaid')).map(
+    ({ data }) => data,
+  );
+  const history = pars
+    .filter(({ payType }) => payType === 'current' || payType === 'rush')
+    .map((par): PastPay => ({ par, transactions: par.transactions.map((position) => transactionAt(view, position)) }));
+  const payee = loadPayee(employeeId, employee, [], '', view, tables);
+  const byHand = pars.filter(({ payType, earnings }) =>
+    earnings.some(
+      (line) =>
+        line.periodEnd >= from &&
+        (payType === 'hand-drawn' || payType === 'overpayment' || (line.rateAdjustment && !line.retro)),
+    ),
+  );
+  return {
+    pools: compared(history, from, payee),
+    rates: new Map(
+      entries.flatMap(({ type, data }) =>
+        type === 'RetroRateCorrected' ? [[poolKey(employee, data.periodEnd, data.pool), data.rate]] : [],
+      ),
+    ),
+    faults: payee.findings.faults,
+    warnings: [
+      ...byHand.map(({ controlNumber }) => ({
+        employeeId,
+        cause: `PAR ${controlNumber} has amounts keyed by hand for these periods, which retro does not count`,
+        remedy: 'withdraw what it has already settled',
+      })),
+      ...unpaidPeriods(payee, from, periodEnds).map((periodEnd) => ({
+        employeeId,
+        cause: `the period ending ${periodEnd} has no PAR, and pay is now due for it`,
+        remedy: "run that period's compute again",
+      })),
+    ],
+  };
+}

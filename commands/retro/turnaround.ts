@@ -1,0 +1,41 @@
+import { groupBy } from '../../domain/collections.js';
+import { employeeId } from '../../domain/fields/codes.js';
+import { count, key, payRate } from '../../domain/fields/columns.js';
+import { oneRowPerKey, type ReadRow } from '../../domain/fields/rows.js';
+import type { Sheet } from '../../domain/fields/sheet.js';
+import type { Fault } from '../../domain/refusal.js';
+import { markOnce } from '../applied.js';
+import type { CommandContext, NewEvent } from '../declarations.js';
+import { readTable } from '../imports/read-table.js';
+
+/** The key-entry fields of the PPP940 turnaround reports. A `new_rate` of * goes back to the EDB's. */
+const COLUMNS = { employee_id: key(employeeId), sequence: key(count('9999')), new_rate: payRate } as const;
+
+export interface Turnaround {
+  /** By employee. An employee is taken out once the rows are dealt with. */
+  readonly rows: Map<string, ReadRow[]>;
+  readonly mark: readonly NewEvent[];
+}
+
+/** A file that was applied before is already in force, and its line numbers may have gone. */
+export function readTurnaround(sheet: Sheet | undefined, context: CommandContext, faults: Fault[]): Turnaround {
+  const read = sheet ? oneRowPerKey(readTable(sheet, COLUMNS, context, faults).rows, COLUMNS, faults) : [];
+  const rows = read.filter(({ values }) => values.newRate !== undefined);
+  const mark =
+    rows.length > 0
+      ? markOnce(
+          'turnaround',
+          rows.map(({ values }) => values),
+          context,
+        )
+      : undefined;
+  return { rows: groupBy(mark ? rows : [], ({ values }) => values.employeeId ?? ''), mark: mark ?? [] };
+}
+
+export const noSuchLine = ({ row, values }: ReadRow): Fault => ({
+  row,
+  column: 'sequence',
+  value: values.sequence ?? '',
+  cause: `retro proposes no such line for employee ${values.employeeId}`,
+  remedy: 'take the number from retro --dry-run',
+});

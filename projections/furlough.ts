@@ -1,0 +1,33 @@
+import { isFurloughed, lineKey } from '../domain/furlough/accrual.js';
+import type { LineReference } from '../domain/pay/par.js';
+import { ONLY_WHOLE, type Projection } from './projection.js';
+
+export interface FurloughLines {
+  /** SRB lines that have not been accrued for, with the period end of their PAR. */
+  readonly pending: readonly (LineReference & { readonly periodEnd: string })[];
+  /** The hours accrued for each line, which its cancellation takes back. */
+  readonly accrued: Readonly<Record<string, string>>;
+}
+
+export const furlough: Projection<FurloughLines, 'EmployeePaid' | 'FurloughAccrued'> = {
+  name: 'furlough',
+  version: 1,
+  types: ['EmployeePaid', 'FurloughAccrued'],
+  initial: { pending: [], accrued: {} },
+  partsOf: ({ type, data }) =>
+    type === 'FurloughAccrued' || data.earnings.some((line) => isFurloughed(line, data)) ? ONLY_WHOLE : [],
+  fold({ pending, accrued }, { type, data }) {
+    if (type === 'EmployeePaid') {
+      const lines = data.earnings.filter((line) => isFurloughed(line, data));
+      return {
+        pending: [
+          ...pending,
+          ...lines.map(({ sequence }) => ({ par: data.controlNumber, sequence, periodEnd: data.periodEnd })),
+        ],
+        accrued,
+      };
+    }
+    const done = Object.fromEntries(data.lines.map((line) => [lineKey(line), line.hours]));
+    return { pending: pending.filter((line) => !(lineKey(line) in done)), accrued: { ...accrued, ...done } };
+  },
+};
