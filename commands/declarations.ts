@@ -67,8 +67,8 @@ export const entryYearOf = (context: CommandContext): number => yearOf(entryDate
 
 export interface Command<P extends Parameters = Parameters, R extends Result = Result> extends Declaration<P> {
   decide(input: Input<P>, context: CommandContext): Decision<R>;
-  /** The records of the tab-delimited file that an `output` parameter of this name asks for. */
-  fileOf?(parameter: string, result: R): Iterable<readonly string[]>;
+  /** The records of the tab-delimited file that an `output` parameter of this name asks for, if there is one. */
+  fileOf?(parameter: string, result: R): Iterable<readonly string[]> | undefined;
 }
 
 export interface QueryContext {

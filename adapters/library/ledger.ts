@@ -69,10 +69,12 @@ export async function runCommand<R extends Result>(
   );
   // A second run has nothing to report, and must not replace the first one's file with an empty one.
   const wanted = outputs.filter(([, path]) => receipt.result.events > 0 || !existsSync(path));
-  const failures = wanted.flatMap(
-    ([name, path]) => writeTabDelimited(path, command.fileOf?.(name, receipt.result) ?? []) ?? [],
-  );
-  const warnings = failures.map((cause) => ({ cause, remedy: 'a retry with the same --key writes it again' }));
+  const warnings = wanted.flatMap(([name, path]) => {
+    const records = command.fileOf?.(name, receipt.result);
+    if (!records) return { cause: `this run makes no file, so ${path} is not written`, remedy: `leave out --${name}` };
+    const cause = writeTabDelimited(path, records);
+    return cause ? { cause, remedy: 'a retry with the same --key writes it again' } : [];
+  });
   return { ...receipt, result: { ...receipt.result, warnings: [...receipt.result.warnings, ...warnings] } };
 }
 

@@ -134,8 +134,8 @@ export const runCard = command({
       );
     const program = /^(PPP\d{3})-SPEC/i.exec(text)?.[1]?.toUpperCase() ?? '';
     for (const option of ['input', 'insert'] as const)
-      if (input[option] && PROGRAMS[program] && !TAKEN_BY[option].includes(program))
-        return refuse('usage', `${program} does not take --${option}`, 'leave it out');
+      if (input[option] && (PROGRAMS[program] || isTableCard(text)) && !TAKEN_BY[option].includes(program))
+        return refuse('usage', `${program || 'a deck of table cards'} does not take --${option}`, 'leave it out');
     if (isTableCard(text)) return yield* loadDeck(lines, context);
     const card = new Card(text);
     const work = PROGRAMS[program]?.(card, input, context);
@@ -157,5 +157,5 @@ export const runCard = command({
     if (!card.isValid()) return refuseCard(card.faults, context, program);
     return E.map((result: Result) => ({ program, ...result }) as CardResult)(yield* work());
   },
-  fileOf: (_, result) => (result.program === 'PPP641' ? accrualFile(result) : []),
+  fileOf: (_, result) => (result.program === 'PPP641' ? accrualFile(result) : undefined),
 });

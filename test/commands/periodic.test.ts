@@ -1,5 +1,17 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { freshLedger, HOURLY, ID, messagesOf, OTHER, placesOf, refusalOf, takenOn } from '../support/ledger.js';
+import {
+  emptyFolder,
+  freshLedger,
+  HOURLY,
+  ID,
+  messagesOf,
+  OTHER,
+  placesOf,
+  refusalOf,
+  takenOn,
+} from '../support/ledger.js';
 
 const card = (ledger, content, options = {}) => ledger.run({ card: { content }, ...options });
 
@@ -160,4 +172,18 @@ test('control-table cards load as they are printed', async () => {
     'GTNLBL|399|24|Tax Defer-457 %',
   ]);
   expect(placesOf(await refusalOf(card(ledger, '\nC01263 000020000')))).toEqual(['2 value 2']);
+});
+
+test('a card that has no use for a file neither reads it nor writes over it', async () => {
+  const ledger = await freshLedger();
+  const deck = 'A01112 025000000457-B TOLERANCE';
+  expect((await refusalOf(card(ledger, deck, { input: [{ employee_id: '900000001' }] }))).code).toBe('usage');
+  const out = join(emptyFolder(), 'kept.tsv');
+  writeFileSync(out, 'kept');
+  const { result } = await card(ledger, deck, { out });
+  expect([result.changed, result.warnings.map(({ remedy }) => remedy), readFileSync(out, 'utf8')]).toEqual([
+    1,
+    ['leave out --out'],
+    'kept',
+  ]);
 });
