@@ -90,6 +90,8 @@ export const transferLongForm = command({
     const { tables } = context.atStamp;
     const findings = new Findings(tables);
     const { rows, placeOf } = readTable(file, COLUMNS, context, findings.faults);
+    // A row that cannot be read is dropped, and would make the rest of its set look wrong.
+    if (findings.faults.length > 0) return refuseRows(file.name, findings.faults);
     const sets: [ReadRow, ...ReadRow[]][] = [];
     for (const row of rows) {
       const set = sets.at(-1);

@@ -14,7 +14,7 @@ import { TransferBook } from './transfer-book.js';
 export const transfer = command({
   name: 'transfer',
   summary: 'Move the expense of one line (TS), or of a run of lines (TM), to another FAU',
-  example: 'transfer --month 2026-01 --page 3 --line 2 --to 3-410020--19900--1 --amount 65',
+  example: 'transfer --month 2026-01 --page 3 --line 2 --to 3-410010--19900--1 --amount 65',
   role: 'operator',
   subsystem: 'TF',
   parameters: {

@@ -140,6 +140,7 @@ test('the long form moves a charge from before the ledger, or one in it, and nev
     '37.59',
   ]);
   expect((await form(...old, `E3,200,,${TO}`)).status).toBe('unchanged');
+  expect(placesOf(await refusalOf(form(`E1,n/a,${ID}`, `E3,200,,${TO}`)))).toEqual(['2 amount n/a']);
   const inLedger = `E1,9999,${ID},${FAU},REG,4722,2004-02-29`;
   const tooMuch = form(...old, `E3,67,,${TO}`, inLedger, `E3,1681,,${TO}`, `E1,1,${OTHER}`, inLedger);
   expect(placesOf(await refusalOf(tooMuch))).toEqual([
