@@ -1,5 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
+// Only the log's contract suite may use a real EventStoreDB. Every other test makes its own servers.
+process.env.CONTRACT_EVENTSTORE_URL ??= process.env.EVENTSTORE_URL ?? '';
+for (const name of ['EVENTSTORE_URL', 'EVENTSTORE_STREAM', 'NATS_URL']) delete process.env[name];
+
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],

@@ -1,14 +1,17 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { IsoDate } from '../domain/calendar/dates.js';
 import { type Instant, localDate } from '../domain/calendar/instants.js';
 import { earlier } from '../domain/collections.js';
+import { employeeIdIn } from '../domain/log/subjects.js';
 import { type Outcome, orThrow, RefusedError } from '../domain/refusal.js';
+import { permit, sightOf } from './access/permission.js';
 import { type Connection, headOf } from './connection.js';
 import { type Query, type QueryContext, readTime } from './declarations.js';
 import { maskWith } from './masking.js';
 import { decodeInput, type Input, optional, type Parameter, type Parameters, time } from './parameters.js';
 import type { LogRecord, Reader } from './ports.js';
 import { currentReader } from './rebuild.js';
-import { View } from './view.js';
+import { type Sight, View } from './view.js';
 
 const knownAt: Parameter<string, string | number> = {
   ...time('leave out what was recorded after this time or log position'),
@@ -38,7 +41,12 @@ function closingKnownAt(reader: Reader, given: string, zone: string): LogRecord 
     : (reader.closingFrom(Math.min(Number(given), Number.MAX_SAFE_INTEGER)) ?? headOf(reader));
 }
 
-function contextOf(connection: Connection, reader: Reader, options: ReadOptions): QueryContext & { position: number } {
+function contextOf(
+  connection: Connection,
+  reader: Reader,
+  options: ReadOptions,
+  sees: Sight | undefined,
+): QueryContext & { position: number } {
   const { settings, progress } = connection;
   const asOf: Instant | undefined =
     options.asOf === undefined ? undefined : orThrow(readTime('--as-of', options.asOf, settings.timeZone));
@@ -46,28 +54,39 @@ function contextOf(connection: Connection, reader: Reader, options: ReadOptions)
   const closing =
     options.knownAt === undefined ? headOf(reader) : closingKnownAt(reader, options.knownAt, settings.timeZone);
   const position = closing?.position ?? 0;
+  const dayOf = (instant: Instant): IsoDate => localDate(instant, settings.timeZone);
   return {
     position,
-    view: new View(reader, connection.tableCache, { asOf, knownAt: pinned ? position : undefined }),
+    view: new View(reader, connection.tableCache, { asOf, knownAt: pinned ? position : undefined }, sees),
     settings,
     // A known-at answer must not move with the wall clock.
-    today: () => localDate(earlier(pinned && closing ? closing.recordedAt : connection.now(), asOf), settings.timeZone),
+    today: () => dayOf(earlier(pinned && closing ? closing.recordedAt : connection.now(), asOf)),
+    dayOf,
     mask: maskWith(connection.vault),
     progress,
   };
 }
 
+const from = (employeeId: string | undefined, sees: Sight | undefined): Sight | undefined =>
+  employeeId === undefined
+    ? sees
+    : (subject) => (employeeIdIn(subject) ?? employeeId) >= employeeId && (sees?.(subject) ?? true);
+
+/** Employees before `firstEmployee` are left out. */
 export async function ask<P extends Parameters, Row>(
   connection: Connection,
   query: Query<P, Row>,
   given: Readonly<Record<string, unknown>>,
+  firstEmployee?: string,
 ): Promise<Outcome<OpenAnswer<Row>>> {
   const decoded = decodeInput({ ...query.parameters, ...READ_PARAMETERS }, given);
   if (E.isLeft(decoded)) return decoded;
   const input = decoded.right as Input<P> & ReadOptions;
   const { reader, release } = await currentReader(connection);
   try {
-    const context = contextOf(connection, reader, input);
+    const now = new View(reader, connection.tableCache);
+    orThrow(permit(connection.caller, query, now));
+    const context = contextOf(connection, reader, input, from(firstEmployee, sightOf(connection.caller, now)));
     return E.right({ position: context.position, rows: orThrow(query.ask(input, context)), close: release });
   } catch (error) {
     release();

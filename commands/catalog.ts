@@ -1,3 +1,6 @@
+import { reveal } from './access/reveal.js';
+import { disableSubsystem, enableSubsystem, showSubsystems } from './access/subsystems.js';
+import { createToken, listTokens, revokeToken } from './access/tokens.js';
 import { runCard } from './cards/run-card.js';
 import { compute } from './compute.js';
 import { cancel } from './corrections/cancel.js';
@@ -28,7 +31,7 @@ import { showWaiting } from './queries/show-waiting.js';
 import { retro } from './retro/retro.js';
 import { withdraw } from './withdraw.js';
 
-/** The command line and the library are both made from these two lists. A key is the library's method name. */
+/** The command line, the library and the service are all made from these two lists. A key is the library's method name. */
 export const COMMANDS = {
   import: importFile,
   run: runCard,
@@ -52,6 +55,11 @@ export const COMMANDS = {
   maintainYear,
   ageSuspense,
   parInquiry,
+  createToken,
+  revokeToken,
+  disableSubsystem,
+  enableSubsystem,
+  reveal,
 };
 
 export const QUERIES = {
@@ -67,6 +75,8 @@ export const QUERIES = {
   history,
   diff,
   explain,
+  showSubsystems,
+  listTokens,
 };
 
 export type Commands = typeof COMMANDS;

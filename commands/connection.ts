@@ -1,3 +1,4 @@
+import type { Caller } from '../domain/access/grants.js';
 import type { Settings } from '../domain/log/events.js';
 import { PROJECTIONS_VERSION } from '../projections/cells.js';
 import type { LogRecord, Ports, Reader } from './ports.js';
@@ -8,6 +9,8 @@ import type { TableCache } from './view.js';
 export interface Connection extends Ports {
   readonly settings: Settings;
   readonly tableCache: TableCache;
+  /** Present when the request comes through the service. */
+  readonly caller?: Caller;
 }
 
 export function headOf(reader: Reader): LogRecord | undefined {

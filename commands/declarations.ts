@@ -4,20 +4,18 @@ import { type Instant, localDate, readInstant } from '../domain/calendar/instant
 import type { LedgerEvent, Settings } from '../domain/log/events.js';
 import { type Fault, type Outcome, refuse } from '../domain/refusal.js';
 import type { Folded } from '../projections/cells.js';
+import type { Requirement } from './access/permission.js';
 import type { Mask } from './masking.js';
 import type { Input, Parameters } from './parameters.js';
-import type { Progress, Share, Vault } from './ports.js';
+import type { Ports, Progress, Share, Vault } from './ports.js';
 import type { View } from './view.js';
 
 /** What every way into the ledger serves from. */
-export interface Declaration<P extends Parameters = Parameters> {
+export interface Declaration<P extends Parameters = Parameters> extends Requirement {
   /** As typed on the command line. */
   readonly name: string;
   readonly summary: string;
   readonly example: string;
-  readonly role: 'auditor' | 'operator' | 'admin';
-  /** PPS's code for the subsystem that does this work. */
-  readonly subsystem: 'EU' | 'EI' | 'TF' | 'PI' | 'HD' | 'OR' | 'SA';
   readonly parameters: P;
 }
 
@@ -58,6 +56,7 @@ export interface CommandContext {
   readonly key: string | undefined;
   readonly reason: string | undefined;
   readonly vault: Vault;
+  readonly sha256: Ports['sha256'];
   readonly sharePay: Share;
   readonly progress: Progress;
 }
@@ -66,6 +65,10 @@ export const entryDateOf = ({ stamp, settings }: CommandContext): IsoDate => loc
 export const entryYearOf = (context: CommandContext): number => yearOf(entryDateOf(context));
 
 export interface Command<P extends Parameters = Parameters, R extends Result = Result> extends Declaration<P> {
+  /** Fields of the result that are kept out of the log, and so out of a dry run and a retry. */
+  readonly unrecorded?: readonly string[];
+  /** Where the input decides which role and subsystem the work belongs to. The role is never a lower one. */
+  requirementOf?(input: Input<P>): Requirement;
   decide(input: Input<P>, context: CommandContext): Decision<R>;
   /** The records of the tab-delimited file that an `output` parameter of this name asks for, if there is one. */
   fileOf?(parameter: string, result: R): Iterable<readonly string[]> | undefined;
@@ -76,11 +79,14 @@ export interface QueryContext {
   readonly settings: Settings;
   /** The day, in the ledger's zone, that the answer is for. */
   readonly today: () => IsoDate;
+  readonly dayOf: (instant: Instant) => IsoDate;
   readonly mask: Mask;
   readonly progress: Progress;
 }
 
 export interface Query<P extends Parameters = Parameters, Row = unknown> extends Declaration<P> {
+  /** Its rows come in order of `employeeId`, so a page can start at an employee. */
+  readonly inEmployeeOrder?: true;
   ask(input: Input<P>, context: QueryContext): Outcome<Iterable<Row>>;
 }
 

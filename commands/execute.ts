@@ -4,6 +4,7 @@ import { compareText } from '../domain/collections.js';
 import { text } from '../domain/fields/columns.js';
 import { Sheet } from '../domain/fields/sheet.js';
 import { type Fault, invariant, type Outcome, refuse } from '../domain/refusal.js';
+import { permit } from './access/permission.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf } from './connection.js';
 import {
@@ -107,7 +108,10 @@ function decideAndCommit<P extends Parameters, R extends Result>(
   reader: Reader,
   writer?: Writer,
 ): Outcome<Receipt<R>> {
-  const { settings, sharePay, progress } = connection;
+  const { settings, sha256, sharePay, progress } = connection;
+  const current = new View(reader, connection.tableCache);
+  const allowed = permit(connection.caller, command.requirementOf?.(input) ?? command, current);
+  if (E.isLeft(allowed)) return allowed;
   const { key, reason } = input;
   const digest = digestOf(vault, command.name, { ...input, key: undefined, dryRun: undefined });
   const repeated = firstResult<R>(reader, key, digest);
@@ -118,19 +122,32 @@ function decideAndCommit<P extends Parameters, R extends Result>(
   const stamped = stampOf(input, recordedAt, settings.timeZone);
   if (E.isLeft(stamped)) return stamped;
   const stamp = stamped.right;
-  const current = new View(reader, connection.tableCache);
   const atStamp = current.asOfStamp(stamp, recordedAt);
-  const context = { current, atStamp, position, stamp, recordedAt, settings, key, reason, vault, sharePay, progress };
+  const context = {
+    current,
+    atStamp,
+    position,
+    stamp,
+    recordedAt,
+    settings,
+    key,
+    reason,
+    vault,
+    sha256,
+    sharePay,
+    progress,
+  };
   const commit = writer && new Commit(writer, connection, head, recordedAt);
   const decided = drain(command.decide(input, context), context, commit);
   if (E.isLeft(decided)) return decided;
-  const result = decided.right;
+  const recorded = Object.entries(decided.right).filter(([field]) => !command.unrecorded?.includes(field));
+  const result = Object.fromEntries(recorded) as typeof decided.right;
   if (!commit) return E.right({ status: 'dry-run', position, result });
   const status = result.events > 0 ? 'recorded' : 'unchanged';
   // A key is kept even when nothing changed, or a retry after other commits could decide otherwise.
   if (status === 'unchanged' && key === undefined) return E.right({ status, position, result });
   const closed = commit.close({ command: command.name, key: key ?? null, digest, reason: reason ?? null, result });
-  return E.right({ status, position: closed, result });
+  return E.right({ status, position: closed, result: decided.right });
 }
 
 export async function execute<P extends Parameters, R extends Result>(

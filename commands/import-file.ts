@@ -34,6 +34,10 @@ export const importFile = command({
     file: positional(sheet('a CSV, TSV or xlsx file')),
     insert: INSERT,
   },
+  requirementOf: ({ kind }) => ({
+    role: 'operator',
+    subsystem: kind === 'time' ? 'TF' : isTableName(kind) ? 'SA' : 'EU',
+  }),
   *decide({ kind, file, insert = false }, context): Decision<Imported> {
     if (kind === 'changes') return yield* recordEdbChanges(readChangeFile(file, undefined, context), insert, context);
     if (kind !== 'time' && !isTableName(kind))

@@ -38,6 +38,7 @@ export interface Reader {
   firstRecordAfter(subject: string, stamp: Instant): LogRecord | undefined;
   /** The whole log in position order. */
   everyRecord(): Iterable<LogRecord>;
+  recordsAfter(position: number, most: number): LogRecord[];
   everySubject(): Iterable<string>;
 
   closingWithKey(key: string): LogRecord | undefined;
@@ -77,6 +78,8 @@ export interface Store {
   read(): { readonly reader: Reader; release(): void };
   /** Waits for the writer's turn. The work is durable when this resolves to a Right, and is undone otherwise. */
   write<T>(work: (writer: Writer, before: Reader) => Outcome<T>): Promise<Outcome<T>>;
+  /** Where others write to the log elsewhere: takes in all that they had closed when it was called. */
+  catchUp?(): Promise<void>;
   close(): void;
 }
 
@@ -85,6 +88,9 @@ export interface Vault extends Secrets {
   /** Keyed, so that an SSN cannot be guessed from the digest of a file that holds it. */
   digest(input: string): string;
   lastFour(sealed: Sealed): string | undefined;
+  open(sealed: Sealed): string | undefined;
+  /** 256 random bits, as text. */
+  newSecret(): string;
 }
 
 export type Progress = (task: string, done: number, total: number) => void;

@@ -35,6 +35,7 @@ export const rebuild = ({ store, progress }: Ports): Promise<Outcome<Rebuilt>> =
 
 /** A reader, after a rebuild if another version of a projection made what is stored. */
 export async function currentReader({ store, progress }: Ports): Promise<ReturnType<Store['read']>> {
+  await store.catchUp?.();
   const session = store.read();
   if (projectionsAreCurrent(session.reader)) return session;
   session.release();

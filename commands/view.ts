@@ -24,6 +24,11 @@ export function settingsOf(reader: Reader): Settings | undefined {
   return entry?.data;
 }
 
+/** Which subjects a view shows. The others look as if they had no entries. */
+export type Sight = (subject: string) => boolean;
+
+const EVERYTHING: Sight = () => true;
+
 /** The projections at a cut. Stored state answers where it can, and a replay of the same folds where it cannot. */
 export class View {
   readonly tables: Tables = memoized((name: TableName) => this.table(name)) as Tables;
@@ -32,10 +37,16 @@ export class View {
     readonly reader: Reader,
     private readonly tableCache: TableCache,
     readonly cut: Cut = {},
+    readonly sees: Sight = EVERYTHING,
   ) {}
 
   narrowed(cut: Cut): View {
-    return new View(this.reader, this.tableCache, { ...this.cut, ...cut });
+    return new View(this.reader, this.tableCache, { ...this.cut, ...cut }, this.sees);
+  }
+
+  /** For a query that must look at everyone, and then shows only what `sees` allows. */
+  unlimited(): View {
+    return new View(this.reader, this.tableCache, this.cut);
   }
 
   /** What a command reads at its stamp. Nothing is entered after the present, so that needs no cut. */
@@ -49,6 +60,7 @@ export class View {
     types?: readonly T[],
     after?: RecordFilter['after'],
   ): Entry<T>[] {
+    if (!this.sees(subject)) return [];
     // Only known types are left out. One that this release does not know might bear on the answer, so it halts.
     const except = types && EVENT_TYPES.filter((type) => !types.includes(type as T));
     return this.reader.records(subject, { ...this.cut, after, except }).map(entryOf) as Entry<T>[];
@@ -56,7 +68,7 @@ export class View {
 
   state<S>(projection: Projection<S>, subject: string, part: string = WHOLE): S {
     const key = { projection: projection.name, part, subject };
-    const cell = this.reader.cell(key);
+    const cell = this.sees(subject) ? this.reader.cell(key) : undefined;
     if (!cell || (this.cut.asOf !== undefined && cell.since > this.cut.asOf)) return projection.initial;
     if (this.holds(cell)) return JSON.parse(cell.state);
     const snapshot = this.reader.snapshotWithin(key, this.cut);
@@ -72,7 +84,9 @@ export class View {
   /** Everyone who has this part. At a cut it is everyone who ever had it, so some may have nothing there. */
   employeeIds(projection: Projection<unknown> = edb, part: string = WHOLE): string[] {
     const isCut = this.cut.asOf !== undefined || this.cut.knownAt !== undefined;
-    return this.reader.subjectsWith(projection.name, part, isCut).flatMap((subject) => employeeIdIn(subject) ?? []);
+    return this.reader
+      .subjectsWith(projection.name, part, isCut)
+      .flatMap((subject) => (this.sees(subject) ? (employeeIdIn(subject) ?? []) : []));
   }
 
   /** An employee's entries from the first that touched one of these parts. */

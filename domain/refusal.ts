@@ -16,6 +16,9 @@ export const REFUSAL_CODES = [
   'already-paid',
   'cannot-be-paid',
   'not-enough-left',
+  'unauthenticated',
+  'forbidden',
+  'subsystem-disabled',
   'no-ledger',
   'ledger-exists',
   'ledger-busy',
@@ -23,6 +26,8 @@ export const REFUSAL_CODES = [
   'missing-key',
   'unreadable-event',
   'storage-failed',
+  'wrong-mode',
+  'unknown-outcome',
 ] as const;
 
 export type RefusalCode = (typeof REFUSAL_CODES)[number];

@@ -1,6 +1,7 @@
 import type { Instant } from '../domain/calendar/instants.js';
 import { groupBy } from '../domain/collections.js';
 import type { Entry } from '../domain/log/events.js';
+import { disabledSubsystems, grants } from './access.js';
 import { balances, yearToDate } from './balances.js';
 import { controlTables } from './control-tables.js';
 import { edb } from './edb.js';
@@ -22,6 +23,8 @@ export const STORED_PROJECTIONS: readonly Projection<unknown>[] = [
   ucrs,
   retroExposure,
   furlough,
+  grants,
+  disabledSubsystems,
 ];
 
 /** What the stored projections were made with. Any other value means that they need a rebuild. */

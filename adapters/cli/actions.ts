@@ -1,13 +1,16 @@
 import type { Connection } from '../../commands/connection.js';
 import type { Command, Query, Result } from '../../commands/declarations.js';
 import type { Receipt } from '../../commands/execute.js';
+import type { FeedName } from '../../commands/feed.js';
 import { rebuild } from '../../commands/rebuild.js';
 import { counted, describeFault, orThrow } from '../../domain/refusal.js';
-import { connectTo, initFolder, type OpenOptions, verifyFolder } from '../library/folder.js';
+import { subscribe } from '../feeds/subscribe.js';
+import { initFolder, joinCluster, type OpenOptions, openConnection, verifyFolder } from '../library/folder.js';
 import { openAnswer, runCommand } from '../library/ledger.js';
+import { moveLedger } from '../library/move.js';
 import { verificationText } from './present-audit.js';
 import type { Presenter } from './presenters.js';
-import { printJson, printJsonRows, printLines, tell } from './terminal.js';
+import { printJson, printJsonLine, printJsonRows, printLines, tell } from './terminal.js';
 
 export const EXIT = { refused: 1, usage: 2, verificationFailed: 3 } as const;
 
@@ -24,7 +27,7 @@ async function withConnection(
   { folder, options }: Invocation,
   work: (connection: Connection) => Promise<void>,
 ): Promise<void> {
-  const connection = connectTo(folder, options);
+  const connection = await openConnection(folder, options);
   try {
     await work(connection);
   } finally {
@@ -93,6 +96,7 @@ export const demoAction: Action = async ({ folder, given, options, json }) => {
 };
 
 export const verifyAction: Action = async ({ folder, options, json }) => {
+  await joinCluster(folder, options);
   const verification = verifyFolder(folder, options);
   if (json) await printJson(verification);
   if (verification.ok) {
@@ -109,3 +113,43 @@ export const rebuildAction: Action = (invocation) =>
     const line = `Rebuilt ${counted(rebuilt.projections.length, 'projection')} of ${counted(rebuilt.subjects, 'subject')}, through position ${rebuilt.position}.`;
     await (invocation.json ? printJson(rebuilt) : printLines([line]));
   });
+
+/** A second signal finds no handler, and ends the process at once. */
+function untilSignalled(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      process.off('SIGINT', stop).off('SIGTERM', stop);
+      resolve();
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+  });
+}
+
+export const serveAction: Action = async ({ folder, given, options, json }) => {
+  const { url, close } = await (await import('../service/serve.js')).serveFolder(folder, given, options);
+  const signalled = untilSignalled();
+  await (json ? printJson({ url }) : printLines([`Serving ${folder} at ${url}`]));
+  await signalled;
+  await close();
+};
+
+export const subscribeAction: Action = async ({ folder, given: { projection, ...given }, options }) => {
+  const stop = new AbortController();
+  void untilSignalled().then(() => stop.abort());
+  let last = '';
+  const onTrouble = (cause: string): void => {
+    if (cause !== last) tell(`warning: NATS: ${cause}; trying again.`);
+    last = cause;
+  };
+  const natsUrl = (given.natsUrl as string | undefined) ?? (process.env.NATS_URL || undefined);
+  const asked = { ...given, natsUrl, ledger: folder, open: options, signal: stop.signal, onTrouble };
+  for await (const change of subscribe(projection as FeedName, asked)) await printJsonLine(change);
+};
+
+export const moveAction: Action = async ({ folder, given, options, json }) => {
+  const moved = await moveLedger(folder, given, options);
+  const where = moved.mode === 'cluster' ? 'in the cluster' : 'embedded';
+  await (json
+    ? printJson(moved)
+    : printLines([`The ledger is ${where}: ${counted(moved.position, 'event')}, head hash ${moved.hash}`]));
+};

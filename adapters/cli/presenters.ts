@@ -65,7 +65,8 @@ export const RESULT_PRESENTERS: {
   overpayment: paymentsText,
   transfer: paymentsText,
   transferLongForm: paymentsText,
-
+  createToken: ({ token }) => (token ? [token] : []),
+  reveal: ({ value }) => (value ? [value] : []),
   withdraw: ({ withdrawn }) => [`${counted(withdrawn.length, 'transaction')} withdrawn`, ...waitingList(withdrawn)],
 };
 
@@ -98,6 +99,8 @@ export const ROW_PRESENTERS: {
   showFauTotals: (rows) => wholeTable([...rows]),
   showTable: (rows) => wholeTable([...rows]),
   showColumns: (rows) => wholeTable([...rows]),
+  showSubsystems: (rows) => wholeTable([...rows]),
+  listTokens: (rows) => wholeTable([...rows]),
   history: historyList,
   diff: diffList,
   explain: explanation,

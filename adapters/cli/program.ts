@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { Option, Command as Program } from 'commander';
 import { READ_PARAMETERS } from '../../commands/ask.js';
 import { COMMANDS, type Commands, QUERIES, type Queries } from '../../commands/catalog.js';
@@ -6,15 +5,21 @@ import type { Declaration, Result } from '../../commands/declarations.js';
 import { WRITE_PARAMETERS } from '../../commands/execute.js';
 import { INIT } from '../../commands/init.js';
 import { flagOf, type Parameter, type Parameters } from '../../commands/parameters.js';
-import { packagePath } from '../files/shipped-data.js';
+import { SUBSCRIBE } from '../feeds/subscribe-options.js';
+import { packageVersion } from '../files/shipped-data.js';
 import { ledgerFolder } from '../library/folder.js';
+import { MOVE } from '../library/move.js';
+import { SERVE } from '../service/serve-options.js';
 import {
   type Action,
   commandAction,
   demoAction,
   initAction,
+  moveAction,
   queryAction,
   rebuildAction,
+  serveAction,
+  subscribeAction,
   verifyAction,
 } from './actions.js';
 import { reportText } from './present-results.js';
@@ -26,6 +31,8 @@ type Described = Pick<Declaration, 'name' | 'summary' | 'example'> & { readonly 
 const GROUPS: Readonly<Record<string, string>> = {
   furlough: 'Set up a furlough, and accrue its hours',
   maintain: 'Monthly and calendar year-end maintenance of the EDB',
+  subsystem: 'Switch parts of the service off and on',
+  token: 'Grant and revoke access to the service',
   show: 'Show a projection or a control table, now or as of any time',
 };
 
@@ -70,21 +77,27 @@ function add(
     );
   for (const [each, parameter] of all) if (!parameter.positional) command.addOption(optionOf(each, parameter));
   command.action(() => {
-    const { ledger, json = false } = program.opts<{ ledger?: string; json?: boolean }>();
+    const { ledger, json = false, ...cluster } = program.opts<{ ledger?: string; json?: boolean }>();
     const given = {
       ...command.opts(),
       ...Object.fromEntries(positionals.map(([each], index) => [each, command.processedArgs[index]])),
     };
-    return action({ folder: ledgerFolder(ledger), json, options: { onProgress: terminalProgress() }, given });
+    return action({
+      folder: ledgerFolder(ledger),
+      json,
+      options: { ...cluster, onProgress: terminalProgress() },
+      given,
+    });
   });
 }
 
 export function buildProgram(): Program {
-  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
   const program = new Program('payledger')
     .description('An event-sourced payroll ledger')
-    .version(version)
+    .version(packageVersion())
     .option('--ledger <DIR>', "the ledger's folder (default: PAYLEDGER_LEDGER, else ./ledger)")
+    .option('--eventstore-url <URL>', 'keep the log in this EventStoreDB (default: EVENTSTORE_URL)')
+    .option('--eventstore-stream <NAME>', 'in this stream (default: EVENTSTORE_STREAM, else payledger)')
     .option('--json', 'print JSON alone on standard output')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('(add --help to see what the command takes)')
@@ -122,5 +135,8 @@ export function buildProgram(): Program {
     {},
     rebuildAction,
   );
+  add(program, SERVE, {}, serveAction);
+  add(program, SUBSCRIBE, {}, subscribeAction);
+  add(program, MOVE, {}, moveAction);
   return program;
 }

@@ -103,7 +103,7 @@ async function checkIsDemo(ledger: Ledger, folder: string): Promise<void> {
 export async function buildDemo(folder: string, { dryRun }: DemoOptions, options: OpenOptions): Promise<DemoSummary> {
   if (dryRun) return inScratchFolder((scratch, own) => buildDemo(scratch, {}, { ...options, ...own }));
   const quiet = { ...options, onProgress: undefined };
-  if (!holdsLedger(folder)) await initFolder(folder, { key: INIT_KEY }, quiet);
+  if (!(await holdsLedger(folder, quiet))) await initFolder(folder, { key: INIT_KEY }, quiet);
   const ledger = ledgerOn(connectTo(folder, quiet));
   try {
     await checkIsDemo(ledger, folder);

@@ -30,11 +30,14 @@ export function outputsOf(
   });
 }
 
+export const tabDelimited = (records: Iterable<readonly string[]>): string =>
+  Array.from(records, (fields) => `${fields.map(asText).join('\t')}\n`).join('');
+
 /** The file appears whole or not at all. Returns what went wrong, since the command is recorded by now. */
 export function writeTabDelimited(path: string, records: Iterable<readonly string[]>): string | undefined {
   const draft = `${path}.${process.pid}.part`;
   try {
-    writeFileSync(draft, Array.from(records, (fields) => `${fields.map(asText).join('\t')}\n`).join(''));
+    writeFileSync(draft, tabDelimited(records));
     renameSync(draft, path);
     return undefined;
   } catch (error) {

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Sheet } from '../../domain/fields/sheet.js';
@@ -24,3 +24,5 @@ export function shippedTables(): Promise<[TableName, Sheet][]> {
       .map(async ({ table, file }): Promise<[TableName, Sheet]> => [table, orThrow(await readSheet(file))]),
   );
 }
+
+export const packageVersion = (): string => JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version;

@@ -12,6 +12,7 @@ import { settingsOf } from '../../commands/view.js';
 import { instantAt } from '../../domain/calendar/instants.js';
 import { FORMAT_VERSION, type Settings } from '../../domain/log/events.js';
 import { orThrow, RefusedError, refusal } from '../../domain/refusal.js';
+import { type ClusterOptions, ClusterStore } from '../eventstore/cluster-store.js';
 import { shippedTables } from '../files/shipped-data.js';
 import { createKeyIfAbsent, readVault } from '../files/vault.js';
 import { SqliteStore } from '../sqlite/store.js';
@@ -23,6 +24,13 @@ export interface OpenOptions {
   /** How long a command waits for another writer. By default 15 minutes. */
   readonly waitMs?: number;
   readonly onProgress?: Progress;
+  /** By default `EVENTSTORE_URL`. With one, the folder is a follower of the log there; an empty one means embedded. */
+  readonly eventstoreUrl?: string;
+  /** By default `EVENTSTORE_STREAM`, else `payledger`. */
+  readonly eventstoreStream?: string;
+  /** In a cluster: the least wait on a writer that has gone silent (10 s), and how long a call is tried again (30 s). */
+  readonly leaseMs?: number;
+  readonly retryMs?: number;
 }
 
 export const ledgerFolder = (given?: string): string => given || process.env.PAYLEDGER_LEDGER || 'ledger';
@@ -49,10 +57,54 @@ const noLedger = (folder: string): RefusedError =>
     ),
   );
 
+export function clusterOf({
+  eventstoreUrl,
+  eventstoreStream,
+  waitMs,
+  leaseMs,
+  retryMs,
+}: OpenOptions): ClusterOptions | undefined {
+  const url = eventstoreUrl ?? process.env.EVENTSTORE_URL;
+  const stream = eventstoreStream || process.env.EVENTSTORE_STREAM || 'payledger';
+  return url ? { url, stream, waitMs, leaseMs, retryMs } : undefined;
+}
+
+export function localStore(folder: string, { waitMs }: OpenOptions, create: boolean): SqliteStore {
+  if (create) orRefuse(`the folder ${folder}`, () => mkdirSync(folder, { recursive: true, mode: 0o700 }));
+  else if (!existsSync(databaseIn(folder))) throw noLedger(folder);
+  return new SqliteStore(databaseIn(folder), { create, waitMs });
+}
+
+function storeOf(folder: string, options: OpenOptions, create: boolean): Store {
+  const [local, cluster] = [localStore(folder, options, create), clusterOf(options)];
+  if (!cluster) return local;
+  const { reader, release } = local.read();
+  const [followed, isNew] = [reader.following()?.stream, !reader.lastRecord()];
+  release();
+  if (isNew || followed === cluster.stream) return new ClusterStore(local, cluster);
+  local.close();
+  throw new RefusedError(
+    followed
+      ? refusal('wrong-mode', `${folder} follows the stream ${followed}`, 'name it with --eventstore-stream')
+      : refusal('wrong-mode', `${folder} holds an embedded ledger`, 'run move cluster, or unset EVENTSTORE_URL'),
+  );
+}
+
+/** In a cluster a folder is only a follower, so one that is missing is made and filled from the log. */
+export async function joinCluster(folder: string, options: OpenOptions): Promise<void> {
+  if (!clusterOf(options)) return;
+  const store = storeOf(folder, options, true);
+  await store.catchUp?.().finally(() => store.close());
+}
+
+export async function openConnection(folder: string, options: OpenOptions = {}): Promise<Connection> {
+  await joinCluster(folder, options);
+  return connectTo(folder, options);
+}
+
 function openStorage(folder: string, options: OpenOptions, create = false): Omit<Ports, 'vault'> {
-  if (!create && !existsSync(databaseIn(folder))) throw noLedger(folder);
   return {
-    store: new SqliteStore(databaseIn(folder), { create, waitMs: options.waitMs }),
+    store: storeOf(folder, options, create),
     actor: systemUser(),
     now: () => instantAt(Date.now()),
     newId: randomUUID,
@@ -89,9 +141,9 @@ export function connectTo(folder: string, options: OpenOptions = {}): Connection
 }
 
 /** False too where an init was cut short before it recorded anything. */
-export function holdsLedger(folder: string): boolean {
+export async function holdsLedger(folder: string, options: OpenOptions): Promise<boolean> {
   try {
-    connectTo(folder).store.close();
+    (await openConnection(folder, options)).store.close();
     return true;
   } catch (error) {
     if (error instanceof RefusedError && error.refusal.code === 'no-ledger') return false;
@@ -117,7 +169,7 @@ export function verifyFolder(folder: string, options: OpenOptions): Verification
 export async function inScratchFolder<T>(work: (folder: string, options: OpenOptions) => Promise<T>): Promise<T> {
   const folder = mkdtempSync(join(tmpdir(), 'payledger-'));
   try {
-    return await work(folder, { keyFile: join(folder, 'ledger.key') });
+    return await work(folder, { keyFile: join(folder, 'ledger.key'), eventstoreUrl: '' });
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -145,7 +197,7 @@ async function initIn(
   const { campus = DEFAULT_CAMPUS, timeZone = DEFAULT_TIME_ZONE } = orThrow(
     decodeInput({ ...INIT.parameters, ...WRITE_PARAMETERS }, given),
   );
-  orRefuse(`the folder ${folder}`, () => mkdirSync(folder, { recursive: true, mode: 0o700 }));
+  await joinCluster(folder, options);
   const storage = openStorage(folder, options, true);
   try {
     const existing = storedSettings(storage.store);
@@ -161,11 +213,11 @@ async function initIn(
   }
 }
 
-export const initFolder = (
+export const initFolder = async (
   folder: string,
   given: Readonly<Record<string, unknown>>,
   options: OpenOptions,
 ): Promise<Receipt<Initialized>> =>
-  given.dryRun && !holdsLedger(folder)
+  given.dryRun && !(await holdsLedger(folder, options))
     ? inScratchFolder((scratch, own) => initIn(scratch, given, own))
     : initIn(folder, given, options);

@@ -2,11 +2,13 @@ import type { Receipt } from '../../commands/execute.js';
 import type { INIT, Initialized } from '../../commands/init.js';
 import type { Given } from '../../commands/parameters.js';
 import type { DemoOptions, DemoSummary } from '../demo/demo.js';
-import { connectTo, initFolder, ledgerFolder, type OpenOptions } from './folder.js';
+import type { SERVE, Serving } from '../service/serve-options.js';
+import { initFolder, ledgerFolder, type OpenOptions, openConnection } from './folder.js';
 import { type Ledger, ledgerOn, type WriteOptions } from './ledger.js';
 
 export type { CardResult } from '../../commands/cards/run-card.js';
 export type { Payments } from '../../commands/corrections/payment-result.js';
+export type { Change, FeedName } from '../../commands/feed.js';
 export type { ImportKind } from '../../commands/import-file.js';
 export type { Imported, Review } from '../../commands/imports/result.js';
 export type { RangeAdjustment } from '../../commands/mass/range-adjust.js';
@@ -25,12 +27,15 @@ export { FORMAT_VERSION } from '../../domain/log/events.js';
 export type { ComputeSummary } from '../../domain/pay/compute-summary.js';
 export { type Fault, type Refusal, type RefusalCode, RefusedError } from '../../domain/refusal.js';
 export type { ExpenseRow } from '../../projections/expenses.js';
+export type { Checkpoint, CheckpointStore } from '../feeds/checkpoint.js';
+export { type SubscribeOptions, subscribe } from '../feeds/subscribe.js';
 export type { Answer, ReadOptions } from './ledger.js';
-export type { DemoOptions, DemoSummary, Ledger, OpenOptions, Receipt, WriteOptions };
+export { type Moved, moveLedger } from './move.js';
+export type { DemoOptions, DemoSummary, Ledger, OpenOptions, Receipt, Serving, WriteOptions };
 
 /** The folder is by default `PAYLEDGER_LEDGER`, else `./ledger`. */
 export const openLedger = async (folder?: string, options: OpenOptions = {}): Promise<Ledger> =>
-  ledgerOn(connectTo(ledgerFolder(folder), options));
+  ledgerOn(await openConnection(ledgerFolder(folder), options));
 
 /** Makes a ledger with the shipped control tables. One that is already there is left as it is. */
 export const initLedger = async (
@@ -45,3 +50,10 @@ export const makeDemo = async (
   input: DemoOptions = {},
   options: OpenOptions = {},
 ): Promise<DemoSummary> => (await import('../demo/demo.js')).buildDemo(ledgerFolder(folder), input, options);
+
+/** Serves a ledger over HTTP, and NATS if it is given one, until it is closed. */
+export const serve = async (
+  folder?: string,
+  input: Given<typeof SERVE.parameters> = {},
+  options: OpenOptions = {},
+): Promise<Serving> => (await import('../service/serve.js')).serveFolder(ledgerFolder(folder), input, options);

@@ -115,7 +115,10 @@ export function ledgerOn(connection: Connection): Ledger {
     ...(methods<Query>(QUERIES, answer) as QueryMethods),
     stream: methods<Query>(QUERIES, stream) as StreamMethods,
     settings: connection.settings,
-    verify: async () => verify(connection),
+    async verify() {
+      await connection.store.catchUp?.();
+      return verify(connection);
+    },
     rebuild: async () => orThrow(await rebuild(connection)),
     close: () => connection.store.close(),
   };

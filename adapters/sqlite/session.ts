@@ -26,7 +26,7 @@ const SQL = {
   lastRecordOf: `${RECORDS} INDEXED BY events_by_subject WHERE subject = ? AND entered_at <= ? AND position <= ?
     ORDER BY entered_at DESC, position DESC LIMIT 1`,
   firstRecordAfter: `${RECORDS} WHERE subject = ? AND entered_at > ? ORDER BY entered_at, position LIMIT 1`,
-  recordsFrom: `${RECORDS} WHERE position > ? ORDER BY position LIMIT 1000`,
+  recordsFrom: `${RECORDS} WHERE position > ? ORDER BY position LIMIT ?`,
   subjectAfter: 'SELECT min(subject) FROM events WHERE subject > ?',
   closingWithKey: `${CLOSINGS('closings_by_key')} AND json_extract(payload, '$.key') = ?`,
   closingFrom: `${CLOSINGS('closings')} AND position >= ? ORDER BY position LIMIT 1`,
@@ -50,11 +50,25 @@ const SQL = {
   clearSnapshots: 'DELETE FROM snapshots',
   clearVersion: 'DELETE FROM projections',
   setVersion: 'INSERT INTO projections VALUES (?)',
+  canFollow: "SELECT 1 FROM sqlite_schema WHERE name = 'following'",
+  following: 'SELECT stream, revision FROM following',
+  makeFollowing: 'CREATE TABLE IF NOT EXISTS following (stream TEXT NOT NULL, revision INTEGER NOT NULL) STRICT',
+  clearFollowing: 'DELETE FROM following',
+  setFollowing: 'INSERT INTO following VALUES (?, ?)',
+  mark: 'SAVEPOINT mark',
+  backToMark: 'ROLLBACK TO mark',
+  dropMark: 'RELEASE mark',
   begin: 'BEGIN',
   beginWrite: 'BEGIN IMMEDIATE',
   commit: 'COMMIT',
   rollback: 'ROLLBACK',
 };
+
+/** The stream that a follower copies, and the revision of the last closing record that it has. */
+export interface Following {
+  readonly stream: string;
+  readonly revision: number;
+}
 
 type Name = keyof typeof SQL;
 
@@ -114,12 +128,16 @@ export class Session implements Writer {
   }
 
   *everyRecord(): Iterable<LogRecord> {
-    for (
-      let page = this.rows<RecordRow>('recordsFrom', Number.MIN_SAFE_INTEGER);
-      page.length > 0;
-      page = this.rows('recordsFrom', page.at(-1)?.[0])
-    )
-      yield* page.map(toRecord);
+    let after: number | undefined = Number.MIN_SAFE_INTEGER;
+    while (after !== undefined) {
+      const page = this.recordsAfter(after, 1000);
+      yield* page;
+      after = page.at(-1)?.position;
+    }
+  }
+
+  recordsAfter(position: number, most: number): LogRecord[] {
+    return this.rows<RecordRow>('recordsFrom', position, most).map(toRecord);
   }
 
   everySubject(): Iterable<string> {
@@ -201,6 +219,17 @@ export class Session implements Writer {
   clearProjections(version: string): void {
     for (const name of ['clearCells', 'clearSnapshots', 'clearVersion'] as const) this.run(name);
     this.run('setVersion', version);
+  }
+
+  following(): Following | undefined {
+    const row = this.row('canFollow') ? this.row<[string, number]>('following') : undefined;
+    return row && { stream: row[0], revision: row[1] };
+  }
+
+  setFollowing(following: Following | undefined): void {
+    this.run('makeFollowing');
+    this.run('clearFollowing');
+    if (following) this.run('setFollowing', following.stream, following.revision);
   }
 
   run(name: Name, ...values: unknown[]): void {

@@ -11,7 +11,9 @@ export interface StoreOptions {
   readonly waitMs?: number;
 }
 
-const DEFAULT_WAIT_MS = 15 * 60_000;
+type Work<T> = (writer: Session, before: Reader) => Outcome<T> | Promise<Outcome<T>>;
+
+export const DEFAULT_WAIT_MS = 15 * 60_000;
 
 /** One SQLite file holds the log and the projections, and one transaction writes both. */
 export class SqliteStore implements Store {
@@ -35,7 +37,7 @@ export class SqliteStore implements Store {
     this.idleReaders.push(first);
   }
 
-  read(): { reader: Reader; release(): void } {
+  read(): { reader: Session; release(): void } {
     const reader = this.idleReaders.pop() ?? this.open();
     reader.run('begin');
     let released = false;
@@ -48,7 +50,17 @@ export class SqliteStore implements Store {
     return { reader, release };
   }
 
-  async write<T>(work: (writer: Writer, before: Reader) => Outcome<T>): Promise<Outcome<T>> {
+  /** A follower's log is written in the cluster: a commit made here alone would fork it. */
+  write<T>(work: (writer: Writer, before: Reader) => Outcome<T>): Promise<Outcome<T>> {
+    return this.turn((writer, before) =>
+      writer.following()
+        ? refuse('wrong-mode', 'this folder follows a cluster', 'set EVENTSTORE_URL, or run move embedded')
+        : work(writer, before),
+    );
+  }
+
+  /** The write lock is held, and nothing shows, until the work has settled. */
+  async turn<T>(work: Work<T>): Promise<Outcome<T>> {
     const waitMs = this.options.waitMs ?? DEFAULT_WAIT_MS;
     const deadline = performance.now() + waitMs;
     // Polling keeps this process free to read, where SQLite's own wait would block it.
@@ -78,6 +90,7 @@ export class SqliteStore implements Store {
       this.writer = this.open();
       this.writer.db.pragma('busy_timeout = 0');
     }
+    if (this.writer.db.inTransaction) return undefined;
     try {
       this.writer.run('beginWrite');
       return this.writer;
@@ -88,11 +101,12 @@ export class SqliteStore implements Store {
   }
 
   /** While the write lock is held the log cannot move, so a second connection sees it as it was before the work. */
-  private inTurn<T>(writer: Session, work: (writer: Writer, before: Reader) => Outcome<T>): Outcome<T> {
+  private async inTurn<T>(writer: Session, work: Work<T>): Promise<Outcome<T>> {
     let before: ReturnType<Store['read']> | undefined;
     try {
       before = this.read();
-      const outcome = work(writer, before.reader);
+      const working = work(writer, before.reader);
+      const outcome = working instanceof Promise ? await working : working;
       // An open read would keep the checkpoint that follows a commit from finishing.
       before.release();
       if (E.isRight(outcome)) writer.run('commit');

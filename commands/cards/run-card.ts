@@ -1,11 +1,13 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { readSubsystemDeck, type Subsystem } from '../../domain/access/subsystems.js';
 import { Card } from '../../domain/cards/card.js';
 import { readEntryStampCard } from '../../domain/cards/entry-stamp-card.js';
 import { readAccrualCard, readAgingCard, readInquiryCard, readRetroCard } from '../../domain/cards/run-cards.js';
 import { isTableCard, sheetsOfDeck } from '../../domain/cards/table-cards.js';
 import { type Fault, type Outcome, refuse } from '../../domain/refusal.js';
 import { Findings } from '../../domain/tables/findings.js';
-import { type CommandContext, command, type Decision, type Result } from '../declarations.js';
+import { decideSwitches, type SubsystemRow } from '../access/subsystems.js';
+import { type CommandContext, command, type Decision, type Listing, type Result } from '../declarations.js';
 import { type Accrual, accrualFile, decideAccrual } from '../furlough/accrue.js';
 import { INSERT } from '../import-file.js';
 import { readChangeFile } from '../imports/change-file.js';
@@ -26,7 +28,8 @@ export type CardResult =
   | Ran<'PPP641', Accrual>
   | Ran<'PPP946', RetroReport>
   | Ran<'PPP561', Aging>
-  | Ran<'PPP465', InquiryChange>;
+  | Ran<'PPP465', InquiryChange>
+  | Ran<'UCSSIMNT', Listing<SubsystemRow>>;
 
 const PARAMETERS = {
   card: positional(textFile('CARD_FILE', 'a file that holds the card, or a deck of control-table cards')),
@@ -90,6 +93,25 @@ const PROGRAMS: Readonly<
   },
 };
 
+/** A card belongs to the subsystem of the command that does the same, and a table card to that of the tables. */
+const SUBSYSTEM_OF: Readonly<Record<string, Subsystem>> = {
+  PPP744: 'EU',
+  PPP641: 'TF',
+  PPP946: 'TF',
+  PPP561: 'TF',
+  PPP465: 'PI',
+};
+
+const programOf = (cards: string): string => /^\s*(PPP\d{3}|UCSSIMNT)-SPEC/i.exec(cards)?.[1]?.toUpperCase() ?? '';
+
+function* switchSubsystems(lines: readonly string[], context: CommandContext): Decision<CardResult> {
+  const faults: Fault[] = [];
+  const switches = readSubsystemDeck(lines, faults);
+  if (faults.length > 0) return refuseCard(faults, context);
+  const switched = yield* decideSwitches(switches, context);
+  return E.isLeft(switched) ? switched : E.right({ program: 'UCSSIMNT', ...switched.right });
+}
+
 const TAKEN_BY = { input: ['PPP744', 'PPP946'], insert: ['PPP744'] };
 
 function* loadDeck(lines: readonly string[], context: CommandContext): Decision<CardResult> {
@@ -119,11 +141,15 @@ function* loadDeck(lines: readonly string[], context: CommandContext): Decision<
 
 export const runCard = command({
   name: 'run',
-  summary: `Run a PPS run-specification card (${Object.keys(PROGRAMS).join(', ')}), or load control-table cards`,
+  summary: `Run a PPS run-specification card (${Object.keys(PROGRAMS).join(', ')}, UCSSIMNT), or load control-table cards`,
   example: 'run ppp744.card --input changes.csv',
   role: 'operator',
-  subsystem: 'HD',
+  subsystem: 'SA',
   parameters: PARAMETERS,
+  requirementOf: ({ card }) =>
+    programOf(card) === 'UCSSIMNT'
+      ? { role: 'admin', subsystem: null }
+      : { role: 'operator', subsystem: SUBSYSTEM_OF[programOf(card)] ?? 'SA' },
   *decide(input, context): Decision<CardResult> {
     const lines = input.card.split(/\r\n?|\n/);
     const [text, second] = lines.filter((line) => line.trim() !== '');
@@ -132,14 +158,15 @@ export const runCard = command({
         [{ column: '1-11 (program id)', message: '64102', cause: 'there is no card', remedy: 'put one in the file' }],
         context,
       );
-    const program = /^(PPP\d{3})-SPEC/i.exec(text)?.[1]?.toUpperCase() ?? '';
+    const program = text === text.trimStart() ? programOf(text) : '';
     for (const option of ['input', 'insert'] as const)
-      if (input[option] && (PROGRAMS[program] || isTableCard(text)) && !TAKEN_BY[option].includes(program))
+      if (input[option] && (program || isTableCard(text)) && !TAKEN_BY[option].includes(program))
         return refuse('usage', `${program || 'a deck of table cards'} does not take --${option}`, 'leave it out');
+    if (program === 'UCSSIMNT') return yield* switchSubsystems(lines, context);
     if (isTableCard(text)) return yield* loadDeck(lines, context);
     const card = new Card(text);
     const work = PROGRAMS[program]?.(card, input, context);
-    const ids = Object.keys(PROGRAMS).map((id) => `${id}-SPEC`);
+    const ids = [...Object.keys(PROGRAMS), 'UCSSIMNT'].map((id) => `${id}-SPEC`);
     if (!work)
       return refuseCard(
         [

@@ -58,6 +58,7 @@ export const showBalances = query({
   example: 'show balances 900000012 --as-of 2025-12-31',
   role: 'auditor',
   subsystem: 'EI',
+  inEmployeeOrder: true,
   parameters: ONE_OR_ALL,
   ask({ employeeId: chosen }, context) {
     const { view } = context;

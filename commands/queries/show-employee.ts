@@ -103,6 +103,7 @@ export const showEmployee = query({
   example: 'show employee 900000012 --as-of 2025-03-01',
   role: 'auditor',
   subsystem: 'EI',
+  inEmployeeOrder: true,
   parameters: ONE_OR_ALL,
   ask({ employeeId: chosen }, context) {
     const { view, mask } = context;

@@ -9,8 +9,12 @@ import { type QueryContext, query } from '../declarations.js';
 import { optional, value, yearMonth } from '../parameters.js';
 import { ONE_OR_ALL } from './everyone.js';
 
-/** The keys are given over all that is known, and only then cut to the as-of, so that a key means one line for ever. */
-export function expensesIn(month: string, { view, progress }: Pick<QueryContext, 'view' | 'progress'>): ExpenseRow[] {
+/** The keys are given over all that is known, and only then cut, so that a key means one line for ever and to everyone. */
+export function expensesIn(
+  month: string,
+  { view: shown, progress }: Pick<QueryContext, 'view' | 'progress'>,
+): ExpenseRow[] {
+  const view = shown.unlimited();
   const employeeIds = view.employeeIds(ucrs, month);
   const expenses = employeeIds.flatMap((employeeId, index) => {
     progress('Distributing expense', index + 1, employeeIds.length);
@@ -22,7 +26,9 @@ export function expensesIn(month: string, { view, progress }: Pick<QueryContext,
       .entriesSince(subject, ucrs, [month], ['EmployeePaid'])
       .flatMap((entry) => (entry.data.ucrs.month === month ? expensesOf(entry) : []));
   });
-  return paged(month, expenses).filter(({ enteredAt }) => enteredAt <= (view.cut.asOf ?? enteredAt));
+  return paged(month, expenses).filter(
+    ({ enteredAt, employeeId }) => enteredAt <= (view.cut.asOf ?? enteredAt) && shown.sees(employeeSubject(employeeId)),
+  );
 }
 
 const MONTH = yearMonth('the month of the check dates, or in which a correction was made');

@@ -78,6 +78,7 @@ export const showPar = query({
   example: 'show par 900000012 --par 3',
   role: 'auditor',
   subsystem: 'PI',
+  inEmployeeOrder: true,
   parameters: { ...ONE_OR_ALL, par: optional(number('only the PAR with this control number')) },
   ask: ({ employeeId: chosen, par }, context) =>
     E.right(forEach(chosen, context, (employeeId) => parRows(employeeId, par, context.view))),

@@ -41,6 +41,7 @@ export const showUcrs = query({
   example: 'show ucrs 900000012 --month 2026-01',
   role: 'auditor',
   subsystem: 'PI',
+  inEmployeeOrder: true,
   parameters: { ...ONE_OR_ALL, month: yearMonth('the month of the check dates') },
   ask: ({ employeeId: chosen, month }, context) =>
     E.right(forEach(chosen, context, (employeeId) => ucrsRows(employeeId, month, context.view))),

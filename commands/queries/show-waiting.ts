@@ -20,6 +20,7 @@ export const showWaiting = query({
   example: 'show waiting --as-of 2025-12-11',
   role: 'auditor',
   subsystem: 'TF',
+  inEmployeeOrder: true,
   parameters: ONE_OR_ALL,
   ask: ({ employeeId }, { view }) => E.right(waitingRows(view, employeeId)),
 });

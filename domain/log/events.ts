@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
+import { ACCESS_EVENTS } from '../access/grants.js';
 import type { Instant } from '../calendar/instants.js';
 import { memoized } from '../collections.js';
 import { EDB_EVENTS } from '../edb/events.js';
@@ -33,6 +34,7 @@ const CODECS = {
   ...TIME_EVENTS,
   ...PAY_EVENTS,
   ...PROCESS_EVENTS,
+  ...ACCESS_EVENTS,
 };
 
 export type EventType = keyof typeof CODECS;

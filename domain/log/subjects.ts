@@ -5,6 +5,8 @@ import type { TableName } from '../tables/tables.js';
 /** The ledger's settings, and the record that closes each commit. */
 export const LEDGER_SUBJECT = 'ledger';
 
+export const ACCESS_SUBJECTS = { tokens: 'access:tokens', subsystems: 'access:subsystems', secrets: 'access:secrets' };
+
 const EMPLOYEE = 'employee:';
 
 export const employeeSubject = (employeeId: string): string => `${EMPLOYEE}${employeeId}`;
@@ -14,6 +16,8 @@ export const timeFileSubject = (digest: string): string => `run:time:${digest}`;
 
 export const processSubject = (...terms: readonly string[]): string => `run:${terms.join(':')}`;
 export const resultSubject = (commitId: string): string => `result:${commitId}`;
+
+export const isTableSubject = (subject: string): boolean => subject.startsWith('table:');
 
 export const employeeIdIn = (subject: string): string | undefined =>
   subject.startsWith(EMPLOYEE) ? subject.slice(EMPLOYEE.length) : undefined;

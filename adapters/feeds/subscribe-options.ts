@@ -1,0 +1,19 @@
+import { FEED_NAMES } from '../../commands/feed.js';
+import { choice, number, optional, positional, toggle, value } from '../../commands/parameters.js';
+import { digits, text } from '../../domain/fields/columns.js';
+
+export const SUBSCRIBE = {
+  name: 'subscribe',
+  summary: "Follow a projection's changes, one line of JSON each",
+  example: 'subscribe par --checkpoint par.checkpoint',
+  parameters: {
+    projection: positional(choice('PROJECTION', 'what to follow', FEED_NAMES)),
+    natsUrl: optional(
+      value('URL', "the NATS server (default: NATS_URL, else the ledger's folder is read)", text(2000)),
+    ),
+    campus: optional(value('NN', 'the campus, if several publish there', digits(2))),
+    after: optional(number('start after this position, unless there is a checkpoint (default 0)')),
+    checkpoint: optional(value('FILE', 'keep the place in this file, and resume from it', text(2000))),
+    untilCaughtUp: toggle('stop at the end, and do not wait for more'),
+  },
+};

@@ -1,0 +1,132 @@
+import type { Socket } from 'node:net';
+import rateLimit from '@fastify/rate-limit';
+import fastify, { type FastifyInstance, type FastifyReply } from 'fastify';
+import type { Caller } from '../../domain/access/grants.js';
+import { orThrow } from '../../domain/refusal.js';
+import { packageVersion } from '../files/shipped-data.js';
+import { type Problem, problem, problemOf, traceOf } from '../service/problems.js';
+import type { Service } from '../service/service.js';
+import { addFeedRoutes, type OpenFeeds } from './feed-routes.js';
+import { addLedgerRoutes } from './ledger-routes.js';
+import { metricsOf } from './metrics.js';
+import { openApi } from './openapi.js';
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    caller: Caller;
+  }
+}
+
+export interface HttpOptions {
+  readonly bodyLimit: number;
+  /** Requests a minute from one caller. */
+  readonly rateLimit: number;
+  readonly tls: { readonly cert: Buffer; readonly key: Buffer } | undefined;
+  readonly published: (() => number) | undefined;
+}
+
+const PROBLEM_TYPE = 'application/problem+json';
+const OPEN_ROUTES = ['/healthz', '/openapi.json'];
+const FAILED_SIGN_INS_A_MINUTE = 600;
+const RECEIVE_WITHIN_MS = 300_000;
+
+function sendProblem(reply: FastifyReply, sent: Problem): FastifyReply {
+  if (sent.status === 401) reply.header('www-authenticate', 'Bearer');
+  return reply.code(sent.status).type(PROBLEM_TYPE).send(JSON.stringify(sent));
+}
+
+/** Fastify's own messages can quote the request, so they are not passed on. */
+function requestProblem(error: unknown, bodyLimit: number): Problem {
+  const status = (error as { statusCode?: number }).statusCode ?? 500;
+  if (status === 413) return problem(413, 'too-large', `the body is over ${bodyLimit} bytes`, 'split the file');
+  if (status === 415) return problem(415, 'malformed', 'the body is not JSON', 'send Content-Type: application/json');
+  if (status < 500) return problem(status, 'malformed', 'the URL or the body cannot be parsed', 'check its syntax');
+  return problemOf(error);
+}
+
+/** What is not even HTTP never reaches a route. */
+function refuseOnSocket(error: { code?: string }, socket: Socket): void {
+  const status = { HPE_HEADER_OVERFLOW: 431, ERR_HTTP_REQUEST_TIMEOUT: 408 }[error.code ?? ''] ?? 400;
+  const sent = problem(status, 'malformed', 'the request cannot be read', 'check its headers');
+  const body = JSON.stringify(sent);
+  const head = `HTTP/1.1 ${status} ${sent.title}\r\nContent-Type: ${PROBLEM_TYPE}\r\nContent-Length: ${body.length}`;
+  if (socket.writable) socket.write(`${head}\r\nConnection: close\r\n\r\n${body}`);
+  socket.destroySoon();
+}
+
+/** Every route but the open ones needs a token, and so does learning that a route does not exist. */
+async function guard(app: FastifyInstance, service: Service, most: number): Promise<void> {
+  await app.register(rateLimit, { global: false });
+  const timeWindow = 60_000;
+  const ofCaller = app.createRateLimit({ max: most, timeWindow, keyGenerator: ({ caller }) => caller.name });
+  const ofAddress = app.createRateLimit({ max: Math.min(most, FAILED_SIGN_INS_A_MINUTE), timeWindow });
+  app.decorateRequest('caller');
+  app.addHook('onRequest', async (request, reply) => {
+    reply.headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
+    if (OPEN_ROUTES.includes(request.routeOptions.url ?? '')) return;
+    let failure: unknown;
+    try {
+      request.caller = await service.authenticate(request.headers.authorization);
+    } catch (error) {
+      failure = error;
+    }
+    const limit = await (failure ? ofAddress : ofCaller)(request);
+    if (!limit.isAllowed && limit.isExceeded) {
+      reply.header('retry-after', limit.ttlInSeconds);
+      return sendProblem(
+        reply,
+        problem(429, 'rate-limited', `over ${limit.max} requests in a minute`, 'wait for Retry-After'),
+      );
+    }
+    if (failure) throw failure;
+  });
+}
+
+export async function buildApp(service: Service, options: HttpOptions): Promise<FastifyInstance> {
+  const { bodyLimit, tls } = options;
+  const app = fastify({
+    ...(tls && { https: tls }),
+    bodyLimit,
+    requestTimeout: RECEIVE_WITHIN_MS,
+    logger: { stream: process.stderr },
+    // Its lines hold the URL, and a URL holds an employee's id.
+    disableRequestLogging: true,
+    clientErrorHandler: refuseOnSocket,
+    frameworkErrors: (error, _, reply) => void sendProblem(reply, requestProblem(error, bodyLimit)),
+  });
+  const feeds: OpenFeeds = new Map();
+  const { registry, requests } = metricsOf(service, feeds, options.published);
+  let closing = false;
+  app.setErrorHandler((error, request, reply) => {
+    const sent = requestProblem(error, bodyLimit);
+    if (sent.status === 500) request.log.error(traceOf(error), 'request failed');
+    return sendProblem(reply, sent);
+  });
+  await guard(app, service, options.rateLimit);
+  app.setNotFoundHandler((_, reply) =>
+    sendProblem(reply, problem(404, 'not-found', 'there is no such route', 'see /openapi.json')),
+  );
+  app.addHook('preClose', async () => {
+    closing = true;
+  });
+  app.addHook('onSend', async (_, reply) => {
+    // Or a shutdown would wait for the client to drop a connection that was busy when it began.
+    if (closing) reply.header('connection', 'close');
+  });
+  app.addHook('onResponse', async ({ method, routeOptions, caller, log }, { statusCode: status, elapsedTime }) => {
+    const route = routeOptions.url ?? 'none';
+    requests.observe({ method, route, status }, elapsedTime / 1000);
+    log.info({ method, route, status, ms: Math.round(elapsedTime), role: caller?.role }, 'request');
+  });
+  const described = openApi(packageVersion());
+  app.get('/openapi.json', async () => described);
+  app.get('/healthz', async () => ({ ok: true }));
+  app.get('/readyz', async () => {
+    orThrow(service.connection.vault);
+    return { ok: true, ...service.state() };
+  });
+  app.get('/metrics', async (_, reply) => reply.type(registry.contentType).send(await registry.metrics()));
+  addLedgerRoutes(app, service);
+  addFeedRoutes(app, service, feeds);
+  return app;
+}

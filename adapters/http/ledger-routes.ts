@@ -1,0 +1,92 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { checkRole } from '../../commands/access/permission.js';
+import { refuseUnknownEmployee } from '../../commands/declarations.js';
+import type { Role } from '../../domain/access/grants.js';
+import { orThrow, refuse } from '../../domain/refusal.js';
+import type { Served } from '../service/jobs.js';
+import { type Untyped, withKey } from '../service/remote-input.js';
+import { SERVED_COMMANDS, SERVED_QUERIES, UPKEEP } from '../service/routes.js';
+import type { Service } from '../service/service.js';
+
+/** The short routes of one employee. `whole` gives the row itself, or a 404, in place of a list. */
+export const EMPLOYEE_ROUTES = [
+  { path: '', query: 'show-employee', idAs: 'employeeId', whole: true },
+  { path: '/pars', query: 'show-par', idAs: 'employeeId', whole: false },
+  { path: '/balances', query: 'show-balances', idAs: 'employeeId', whole: true },
+  { path: '/ucrs', query: 'show-ucrs', idAs: 'employeeId', whole: false },
+  { path: '/history', query: 'history', idAs: 'id', whole: false },
+] as const;
+
+const IMPORT_SWITCHES = ['dryRun', 'insert'];
+
+/** Checked before the body is read. The ledger checks again, with the subsystem, as it does the work. */
+const needing = (role: Role): { onRequest(request: FastifyRequest): Promise<void> } => ({
+  onRequest: async ({ caller }) => orThrow(checkRole(caller, role)),
+});
+
+function send(reply: FastifyReply, { position, status, next, json }: Served): FastifyReply {
+  reply.header('ledger-position', position);
+  if (status) reply.header('ledger-status', status);
+  if (next) {
+    const url = new URL(reply.request.url, 'http://service');
+    url.searchParams.set('cursor', next);
+    reply.header('link', `<${url.pathname}${url.search}>; rel="next"`);
+  }
+  return reply.type('application/json').send(json);
+}
+
+const keyOf = ({ headers }: FastifyRequest): string | undefined => headers['idempotency-key']?.toString();
+
+/** An option in the query string must not be dropped in silence: `?dryRun=true` would then record. */
+function bodyOf({ query, body = {} }: FastifyRequest): unknown {
+  const [stray] = Object.keys(query as Untyped);
+  return stray ? orThrow(refuse('usage', `${stray} is in the query string`, 'put it in the JSON body')) : body;
+}
+
+function addImports(app: FastifyInstance, service: Service): void {
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
+  app.post<{ Params: { kind: string }; Querystring: Untyped }>(
+    '/v1/imports/:kind',
+    needing('operator'),
+    async (request, reply) => {
+      const options = Object.entries(request.query).map(([name, given]) => [
+        name,
+        IMPORT_SWITCHES.includes(name) && ['', 'true', 'false'].includes(String(given)) ? given !== 'false' : given,
+      ]);
+      const given = {
+        ...Object.fromEntries(options),
+        kind: request.params.kind,
+        file: { content: request.body ?? '' },
+      };
+      return send(reply, await service.command(request.caller, 'import', withKey(keyOf(request), given)));
+    },
+  );
+}
+
+export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
+  for (const [name, { role }] of SERVED_COMMANDS)
+    app.post(`/v1/commands/${name}`, needing(role), async (request, reply) =>
+      send(reply, await service.command(request.caller, name, withKey(keyOf(request), bodyOf(request)))),
+    );
+  for (const name of Object.keys(UPKEEP) as (keyof typeof UPKEEP)[])
+    app.post(`/v1/commands/${name}`, needing(UPKEEP[name].role), async ({ caller }, reply) =>
+      send(reply, await service.upkeep(caller, name)),
+    );
+  for (const [name, { role }] of SERVED_QUERIES)
+    app.get<{ Querystring: Untyped }>(`/v1/queries/${name}`, needing(role), async ({ caller, query }, reply) =>
+      send(reply, await service.page(caller, name, { ...query })),
+    );
+  for (const { path, query: name, idAs, whole } of EMPLOYEE_ROUTES)
+    app.get<{ Params: { id: string }; Querystring: Untyped }>(
+      `/v1/employees/:id${path}`,
+      needing('auditor'),
+      async ({ caller, params: { id }, query }, reply) => {
+        if (!/^\d+$/.test(id)) orThrow(refuse('bad-value', 'the employee id is not a number', 'give up to 9 digits'));
+        const page = await service.page(caller, name, { ...query, [idAs]: id });
+        if (whole && page.json === '[]') orThrow(refuseUnknownEmployee(id));
+        return send(reply, whole ? { ...page, json: page.json.slice(1, -1) } : page);
+      },
+    );
+  app.register(async (scope) => addImports(scope, service));
+}

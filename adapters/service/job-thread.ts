@@ -1,0 +1,68 @@
+import { Worker } from 'node:worker_threads';
+import type { Caller } from '../../domain/access/grants.js';
+import { type Refusal, RefusedError } from '../../domain/refusal.js';
+import type { OpenOptions } from '../library/folder.js';
+import type { JobInput, JobName, JobOutput } from './jobs.js';
+
+export interface ThreadData {
+  readonly folder: string;
+  readonly options: Omit<OpenOptions, 'onProgress'>;
+}
+
+export interface JobRequest {
+  readonly id: number;
+  readonly caller: Caller | undefined;
+  readonly name: JobName;
+  readonly input: readonly unknown[];
+}
+
+export interface JobReply {
+  readonly id: number;
+  readonly output?: unknown;
+  readonly refusal?: Refusal;
+  readonly error?: unknown;
+}
+
+/** A thread with its own connection to the ledger. It starts when first needed, and again if it has died. */
+export class JobThread {
+  private worker: Worker | undefined;
+  private lastId = 0;
+  private readonly waiting = new Map<number, (reply: JobReply) => void>();
+  private readonly running = new Set<Promise<JobReply>>();
+
+  constructor(private readonly data: ThreadData) {}
+
+  async run<N extends JobName>(caller: Caller | undefined, name: N, ...input: JobInput<N>): Promise<JobOutput<N>> {
+    this.worker ??= this.start();
+    const id = ++this.lastId;
+    this.worker.postMessage({ id, caller, name, input } satisfies JobRequest);
+    const replied = new Promise<JobReply>((resolve) => this.waiting.set(id, resolve));
+    this.running.add(replied);
+    const { output, refusal, error } = await replied;
+    this.running.delete(replied);
+    this.waiting.delete(id);
+    if (refusal) throw new RefusedError(refusal);
+    if (error) throw error;
+    return output as JobOutput<N>;
+  }
+
+  /** Lets what has begun finish, even if its caller has gone. */
+  async close(): Promise<void> {
+    while (this.running.size > 0) await Promise.all(this.running);
+    const { worker } = this;
+    if (worker) await new Promise((resolve) => worker.once('exit', resolve).postMessage('close'));
+  }
+
+  private start(): Worker {
+    let cause: unknown = new Error('a worker thread ended');
+    return new Worker(new URL('./job-worker.js', import.meta.url), { workerData: this.data, execArgv: [] })
+      .on('message', (reply: JobReply) => this.waiting.get(reply.id)?.(reply))
+      .on('error', (error) => {
+        cause = error;
+      })
+      .on('exit', () => {
+        this.worker = undefined;
+        for (const [id, settle] of this.waiting) settle({ id, error: cause });
+      });
+  }
+}

@@ -1,0 +1,23 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { RefusedError } from '../../domain/refusal.js';
+import { connectTo } from '../library/folder.js';
+import type { JobReply, JobRequest, ThreadData } from './job-thread.js';
+import { runJob } from './jobs.js';
+
+const { folder, options } = workerData as ThreadData;
+const connection = connectTo(folder, options);
+const reply = (message: JobReply): void => parentPort?.postMessage(message);
+
+parentPort?.on('message', async (request: JobRequest | 'close') => {
+  if (request === 'close') {
+    connection.store.close();
+    parentPort?.close();
+    return;
+  }
+  const { id, caller, name, input } = request;
+  try {
+    reply({ id, output: await runJob(connection, caller, name, input as never) });
+  } catch (error) {
+    reply(error instanceof RefusedError ? { id, refusal: error.refusal } : { id, error });
+  }
+});

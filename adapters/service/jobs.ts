@@ -1,0 +1,85 @@
+import { permit, refuseLimited } from '../../commands/access/permission.js';
+import type { Connection } from '../../commands/connection.js';
+import type { Result } from '../../commands/declarations.js';
+import type { Receipt } from '../../commands/execute.js';
+import { type Changes, changesAfter, type FeedName } from '../../commands/feed.js';
+import { askPage } from '../../commands/paging.js';
+import { currentReader, rebuild } from '../../commands/rebuild.js';
+import { verify } from '../../commands/verify.js';
+import { View } from '../../commands/view.js';
+import { invariant, orThrow } from '../../domain/refusal.js';
+import { tabDelimited } from '../files/outputs.js';
+import { runCommand } from '../library/ledger.js';
+import { remoteInput, type Untyped } from './remote-input.js';
+import { SERVED_COMMANDS, SERVED_QUERIES, UPKEEP } from './routes.js';
+
+/** `json` is made where the work is done, so that a long answer does not hold up the thread that listens. */
+export interface Served {
+  readonly position: number;
+  readonly json: string;
+  readonly status?: Receipt<Result>['status'];
+  readonly next?: string | undefined;
+}
+
+export async function withView<T>(connection: Connection, work: (now: View) => T): Promise<T> {
+  const { reader, release } = await currentReader(connection);
+  try {
+    return work(new View(reader, connection.tableCache));
+  } finally {
+    release();
+  }
+}
+
+/** What the service does for a caller. Each can run in any thread, and throws its refusal. */
+export const JOBS = {
+  async command(connection: Connection, name: string, given: unknown): Promise<Served> {
+    const command = SERVED_COMMANDS.get(name);
+    invariant(command, 'only a declared command is routed');
+    const { input, outputs } = remoteInput(command.parameters, given);
+    const { status, position, result } = await runCommand(connection, command, input);
+    const made = outputs.flatMap((output) => {
+      const records = command.fileOf?.(output, result);
+      return records ? [[output, tabDelimited(records)]] : [];
+    });
+    const files = made.length > 0 ? Object.fromEntries(made) : undefined;
+    return { status, position, json: JSON.stringify({ ...result, files }) };
+  },
+
+  async page(connection: Connection, name: string, given: Untyped): Promise<Served> {
+    const query = SERVED_QUERIES.get(name);
+    invariant(query, 'only a declared query is routed');
+    const { position, rows, next } = orThrow(await askPage(connection, query, given));
+    return { position, next, json: JSON.stringify(rows) };
+  },
+
+  changes: async (connection: Connection, feed: FeedName, after: number): Promise<Changes> =>
+    orThrow(await changesAfter(connection, [feed], after)),
+
+  async upkeep(connection: Connection, name: keyof typeof UPKEEP): Promise<Served> {
+    const position = await withView(connection, (now) => {
+      orThrow(connection.caller?.departments ? refuseLimited() : permit(connection.caller, UPKEEP[name], now));
+      return now.reader.lastRecord()?.position ?? 0;
+    });
+    return {
+      position,
+      json: JSON.stringify(name === 'verify' ? verify(connection) : orThrow(await rebuild(connection))),
+    };
+  },
+};
+
+export type JobName = keyof typeof JOBS;
+export type JobInput<N extends JobName> = (typeof JOBS)[N] extends (connection: Connection, ...rest: infer R) => unknown
+  ? R
+  : never;
+export type JobOutput<N extends JobName> = Awaited<ReturnType<(typeof JOBS)[N]>>;
+
+/** The actor on what a caller records is the caller. */
+export function runJob<N extends JobName>(
+  connection: Connection,
+  caller: Connection['caller'],
+  name: N,
+  input: JobInput<N>,
+): Promise<JobOutput<N>> {
+  const job = JOBS[name] as (connection: Connection, ...input: unknown[]) => Promise<JobOutput<N>>;
+  return job({ ...connection, caller, actor: caller?.name ?? connection.actor }, ...input);
+}

@@ -1,0 +1,19 @@
+import { COMMANDS, QUERIES } from '../../commands/catalog.js';
+import type { Command, Declaration, Query } from '../../commands/declarations.js';
+
+/** `show employee` is served as `show-employee`. */
+const byRouteName = <D extends Declaration>(declared: Readonly<Record<string, D>>): ReadonlyMap<string, D> =>
+  new Map(Object.values(declared).map((each) => [each.name.replaceAll(' ', '-'), each]));
+
+export const SERVED_COMMANDS: ReadonlyMap<string, Command> = byRouteName<Command>(COMMANDS);
+export const SERVED_QUERIES: ReadonlyMap<string, Query> = byRouteName<Query>(QUERIES);
+
+/** These work on the store and record nothing, so they have no declaration of their own. */
+export const UPKEEP = {
+  verify: {
+    role: 'auditor',
+    subsystem: 'SA',
+    summary: 'Hash every event again, and compare the projections with a replay',
+  },
+  rebuild: { role: 'admin', subsystem: 'SA', summary: 'Make every stored projection afresh from the log' },
+} as const;

@@ -1,0 +1,34 @@
+import { number, optional, value } from '../../commands/parameters.js';
+import { count, text } from '../../domain/fields/columns.js';
+
+export const SERVE_DEFAULTS = { port: 8080, host: '127.0.0.1', bodyLimit: 64 * 2 ** 20, rateLimit: 300_000 };
+
+const option = (placeholder: string, describe: string): ReturnType<typeof optional<string, string>> =>
+  optional(value(placeholder, describe, text(2000)));
+
+export const SERVE = {
+  name: 'serve',
+  summary: 'Serve the ledger over HTTP until stopped',
+  example: 'serve --port 8080',
+  parameters: {
+    port: optional({
+      ...number(`the port (default ${SERVE_DEFAULTS.port}; 0 picks a free one)`),
+      codec: value('N', '', count('65535')).codec,
+    }),
+    host: option('ADDRESS', `the address to listen on (default ${SERVE_DEFAULTS.host})`),
+    tlsCert: option('FILE', 'serve HTTPS with this PEM certificate'),
+    tlsKey: option('FILE', 'and this PEM key'),
+    oidcIssuer: option('URL', "accept this issuer's OIDC tokens"),
+    oidcAudience: option('NAME', 'if they are for this audience'),
+    oidcJwks: option('URL', 'and signed with a key found here'),
+    natsUrl: option('URL', 'publish to this NATS server and answer its requests (default: NATS_URL)'),
+    bodyLimit: optional(number(`the largest request in bytes (default ${SERVE_DEFAULTS.bodyLimit})`)),
+    rateLimit: optional(number(`requests a minute from one caller (default ${SERVE_DEFAULTS.rateLimit})`)),
+  },
+};
+
+export interface Serving {
+  readonly url: string;
+  /** Takes no more requests, ends the feeds, and waits for the commands that have begun. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,85 @@
+import { readFileSync } from 'node:fs';
+import type { AddressInfo } from 'node:net';
+import { createSecureContext } from 'node:tls';
+import { decodeInput, flagOf, type Input } from '../../commands/parameters.js';
+import { orThrow, refuse } from '../../domain/refusal.js';
+import { buildApp, type HttpOptions } from '../http/app.js';
+import { joinCluster, type OpenOptions } from '../library/folder.js';
+import type { NatsService } from '../nats/nats-service.js';
+import { withView } from './jobs.js';
+import { traceOf } from './problems.js';
+import type { Untyped } from './remote-input.js';
+import { SERVE, SERVE_DEFAULTS, type Serving } from './serve-options.js';
+import { Service } from './service.js';
+
+type Options = Input<typeof SERVE.parameters>;
+
+function allOrNone(input: Options, ...names: (keyof Options)[]): void {
+  const missing = names.filter((name) => input[name] === undefined);
+  if (missing.length > 0 && missing.length < names.length)
+    orThrow(
+      refuse('usage', `${names.map(flagOf).join(', ')} go together`, `give ${missing.map(flagOf).join(', ')} too`),
+    );
+}
+
+function tlsOf({ tlsCert, tlsKey }: Options): HttpOptions['tls'] {
+  try {
+    const tls = tlsCert && tlsKey ? { cert: readFileSync(tlsCert), key: readFileSync(tlsKey) } : undefined;
+    if (tls) createSecureContext(tls);
+    return tls;
+  } catch (error) {
+    return orThrow(refuse('bad-file', `the TLS files cannot be used: ${(error as Error).message}`, 'give a PEM pair'));
+  }
+}
+
+export async function serveFolder(
+  folder: string,
+  given: Untyped,
+  { onProgress: _, ...options }: OpenOptions,
+): Promise<Serving> {
+  const input = orThrow(decodeInput(SERVE.parameters, given));
+  allOrNone(input, 'tlsCert', 'tlsKey');
+  allOrNone(input, 'oidcIssuer', 'oidcAudience', 'oidcJwks');
+  const { host = SERVE_DEFAULTS.host, oidcIssuer: issuer, oidcAudience: audience, oidcJwks: jwks } = input;
+  const setting = (name: 'port' | 'bodyLimit' | 'rateLimit'): number => Number(input[name] ?? SERVE_DEFAULTS[name]);
+  const [bodyLimit, rateLimit, tls] = [setting('bodyLimit'), setting('rateLimit'), tlsOf(input)];
+  if (bodyLimit === 0 || rateLimit === 0)
+    orThrow(refuse('bad-value', 'a limit of 0 lets nothing in', 'give 1 or more'));
+  await joinCluster(folder, options);
+  const natsUrl = input.natsUrl ?? process.env.NATS_URL;
+  let nats: NatsService | undefined;
+  const service = new Service({ folder, options }, issuer && audience && jwks ? { issuer, audience, jwks } : undefined);
+  const app = await buildApp(service, {
+    bodyLimit,
+    rateLimit,
+    tls,
+    published: natsUrl ? () => nats?.published() ?? 0 : undefined,
+  });
+  const close = async (): Promise<void> => {
+    await Promise.all([app.close(), nats?.close()]);
+    await service.close();
+  };
+  try {
+    // Any rebuild happens now, and not under the first request.
+    await withView(service.connection, () => undefined);
+    await app
+      .listen({ host, port: setting('port') })
+      .catch(({ code }: NodeJS.ErrnoException) =>
+        orThrow(
+          refuse(
+            'bad-value',
+            `${host} port ${setting('port')} cannot be listened on: ${code}`,
+            'give another --port or --host',
+          ),
+        ),
+      );
+    if (natsUrl)
+      nats = (await import('../nats/nats-service.js')).startNats(service, { folder, options }, natsUrl, app.log);
+    service.keepUp((error) => app.log.warn(traceOf(error), 'the follower will try again'));
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  const { port } = app.server.address() as AddressInfo;
+  return { url: `${tls ? 'https' : 'http'}://${host.includes(':') ? `[${host}]` : host}:${port}`, close };
+}

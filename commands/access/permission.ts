@@ -1,0 +1,49 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { type Caller, includesRole, type Role } from '../../domain/access/grants.js';
+import { SUBSYSTEMS, type Subsystem } from '../../domain/access/subsystems.js';
+import { memoized } from '../../domain/collections.js';
+import { ACCESS_SUBJECTS, employeeIdIn, isTableSubject } from '../../domain/log/subjects.js';
+import { type Outcome, refuse } from '../../domain/refusal.js';
+import { disabledSubsystems } from '../../projections/access.js';
+import type { Sight, View } from '../view.js';
+
+export interface Requirement {
+  readonly role: Role;
+  /** PPS's code for the subsystem that does the work. Null for what must answer whatever is switched off. */
+  readonly subsystem: Subsystem | null;
+}
+
+/** A command's result can name anyone, so only reading and feeds can be kept to some departments. */
+export function checkRole({ role, departments }: Caller, needed: Role): Outcome<void> {
+  if (!includesRole(role, needed))
+    return refuse('forbidden', `this needs the role ${needed}, and the token has ${role}`, 'ask an admin for one');
+  return departments && (needed === 'operator' || needed === 'admin') ? refuseLimited() : E.right(undefined);
+}
+
+export const refuseLimited = (): Outcome<never> =>
+  refuse('forbidden', 'this covers the whole campus, and the token is limited to departments', 'use one that is not');
+
+/** Without a caller the request is local: whoever holds the ledger's folder may do anything. */
+export function permit(caller: Caller | undefined, { role, subsystem }: Requirement, now: View): Outcome<void> {
+  if (!caller) return E.right(undefined);
+  const allowed = checkRole(caller, role);
+  if (E.isLeft(allowed) || subsystem === null) return allowed;
+  return now.state<readonly string[]>(disabledSubsystems, ACCESS_SUBJECTS.subsystems).includes(subsystem)
+    ? refuse(
+        'subsystem-disabled',
+        `subsystem ${subsystem} (${SUBSYSTEMS[subsystem]}) is disabled`,
+        'try again when an admin has enabled it',
+      )
+    : allowed;
+}
+
+/** A limited caller sees the control tables, and all the history of those now in the departments. */
+export function sightOf(caller: Caller | undefined, now: View): Sight | undefined {
+  const departments = caller?.departments;
+  if (!departments) return undefined;
+  return memoized((subject: string) => {
+    const employeeId = employeeIdIn(subject);
+    if (employeeId === undefined) return isTableSubject(subject);
+    return departments.includes(now.employee(employeeId)?.elements.homeDept ?? '');
+  });
+}
