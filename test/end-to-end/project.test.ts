@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { REFUSAL_CODES } from '../../domain/refusal.js';
 import { MESSAGES } from '../../domain/tables/findings.js';
 import { node } from '../support/cli.js';
@@ -57,4 +58,20 @@ test("the library guide's program type-checks against the package and prints wha
 test('the docs name every refusal and every message', () => {
   const page = readFileSync('docs/errors.md', 'utf8');
   expect([...REFUSAL_CODES, ...Object.values(MESSAGES)].filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
+});
+
+test('the compose file keeps every port on loopback and every volume declared, and the image copies what exists', () => {
+  const { services, volumes } = parse(readFileSync('docker-compose.yml', 'utf8'));
+  const dockerfile = readFileSync('Dockerfile', 'utf8');
+  const all = Object.values(services);
+  expect(all.flatMap(({ ports }) => ports).map((port) => port.split(':')[0])).toEqual(Array(3).fill('127.0.0.1'));
+  expect(all.flatMap((service) => service.volumes.map((volume) => volume.split(':')[0]))).toEqual(Object.keys(volumes));
+  expect(all.map(({ healthcheck }) => Boolean(healthcheck ?? /^HEALTHCHECK/m.exec(dockerfile)))).toEqual([
+    true,
+    true,
+    true,
+  ]);
+  const hosts = Object.values(services.payledger.environment).map((url) => new URL(url).hostname);
+  expect(hosts).toEqual(Object.keys(services.payledger.depends_on));
+  expect([...dockerfile.matchAll(/ \/app\/(\S+)/g)].map(([, path]) => existsSync(path))).toEqual(Array(5).fill(true));
 });
