@@ -40,6 +40,7 @@ export const compute = command({
   example: 'compute --cycle MO --period-end 2026-01-31 --dry-run',
   role: 'operator',
   subsystem: 'OR',
+  campusWide: true,
   parameters: {
     cycle: choice('CYCLE', 'the pay cycle', CYCLES),
     periodEnd: isoDate('the last day of the pay period'),

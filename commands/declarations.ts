@@ -65,6 +65,8 @@ export const entryDateOf = ({ stamp, settings }: CommandContext): IsoDate => loc
 export const entryYearOf = (context: CommandContext): number => yearOf(entryDateOf(context));
 
 export interface Command<P extends Parameters = Parameters, R extends Result = Result> extends Declaration<P> {
+  /** It may take as long as the campus is large, so in a cluster other writers are asked to wait. */
+  readonly campusWide?: true;
   /** Fields of the result that are kept out of the log, and so out of a dry run and a retry. */
   readonly unrecorded?: readonly string[];
   /** Where the input decides which role and subsystem the work belongs to. The role is never a lower one. */

@@ -166,5 +166,8 @@ export async function execute<P extends Parameters, R extends Result>(
   } finally {
     release();
   }
-  return connection.store.write((writer, before) => decideAndCommit(connection, vault, command, input, before, writer));
+  return connection.store.write(
+    (writer, before) => decideAndCommit(connection, vault, command, input, before, writer),
+    command.campusWide,
+  );
 }

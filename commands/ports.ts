@@ -76,8 +76,8 @@ export interface Writer extends Reader {
 export interface Store {
   /** A reader of its own, to be released when done. */
   read(): { readonly reader: Reader; release(): void };
-  /** Waits for the writer's turn. The work is durable when this resolves to a Right, and is undone otherwise. */
-  write<T>(work: (writer: Writer, before: Reader) => Outcome<T>): Promise<Outcome<T>>;
+  /** Waits for the writer's turn. The work, which may be run again, is durable on a Right and undone otherwise. */
+  write<T>(work: (writer: Writer, before: Reader) => Outcome<T>, campusWide?: boolean): Promise<Outcome<T>>;
   /** Where others write to the log elsewhere: takes in all that they had closed when it was called. */
   catchUp?(): Promise<void>;
   close(): void;

@@ -21,12 +21,14 @@ export const later = <T extends string>(a: T, b: T | undefined): T => (b !== und
 export const earlier = <T extends string>(a: T, b: T | undefined): T => (b !== undefined && b < a ? b : a);
 
 /** Keeps each result, for pure functions that a run asks the same few questions. */
-export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
+/** With `most`, it forgets everything once it knows that many, so callers' input cannot fill the memory. */
+export function memoized<K, V>(compute: (key: K) => V, most = Number.POSITIVE_INFINITY): (key: K) => V {
   const known = new Map<K, V>();
   return (key) => {
     const found = known.get(key);
     if (found !== undefined || known.has(key)) return found as V;
     const value = compute(key);
+    if (known.size >= most) known.clear();
     known.set(key, value);
     return value;
   };

@@ -5,6 +5,8 @@ import { BATCH_SIZE } from '../../commands/commit.js';
 import { follow } from '../../commands/follow.js';
 import type { LogRecord, Reader, Store, Writer } from '../../commands/ports.js';
 import { type Outcome, orThrow, refuse } from '../../domain/refusal.js';
+import { edb } from '../../projections/edb.js';
+import { WHOLE } from '../../projections/projection.js';
 import type { Session } from '../sqlite/session.js';
 import { DEFAULT_WAIT_MS, type SqliteStore } from '../sqlite/store.js';
 import type { SharedStream } from './shared-stream.js';
@@ -30,6 +32,8 @@ export interface ClusterOptions {
 }
 
 const [LEASE_MS, RETRY_MS, POLL_MS, MOST_DECISIONS] = [10_000, 30_000, 25, 8];
+/** A compute takes about a quarter of this. */
+const LEASE_MS_AN_EMPLOYEE = 1;
 const OVERTAKEN = refuse('ledger-busy', 'other nodes kept writing first', 'run the command again');
 const sha256 = (text: string): string => hash('sha256', text);
 
@@ -72,14 +76,15 @@ export class ClusterStore implements Store {
     await this.reach(await (await this.stream()).last(), own);
   }
 
-  async write<T>(work: (writer: Writer, before: Reader) => Outcome<T>): Promise<Outcome<T>> {
+  async write<T>(work: (writer: Writer, before: Reader) => Outcome<T>, campusWide = false): Promise<Outcome<T>> {
     const stream = await this.stream();
     const shortest = this.options.leaseMs ?? LEASE_MS;
-    let leaseMs = shortest;
+    let leaseMs = Math.max(shortest, campusWide ? LEASE_MS_AN_EMPLOYEE * this.employees() : 0);
     for (let decisions = 0; decisions < MOST_DECISIONS; decisions++) {
       const own = this.followed();
-      const last = decisions === 0 ? await this.whenFree() : await this.take(CONTROL.lease, leaseMs);
-      const turn = { closedAt: last.closedAt, leaseMs };
+      const isLeased = campusWide || decisions > 0;
+      const last = isLeased ? await this.take(CONTROL.lease, leaseMs) : await this.whenFree();
+      const turn = { closedAt: last.closedAt, leaseMs: shortest };
       let appended = false;
       try {
         await this.reach(last, own);
@@ -102,7 +107,7 @@ export class ClusterStore implements Store {
           'mend it, and retry with the same --key',
         );
       } finally {
-        if (decisions > 0 && !appended)
+        if (isLeased && !appended)
           await stream.append([eventOf(CONTROL.release, { ...turn, leaseMs: 0 })], last.revision).catch(() => false);
       }
     }
@@ -161,13 +166,21 @@ export class ClusterStore implements Store {
     return performance.now() + (this.options.waitMs ?? DEFAULT_WAIT_MS);
   }
 
-  private followed(): number {
+  private look<T>(at: (reader: Session) => T): T {
     const { reader, release } = this.local.read();
     try {
-      return reader.following()?.revision ?? EMPTY;
+      return at(reader);
     } finally {
       release();
     }
+  }
+
+  private followed(): number {
+    return this.look((reader) => reader.following()?.revision ?? EMPTY);
+  }
+
+  private employees(): number {
+    return this.look((reader) => reader.subjectsWith(edb.name, WHOLE, true).length);
   }
 
   /** A lease runs from when this node first saw the item, so no two clocks have to agree. */
@@ -189,10 +202,8 @@ export class ClusterStore implements Store {
   private async reach(last: Item, own: number): Promise<void> {
     if (last.type === 'CommitClosed') this.furthestSeen = Math.max(this.furthestSeen, last.record?.position ?? 0);
     while (this.followed() < last.closedAt) await this.followSome(last.closedAt);
-    const { reader, release } = this.local.read();
-    const differs =
-      last.type === 'CommitClosed' && reader.recordAt(last.record?.position ?? 0)?.hash !== last.record?.hash;
-    release();
+    const closing = last.type === 'CommitClosed' ? last.record : undefined;
+    const differs = closing && this.look((reader) => reader.recordAt(closing.position)?.hash) !== closing.hash;
     if (own > last.closedAt || differs)
       orThrow(
         refuse(

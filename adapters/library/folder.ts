@@ -1,41 +1,27 @@
 import { hash, randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir, userInfo } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { Connection } from '../../commands/connection.js';
 import { execute, type Receipt, WRITE_PARAMETERS } from '../../commands/execute.js';
 import { DEFAULT_CAMPUS, DEFAULT_TIME_ZONE, INIT, type Initialized, init } from '../../commands/init.js';
 import { decodeInput } from '../../commands/parameters.js';
-import type { Ports, Progress, Store } from '../../commands/ports.js';
+import type { Ports, Store } from '../../commands/ports.js';
 import { unopenable, type Verification, verify } from '../../commands/verify.js';
 import { settingsOf } from '../../commands/view.js';
 import { instantAt } from '../../domain/calendar/instants.js';
 import { FORMAT_VERSION, type Settings } from '../../domain/log/events.js';
-import { orThrow, RefusedError, refusal } from '../../domain/refusal.js';
-import { type ClusterOptions, ClusterStore } from '../eventstore/cluster-store.js';
+import { orThrow, RefusedError } from '../../domain/refusal.js';
 import { shippedTables } from '../files/shipped-data.js';
 import { createKeyIfAbsent, readVault } from '../files/vault.js';
-import { SqliteStore } from '../sqlite/store.js';
 import { sharePayOf } from '../threads/share-pay.js';
+import type { OpenOptions } from './open-options.js';
+import { clusterOf, databaseIn, noLedger, orRefuse, storeOf } from './stores.js';
 
-export interface OpenOptions {
-  /** By default `PAYLEDGER_KEY_FILE`, else `ledger.key` in the ledger's folder. */
-  readonly keyFile?: string;
-  /** How long a command waits for another writer. By default 15 minutes. */
-  readonly waitMs?: number;
-  readonly onProgress?: Progress;
-  /** By default `EVENTSTORE_URL`. With one, the folder is a follower of the log there; an empty one means embedded. */
-  readonly eventstoreUrl?: string;
-  /** By default `EVENTSTORE_STREAM`, else `payledger`. */
-  readonly eventstoreStream?: string;
-  /** In a cluster: the least wait on a writer that has gone silent (10 s), and how long a call is tried again (30 s). */
-  readonly leaseMs?: number;
-  readonly retryMs?: number;
-}
+export type { OpenOptions };
 
 export const ledgerFolder = (given?: string): string => given || process.env.PAYLEDGER_LEDGER || 'ledger';
 
-const databaseIn = (folder: string): string => resolve(folder, 'ledger.db');
 const keyFileOf = (folder: string, { keyFile }: OpenOptions): string =>
   keyFile ?? (process.env.PAYLEDGER_KEY_FILE || join(folder, 'ledger.key'));
 
@@ -46,48 +32,6 @@ function systemUser(): string {
     // A container may run under an id that has no name.
     return `uid ${process.getuid?.()}`;
   }
-}
-
-const noLedger = (folder: string): RefusedError =>
-  new RefusedError(
-    refusal(
-      'no-ledger',
-      `there is no ledger in ${folder}`,
-      'run init or demo, or name the folder with --ledger or PAYLEDGER_LEDGER',
-    ),
-  );
-
-export function clusterOf({
-  eventstoreUrl,
-  eventstoreStream,
-  waitMs,
-  leaseMs,
-  retryMs,
-}: OpenOptions): ClusterOptions | undefined {
-  const url = eventstoreUrl ?? process.env.EVENTSTORE_URL;
-  const stream = eventstoreStream || process.env.EVENTSTORE_STREAM || 'payledger';
-  return url ? { url, stream, waitMs, leaseMs, retryMs } : undefined;
-}
-
-export function localStore(folder: string, { waitMs }: OpenOptions, create: boolean): SqliteStore {
-  if (create) orRefuse(`the folder ${folder}`, () => mkdirSync(folder, { recursive: true, mode: 0o700 }));
-  else if (!existsSync(databaseIn(folder))) throw noLedger(folder);
-  return new SqliteStore(databaseIn(folder), { create, waitMs });
-}
-
-function storeOf(folder: string, options: OpenOptions, create: boolean): Store {
-  const [local, cluster] = [localStore(folder, options, create), clusterOf(options)];
-  if (!cluster) return local;
-  const { reader, release } = local.read();
-  const [followed, isNew] = [reader.following()?.stream, !reader.lastRecord()];
-  release();
-  if (isNew || followed === cluster.stream) return new ClusterStore(local, cluster);
-  local.close();
-  throw new RefusedError(
-    followed
-      ? refusal('wrong-mode', `${folder} follows the stream ${followed}`, 'name it with --eventstore-stream')
-      : refusal('wrong-mode', `${folder} holds an embedded ledger`, 'run move cluster, or unset EVENTSTORE_URL'),
-  );
 }
 
 /** In a cluster a folder is only a follower, so one that is missing is made and filled from the log. */
@@ -172,20 +116,6 @@ export async function inScratchFolder<T>(work: (folder: string, options: OpenOpt
     return await work(folder, { keyFile: join(folder, 'ledger.key'), eventstoreUrl: '' });
   } finally {
     rmSync(folder, { recursive: true, force: true });
-  }
-}
-
-function orRefuse(what: string, work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    throw new RefusedError(
-      refusal(
-        'storage-failed',
-        `${what} cannot be made: ${(error as Error).message}`,
-        'check the path and its permissions',
-      ),
-    );
   }
 }
 

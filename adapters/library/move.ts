@@ -4,7 +4,8 @@ import type { LogRecord } from '../../commands/ports.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 import { ClusterStore, recordsAfter } from '../eventstore/cluster-store.js';
 import { CONTROL, eventOfRecord, inAppends } from '../eventstore/stream-items.js';
-import { clusterOf, ledgerFolder, localStore, type OpenOptions } from './folder.js';
+import { ledgerFolder, type OpenOptions } from './folder.js';
+import { clusterOf, localStore } from './stores.js';
 
 export const MOVE = {
   name: 'move',

@@ -145,6 +145,7 @@ export const runCard = command({
   example: 'run ppp744.card --input changes.csv',
   role: 'operator',
   subsystem: 'SA',
+  campusWide: true,
   parameters: PARAMETERS,
   requirementOf: ({ card }) =>
     programOf(card) === 'UCSSIMNT'
@@ -160,7 +161,11 @@ export const runCard = command({
       );
     const program = text === text.trimStart() ? programOf(text) : '';
     for (const option of ['input', 'insert'] as const)
-      if (input[option] && (program || isTableCard(text)) && !TAKEN_BY[option].includes(program))
+      if (
+        input[option] &&
+        (PROGRAMS[program] || program === 'UCSSIMNT' || isTableCard(text)) &&
+        !TAKEN_BY[option].includes(program)
+      )
         return refuse('usage', `${program || 'a deck of table cards'} does not take --${option}`, 'leave it out');
     if (program === 'UCSSIMNT') return yield* switchSubsystems(lines, context);
     if (isTableCard(text)) return yield* loadDeck(lines, context);

@@ -206,6 +206,7 @@ export const accrueFurlough = command({
   example: 'furlough accrue --mo-batch 101 --bw-batch 102 --out accrual.tsv',
   role: 'operator',
   subsystem: 'TF',
+  campusWide: true,
   parameters: {
     moBatch: batchFor('MO'),
     bwBatch: batchFor('BW'),

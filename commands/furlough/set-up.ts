@@ -31,6 +31,7 @@ export const deriveMcb = command({
   example: 'furlough mcb --on 2026-09-01',
   role: 'operator',
   subsystem: 'EU',
+  campusWide: true,
   parameters: {
     on: isoDate('the day whose distributions count'),
     unit: optional(UNIT),
@@ -74,6 +75,7 @@ export const reduceSalaries = command({
   example: 'furlough reduce --unit 99 --begin 2026-09-01 --end 2027-08-31',
   role: 'operator',
   subsystem: 'EU',
+  campusWide: true,
   parameters: {
     unit: UNIT,
     representation: optional(value('CODE', 'only appointments with this representation code', code(1))),
@@ -143,6 +145,7 @@ export const clearPto = command({
   example: 'furlough clear-pto --begin 2026-09-01 --out old-pto.tsv',
   role: 'operator',
   subsystem: 'EU',
+  campusWide: true,
   parameters: {
     begin: isoDate('the first day of the furlough period; an employee is cleared once for it'),
     unit: optional(UNIT),

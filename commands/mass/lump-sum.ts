@@ -35,6 +35,7 @@ export const lumpSum = command({
   example: 'lump-sum eligible.csv --from 2025-01-01 --to 2025-12-31 --percent 2 --period-end 2026-02-28',
   role: 'operator',
   subsystem: 'TF',
+  campusWide: true,
   parameters: {
     ...OVER_A_WINDOW,
     percent: optional(value('PERCENT', "a percent of the window's earnings", percentage)),

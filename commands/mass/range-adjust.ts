@@ -42,6 +42,7 @@ export const rangeAdjust = command({
   example: 'range-adjust --unit SX --percent 4.5 --effective 2026-10-01 --effective-biweekly 2026-10-11',
   role: 'operator',
   subsystem: 'EU',
+  campusWide: true,
   parameters: {
     unit: value('UNIT', 'the bargaining unit', unitCode),
     percent: value('PERCENT', 'the increase', percentage),

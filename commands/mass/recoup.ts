@@ -43,6 +43,7 @@ export const recoup = command({
   example: 'recoup eligible.csv --from 2025-07-01 --to 2025-12-31 --gtn 226 --months 6',
   role: 'operator',
   subsystem: 'EU',
+  campusWide: true,
   parameters: {
     ...OVER_A_WINDOW,
     gtn: value('GTN', 'the flat GTN that collects it', gtnCode),

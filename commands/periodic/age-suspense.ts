@@ -65,6 +65,7 @@ export const ageSuspense = command({
   example: 'age-suspense --days 90 --batch 561',
   role: 'operator',
   subsystem: 'TF',
+  campusWide: true,
   parameters: {
     days: value('N', 'the age retained: what is older is written off', count('999')),
     batch: optional(

@@ -19,6 +19,7 @@ export const maintainMonth = command({
   example: 'maintain month --month 2026-02',
   role: 'operator',
   subsystem: 'EU',
+  campusWide: true,
   parameters: { month: yearMonth('the month that begins') },
   *decide(
     { month },
@@ -49,6 +50,7 @@ export const maintainYear = command({
   example: 'maintain year --year 2027',
   role: 'operator',
   subsystem: 'EU',
+  campusWide: true,
   parameters: { year: value('YYYY', 'the year that begins', yearColumn) },
   *decide(
     { year },

@@ -72,6 +72,7 @@ export const parInquiry = command({
   example: 'par-inquiry --mode delete --period-end 2025-01-31 --cycle MO',
   role: 'operator',
   subsystem: 'PI',
+  campusWide: true,
   parameters: {
     mode: optional(choice('MODE', 'what to do (default insert)', ['insert', 'delete', 'both'])),
     periodEnd: optional(isoDate('the period end, or the first of a range')),

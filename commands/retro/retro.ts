@@ -113,6 +113,7 @@ export const retro = command({
   example: 'retro --interest 7 --check-date 2026-04-01 --dry-run',
   role: 'operator',
   subsystem: 'TF',
+  campusWide: true,
   parameters: PARAMETERS,
   decide: decideRetro,
 });

@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { Temporal } from 'temporal-polyfill';
+import { memoized } from '../collections.js';
 import { type Complaint, complain } from '../refusal.js';
 import type { IsoDate } from './dates.js';
 
@@ -25,8 +26,18 @@ export const nextRecordedAt = (wallClock: Instant, last: Instant | undefined): I
     ? wallClock
     : fromTemporal(Temporal.Instant.from(last).add({ microseconds: 1 }));
 
-export const localDate = (instant: Instant, zone: string): IsoDate =>
-  inZone(instant, zone).toPlainDate().toString() as IsoDate;
+/** Time-zone arithmetic costs more than reading an employee, and a service is asked about the same times again and again. */
+const byZone = <V>(compute: (text: string, zone: string) => V): ((zone: string) => (text: string) => V) =>
+  memoized((zone: string) => memoized((text: string) => compute(text, zone), 1000));
+
+const dateOfSecond = byZone(
+  (second, zone) =>
+    inZone(`${second}Z` as Instant, zone)
+      .toPlainDate()
+      .toString() as IsoDate,
+);
+
+export const localDate = (instant: Instant, zone: string): IsoDate => dateOfSecond(zone)(instant.slice(0, 19));
 
 /** For people: to the second, in the ledger's zone, and still valid as an `--as-of`. */
 export const localTime = (instant: Instant, zone: string): string =>
@@ -58,8 +69,7 @@ function readLocalTime(local: Temporal.PlainDateTime, zone: string): E.Either<Co
   );
 }
 
-/** Without an offset the time is in `zone`; a bare date is the end of that day there. */
-export function readInstant(text: string, zone: string): E.Either<Complaint, Instant> {
+function parseInstant(text: string, zone: string): E.Either<Complaint, Instant> {
   const unreadable = complain(
     'not a date or time that exists',
     'write ISO 8601, such as 2026-03-01, 2026-03-01T09:30 or 2026-03-01T09:30:00-08:00',
@@ -79,3 +89,8 @@ export function readInstant(text: string, zone: string): E.Either<Complaint, Ins
     return unreadable;
   }
 }
+
+const parsedIn = byZone(parseInstant);
+
+/** Without an offset the time is in `zone`; a bare date is the end of that day there. */
+export const readInstant = (text: string, zone: string): E.Either<Complaint, Instant> => parsedIn(zone)(text);

@@ -81,19 +81,32 @@ function elementColumn({ type, length, values }: TableRow<'data-elements'>): Col
   };
 }
 
-/** Every element of the employee record, by column name. */
-export function elementColumns(tables: Tables): Columns {
-  const added = rowsOf(tables, 'data-elements').filter(({ type }) => type !== 'standard');
-  return { ...STANDARD_COLUMNS, ...Object.fromEntries(added.map((element) => [element.name, elementColumn(element)])) };
+/** A table's rows are read once for as long as it is unchanged, so what is made from them can be kept as long. */
+function fromElements<V>(make: (tables: Tables) => V): (tables: Tables) => V {
+  const made = new WeakMap<object, V>();
+  return (tables) => {
+    const rows = tables('data-elements');
+    const value = made.get(rows) ?? make(tables);
+    made.set(rows, value);
+    return value;
+  };
 }
 
+/** Every element of the employee record, by column name. */
+export const elementColumns = fromElements((tables): Columns => {
+  const added = rowsOf(tables, 'data-elements').filter(({ type }) => type !== 'standard');
+  return { ...STANDARD_COLUMNS, ...Object.fromEntries(added.map((element) => [element.name, elementColumn(element)])) };
+});
+
 /** `EDB0322`, `0322` and `322` all name an element's column. */
-export const elementAliases = (tables: Tables): Map<string, string> =>
-  new Map(
-    rowsOf(tables, 'data-elements').flatMap(({ element, name }) =>
-      [element, String(Number(element))].flatMap((number): [string, string][] => [
-        [number, name],
-        [`edb${number}`, name],
-      ]),
+export const elementAliases = fromElements(
+  (tables): Map<string, string> =>
+    new Map(
+      rowsOf(tables, 'data-elements').flatMap(({ element, name }) =>
+        [element, String(Number(element))].flatMap((number): [string, string][] => [
+          [number, name],
+          [`edb${number}`, name],
+        ]),
+      ),
     ),
-  );
+);

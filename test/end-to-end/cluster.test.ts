@@ -53,7 +53,7 @@ test('a writer killed between chunks leaves nothing visible, and the next carrie
   const other = await node();
   const head = await other.head();
   const writer = running([...COMPUTE, '--ledger', emptyFolder()], env);
-  server.faults.afterAppend = async () => void (await writer.stop());
+  server.faults.afterAppend = async (types) => void (types.includes('EmployeePaid') && (await writer.stop()));
   await until(() => writer.seen.ended);
   server.faults.afterAppend = undefined;
   expect([server.types().at(-1), await other.head(), (await other.showPar()).rows]).toEqual(['EmployeePaid', head, []]);

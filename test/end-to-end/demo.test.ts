@@ -10,6 +10,7 @@ let shown = '';
 
 beforeAll(async () => {
   shown = (await ok('demo')).stdout;
+  await ok('token', 'create', 'sample', '--role', 'auditor');
 });
 
 test('the demo holds two years of a campus, verifies, and adds nothing when run again', async () => {
