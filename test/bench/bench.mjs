@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { initLedger, openLedger } from '../../dist/adapters/library/index.js';
 import { storeEvents } from './baseline.mjs';
 import { campusFiles, someEmployee } from './campus.mjs';
+import { overTheService, singleCommands } from './service.mjs';
+import { quantile, seconds, timed, verdict } from './timing.mjs';
 
 const SIZE = Number(process.argv[2] ?? 40_000);
 const PERIOD_ENDS = ['2026-01-31', '2026-02-28', '2026-03-31'];
@@ -13,15 +15,6 @@ const MOST_TIMES_BASELINE = 8;
 const MOST_READ_MS = 5;
 
 const folder = mkdtempSync(join(tmpdir(), 'payledger-bench-'));
-const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
-const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
-const verdict = (met) => (met ? 'met' : 'MISSED');
-
-async function timed(work) {
-  const started = performance.now();
-  const value = await work();
-  return { ms: performance.now() - started, value };
-}
 
 async function load(name, size) {
   await initLedger(join(folder, name));
@@ -58,7 +51,7 @@ async function computes(ledger) {
 /** Everyone gets an increase that reaches back into the last month paid. */
 async function massChanges(ledger, computeMs) {
   const runs = {
-    'range adjustment': () => ledger.rangeAdjust({ unit: 'SX', percent: '4.5', effective: '2026-03-01' }),
+    'range adjustment': () => ledger.rangeAdjust({ unit: 'SX', percent: '4.5', effective: '2026-04-01' }),
     retro: () => ledger.retro(),
   };
   for (const [name, run] of Object.entries(runs)) {
@@ -118,7 +111,9 @@ try {
   console.log(`load: ${seconds(loaded.ms)}`);
   const computeMs = await computes(ledger);
   await reads(ledger, SIZE, '2026-03-15', '2 of 3 PARs');
-  await smallRetro(ledger, '2026-03-01', '2026-02-28', `among ${SIZE} with 3 PARs each`);
+  await singleCommands(ledger, folder, SIZE);
+  await overTheService(ledger, folder, SIZE, '2026-04-30');
+  await smallRetro(ledger, '2026-04-01', '2026-03-31', `among ${SIZE} with 4 PARs each`);
   await massChanges(ledger, computeMs);
   const rebuilt = await timed(() => ledger.rebuild());
   console.log(`rebuild: ${seconds(rebuilt.ms)} for ${rebuilt.value.position} events`);
