@@ -24,6 +24,17 @@ export function storeFolded(writer: Writer, { cells, snapshots }: Folded, positi
     writer.putSnapshot(position === undefined ? snapshot : { ...snapshot, position, lastPosition: position });
 }
 
+/** After an insertion. It writes every cell and snapshot of the subject afresh, so none from before is left. */
+export const refold = (writer: Writer, subject: string): void =>
+  storeFolded(writer, foldSubject(subject, writer.records(subject, {}).map(entryOf)));
+
+/** Carries the subject's stored cells over entries that follow all that they hold. */
+export const foldOnward = (writer: Writer, subject: string, entries: readonly Entry[]): void =>
+  storeFolded(
+    writer,
+    foldSubject(subject, entries, (key) => live(writer.cell(key))),
+  );
+
 interface Pending {
   readonly event: NewEvent;
   readonly record: Omit<LogRecord, 'hash'> & { hash: string };
@@ -89,8 +100,7 @@ export class Commit {
   private project(subject: string, pending: readonly Pending[]): void {
     const { writer } = this;
     if (pending.some(({ inserted }) => inserted)) {
-      // This writes every cell and snapshot of the subject afresh, so none from before the insertion is left.
-      storeFolded(writer, foldSubject(subject, writer.records(subject, {}).map(entryOf)));
+      refold(writer, subject);
       return;
     }
     const entries: Entry[] = [];
@@ -99,9 +109,6 @@ export class Commit {
       if ('folded' in event) storeFolded(writer, event.folded, position);
       else entries.push({ position, type, subject, enteredAt, recordedAt, actor, data: event.data } as Entry);
     }
-    storeFolded(
-      writer,
-      foldSubject(subject, entries, (key) => live(writer.cell(key))),
-    );
+    foldOnward(writer, subject, entries);
   }
 }

@@ -1,6 +1,6 @@
 import { groupBy } from '../domain/collections.js';
-import { foldSubject, live, PROJECTIONS_VERSION } from '../projections/cells.js';
-import { storeFolded } from './commit.js';
+import { PROJECTIONS_VERSION } from '../projections/cells.js';
+import { foldOnward, refold } from './commit.js';
 import { projectionsAreCurrent } from './connection.js';
 import type { LogRecord, Ports, Writer } from './ports.js';
 import { entryOf, FIRST_HASH, hashedText, UnreadableEvent } from './records.js';
@@ -21,10 +21,6 @@ export function follow(writer: Writer, records: readonly LogRecord[], sha256: Po
   // Otherwise a rebuild is due, and will take these in.
   if (!projectionsAreCurrent(writer)) return;
   for (const [subject, own] of groupBy(records, (record) => record.subject))
-    storeFolded(
-      writer,
-      inserted.has(subject)
-        ? foldSubject(subject, writer.records(subject, {}).map(entryOf))
-        : foldSubject(subject, own.map(entryOf), (key) => live(writer.cell(key))),
-    );
+    if (inserted.has(subject)) refold(writer, subject);
+    else foldOnward(writer, subject, own.map(entryOf));
 }

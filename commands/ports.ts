@@ -36,8 +36,8 @@ export interface Reader {
   records(subject: string, filter: RecordFilter): LogRecord[];
   lastRecordOf(subject: string, cut: Cut): LogRecord | undefined;
   firstRecordAfter(subject: string, stamp: Instant): LogRecord | undefined;
-  /** The whole log in position order. */
-  everyRecord(): Iterable<LogRecord>;
+  /** The whole log in position order, or what follows a position. */
+  everyRecord(position?: number): Iterable<LogRecord>;
   recordsAfter(position: number, most: number): LogRecord[];
   everySubject(): Iterable<string>;
 

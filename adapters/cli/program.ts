@@ -9,6 +9,7 @@ import { SUBSCRIBE } from '../feeds/subscribe-options.js';
 import { packageVersion } from '../files/shipped-data.js';
 import { ledgerFolder } from '../library/folder.js';
 import { MOVE } from '../library/move.js';
+import { UPKEEP } from '../service/routes.js';
 import { SERVE } from '../service/serve-options.js';
 import {
   type Action,
@@ -123,18 +124,8 @@ export function buildProgram(): Program {
       READ_PARAMETERS,
       queryAction(query, ROW_PRESENTERS[name as keyof Queries] as Presenter<Iterable<unknown>>),
     );
-  add(
-    program,
-    { name: 'verify', summary: 'Hash every event again, and compare the projections with a replay', example: 'verify' },
-    {},
-    verifyAction,
-  );
-  add(
-    program,
-    { name: 'rebuild', summary: 'Make every stored projection afresh from the log', example: 'rebuild' },
-    {},
-    rebuildAction,
-  );
+  add(program, { name: 'verify', summary: UPKEEP.verify.summary, example: 'verify' }, {}, verifyAction);
+  add(program, { name: 'rebuild', summary: UPKEEP.rebuild.summary, example: 'rebuild' }, {}, rebuildAction);
   add(program, SERVE, {}, serveAction);
   add(program, SUBSCRIBE, {}, subscribeAction);
   add(program, MOVE, {}, moveAction);

@@ -37,15 +37,6 @@ const LEASE_MS_AN_EMPLOYEE = 1;
 const OVERTAKEN = refuse('ledger-busy', 'other nodes kept writing first', 'run the command again');
 const sha256 = (text: string): string => hash('sha256', text);
 
-export function* recordsAfter(reader: Reader, position: number): Iterable<LogRecord> {
-  for (
-    let page = reader.recordsAfter(position, 500);
-    page.length > 0;
-    page = reader.recordsAfter(page.at(-1)?.position ?? 0, 500)
-  )
-    yield* page;
-}
-
 /**
  * EventStoreDB holds the log, and SQLite follows it. Safety rests on the exact expected revision of every append;
  * a lease only keeps a long command from being overtaken for ever.
@@ -95,7 +86,7 @@ export class ClusterStore implements Store {
           // A decision holds its thread and cannot renew a lease, so the next lease is made long enough.
           leaseMs = Math.max(shortest, Math.ceil(3 * (performance.now() - began)));
           if (E.isLeft(decided) || writer.lastRecord()?.position === (position || undefined)) return decided;
-          appended = await this.send(writer, recordsAfter(writer, position), last.revision, turn);
+          appended = await this.send(writer, writer.everyRecord(position), last.revision, turn);
           return appended ? decided : OVERTAKEN;
         });
         if (outcome !== OVERTAKEN) return outcome;

@@ -2,7 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import { choice, decodeInput, type Given, positional } from '../../commands/parameters.js';
 import type { LogRecord } from '../../commands/ports.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
-import { ClusterStore, recordsAfter } from '../eventstore/cluster-store.js';
+import { ClusterStore } from '../eventstore/cluster-store.js';
 import { CONTROL, eventOfRecord, inAppends } from '../eventstore/stream-items.js';
 import { ledgerFolder, type OpenOptions } from './folder.js';
 import { clusterOf, localStore } from './stores.js';
@@ -44,7 +44,7 @@ async function intoCluster(store: ClusterStore, name: string): Promise<void> {
         if (record.type === 'CommitClosed') closedAt = record.position - 1;
       }
     };
-    for (const chunk of inAppends(events(recordsAfter(writer, revision + 1)))) {
+    for (const chunk of inAppends(events(writer.everyRecord(revision + 1)))) {
       if (!(await stream.append(chunk, revision))) return taken;
       revision += chunk.length;
     }

@@ -127,8 +127,8 @@ export class Session implements Writer {
     return this.record('firstRecordAfter', subject, stamp);
   }
 
-  *everyRecord(): Iterable<LogRecord> {
-    let after: number | undefined = Number.MIN_SAFE_INTEGER;
+  *everyRecord(position = Number.MIN_SAFE_INTEGER): Iterable<LogRecord> {
+    let after: number | undefined = position;
     while (after !== undefined) {
       const page = this.recordsAfter(after, 1000);
       yield* page;

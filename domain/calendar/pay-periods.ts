@@ -66,3 +66,6 @@ export function shareOf(monthly: Decimal, share: MonthlyShare): Decimal {
 
 /** The retirement plan year runs from July to June and is named for the year it begins in. */
 export const planYearOf = (periodEnd: IsoDate): number => yearOf(periodEnd) - (monthOf(periodEnd) < 7 ? 1 : 0);
+
+/** What makes an hourly rate an annual one. */
+export const HOURS_A_YEAR = 2088;

@@ -1,10 +1,8 @@
 import type { IsoDate } from '../calendar/dates.js';
-import { PERIODS_A_YEAR } from '../calendar/pay-periods.js';
+import { HOURS_A_YEAR, PERIODS_A_YEAR } from '../calendar/pay-periods.js';
 import { type Decimal, dec, divide, isZero, sum, whole } from '../decimal.js';
 import { appointmentOf, type Distribution, type Employee, isInEffect } from '../edb/record.js';
 import { rowsOf, type TableRow, type Tables } from '../tables/tables.js';
-
-const HOURS_A_YEAR = 2088;
 
 export type Band = TableRow<'furlough-bands'>;
 

@@ -1,5 +1,5 @@
 import { addDays, type IsoDate, overlaps } from '../calendar/dates.js';
-import { PERIODS_A_YEAR } from '../calendar/pay-periods.js';
+import { HOURS_A_YEAR, PERIODS_A_YEAR } from '../calendar/pay-periods.js';
 import { earlier } from '../collections.js';
 import { dec, divide, isZero, money, r2, whole, written, ZERO } from '../decimal.js';
 import { ACTIONS } from '../edb/actions.js';
@@ -8,7 +8,6 @@ import type { LedgerEvent } from '../log/events.js';
 import type { TableRow, Tables } from '../tables/tables.js';
 import { adjustedRate, type ReturnCode } from './pay-scale.js';
 
-const HOURS_A_YEAR = 2088;
 const STAFF_TITLES = { from: '4000', through: '9999' };
 const OPEN_RANGE_LOOKUPS = ['M', 'G', 'X'];
 
