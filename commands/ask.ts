@@ -9,7 +9,7 @@ import { type Connection, headOf } from './connection.js';
 import { type Query, type QueryContext, readTime } from './declarations.js';
 import { maskWith } from './masking.js';
 import { decodeInput, type Input, optional, type Parameter, type Parameters, time } from './parameters.js';
-import type { LogRecord, Reader } from './ports.js';
+import type { Heading, Reader } from './ports.js';
 import { currentReader } from './rebuild.js';
 import { type Sight, View } from './view.js';
 
@@ -34,7 +34,7 @@ export interface OpenAnswer<Row> {
 }
 
 /** A commit is known whole or not at all, so a position inside one means its end. */
-function closingKnownAt(reader: Reader, given: string, zone: string): LogRecord | undefined {
+function closingKnownAt(reader: Reader, given: string, zone: string): Heading | undefined {
   if (!/^\d+$/.test(given)) return reader.lastClosingBy(orThrow(readTime('--known-at', given, zone)));
   return Number(given) === 0
     ? undefined

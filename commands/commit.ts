@@ -6,7 +6,7 @@ import { invariant } from '../domain/refusal.js';
 import { type Folded, foldSubject, live } from '../projections/cells.js';
 import type { NewEvent } from './declarations.js';
 import { withoutLongLists } from './long-results.js';
-import type { LogRecord, Ports, Writer } from './ports.js';
+import type { Heading, LogRecord, Ports, Writer } from './ports.js';
 import { entryOf, FIRST_HASH, hashedText } from './records.js';
 
 /** Doing each step for many events at once keeps its code in the processor's cache. */
@@ -52,7 +52,7 @@ export class Commit {
   constructor(
     private readonly writer: Writer,
     private readonly ports: Pick<Ports, 'actor' | 'newId' | 'sha256'>,
-    head: LogRecord | undefined,
+    head: Heading | undefined,
     private readonly recordedAt: Instant,
   ) {
     this.id = ports.newId();

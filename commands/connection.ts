@@ -1,7 +1,7 @@
 import type { Caller } from '../domain/access/grants.js';
 import type { Settings } from '../domain/log/events.js';
 import { PROJECTIONS_VERSION } from '../projections/cells.js';
-import type { LogRecord, Ports, Reader } from './ports.js';
+import type { Heading, Ports, Reader } from './ports.js';
 import { UnreadableEvent } from './records.js';
 import type { TableCache } from './view.js';
 
@@ -13,7 +13,7 @@ export interface Connection extends Ports {
   readonly caller?: Caller;
 }
 
-export function headOf(reader: Reader): LogRecord | undefined {
+export function headOf(reader: Reader): Heading | undefined {
   const head = reader.lastRecord();
   if (head && head.type !== 'CommitClosed')
     throw new UnreadableEvent(head.position, 'the log ends there, inside a commit');

@@ -6,7 +6,7 @@ import { Sheet } from '../domain/fields/sheet.js';
 import { type Fault, invariant, type Outcome, refuse } from '../domain/refusal.js';
 import { permit } from './access/permission.js';
 import { Commit } from './commit.js';
-import { type Connection, headOf } from './connection.js';
+import { type Connection, headOf, projectionsAreCurrent } from './connection.js';
 import {
   type Command,
   type CommandContext,
@@ -17,8 +17,8 @@ import {
 } from './declarations.js';
 import { wholeResult } from './long-results.js';
 import { decodeInput, type Input, optional, type Parameters, time, toggle, value } from './parameters.js';
-import type { Reader, Vault, Writer } from './ports.js';
-import { currentReader } from './rebuild.js';
+import { type Reader, type Vault, type Writer, withReader } from './ports.js';
+import { bringUpToDate, currentReader } from './rebuild.js';
 import { closingOf } from './records.js';
 import { outOfOrder, refuseOutOfOrder, refuseStamp, stampComplaint } from './stamp-guard.js';
 import { View } from './view.js';
@@ -150,6 +150,8 @@ function decideAndCommit<P extends Parameters, R extends Result>(
   return E.right({ status, position: closed, result: decided.right });
 }
 
+const STALE = refuse('ledger-busy', 'another release is rebuilding the projections', 'use one release at a time');
+
 export async function execute<P extends Parameters, R extends Result>(
   connection: Connection,
   command: Command<P, R>,
@@ -160,14 +162,13 @@ export async function execute<P extends Parameters, R extends Result>(
   if (E.isLeft(connection.vault)) return connection.vault;
   const input = decoded.right as Input<P> & WriteOptions;
   const vault = connection.vault.right;
-  const { reader, release } = await currentReader(connection);
-  try {
-    if (input.dryRun) return decideAndCommit(connection, vault, command, input, reader);
-  } finally {
-    release();
-  }
-  return connection.store.write(
-    (writer, before) => decideAndCommit(connection, vault, command, input, before, writer),
-    command.campusWide,
-  );
+  const decide = (reader: Reader, writer?: Writer): Outcome<Receipt<R>> =>
+    projectionsAreCurrent(reader) ? decideAndCommit(connection, vault, command, input, reader, writer) : STALE;
+  if (input.dryRun) return withReader(await currentReader(connection), decide);
+  const record = (): Promise<Outcome<Receipt<R>>> =>
+    connection.store.write((writer, before) => decide(before, writer), command.campusWide);
+  const outcome = await record();
+  if (outcome !== STALE) return outcome;
+  const rebuilt = await bringUpToDate(connection);
+  return E.isLeft(rebuilt) ? rebuilt : record();
 }

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Subsystem } from '../domain/access/subsystems.js';
-import type { Entry, EventType, Stamps } from '../domain/log/events.js';
+import { type Entry, EVENT_TYPES, type EventType, type Stamps } from '../domain/log/events.js';
 import { employeeIdIn } from '../domain/log/subjects.js';
 import { type Outcome, orThrow, refuse } from '../domain/refusal.js';
 import { balances, yearToDate } from '../projections/balances.js';
@@ -10,7 +10,6 @@ import { permit } from './access/permission.js';
 import { ask } from './ask.js';
 import type { Connection } from './connection.js';
 import type { Query, QueryContext } from './declarations.js';
-import type { LogRecord } from './ports.js';
 import { showBalances } from './queries/show-balances.js';
 import { showEmployee } from './queries/show-employee.js';
 import { parShown } from './queries/show-par.js';
@@ -69,9 +68,11 @@ export interface Changes {
 
 const RECORDS_AT_ONCE = 200;
 
+const isKnown = (type: string): type is EventType => EVENT_TYPES.includes(type as EventType);
+const carries = (name: FeedName, type: EventType): boolean => (FEEDS[name] as Feed).types.includes(type);
+
 /** A row depends on nothing recorded after its event, so a feed reads the same whenever it is read. */
-function changesBy(record: LogRecord, names: readonly FeedName[], context: QueryContext): Change[] {
-  const entry = entryOf(record);
+function changesBy(entry: Entry, hash: string, names: readonly FeedName[], context: QueryContext): Change[] {
   const { position, type, subject, enteredAt, recordedAt, actor } = entry;
   const employeeId = employeeIdIn(subject) ?? '';
   const then = {
@@ -80,12 +81,13 @@ function changesBy(record: LogRecord, names: readonly FeedName[], context: Query
     today: () => context.dayOf(recordedAt),
   };
   return names.flatMap((projection) => {
-    const feed: Feed = FEEDS[projection];
-    const rows = feed.types.includes(type) ? feed.rowsAfter(entry, employeeId, then) : [];
+    const rows: Iterable<unknown> = carries(projection, type)
+      ? FEEDS[projection].rowsAfter(entry, employeeId, then)
+      : [];
     return Array.from(rows, (row) => ({
       projection,
       position,
-      hash: record.hash,
+      hash,
       type,
       subject,
       enteredAt,
@@ -115,7 +117,11 @@ export async function changesAfter(
       for (const name of names)
         orThrow(permit(connection.caller, { role: 'subscriber', subsystem: FEEDS[name].subsystem }, view.unlimited()));
       const records = view.reader.recordsAfter(after, RECORDS_AT_ONCE).filter(({ subject }) => view.sees(subject));
-      return E.right(records.flatMap((record) => changesBy(record, names, context)));
+      const wanted = records.filter(({ type }) => !isKnown(type) || names.some((name) => carries(name, type)));
+      const ahead = { ...context, view: view.ahead(wanted.map(({ subject }) => subject)) };
+      return E.right(
+        wanted.map(entryOf).flatMap((entry, at) => changesBy(entry, wanted[at]?.hash ?? '', names, ahead)),
+      );
     },
   };
   const opened = await ask(connection, stretch, {});

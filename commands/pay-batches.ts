@@ -1,6 +1,4 @@
-import { yearMonthOf } from '../domain/calendar/dates.js';
 import type { Instant } from '../domain/calendar/instants.js';
-import { memoized } from '../domain/collections.js';
 import type { Employee } from '../domain/edb/record.js';
 import type { Entry } from '../domain/log/events.js';
 import { employeeSubject } from '../domain/log/subjects.js';
@@ -11,13 +9,11 @@ import type { Payee } from '../domain/pay/payee.js';
 import { orThrow } from '../domain/refusal.js';
 import type { Tables } from '../domain/tables/tables.js';
 import type { Waiting } from '../domain/time/transaction.js';
-import { balances, yearToDate } from '../projections/balances.js';
 import { type CellKey, foldSubject, type LiveCell, live } from '../projections/cells.js';
 import { edb } from '../projections/edb.js';
-import { payPeriods } from '../projections/par-history.js';
 import { type Projection, WHOLE } from '../projections/projection.js';
-import { ucrs } from '../projections/ucrs.js';
 import { waiting } from '../projections/waiting.js';
+import { cellsAhead } from './cells-ahead.js';
 import { payloadOf } from './commit.js';
 import type { PreparedEvent } from './declarations.js';
 import { loadPayee } from './payee-of.js';
@@ -39,40 +35,13 @@ export interface PaidBatch {
   readonly tally: Tally;
 }
 
-/** The cells that a batch's pay reads and changes, with one query for each part. */
+/** A batch's cells, each parsed once for both its pay and its fold. */
 class BatchCells {
-  private readonly parts: readonly {
-    projection: string;
-    part: string;
-    cellOf: (subject: string) => LiveCell | undefined;
-  }[];
+  readonly cell: (key: CellKey) => LiveCell | undefined;
 
-  constructor(
-    private readonly reader: Reader,
-    employeeIds: readonly string[],
-    { taxYear, periodEnd, checkDate }: PayRun,
-  ) {
-    const [first, last] = [employeeSubject(employeeIds[0] ?? ''), employeeSubject(employeeIds.at(-1) ?? '')];
-    const wanted = [
-      [edb, WHOLE],
-      [waiting, WHOLE],
-      [balances, WHOLE],
-      [yearToDate, taxYear],
-      [payPeriods, periodEnd],
-      [ucrs, yearMonthOf(checkDate)],
-    ] as const;
-    this.parts = wanted.map(([{ name: projection }, part]) => {
-      const cells = new Map(reader.cellsBetween(projection, part, first, last).map((cell) => [cell.subject, cell]));
-      // Parsed on first use: most of a campus is on another schedule.
-      return { projection, part, cellOf: memoized((subject: string) => live(cells.get(subject))) };
-    });
+  constructor(reader: Reader, employeeIds: readonly string[]) {
+    this.cell = cellsAhead(reader, employeeIds.map(employeeSubject), live);
   }
-
-  readonly cell = (key: CellKey): LiveCell | undefined => {
-    for (const { projection, part, cellOf } of this.parts)
-      if (projection === key.projection && part === key.part) return cellOf(key.subject);
-    return live(this.reader.cell(key));
-  };
 
   state<S>(projection: Projection<S>, subject: string, part: string = WHOLE): S {
     return (this.cell({ projection: projection.name, part, subject })?.state as S | undefined) ?? projection.initial;
@@ -100,7 +69,7 @@ export function batchPayer(
     payee && { payee, pay: payEmployee(payee, run, position) };
   return (index) => {
     const employeeIds = batches[index] ?? [];
-    const cells = new BatchCells(current.reader, employeeIds, run);
+    const cells = new BatchCells(current.reader, employeeIds);
     const attempts = employeeIds.flatMap((employeeId) => {
       const now = attempt(payeeOf(employeeId, cells, tables, run));
       // With entries after the stamp, pay due on either record goes on to be refused by the guard, not left out.

@@ -15,6 +15,9 @@ export interface LogRecord extends Stamps {
   readonly hash: string;
 }
 
+/** A record's place in the log, which is cheap to read however long its payload is. */
+export type Heading = Pick<LogRecord, 'position' | 'type' | 'enteredAt' | 'recordedAt' | 'hash'>;
+
 /** Leaves out what was entered after `asOf` or recorded after the position `knownAt`. */
 export interface Cut {
   readonly asOf?: Instant | undefined;
@@ -30,11 +33,11 @@ export interface RecordFilter extends Cut {
 
 /** The ledger at one position. Nothing committed later shows through it. */
 export interface Reader {
-  lastRecord(): LogRecord | undefined;
+  lastRecord(): Heading | undefined;
   recordAt(position: number): LogRecord | undefined;
   /** A subject's records in key order. */
   records(subject: string, filter: RecordFilter): LogRecord[];
-  lastRecordOf(subject: string, cut: Cut): LogRecord | undefined;
+  lastRecordOf(subject: string, cut: Cut): Heading | undefined;
   firstRecordAfter(subject: string, stamp: Instant): LogRecord | undefined;
   /** The whole log in position order, or what follows a position. */
   everyRecord(position?: number): Iterable<LogRecord>;
@@ -49,10 +52,9 @@ export interface Reader {
   projectionsVersion(): string | undefined;
   cell(key: CellKey): Cell | undefined;
   cellsOf(projection: string, subject: string): Cell[];
-  /** Of the subjects from `first` through `last`. */
-  cellsBetween(projection: string, part: string, first: string, last: string): Cell[];
+  cellsAmong(projection: string, part: string, subjects: readonly string[]): Cell[];
   /** The parts that any subject has, in order. */
-  partsOf(projection: string): string[];
+  partsOf(projection: string): readonly string[];
   /** In order. A state that is null or an empty list counts only with `emptyToo`. */
   subjectsWith(projection: string, part: string, emptyToo: boolean): string[];
   /** The latest snapshot that holds nothing outside the cut. */
@@ -73,14 +75,27 @@ export interface Writer extends Reader {
   clearProjections(version: string): void;
 }
 
+export interface Reading<R extends Reader = Reader> {
+  readonly reader: R;
+  release(): void;
+}
+
 export interface Store {
   /** A reader of its own, to be released when done. */
-  read(): { readonly reader: Reader; release(): void };
+  read(): Reading;
   /** Waits for the writer's turn. The work, which may be run again, is durable on a Right and undone otherwise. */
   write<T>(work: (writer: Writer, before: Reader) => Outcome<T>, campusWide?: boolean): Promise<Outcome<T>>;
   /** Where others write to the log elsewhere: takes in all that they had closed when it was called. */
   catchUp?(): Promise<void>;
   close(): void;
+}
+
+export function withReader<R extends Reader, T>({ reader, release }: Reading<R>, work: (reader: R) => T): T {
+  try {
+    return work(reader);
+  } finally {
+    release();
+  }
 }
 
 export interface Vault extends Secrets {

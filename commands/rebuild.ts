@@ -4,7 +4,7 @@ import { type Outcome, orThrow } from '../domain/refusal.js';
 import { foldSubject, PROJECTIONS_VERSION, STORED_PROJECTIONS } from '../projections/cells.js';
 import { storeFolded } from './commit.js';
 import { headOf, projectionsAreCurrent } from './connection.js';
-import type { Ports, Reader, Store, Writer } from './ports.js';
+import type { Ports, Reader, Reading, Writer } from './ports.js';
 import { entryOf } from './records.js';
 
 export interface Rebuilt {
@@ -33,12 +33,16 @@ function replayAll(writer: Writer, log: Reader, progress: Ports['progress']): Re
 export const rebuild = ({ store, progress }: Ports): Promise<Outcome<Rebuilt>> =>
   store.write((writer, log) => E.right(replayAll(writer, log, progress)));
 
-/** A reader, after a rebuild if another version of a projection made what is stored. */
-export async function currentReader({ store, progress }: Ports): Promise<ReturnType<Store['read']>> {
+/** Rebuilds if another version of a projection made what is stored. */
+export const bringUpToDate = ({ store, progress }: Ports): Promise<Outcome<unknown>> =>
+  store.write((writer, log) => E.right(projectionsAreCurrent(log) || replayAll(writer, log, progress)));
+
+export async function currentReader(ports: Ports): Promise<Reading> {
+  const { store } = ports;
   await store.catchUp?.();
   const session = store.read();
   if (projectionsAreCurrent(session.reader)) return session;
   session.release();
-  orThrow(await store.write((writer, log) => E.right(projectionsAreCurrent(log) || replayAll(writer, log, progress))));
+  orThrow(await bringUpToDate(ports));
   return store.read();
 }

@@ -1,6 +1,6 @@
 import { EPOCH, type Instant, localTime } from '../domain/calendar/instants.js';
 import { type Complaint, counted, type Fault, type Outcome, refuse } from '../domain/refusal.js';
-import type { LogRecord, Reader } from './ports.js';
+import type { Heading, Reader } from './ports.js';
 
 export function stampComplaint(stamp: Instant, recordedAt: Instant, zone: string): Complaint | undefined {
   if (stamp < EPOCH)
@@ -12,7 +12,7 @@ export function stampComplaint(stamp: Instant, recordedAt: Instant, zone: string
   };
 }
 
-const named = ({ type, position, enteredAt }: LogRecord, zone: string): string =>
+const named = ({ type, position, enteredAt }: Heading, zone: string): string =>
   `${type} at position ${position}, entered ${localTime(enteredAt, zone)}`;
 
 /** The fault in a stamp that is earlier than a subject's latest entry. An equal stamp has none. */

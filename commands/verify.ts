@@ -2,7 +2,7 @@ import { LEDGER_SUBJECT } from '../domain/log/subjects.js';
 import { type Complaint, RefusedError } from '../domain/refusal.js';
 import { type Cell, foldSubject } from '../projections/cells.js';
 import { projectionsAreCurrent } from './connection.js';
-import type { LogRecord, Ports, Reader } from './ports.js';
+import { type LogRecord, type Ports, type Reader, withReader } from './ports.js';
 import { entryOf, FIRST_HASH, hashedText, UnreadableEvent } from './records.js';
 
 export interface Problem {
@@ -138,9 +138,8 @@ function firstProblem(verifier: Verifier, reader: Reader): Problem | undefined {
 }
 
 /** Hashes every event again, then compares every stored projection with a replay. It needs no key and writes nothing. */
-export function verify(ports: Pick<Ports, 'store' | 'sha256' | 'progress'>): Verification {
-  const { reader, release } = ports.store.read();
-  try {
+export const verify = (ports: Pick<Ports, 'store' | 'sha256' | 'progress'>): Verification =>
+  withReader(ports.store.read(), (reader) => {
     const verifier = new Verifier(reader, ports);
     const problem = firstProblem(verifier, reader) ?? null;
     return {
@@ -151,10 +150,7 @@ export function verify(ports: Pick<Ports, 'store' | 'sha256' | 'progress'>): Ver
       firstBadPosition: problem?.position ?? null,
       problem,
     };
-  } finally {
-    release();
-  }
-}
+  });
 
 export const unopenable = ({ cause, remedy }: Complaint): Verification => ({
   ok: false,

@@ -8,14 +8,20 @@ import type { Cell } from '../projections/cells.js';
 import { controlTables } from '../projections/control-tables.js';
 import { edb } from '../projections/edb.js';
 import { foldPart, foldParts, type Projection, WHOLE } from '../projections/projection.js';
-import type { Cut, Reader, RecordFilter } from './ports.js';
+import { cellsAhead } from './cells-ahead.js';
+import type { Cut, Heading, Reader, RecordFilter } from './ports.js';
 import { entryOf, UnreadableEvent } from './records.js';
 
-/** The last reading of each table. Nothing is inserted into a table's history, so its last entry identifies it. */
-export type TableCache = Map<
-  TableName,
-  { readonly lastHash: string | undefined; readonly rows: ReadonlyMap<string, AnyRow> }
->;
+interface CachedTable {
+  /** Nothing is inserted into a table's history, so its last entry identifies it. */
+  readonly last: Heading | undefined;
+  /** The hash of a head of the log at which no later entry existed. */
+  readonly latestAt: string | undefined;
+  readonly rows: ReadonlyMap<string, AnyRow>;
+}
+
+/** The last reading of each table. */
+export type TableCache = Map<TableName, CachedTable>;
 
 export function settingsOf(reader: Reader): Settings | undefined {
   const first = reader.recordAt(1);
@@ -38,10 +44,17 @@ export class View {
     private readonly tableCache: TableCache,
     readonly cut: Cut = {},
     readonly sees: Sight = EVERYTHING,
+    private readonly cells: Pick<Reader, 'cell'> = reader,
   ) {}
 
+  /** The same view, for work that is about to read the same parts of each of these subjects. */
+  ahead(subjects: readonly string[]): View {
+    const cell = cellsAhead(this.reader, subjects, (stored) => stored);
+    return new View(this.reader, this.tableCache, this.cut, this.sees, { cell });
+  }
+
   narrowed(cut: Cut): View {
-    return new View(this.reader, this.tableCache, { ...this.cut, ...cut }, this.sees);
+    return new View(this.reader, this.tableCache, { ...this.cut, ...cut }, this.sees, this.cells);
   }
 
   /** For a query that must look at everyone, and then shows only what `sees` allows. */
@@ -68,13 +81,19 @@ export class View {
 
   state<S>(projection: Projection<S>, subject: string, part: string = WHOLE): S {
     const key = { projection: projection.name, part, subject };
-    const cell = this.sees(subject) ? this.reader.cell(key) : undefined;
+    const cell = this.sees(subject) ? this.cells.cell(key) : undefined;
     if (!cell || (this.cut.asOf !== undefined && cell.since > this.cut.asOf)) return projection.initial;
     if (this.holds(cell)) return JSON.parse(cell.state);
     const snapshot = this.reader.snapshotWithin(key, this.cut);
     const after = { enteredAt: snapshot?.enteredAt ?? cell.since, position: snapshot?.lastPosition ?? 0 };
     const entries = this.entries(subject, projection.types, after);
     return foldPart(projection, part, entries, snapshot && JSON.parse(snapshot.state));
+  }
+
+  /** Whether any entry within the cut has touched a part. */
+  has(projection: Projection<unknown>, subject: string, part: string = WHOLE): boolean {
+    const cell = this.sees(subject) ? this.cells.cell({ projection: projection.name, part, subject }) : undefined;
+    return cell !== undefined && (this.holds(cell) || this.state(projection, subject, part) !== projection.initial);
   }
 
   employee(employeeId: string): Employee | undefined {
@@ -97,7 +116,7 @@ export class View {
     types: readonly T[],
   ): Entry<T>[] {
     const [since] = parts
-      .flatMap((part) => this.reader.cell({ projection: projection.name, part, subject })?.since ?? [])
+      .flatMap((part) => this.cells.cell({ projection: projection.name, part, subject })?.since ?? [])
       .sort();
     return since === undefined ? [] : this.entries(subject, types, { enteredAt: since, position: 0 });
   }
@@ -106,22 +125,27 @@ export class View {
     return this.reader.firstRecordAfter(subject, stamp) !== undefined;
   }
 
-  private holds({ enteredAt, position }: Cell): boolean {
+  private holds({ enteredAt, position }: Pick<Cell, 'enteredAt' | 'position'>): boolean {
     const { asOf, knownAt } = this.cut;
     return (asOf === undefined || enteredAt <= asOf) && (knownAt === undefined || position <= knownAt);
   }
 
   private table(name: TableName): ReadonlyMap<string, AnyRow> {
-    const subject = tableSubject(name);
-    const lastHash = this.reader.lastRecordOf(subject, this.cut)?.hash;
-    const cached = this.tableCache.get(name);
-    if (cached && cached.lastHash === lastHash) return cached.rows;
-    const cells = this.reader.cellsOf(controlTables.name, subject);
-    const parts: [string, AnyRow | null][] = cells.every((cell) => this.holds(cell))
-      ? cells.map(({ part, state }) => [part, JSON.parse(state)])
-      : [...foldParts<AnyRow | null>(controlTables, this.entries(subject))].sort(byText(([key]) => key));
-    const rows = new Map(parts.filter((part): part is [string, AnyRow] => part[1] !== null));
-    this.tableCache.set(name, { lastHash, rows });
+    const { reader, tableCache } = this;
+    const [subject, head, cached] = [tableSubject(name), reader.lastRecord()?.hash, tableCache.get(name)];
+    if (cached && head && cached.latestAt === head && (!cached.last || this.holds(cached.last))) return cached.rows;
+    const latest = reader.lastRecordOf(subject, {});
+    const isLatest = !latest || this.holds(latest);
+    const last = isLatest ? latest : reader.lastRecordOf(subject, this.cut);
+    const rows = cached && cached.last?.hash === last?.hash ? cached.rows : this.rowsOf(subject, isLatest);
+    tableCache.set(name, { last, latestAt: isLatest ? head : undefined, rows });
     return rows;
+  }
+
+  private rowsOf(subject: string, isLatest: boolean): ReadonlyMap<string, AnyRow> {
+    const parts: [string, AnyRow | null][] = isLatest
+      ? this.reader.cellsOf(controlTables.name, subject).map(({ part, state }) => [part, JSON.parse(state)])
+      : [...foldParts<AnyRow | null>(controlTables, this.entries(subject))].sort(byText(([key]) => key));
+    return new Map(parts.filter((part): part is [string, AnyRow] => part[1] !== null));
   }
 }

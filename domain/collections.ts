@@ -20,8 +20,10 @@ export const byText =
 export const later = <T extends string>(a: T, b: T | undefined): T => (b !== undefined && b > a ? b : a);
 export const earlier = <T extends string>(a: T, b: T | undefined): T => (b !== undefined && b < a ? b : a);
 
-/** Keeps each result, for pure functions that a run asks the same few questions. */
-/** With `most`, it forgets everything once it knows that many, so callers' input cannot fill the memory. */
+/**
+ * Keeps each result, for pure functions that a run asks the same few questions.
+ * With `most`, it forgets everything once it knows that many, so callers' input cannot fill the memory.
+ */
 export function memoized<K, V>(compute: (key: K) => V, most = Number.POSITIVE_INFINITY): (key: K) => V {
   const known = new Map<K, V>();
   return (key) => {
@@ -30,6 +32,19 @@ export function memoized<K, V>(compute: (key: K) => V, most = Number.POSITIVE_IN
     const value = compute(key);
     if (known.size >= most) known.clear();
     known.set(key, value);
+    return value;
+  };
+}
+
+/** Keeps what is made from an object that never changes, for as long as the object lives. */
+export function derived<K extends object, V>(make: (source: K) => V): (source: K) => V {
+  const made = new WeakMap<K, V>();
+  return (source) => {
+    let value = made.get(source);
+    if (value === undefined) {
+      value = make(source);
+      made.set(source, value);
+    }
     return value;
   };
 }

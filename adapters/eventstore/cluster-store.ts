@@ -3,7 +3,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as E from 'fp-ts/lib/Either.js';
 import { BATCH_SIZE } from '../../commands/commit.js';
 import { follow } from '../../commands/follow.js';
-import type { LogRecord, Reader, Store, Writer } from '../../commands/ports.js';
+import {
+  type LogRecord,
+  type Reader,
+  type Reading,
+  type Store,
+  type Writer,
+  withReader,
+} from '../../commands/ports.js';
 import { type Outcome, orThrow, refuse } from '../../domain/refusal.js';
 import { edb } from '../../projections/edb.js';
 import { WHOLE } from '../../projections/projection.js';
@@ -58,7 +65,7 @@ export class ClusterStore implements Store {
     return this.opened;
   }
 
-  read(): ReturnType<Store['read']> {
+  read(): Reading {
     return this.local.read();
   }
 
@@ -158,12 +165,7 @@ export class ClusterStore implements Store {
   }
 
   private look<T>(at: (reader: Session) => T): T {
-    const { reader, release } = this.local.read();
-    try {
-      return at(reader);
-    } finally {
-      release();
-    }
+    return withReader(this.local.read(), at);
   }
 
   private followed(): number {

@@ -1,4 +1,4 @@
-import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHmac, createSecretKey, hkdfSync, randomBytes } from 'node:crypto';
 import { closeSync, existsSync, fsyncSync, linkSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
@@ -12,7 +12,7 @@ const TAG_BYTES = 16;
 
 function vaultOf(secret: Buffer): Vault {
   const keyFor = (purpose: string): Buffer => Buffer.from(hkdfSync('sha256', secret, '', `payledger ${purpose}`, 32));
-  const [sealingKey, digestKey] = [keyFor('seal'), keyFor('digest')];
+  const [sealingKey, digestKey] = [createSecretKey(keyFor('seal')), createSecretKey(keyFor('digest'))];
   const keyId = keyFor('id').subarray(0, 8).toString('hex');
   const open = ({ sealed }: Sealed): string | undefined => {
     try {

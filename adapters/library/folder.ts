@@ -6,11 +6,11 @@ import type { Connection } from '../../commands/connection.js';
 import { execute, type Receipt, WRITE_PARAMETERS } from '../../commands/execute.js';
 import { DEFAULT_CAMPUS, DEFAULT_TIME_ZONE, INIT, type Initialized, init } from '../../commands/init.js';
 import { decodeInput } from '../../commands/parameters.js';
-import type { Ports, Store } from '../../commands/ports.js';
+import { type Ports, withReader } from '../../commands/ports.js';
 import { unopenable, type Verification, verify } from '../../commands/verify.js';
 import { settingsOf } from '../../commands/view.js';
 import { instantAt } from '../../domain/calendar/instants.js';
-import { FORMAT_VERSION, type Settings } from '../../domain/log/events.js';
+import { FORMAT_VERSION } from '../../domain/log/events.js';
 import { orThrow, RefusedError } from '../../domain/refusal.js';
 import { shippedTables } from '../files/shipped-data.js';
 import { createKeyIfAbsent, readVault } from '../files/vault.js';
@@ -58,19 +58,10 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
   };
 }
 
-function storedSettings(store: Store): Settings | undefined {
-  const { reader, release } = store.read();
-  try {
-    return settingsOf(reader);
-  } finally {
-    release();
-  }
-}
-
 export function connectTo(folder: string, options: OpenOptions = {}): Connection {
   const storage = openStorage(folder, options);
   try {
-    const settings = storedSettings(storage.store);
+    const settings = withReader(storage.store.read(), settingsOf);
     if (!settings) throw noLedger(folder);
     return {
       ...storage,
@@ -130,7 +121,7 @@ async function initIn(
   await joinCluster(folder, options);
   const storage = openStorage(folder, options, true);
   try {
-    const existing = storedSettings(storage.store);
+    const existing = withReader(storage.store.read(), settingsOf);
     const keyFile = keyFileOf(folder, options);
     if (!existing) orRefuse(`the key file ${keyFile}`, () => createKeyIfAbsent(keyFile));
     const vault = readVault(keyFile, existing?.keyId);

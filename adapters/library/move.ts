@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { choice, decodeInput, type Given, positional } from '../../commands/parameters.js';
-import type { LogRecord } from '../../commands/ports.js';
+import { type Heading, type LogRecord, withReader } from '../../commands/ports.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 import { ClusterStore } from '../eventstore/cluster-store.js';
 import { CONTROL, eventOfRecord, inAppends } from '../eventstore/stream-items.js';
@@ -74,13 +74,11 @@ export async function moveLedger(
   const { to } = orThrow(decodeInput(MOVE.parameters, input));
   const cluster = clusterOf(options) ?? orThrow(refuse('usage', 'no EventStoreDB is named', 'give --eventstore-url'));
   const store = new ClusterStore(localStore(ledgerFolder(folder), options, to === 'embedded'), cluster);
-  const state = (): { head: LogRecord | undefined; isEmbedded: boolean } => {
-    const { reader, release } = store.local.read();
-    const head = reader.lastRecord();
-    const isEmbedded = head !== undefined && !reader.following();
-    release();
-    return { head, isEmbedded };
-  };
+  const state = (): { head: Heading | undefined; isEmbedded: boolean } =>
+    withReader(store.local.read(), (reader) => {
+      const head = reader.lastRecord();
+      return { head, isEmbedded: head !== undefined && !reader.following() };
+    });
   try {
     if (state().isEmbedded) await (to === 'cluster' ? intoCluster(store, cluster.stream) : undefined);
     else await (to === 'embedded' ? outOfCluster(store) : store.catchUp());

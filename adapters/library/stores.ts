@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Store } from '../../commands/ports.js';
+import { type Store, withReader } from '../../commands/ports.js';
 import { RefusedError, refusal } from '../../domain/refusal.js';
 import { type ClusterOptions, ClusterStore } from '../eventstore/cluster-store.js';
 import { SqliteStore } from '../sqlite/store.js';
@@ -52,9 +52,7 @@ export function localStore(folder: string, { waitMs }: OpenOptions, create: bool
 export function storeOf(folder: string, options: OpenOptions, create: boolean): Store {
   const [local, cluster] = [localStore(folder, options, create), clusterOf(options)];
   if (!cluster) return local;
-  const { reader, release } = local.read();
-  const [followed, isNew] = [reader.following()?.stream, !reader.lastRecord()];
-  release();
+  const [followed, isNew] = withReader(local.read(), (reader) => [reader.following()?.stream, !reader.lastRecord()]);
   if (isNew || followed === cluster.stream) return new ClusterStore(local, cluster);
   local.close();
   throw new RefusedError(

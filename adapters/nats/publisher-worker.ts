@@ -5,6 +5,7 @@ import { RefusedError } from '../../domain/refusal.js';
 import { connectTo } from '../library/folder.js';
 import type { ThreadData } from '../service/job-thread.js';
 import { traceOf } from '../service/problems.js';
+import { yieldToRequests } from '../threads/priority.js';
 import { publish } from './publisher.js';
 import { connectOnce } from './subjects.js';
 
@@ -13,6 +14,7 @@ export type PublisherNews = { readonly position: number } | { readonly trouble: 
 const RETRY_MS = 500;
 
 const { folder, options, url } = workerData as ThreadData & { url: string };
+yieldToRequests();
 const connection = connectTo(folder, options);
 const stop = new AbortController();
 const tell = (news: PublisherNews): void => parentPort?.postMessage(news);

@@ -1,7 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { headers, type JetStreamManager, type NatsConnection, type NatsError, StorageType } from 'nats';
 import type { Connection } from '../../commands/connection.js';
-import { type Change, changesAfter, FEED_NAMES, type FeedName } from '../../commands/feed.js';
+import { type Change, type Changes, changesAfter, FEED_NAMES, type FeedName } from '../../commands/feed.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 import { withView } from '../service/jobs.js';
 import { HEADERS, streamOf, subjectOf } from './subjects.js';
@@ -58,25 +58,33 @@ export async function publish(
   const isNew = ({ position, projection }: Change): boolean =>
     position > place.position || FEED_NAMES.indexOf(projection) > place.projection;
   let [after, sequence, checkedAt] = [Math.max(place.position - 1, 0), place.sequence, performance.now()];
-  const send = (change: Change): Promise<unknown> => {
-    const own = headers();
-    own.set(HEADERS.position, String(change.position));
-    own.set(HEADERS.hash, change.hash);
-    return stream.publish(
+  /** Each message must follow the one before it, so the answer to the last stands for them all. */
+  const send = (change: Change, isLast: boolean): Promise<unknown> | undefined => {
+    const [subject, data] = [
       subjectOf(campus, change.projection, change.employeeId),
       Buffer.from(JSON.stringify(change)),
-      {
-        headers: own,
-        // Not every server checks an expected sequence of 0, so the first message is guarded by an id.
-        ...(sequence === 0 && { msgID: 'first' }),
-        expect: { lastSequence: sequence++ },
-      },
-    );
+    ];
+    const own = headers();
+    own.append(HEADERS.position, String(change.position));
+    own.append(HEADERS.hash, change.hash);
+    // Not every server checks an expected sequence of 0, so the first message is guarded by an id.
+    if (sequence === 0) own.append('Nats-Msg-Id', 'first');
+    own.append('Nats-Expected-Last-Sequence', String(sequence++));
+    return isLast
+      ? stream.publish(subject, data, { headers: own })
+      : void nats.publish(subject, data, { headers: own });
   };
+  const nextChanges = async (): Promise<Changes> => {
+    // The socket is written to only once this thread has yielded.
+    await setImmediate();
+    return orThrow(await changesAfter(connection, FEED_NAMES, after));
+  };
+  let next: Changes | undefined;
   while (!signal.aborted && !nats.isClosed()) {
-    const { changes, through, head } = orThrow(await changesAfter(connection, FEED_NAMES, after));
-    await Promise.all(changes.filter(isNew).map(send));
+    const { changes, through, head } = next ?? (await nextChanges());
+    const sent = changes.filter(isNew).map((change, index, all) => send(change, index === all.length - 1));
     after = through;
+    [next] = await Promise.all([through < head ? nextChanges() : undefined, sent.at(-1)]);
     reached(through);
     if (through < head) continue;
     await sleep(POLL_MS);

@@ -1,10 +1,12 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { RefusedError } from '../../domain/refusal.js';
 import { connectTo } from '../library/folder.js';
+import { yieldToRequests } from '../threads/priority.js';
 import type { JobReply, JobRequest, ThreadData } from './job-thread.js';
 import { runJob } from './jobs.js';
 
 const { folder, options } = workerData as ThreadData;
+yieldToRequests();
 const connection = connectTo(folder, options);
 const reply = (message: JobReply): void => parentPort?.postMessage(message);
 

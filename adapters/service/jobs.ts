@@ -4,6 +4,7 @@ import type { Result } from '../../commands/declarations.js';
 import type { Receipt } from '../../commands/execute.js';
 import { type Changes, changesAfter, type FeedName } from '../../commands/feed.js';
 import { askPage } from '../../commands/paging.js';
+import { withReader } from '../../commands/ports.js';
 import { currentReader, rebuild } from '../../commands/rebuild.js';
 import { verify } from '../../commands/verify.js';
 import { View } from '../../commands/view.js';
@@ -21,14 +22,8 @@ export interface Served {
   readonly next?: string | undefined;
 }
 
-export async function withView<T>(connection: Connection, work: (now: View) => T): Promise<T> {
-  const { reader, release } = await currentReader(connection);
-  try {
-    return work(new View(reader, connection.tableCache));
-  } finally {
-    release();
-  }
-}
+export const withView = async <T>(connection: Connection, work: (now: View) => T): Promise<T> =>
+  withReader(await currentReader(connection), (reader) => work(new View(reader, connection.tableCache)));
 
 /** What the service does for a caller. Each can run in any thread, and throws its refusal. */
 export const JOBS = {

@@ -1,6 +1,7 @@
 import { holderOf, TOKEN_PREFIX } from '../../commands/access/tokens.js';
 import { type Connection, projectionsAreCurrent } from '../../commands/connection.js';
 import type { Changes, FeedName } from '../../commands/feed.js';
+import { withReader } from '../../commands/ports.js';
 import type { Caller } from '../../domain/access/grants.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 import { ClusterStore } from '../eventstore/cluster-store.js';
@@ -60,14 +61,11 @@ export class Service {
   /** Projections are written with the log, so they lag only before a rebuild, or behind other nodes' commits. */
   state(): { position: number; projectionLag: number } {
     const { store } = this.connection;
-    const { reader, release } = store.read();
-    try {
+    return withReader(store.read(), (reader) => {
       const own = reader.lastRecord()?.position ?? 0;
       const position = Math.max(own, store instanceof ClusterStore ? store.furthestSeen : 0);
       return { position, projectionLag: position - (projectionsAreCurrent(reader) ? own : 0) };
-    } finally {
-      release();
-    }
+    });
   }
 
   /** In a cluster, takes in other nodes' commits as they close, so that a request seldom has to wait for them. */

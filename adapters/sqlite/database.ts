@@ -11,6 +11,7 @@ const cellColumns = `
   projection TEXT NOT NULL, part TEXT NOT NULL, subject TEXT NOT NULL, folded INTEGER NOT NULL,
   since TEXT NOT NULL, entered_at TEXT NOT NULL, position INTEGER NOT NULL, state TEXT NOT NULL`;
 
+// Each index is one more page in every commit, so there are few.
 // Cells are keyed by part before subject, so a compute writes one stretch of the table however long history is.
 const SCHEMA = `
   CREATE TABLE events (
@@ -19,9 +20,8 @@ const SCHEMA = `
     hash TEXT NOT NULL, payload TEXT NOT NULL
   ) STRICT;
   CREATE INDEX events_by_subject ON events (subject, entered_at);
-  CREATE INDEX closings ON events (position, recorded_at) WHERE type = 'CommitClosed';
-  CREATE INDEX closings_by_time ON events (recorded_at) WHERE type = 'CommitClosed';
-  CREATE UNIQUE INDEX closings_by_key ON events (json_extract(payload, '$.key')) WHERE type = 'CommitClosed';
+  CREATE UNIQUE INDEX closings_by_key ON events (json_extract(payload, '$.key'))
+    WHERE type = 'CommitClosed' AND json_extract(payload, '$.key') IS NOT NULL;
   CREATE TABLE cells (${cellColumns}, PRIMARY KEY (projection, part, subject)) STRICT, WITHOUT ROWID;
   CREATE TABLE snapshots (
     ${cellColumns}, last_position INTEGER NOT NULL, PRIMARY KEY (projection, part, subject, folded)

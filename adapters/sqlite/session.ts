@@ -1,40 +1,44 @@
 import type Database from 'better-sqlite3';
-import type { Cut, LogRecord, RecordFilter, Writer } from '../../commands/ports.js';
+import type { Cut, Heading, LogRecord, Reader, RecordFilter, Writer } from '../../commands/ports.js';
 import type { Instant } from '../../domain/calendar/instants.js';
 import { memoized } from '../../domain/collections.js';
+import { LEDGER_SUBJECT } from '../../domain/log/subjects.js';
 import type { Cell, CellKey, Snapshot } from '../../projections/cells.js';
 import { asRefusal, isBusy } from './database.js';
 
 type RecordRow = [number, string, string, string, number, Instant, Instant, string, string, string];
 type CellRow = [folded: number, since: Instant, enteredAt: Instant, position: number, state: string];
 
+const HEADINGS = 'SELECT position, type, entered_at, recorded_at, hash FROM events';
 const RECORDS =
   'SELECT position, commit_id, subject, type, version, entered_at, recorded_at, actor, hash, payload FROM events';
-const CLOSINGS = (index: string): string => `${RECORDS} INDEXED BY ${index} WHERE type = 'CommitClosed'`;
+/** A closing record is entered when it is recorded. */
+const CLOSINGS = `${RECORDS} INDEXED BY events_by_subject WHERE subject = '${LEDGER_SUBJECT}' AND type = 'CommitClosed'`;
 const CELL = 'folded, since, entered_at, position, state';
 const BY_KEY = 'projection = ? AND part = ? AND subject = ?';
 /** After every stamp and position. */
 const END = { asOf: '~', knownAt: Number.MAX_SAFE_INTEGER };
 
 const SQL = {
-  lastRecord: `${RECORDS} ORDER BY position DESC LIMIT 1`,
+  lastRecord: `${HEADINGS} ORDER BY position DESC LIMIT 1`,
   recordAt: `${RECORDS} WHERE position = ?`,
   records: `${RECORDS} INDEXED BY events_by_subject
     WHERE subject = ? AND entered_at BETWEEN ? AND ? AND (entered_at > ? OR position > ?) AND position <= ?
       AND instr(?, ' ' || type || ' ') = 0
     ORDER BY entered_at, position`,
-  lastRecordOf: `${RECORDS} INDEXED BY events_by_subject WHERE subject = ? AND entered_at <= ? AND position <= ?
+  lastRecordOf: `${HEADINGS} INDEXED BY events_by_subject WHERE subject = ? AND entered_at <= ? AND position <= ?
     ORDER BY entered_at DESC, position DESC LIMIT 1`,
   firstRecordAfter: `${RECORDS} WHERE subject = ? AND entered_at > ? ORDER BY entered_at, position LIMIT 1`,
   recordsFrom: `${RECORDS} WHERE position > ? ORDER BY position LIMIT ?`,
   subjectAfter: 'SELECT min(subject) FROM events WHERE subject > ?',
-  closingWithKey: `${CLOSINGS('closings_by_key')} AND json_extract(payload, '$.key') = ?`,
-  closingFrom: `${CLOSINGS('closings')} AND position >= ? ORDER BY position LIMIT 1`,
-  lastClosingBy: `${CLOSINGS('closings_by_time')} AND recorded_at <= ? ORDER BY recorded_at DESC, position DESC LIMIT 1`,
+  closingWithKey: `${RECORDS} INDEXED BY closings_by_key WHERE type = 'CommitClosed' AND json_extract(payload, '$.key') = ?`,
+  closingFrom: `${CLOSINGS} AND entered_at >= (SELECT recorded_at FROM events WHERE position >= ? LIMIT 1) AND position >= ?
+    ORDER BY entered_at, position LIMIT 1`,
+  lastClosingBy: `${CLOSINGS} AND entered_at <= ? ORDER BY entered_at DESC, position DESC LIMIT 1`,
   projectionsVersion: 'SELECT version FROM projections',
   cell: `SELECT ${CELL} FROM cells WHERE ${BY_KEY}`,
   cellsOf: `SELECT ${CELL}, part FROM cells WHERE projection = ? AND subject = ? ORDER BY part`,
-  cellsBetween: `SELECT ${CELL}, subject FROM cells WHERE projection = ? AND part = ? AND subject BETWEEN ? AND ?`,
+  cellsAmong: `SELECT ${CELL}, key FROM json_each(?) CROSS JOIN cells ON projection = ? AND part = ? AND subject = value`,
   partFrom: 'SELECT min(part) FROM cells WHERE projection = ? AND part > ?',
   subjectsWith:
     "SELECT subject FROM cells WHERE projection = ? AND part = ? AND (? OR state NOT IN ('null', '[]')) ORDER BY subject",
@@ -102,11 +106,21 @@ export class Session implements Writer {
     const statement = this.db.prepare(SQL[name]);
     return statement.reader ? statement.raw() : statement;
   });
+  /** How many statements that return no rows have been run. */
+  writes = 0;
+  private readonly answers = new Map<string, unknown>();
 
   constructor(readonly db: Database.Database) {}
 
-  lastRecord(): LogRecord | undefined {
-    return this.record('lastRecord');
+  /** A reader whose every query goes to whichever session `source` names at that moment. */
+  static through(source: () => Session): Reader {
+    const reader = new Session(source().db);
+    reader.call = (...query) => source().call(...query);
+    return reader;
+  }
+
+  lastRecord(): Heading | undefined {
+    return this.untilChanged('lastRecord', () => this.heading('lastRecord'));
   }
 
   recordAt(position: number): LogRecord | undefined {
@@ -119,8 +133,8 @@ export class Session implements Writer {
     return this.rows<RecordRow>('records', subject, ...bounds, ` ${except.join(' ')} `).map(toRecord);
   }
 
-  lastRecordOf(subject: string, { asOf, knownAt }: Cut): LogRecord | undefined {
-    return this.record('lastRecordOf', subject, asOf ?? END.asOf, knownAt ?? END.knownAt);
+  lastRecordOf(subject: string, { asOf, knownAt }: Cut): Heading | undefined {
+    return this.heading('lastRecordOf', subject, asOf ?? END.asOf, knownAt ?? END.knownAt);
   }
 
   firstRecordAfter(subject: string, stamp: Instant): LogRecord | undefined {
@@ -149,7 +163,7 @@ export class Session implements Writer {
   }
 
   closingFrom(position: number): LogRecord | undefined {
-    return this.record('closingFrom', position);
+    return this.record('closingFrom', position, position);
   }
 
   lastClosingBy(recordedAt: Instant): LogRecord | undefined {
@@ -157,7 +171,7 @@ export class Session implements Writer {
   }
 
   projectionsVersion(): string | undefined {
-    return this.row<[string]>('projectionsVersion')?.[0];
+    return this.untilChanged('projectionsVersion', () => this.row<[string]>('projectionsVersion')?.[0]);
   }
 
   cell(key: CellKey): Cell | undefined {
@@ -171,13 +185,13 @@ export class Session implements Writer {
     );
   }
 
-  cellsBetween(projection: string, part: string, first: string, last: string): Cell[] {
-    const rows = this.rows<[...CellRow, string]>('cellsBetween', projection, part, first, last);
-    return rows.map((row) => toCell({ projection, part, subject: row[5] }, row));
+  cellsAmong(projection: string, part: string, subjects: readonly string[]): Cell[] {
+    const rows = this.rows<[...CellRow, number]>('cellsAmong', JSON.stringify(subjects), projection, part);
+    return rows.map((row) => toCell({ projection, part, subject: subjects[row[5]] ?? '' }, row));
   }
 
-  partsOf(projection: string): string[] {
-    return [...this.distinct('partFrom', projection)];
+  partsOf(projection: string): readonly string[] {
+    return this.untilChanged(`parts of ${projection}`, () => [...this.distinct('partFrom', projection)]);
   }
 
   subjectsWith(projection: string, part: string, emptyToo: boolean): string[] {
@@ -233,7 +247,15 @@ export class Session implements Writer {
   }
 
   run(name: Name, ...values: unknown[]): void {
+    this.writes++;
+    if (this.answers.size > 0) this.answers.clear();
     this.call('run', name, values);
+  }
+
+  /** Only a write, or the start or end of a transaction, can change an answer. */
+  private untilChanged<T>(question: string, answer: () => T): T {
+    if (!this.answers.has(question)) this.answers.set(question, answer());
+    return this.answers.get(question) as T;
   }
 
   private put(
@@ -254,6 +276,11 @@ export class Session implements Writer {
   private record(name: Name, ...values: unknown[]): LogRecord | undefined {
     const row = this.row<RecordRow>(name, ...values);
     return row && toRecord(row);
+  }
+
+  private heading(name: Name, ...values: unknown[]): Heading | undefined {
+    const row = this.row<[number, string, Instant, Instant, string]>(name, ...values);
+    return row && { position: row[0], type: row[1], enteredAt: row[2], recordedAt: row[3], hash: row[4] };
   }
 
   private snapshot(name: Name, key: CellKey, ...values: unknown[]): Snapshot | undefined {

@@ -1,9 +1,10 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import * as E from 'fp-ts/lib/Either.js';
-import type { Reader, Store, Writer } from '../../commands/ports.js';
+import type { Reader, Reading, Store, Writer } from '../../commands/ports.js';
 import { type Outcome, RefusedError, refusal, refuse } from '../../domain/refusal.js';
 import { asRefusal, checkFormat, connect, createSchema, isBusy } from './database.js';
 import { Session } from './session.js';
+import { readerBefore, runTogether, type Shared, type Waiting } from './shared-commit.js';
 
 export interface StoreOptions {
   readonly create?: boolean;
@@ -14,11 +15,14 @@ export interface StoreOptions {
 type Work<T> = (writer: Session, before: Reader) => Outcome<T> | Promise<Outcome<T>>;
 
 export const DEFAULT_WAIT_MS = 15 * 60_000;
+const LARGEST_GROUP = 256;
+const UNDO = refuse('storage-failed', 'a shared transaction was undone', 'run the command again');
 
 /** One SQLite file holds the log and the projections, and one transaction writes both. */
 export class SqliteStore implements Store {
   private readonly sessions = new Set<Session>();
   private readonly idleReaders: Session[] = [];
+  private readonly waiting: Waiting[] = [];
   private writer: Session | undefined;
   private closed = false;
 
@@ -37,7 +41,7 @@ export class SqliteStore implements Store {
     this.idleReaders.push(first);
   }
 
-  read(): { reader: Session; release(): void } {
+  read(): Reading<Session> {
     const reader = this.idleReaders.pop() ?? this.open();
     reader.run('begin');
     let released = false;
@@ -50,13 +54,12 @@ export class SqliteStore implements Store {
     return { reader, release };
   }
 
-  /** A follower's log is written in the cluster: a commit made here alone would fork it. */
-  write<T>(work: (writer: Writer, before: Reader) => Outcome<T>): Promise<Outcome<T>> {
-    return this.turn((writer, before) =>
-      writer.following()
-        ? refuse('wrong-mode', 'this folder follows a cluster', 'set EVENTSTORE_URL, or run move embedded')
-        : work(writer, before),
-    );
+  /** Work that is waiting when the turn comes shares one transaction, and so one sync. */
+  write<T>(work: (writer: Writer, before: Reader) => Outcome<T>, campusWide = false): Promise<Outcome<T>> {
+    return new Promise((resolve, reject) => {
+      if (this.waiting.push({ work, campusWide, resolve: resolve as Waiting['resolve'], reject }) === 1)
+        void this.writeWaiting();
+    });
   }
 
   /** The write lock is held, and nothing shows, until the work has settled. */
@@ -100,11 +103,9 @@ export class SqliteStore implements Store {
     }
   }
 
-  /** While the write lock is held the log cannot move, so a second connection sees it as it was before the work. */
   private async inTurn<T>(writer: Session, work: Work<T>): Promise<Outcome<T>> {
-    let before: ReturnType<Store['read']> | undefined;
+    const before = readerBefore(writer, () => this.read());
     try {
-      before = this.read();
       const working = work(writer, before.reader);
       const outcome = working instanceof Promise ? await working : working;
       // An open read would keep the checkpoint that follows a commit from finishing.
@@ -112,8 +113,38 @@ export class SqliteStore implements Store {
       if (E.isRight(outcome)) writer.run('commit');
       return outcome;
     } finally {
-      before?.release();
+      before.release();
       if (writer.db.inTransaction) writer.run('rollback');
+    }
+  }
+
+  /** Nobody hears an outcome, a refusal included, before what it was decided on is durable. */
+  private async writeWaiting(): Promise<void> {
+    const { waiting } = this;
+    while (waiting.length > 0) {
+      await setImmediate();
+      const answers = await this.writeGroup(waiting.slice(0, LARGEST_GROUP));
+      waiting.splice(0, answers.length);
+      for (const answer of answers) answer();
+    }
+  }
+
+  private async writeGroup(group: readonly Waiting[]): Promise<Shared['answers']> {
+    let shared: Shared | undefined;
+    try {
+      const outcome = await this.turn((writer) => {
+        // A follower's log is written in the cluster: a commit made here alone would fork it.
+        if (writer.following())
+          return refuse('wrong-mode', 'this folder follows a cluster', 'set EVENTSTORE_URL, or run move embedded');
+        shared = runTogether(writer, group, () => this.read());
+        return shared.spoiled ? UNDO : E.right(undefined);
+      });
+      if (!shared) return group.map((each) => () => each.resolve(outcome));
+      const { answers, spoiled } = shared;
+      // Those ahead of a failure are run again without it. It then goes first, where its outcome is its own.
+      return spoiled && answers.length > 1 ? await this.writeGroup(group.slice(0, answers.length - 1)) : answers;
+    } catch (error) {
+      return group.slice(0, shared?.answers.length).map((each) => () => each.reject(error));
     }
   }
 

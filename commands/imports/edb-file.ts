@@ -1,3 +1,4 @@
+import { derived } from '../../domain/collections.js';
 import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/edb/employee-columns.js';
 import {
   APPOINTMENT_COLUMNS,
@@ -32,10 +33,12 @@ const LINE_KINDS = {
 export type EdbKind = 'employees' | keyof typeof LINE_KINDS;
 export const EDB_KINDS = ['employees', ...Object.keys(LINE_KINDS)] as EdbKind[];
 
-export function edbColumns(kind: EdbKind, tables: Tables): Columns {
-  const { employee_id, action } = ROW_COLUMNS;
-  return { employee_id, ...(kind === 'employees' ? elementColumns(tables) : LINE_KINDS[kind].columns), action };
-}
+const asRow = derived(
+  (own: Columns): Columns => ({ employee_id: ROW_COLUMNS.employee_id, ...own, action: ROW_COLUMNS.action }),
+);
+
+export const edbColumns = (kind: EdbKind, tables: Tables): Columns =>
+  asRow(kind === 'employees' ? elementColumns(tables) : LINE_KINDS[kind].columns);
 
 const ofKnownEmployee =
   (maintain: Maintain): Maintain<Employee | undefined> =>

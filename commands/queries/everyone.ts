@@ -1,3 +1,4 @@
+import { derived } from '../../domain/collections.js';
 import { type Columns, fieldOf } from '../../domain/fields/columns.js';
 import type { QueryContext } from '../declarations.js';
 import { employee, optional, positional } from '../parameters.js';
@@ -23,5 +24,7 @@ export type Shown<Row> = {
   readonly [K in keyof Row]-?: undefined extends Row[K] ? NonNullable<Row[K]> | null : Row[K];
 };
 
-export const blanksOf = (columns: Columns): Record<string, null> =>
-  Object.fromEntries(Object.keys(columns).map((name) => [fieldOf(name), null]));
+export const blanksOf = derived(
+  (columns: Columns): Readonly<Record<string, null>> =>
+    Object.fromEntries(Object.keys(columns).map((name) => [fieldOf(name), null])),
+);

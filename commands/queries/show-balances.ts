@@ -12,6 +12,7 @@ import {
 } from '../../domain/pay/balances.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/tables/pay-tables.js';
 import { balances, yearToDate } from '../../projections/balances.js';
+import { edb } from '../../projections/edb.js';
 import { yearToDateFields } from '../../projections/field-changes.js';
 import { query } from '../declarations.js';
 import type { View } from '../view.js';
@@ -65,7 +66,7 @@ export const showBalances = query({
     const years = view.reader.partsOf(yearToDate.name);
     return E.right(
       forEach(chosen, context, (employeeId) =>
-        view.employee(employeeId) ? [balancesRow(employeeId, years, view)] : [],
+        view.has(edb, employeeSubject(employeeId)) ? [balancesRow(employeeId, years, view)] : [],
       ),
     );
   },

@@ -21,10 +21,13 @@ export const instantAt = (epochMilliseconds: number): Instant =>
   `${new Date(epochMilliseconds).toISOString().slice(0, -1)}000Z` as Instant;
 
 /** Each commit gets a time of its own, so that a known-at time can never come to mean a later commit. */
-export const nextRecordedAt = (wallClock: Instant, last: Instant | undefined): Instant =>
-  last === undefined || wallClock > last
-    ? wallClock
-    : fromTemporal(Temporal.Instant.from(last).add({ microseconds: 1 }));
+export function nextRecordedAt(wallClock: Instant, last: Instant | undefined): Instant {
+  if (last === undefined || wallClock > last) return wallClock;
+  const [millisecond, micros] = [last.slice(0, -4), Number(last.slice(-4, -1)) + 1];
+  return micros === 1000
+    ? instantAt(Date.parse(`${millisecond}Z`) + 1)
+    : (`${millisecond}${String(micros).padStart(3, '0')}Z` as Instant);
+}
 
 /** Time-zone arithmetic costs more than reading an employee, and a service is asked about the same times again and again. */
 const byZone = <V>(compute: (text: string, zone: string) => V): ((zone: string) => (text: string) => V) =>

@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { SCHEDULES } from '../calendar/pay-periods.js';
+import { derived } from '../collections.js';
 import { actionCode, departmentCode, employeeId, ssn } from '../fields/codes.js';
 import {
   type Column,
@@ -20,7 +21,7 @@ import {
 import { bareName } from '../fields/sheet.js';
 import { complain } from '../refusal.js';
 import { filingStatus } from '../tables/pay-tables.js';
-import { rowsOf, type TableRow, type Tables } from '../tables/tables.js';
+import type { TableRow, Tables } from '../tables/tables.js';
 
 /** The columns that start every EDB file: whose row it is, and the personnel action behind it. */
 export const ROW_COLUMNS = { employee_id: key(employeeId), action: actionCode } as const;
@@ -82,27 +83,22 @@ function elementColumn({ type, length, values }: TableRow<'data-elements'>): Col
 }
 
 /** A table's rows are read once for as long as it is unchanged, so what is made from them can be kept as long. */
-function fromElements<V>(make: (tables: Tables) => V): (tables: Tables) => V {
-  const made = new WeakMap<object, V>();
-  return (tables) => {
-    const rows = tables('data-elements');
-    const value = made.get(rows) ?? make(tables);
-    made.set(rows, value);
-    return value;
-  };
+function fromElements<V>(make: (elements: readonly TableRow<'data-elements'>[]) => V): (tables: Tables) => V {
+  const from = derived((rows: ReadonlyMap<string, TableRow<'data-elements'>>) => make([...rows.values()]));
+  return (tables) => from(tables('data-elements'));
 }
 
 /** Every element of the employee record, by column name. */
-export const elementColumns = fromElements((tables): Columns => {
-  const added = rowsOf(tables, 'data-elements').filter(({ type }) => type !== 'standard');
+export const elementColumns = fromElements((elements): Columns => {
+  const added = elements.filter(({ type }) => type !== 'standard');
   return { ...STANDARD_COLUMNS, ...Object.fromEntries(added.map((element) => [element.name, elementColumn(element)])) };
 });
 
 /** `EDB0322`, `0322` and `322` all name an element's column. */
 export const elementAliases = fromElements(
-  (tables): Map<string, string> =>
+  (elements): Map<string, string> =>
     new Map(
-      rowsOf(tables, 'data-elements').flatMap(({ element, name }) =>
+      elements.flatMap(({ element, name }) =>
         [element, String(Number(element))].flatMap((number): [string, string][] => [
           [number, name],
           [`edb${number}`, name],

@@ -1,4 +1,5 @@
 import { Sealed } from '../codecs.js';
+import { derived } from '../collections.js';
 import { type Columns, fieldOf } from '../fields/columns.js';
 import { changesTo, newRow } from '../fields/patches.js';
 import type { Patch } from '../fields/rows.js';
@@ -12,7 +13,7 @@ export const elementChanges = (employee: Employee, values: Patch, secrets: Secre
     given !== null && Sealed.is(stored) ? secrets.matches(stored, given) : stored === given,
   );
 
-export function maintainEmployee(columns: Columns): Maintain<Employee | undefined> {
+export const maintainEmployee = derived((columns: Columns): Maintain<Employee | undefined> => {
   const secretFields = new Set(
     Object.keys(columns)
       .filter((name) => columns[name]?.secret)
@@ -38,4 +39,4 @@ export function maintainEmployee(columns: Columns): Maintain<Employee | undefine
     const action = change.action ?? employeeAction(employee, changes);
     return [{ type: employee ? 'EmployeeChanged' : 'EmployeeHired', data: { action, fields } }];
   };
-}
+});

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { IsoDate } from '../calendar/dates.js';
-import { memoized } from '../collections.js';
+import { derived, memoized } from '../collections.js';
 import { fraction, isNegative, placesOf, written } from '../decimal.js';
 import { type Complaint, complain } from '../refusal.js';
 import { type DecimalMark, readNumber } from './numbers.js';
@@ -40,6 +40,10 @@ export type RowOf<C extends Columns> = {
 
 export const fieldOf: (column: string) => string = memoized((column) =>
   column.replace(/_(.)/g, (_, next: string) => next.toUpperCase()),
+);
+
+export const listed = derived((columns: Columns): readonly { name: string; column: Column; field: string }[] =>
+  Object.entries(columns).map(([name, column]) => ({ name, column, field: fieldOf(name) })),
 );
 
 type Always<T extends string> = Column<T> & { readonly always: true };

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { memoized } from '../collections.js';
+import { derived, memoized } from '../collections.js';
 import type { Complaint, Fault, Place } from '../refusal.js';
-import { type Column, type Columns, type Conventions, fieldOf } from './columns.js';
+import { type Column, type Columns, type Conventions, fieldOf, listed } from './columns.js';
 import { type DecimalMark, markShownBy } from './numbers.js';
 import type { Sheet, TextRow } from './sheet.js';
 import { type DateOrder, orderAmong, orderShownBy } from './written-dates.js';
@@ -64,7 +64,7 @@ export function readRows(
   faults: Fault[],
 ): ReadRow[] {
   const conventions = conventionsOf(rows, columns, sheet, thisYear);
-  const named = Object.entries(columns).map(([name, column]) => ({ name, column, field: fieldOf(name) }));
+  const named = listed(columns);
   return rows.flatMap(({ row, cells }) => {
     const faultsBefore = faults.length;
     const values: Record<string, string | null> = {};
@@ -84,10 +84,9 @@ export function readRows(
   });
 }
 
-export const keyFieldsOf = (columns: Columns): string[] =>
-  Object.keys(columns)
-    .filter((name) => columns[name]?.key)
-    .map(fieldOf);
+export const keyFieldsOf = derived((columns: Columns): readonly string[] =>
+  listed(columns).flatMap(({ column, field }) => (column.key ? field : [])),
+);
 
 export const keyOf = (
   values: Readonly<Record<string, string | null | undefined>>,

@@ -1,6 +1,7 @@
 import * as t from 'io-ts';
+import { derived } from '../collections.js';
 import type { Fault } from '../refusal.js';
-import { type Columns, fieldOf } from './columns.js';
+import { type Columns, listed } from './columns.js';
 import { suggest } from './suggest.js';
 
 /** A file as a grid of text, whatever format it came in. Row 1 is `cells[0]`. */
@@ -31,9 +32,18 @@ const tidy = (cell: string): string =>
         .replace(/[\u200B\uFEFF]/g, '')
         .trim();
 
+const NO_ALIASES: ReadonlyMap<string, string> = new Map();
+
+const spellingsWith = derived((columns: Columns) =>
+  derived(
+    (aliases: ReadonlyMap<string, string>) =>
+      new Map([...aliases, ...Object.keys(columns).map((name): [string, string] => [bareName(name), name])]),
+  ),
+);
+
 /** Every accepted spelling of a column's name. `aliases` maps further names to columns. */
-export const spellingsOf = (columns: Columns, aliases: ReadonlyMap<string, string> = new Map()): Map<string, string> =>
-  new Map([...aliases, ...Object.keys(columns).map((name): [string, string] => [bareName(fieldOf(name)), name])]);
+export const spellingsOf = (columns: Columns, aliases = NO_ALIASES): ReadonlyMap<string, string> =>
+  spellingsWith(columns)(aliases);
 
 function findHeader(sheet: Sheet, spellings: ReadonlyMap<string, string>): number {
   const scores = sheet.cells
@@ -58,7 +68,10 @@ function readHeader(
     else if (name !== undefined && names.indexOf(name) < index)
       faults.push({ row, column, cause: `repeats the column ${name}`, remedy: 'keep one of the two' });
   });
-  for (const [column, { key, always, fallback }] of Object.entries(columns))
+  for (const {
+    name: column,
+    column: { key, always, fallback },
+  } of listed(columns))
     if (key && always && fallback === undefined && !names.includes(column))
       faults.push({ row, column, cause: 'the column is missing', remedy: 'add it; every row needs it' });
   return names;

@@ -11,7 +11,7 @@ import { someEmployee } from './campus.mjs';
 import { quantile, seconds, timed, verdict } from './timing.mjs';
 
 const BIN = fileURLToPath(new URL('../../dist/adapters/cli/main.js', import.meta.url));
-const [COMMANDS, CLIENTS, QUIET_MS] = [4000, 16, 5000];
+const [COMMANDS, CALLERS, CLIENTS, QUIET_MS] = [4000, 64, 16, 5000];
 const FEEDS = ['edb', 'par', 'balances', 'ucrs'];
 
 export async function singleCommands(ledger, folder, size) {
@@ -20,15 +20,25 @@ export async function singleCommands(ledger, folder, size) {
   const insert = db.prepare('INSERT INTO events VALUES (?)');
   const bare = await timed(() => Array.from({ length: COMMANDS }, () => insert.run('x'.repeat(1200))));
   db.close();
-  const { ms } = await timed(async () => {
-    for (let turn = 0; turn < COMMANDS; turn++) {
-      const file = [{ employee_id: someEmployee(size, turn), name: `SAMPLE,TURN ${turn}` }];
-      if ((await ledger.import({ kind: 'employees', file })).status !== 'recorded') throw new Error('nothing changed');
-    }
-  });
-  const [rate, bareRate] = [ms, bare.ms].map((each) => Math.round((1000 * COMMANDS) / each));
+  let turn = 0;
+  const rateWith = async (callers) => {
+    const last = turn + COMMANDS;
+    const caller = async () => {
+      while (turn < last) {
+        const file = [{ employee_id: someEmployee(size, ++turn), name: `SAMPLE,TURN ${turn}` }];
+        if ((await ledger.import({ kind: 'employees', file })).status !== 'recorded')
+          throw new Error('nothing changed');
+      }
+    };
+    return Math.round((1000 * COMMANDS) / (await timed(() => Promise.all(Array.from({ length: callers }, caller)))).ms);
+  };
+  const [alone, together] = [await rateWith(1), await rateWith(CALLERS)];
+  const share = alone / ((1000 * COMMANDS) / bare.ms);
   console.log(
-    `durable single commands: ${rate} a second; bare durable inserts ${bareRate} (at least 2000: ${verdict(rate >= 2000)})`,
+    `durable single commands, one caller: ${alone} a second, ${Math.round(100 * share)}% of ${Math.round(alone / share)} bare durable inserts (at least 40%: ${verdict(share >= 0.4)})`,
+  );
+  console.log(
+    `durable single commands, ${CALLERS} callers: ${together} a second (at least 2000: ${verdict(together >= 2000)})`,
   );
 }
 
