@@ -34,7 +34,7 @@ export interface OpenAnswer<Row> {
 }
 
 /** A commit is known whole or not at all, so a position inside one means its end. */
-function closingKnownAt(reader: Reader, given: string, zone: string): Heading | undefined {
+export function closingKnownAt(reader: Reader, given: string, zone: string): Heading | undefined {
   if (!/^\d+$/.test(given)) return reader.lastClosingBy(orThrow(readTime('--known-at', given, zone)));
   return Number(given) === 0
     ? undefined
@@ -63,6 +63,7 @@ function contextOf(
     today: () => dayOf(earlier(pinned && closing ? closing.recordedAt : connection.now(), asOf)),
     dayOf,
     mask: maskWith(connection.vault),
+    identityOf: (sealed) => connection.sha256(orThrow(connection.vault).open(sealed) ?? sealed.sealed),
     progress,
   };
 }

@@ -8,9 +8,12 @@ import { handDrawn, overpayment } from './corrections/keyed-payments.js';
 import { rushCheck } from './corrections/rush-check.js';
 import { transfer } from './corrections/transfer.js';
 import { transferLongForm } from './corrections/transfer-long-form.js';
+import { listFileKinds, listFiles, showLayout } from './exports/read-files.js';
 import { accrueFurlough } from './furlough/accrue.js';
 import { clearPto, deriveMcb, reduceSalaries } from './furlough/set-up.js';
 import { importFile } from './import-file.js';
+import { directDeposit } from './interfaces/direct-deposit.js';
+import { ivrEnrolments } from './interfaces/ivr-enrolments.js';
 import { lumpSum } from './mass/lump-sum.js';
 import { rangeAdjust } from './mass/range-adjust.js';
 import { recoup } from './mass/recoup.js';
@@ -28,6 +31,7 @@ import { showPar } from './queries/show-par.js';
 import { showTable } from './queries/show-table.js';
 import { showUcrs } from './queries/show-ucrs.js';
 import { showWaiting } from './queries/show-waiting.js';
+import { report } from './reports/run-report.js';
 import { retro } from './retro/retro.js';
 import { withdraw } from './withdraw.js';
 
@@ -55,6 +59,8 @@ export const COMMANDS = {
   maintainYear,
   ageSuspense,
   parInquiry,
+  directDeposit,
+  ivrEnrolments,
   createToken,
   revokeToken,
   disableSubsystem,
@@ -75,6 +81,10 @@ export const QUERIES = {
   history,
   diff,
   explain,
+  report,
+  listFiles,
+  listFileKinds,
+  showLayout,
   showSubsystems,
   listTokens,
 };

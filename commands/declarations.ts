@@ -1,13 +1,14 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { type IsoDate, yearOf } from '../domain/calendar/dates.js';
 import { type Instant, localDate, readInstant } from '../domain/calendar/instants.js';
+import type { Sealed } from '../domain/codecs.js';
 import type { LedgerEvent, Settings } from '../domain/log/events.js';
 import { type Fault, type Outcome, refuse } from '../domain/refusal.js';
 import type { Folded } from '../projections/cells.js';
 import type { Requirement } from './access/permission.js';
 import type { Mask } from './masking.js';
 import type { Input, Parameters } from './parameters.js';
-import type { Ports, Progress, Share, Vault } from './ports.js';
+import type { Draft, Ports, Progress, Share, Vault } from './ports.js';
 import type { View } from './view.js';
 
 /** What every way into the ledger serves from. */
@@ -58,6 +59,7 @@ export interface CommandContext {
   readonly vault: Vault;
   readonly sha256: Ports['sha256'];
   readonly sharePay: Share;
+  readonly draft: Draft;
   readonly progress: Progress;
 }
 
@@ -83,6 +85,8 @@ export interface QueryContext {
   readonly today: () => IsoDate;
   readonly dayOf: (instant: Instant) => IsoDate;
   readonly mask: Mask;
+  /** The same for two secrets with one value. It is for comparing, and is never shown. */
+  readonly identityOf: (sealed: Sealed) => string;
   readonly progress: Progress;
 }
 

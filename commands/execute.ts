@@ -108,7 +108,7 @@ function decideAndCommit<P extends Parameters, R extends Result>(
   reader: Reader,
   writer?: Writer,
 ): Outcome<Receipt<R>> {
-  const { settings, sha256, sharePay, progress } = connection;
+  const { settings, sha256, sharePay, draft, progress } = connection;
   const current = new View(reader, connection.tableCache);
   const allowed = permit(connection.caller, command.requirementOf?.(input) ?? command, current);
   if (E.isLeft(allowed)) return allowed;
@@ -135,6 +135,7 @@ function decideAndCommit<P extends Parameters, R extends Result>(
     vault,
     sha256,
     sharePay,
+    draft,
     progress,
   };
   const commit = writer && new Commit(writer, connection, head, recordedAt);

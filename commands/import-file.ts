@@ -1,8 +1,10 @@
+import * as E from 'fp-ts/lib/Either.js';
 import type { Columns } from '../domain/fields/columns.js';
 import { refuse } from '../domain/refusal.js';
 import { isTableName, TABLE_NAMES, type Tables } from '../domain/tables/tables.js';
 import { TIME_COLUMNS } from '../domain/time/transaction.js';
 import { command, type Decision } from './declarations.js';
+import { newBanksIn } from './imports/bank-keys.js';
 import { CHANGE_COLUMNS, readChangeFile } from './imports/change-file.js';
 import { recordEdbChanges } from './imports/edb-changes.js';
 import { EDB_KINDS, edbColumns, readEdbFile } from './imports/edb-file.js';
@@ -40,8 +42,12 @@ export const importFile = command({
   }),
   *decide({ kind, file, insert = false }, context): Decision<Imported> {
     if (kind === 'changes') return yield* recordEdbChanges(readChangeFile(file, undefined, context), insert, context);
-    if (kind !== 'time' && !isTableName(kind))
-      return yield* recordEdbChanges(readEdbFile(kind, file, context), insert, context);
+    if (kind !== 'time' && !isTableName(kind)) {
+      const read = readEdbFile(kind, file, context);
+      const outcome = yield* recordEdbChanges(read, insert, context);
+      if (kind === 'bank' && E.isRight(outcome)) yield* newBanksIn(read, context);
+      return outcome;
+    }
     if (insert)
       return refuse(
         'bad-value',

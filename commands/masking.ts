@@ -5,15 +5,21 @@ import type { Vault } from './ports.js';
 
 export type Mask = (sealed: Sealed, field: string) => string;
 
-/** For anything that is itself stored, such as a command's result. */
-export const maskWhole: Mask = (_, field) => (field === 'ssn' ? '***-**-****' : '********');
+const isSsn = (field: string): boolean => /(^|\.)ssn$/.test(field);
+/** The last four of a shorter account number would be most of it. */
+const SHORTEST_SHOWN = 8;
 
-/** An SSN shows its last four digits where the key is at hand. */
+/** For anything that is itself stored, such as a command's result. */
+export const maskWhole: Mask = (_, field) => (isSsn(field) ? '***-**-****' : '********');
+
+/** An SSN or an account number shows its last four digits where the key is at hand. */
 export const maskWith =
   (vault: Outcome<Vault>): Mask =>
   (sealed, field) => {
-    const lastFour = field === 'ssn' && E.isRight(vault) ? vault.right.lastFour(sealed) : undefined;
-    return lastFour === undefined ? maskWhole(sealed, field) : `***-**-${lastFour}`;
+    const shows = (isSsn(field) || /^(bankAccount\.)?account$/.test(field)) && E.isRight(vault);
+    const plain = (shows && vault.right.open(sealed)) || '';
+    const whole = maskWhole(sealed, field);
+    return plain.length < SHORTEST_SHOWN ? whole : whole.slice(0, -4) + plain.slice(-4);
   };
 
 export const masked = <V>(value: V | Sealed, field: string, mask: Mask): V | string =>

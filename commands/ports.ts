@@ -47,6 +47,8 @@ export interface Reader {
   closingWithKey(key: string): LogRecord | undefined;
   /** The record that closes the commit to which a position belongs. */
   closingFrom(position: number): LogRecord | undefined;
+  /** The commits of a command, and of the run card of a program. */
+  closingsOf(command: string, program?: string): LogRecord[];
   lastClosingBy(recordedAt: Instant): LogRecord | undefined;
 
   projectionsVersion(): string | undefined;
@@ -102,7 +104,6 @@ export interface Vault extends Secrets {
   readonly keyId: string;
   /** Keyed, so that an SSN cannot be guessed from the digest of a file that holds it. */
   digest(input: string): string;
-  lastFour(sealed: Sealed): string | undefined;
   open(sealed: Sealed): string | undefined;
   /** 256 random bits, as text. */
   newSecret(): string;
@@ -113,6 +114,12 @@ export type Progress = (task: string, done: number, total: number) => void;
 /** Gives the result of each batch of a job in order, letting another core work on some of them. */
 export type Share = <T>(job: unknown, batches: number, work: (index: number) => T) => Iterable<T>;
 
+/** Starts the file that a command makes, in place of any that it started before. */
+export type Draft = (encoding: 'latin1' | 'utf8') => {
+  write(text: string): void;
+  end(): { readonly sha256: string; readonly bytes: number };
+};
+
 export interface Ports {
   readonly store: Store;
   /** A refusal when the key is missing: reading, verifying and rebuilding go on without it. */
@@ -122,5 +129,6 @@ export interface Ports {
   readonly newId: () => string;
   readonly sha256: (text: string) => string;
   readonly sharePay: Share;
+  readonly draft: Draft;
   readonly progress: Progress;
 }

@@ -1,5 +1,5 @@
 import type { Instant } from '../domain/calendar/instants.js';
-import { byText, memoized } from '../domain/collections.js';
+import { byText, earlier, later, memoized } from '../domain/collections.js';
 import type { Employee } from '../domain/edb/record.js';
 import { type Entry, EVENT_TYPES, type EventType, type Settings } from '../domain/log/events.js';
 import { employeeIdIn, employeeSubject, tableSubject } from '../domain/log/subjects.js';
@@ -33,6 +33,8 @@ export function settingsOf(reader: Reader): Settings | undefined {
 /** Which subjects a view shows. The others look as if they had no entries. */
 export type Sight = (subject: string) => boolean;
 
+export type Parts = readonly (readonly [Projection<unknown>, string])[];
+
 const EVERYTHING: Sight = () => true;
 
 /** The projections at a cut. Stored state answers where it can, and a replay of the same folds where it cannot. */
@@ -55,6 +57,16 @@ export class View {
 
   narrowed(cut: Cut): View {
     return new View(this.reader, this.tableCache, { ...this.cut, ...cut }, this.sees, this.cells);
+  }
+
+  limitedTo(sees: Sight): View {
+    return new View(
+      this.reader,
+      this.tableCache,
+      this.cut,
+      (subject) => this.sees(subject) && sees(subject),
+      this.cells,
+    );
   }
 
   /** For a query that must look at everyone, and then shows only what `sees` allows. */
@@ -119,6 +131,23 @@ export class View {
       .flatMap((part) => this.cells.cell({ projection: projection.name, part, subject })?.since ?? [])
       .sort();
     return since === undefined ? [] : this.entries(subject, types, { enteredAt: since, position: 0 });
+  }
+
+  /** An employee's entries of one type, from the first that touched one of these parts through the last. */
+  entriesWithin<T extends EventType>(subject: string, parts: Parts, type: T): Entry<T>[] {
+    const cells = parts.flatMap(([{ name }, part]) => this.cells.cell({ projection: name, part, subject }) ?? []);
+    const [first] = cells;
+    if (!first || !this.sees(subject)) return [];
+    if (cells.every(({ folded, position }) => folded === 1 && position === first.position)) {
+      const record = this.holds(first) ? this.reader.recordAt(first.position) : undefined;
+      return record?.type === type ? [entryOf(record) as Entry<T>] : [];
+    }
+    const since = cells.reduce((stamp, cell) => earlier(stamp, cell.since), first.since);
+    const last = cells.reduce((stamp, cell) => later(stamp, cell.enteredAt), first.enteredAt);
+    return this.narrowed({ asOf: earlier(last, this.cut.asOf) }).entries(subject, [type], {
+      enteredAt: since,
+      position: 0,
+    });
   }
 
   hasEntriesAfter(subject: string, stamp: Instant): boolean {

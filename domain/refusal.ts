@@ -16,6 +16,8 @@ export const REFUSAL_CODES = [
   'already-paid',
   'cannot-be-paid',
   'not-enough-left',
+  'does-not-fit',
+  'not-reproducible',
   'unauthenticated',
   'forbidden',
   'subsystem-disabled',

@@ -1,8 +1,7 @@
 import { byText } from '../domain/collections.js';
-import type { Elements, Employee } from '../domain/edb/record.js';
+import type { BankAccount, Elements, Employee } from '../domain/edb/record.js';
 import { applyPatch } from '../domain/fields/patches.js';
-import type { Patch } from '../domain/fields/rows.js';
-import { EDB_EVENT_TYPES, type LedgerEvent } from '../domain/log/events.js';
+import { EDB_EVENT_TYPES, type Entry } from '../domain/log/events.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
 type EdbType = (typeof EDB_EVENT_TYPES)[number];
@@ -15,33 +14,47 @@ const NOBODY: Employee = {
   lastAction: '',
 };
 
-/** Patches the numbered line. Without a patch, or with nothing left but its number, the line is dropped. */
-function withLine<K extends string, Line extends Readonly<Record<K, string>>>(
-  lines: readonly Line[],
-  key: K,
-  number: string,
-  patch?: Patch,
+/** Patches the line that has this key. Without a patch, or with nothing left but its key, the line is dropped. */
+function withLine<Line extends Readonly<Record<string, unknown>>>(
+  lines: readonly Line[] | undefined,
+  key: Readonly<Record<string, string>>,
+  patch?: Readonly<Record<string, unknown>>,
 ): Line[] {
-  const others = lines.filter((line) => line[key] !== number);
-  const line = patch && applyPatch<string>(lines.find((old) => old[key] === number) ?? { [key]: number }, patch);
-  return line && Object.keys(line).length > 1 ? [...others, line as Line].sort(byText((each) => each[key])) : others;
+  const keyFields = Object.keys(key);
+  const keyOf = (line: Readonly<Record<string, unknown>>): string => keyFields.map((field) => line[field]).join(' ');
+  const wanted = keyOf(key);
+  const others = (lines ?? []).filter((line) => keyOf(line) !== wanted);
+  const line = patch && applyPatch<unknown>(lines?.find((old) => keyOf(old) === wanted) ?? key, patch);
+  return line && Object.keys(line).length > keyFields.length ? [...others, line as Line].sort(byText(keyOf)) : others;
 }
 
-function changedPart(employee: Employee, { type, data }: LedgerEvent<EdbType>): Partial<Employee> {
+function changedPart(employee: Employee, { type, data, position }: Entry<EdbType>): Partial<Employee> {
+  const patch = 'fields' in data ? data.fields : undefined;
   switch (type) {
     case 'EmployeeHired':
     case 'EmployeeChanged':
       return { elements: applyPatch(employee.elements, data.fields) as Elements };
     case 'AppointmentSet':
-      return { appointments: withLine(employee.appointments, 'appointment', data.appointment, data.fields) };
     case 'AppointmentDeleted':
-      return { appointments: withLine(employee.appointments, 'appointment', data.appointment) };
+      return { appointments: withLine(employee.appointments, { appointment: data.appointment }, patch) };
     case 'DistributionSet':
-      return { distributions: withLine(employee.distributions, 'distribution', data.distribution, data.fields) };
     case 'DistributionDeleted':
-      return { distributions: withLine(employee.distributions, 'distribution', data.distribution) };
+      return { distributions: withLine(employee.distributions, { distribution: data.distribution }, patch) };
     case 'DeductionSet':
-      return { deductions: withLine(employee.deductions, 'gtn', data.gtn, data.fields) };
+      return { deductions: withLine(employee.deductions, { gtn: data.gtn }, patch) };
+    case 'CoverageSet':
+    case 'CoverageDeleted':
+      return { coverage: withLine(employee.coverage, { planType: data.planType }, patch) };
+    case 'DependentSet':
+    case 'DependentDeleted':
+      return { dependents: withLine(employee.dependents, { dependent: data.dependent }, patch) };
+    case 'FsaElectionSet':
+    case 'FsaElectionDeleted':
+      return { fsaElections: withLine(employee.fsaElections, { plan: data.plan, year: data.year }, patch) };
+    case 'BankAccountSet':
+      return { bankAccount: applyPatch<unknown>(employee.bankAccount, { ...patch, setAt: position }) as BankAccount };
+    case 'BankAccountDeleted':
+      return { bankAccount: undefined };
     case 'OpeningBalanceSet':
       return {};
   }

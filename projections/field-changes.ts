@@ -24,7 +24,7 @@ export interface FieldChange {
 const under = (prefix: string, pairs: readonly Field[]): Field[] =>
   pairs.map(([name, value]) => [`${prefix}.${name}`, value]);
 
-const ofLines = <K extends string>(name: string, key: K, lines: readonly Readonly<Record<K, string>>[]): Field[] =>
+const ofLines = <K extends string>(name: string, key: K, lines: readonly Readonly<Record<K, string>>[] = []): Field[] =>
   lines.flatMap((line) =>
     under(
       `${name}.${line[key]}`,
@@ -32,12 +32,17 @@ const ofLines = <K extends string>(name: string, key: K, lines: readonly Readonl
     ),
   );
 
-function employeeFields(employee: Employee | null): Field[] {
+export function employeeFields(employee: Employee | null): Field[] {
   if (!employee) return [];
+  const { setAt: _setAt, ...bankAccount } = employee.bankAccount ?? {};
   return [
     ...Object.entries(employee.elements),
     ...ofLines('appointments', 'appointment', employee.appointments),
     ...ofLines('distributions', 'distribution', employee.distributions),
+    ...ofLines('coverage', 'planType', employee.coverage),
+    ...ofLines('dependents', 'dependent', employee.dependents),
+    ...(employee.fsaElections ?? []).flatMap(({ year, ...line }) => ofLines(`fsaElections.${year}`, 'plan', [line])),
+    ...under('bankAccount', Object.entries(bankAccount)),
     // The balances have what is left of a declining balance, which is the figure that matters.
     ...ofLines(
       'deductions',

@@ -54,6 +54,9 @@ export const partsThrough = (month: string): string[] =>
 export const creditedService = ({ serviceCredit }: UcrsMonth): string =>
   written(least(decOrZero(serviceCredit), ONE), 4);
 
+export const yearToDateUnder = (plan: string, months: readonly UcrsMonth[]): string =>
+  money(sum(months, ({ plans }) => sum(plans, (part) => decOrZero(part.plan === plan ? part.amount : undefined))));
+
 /** Two plan 00 segments, then each plan with an amount in the last of `months`. */
 export function segmentsOf(months: readonly UcrsMonth[], lastYearsFwt: string | undefined): Segment[] {
   const yearToDate = new Map(

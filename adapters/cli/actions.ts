@@ -23,7 +23,7 @@ export interface Invocation {
 
 export type Action = (invocation: Invocation) => Promise<void>;
 
-async function withConnection(
+export async function withConnection(
   { folder, options }: Invocation,
   work: (connection: Connection) => Promise<void>,
 ): Promise<void> {
@@ -43,7 +43,7 @@ function statusLine({ status, position, result }: Receipt<Result>): string {
 }
 
 /** The status goes to standard error, so a dry run, the real run and a retry print the same result. */
-async function report<R extends Result>(
+export async function report<R extends Result>(
   receipt: Receipt<R>,
   json: boolean,
   lines: () => Iterable<string>,

@@ -6,11 +6,16 @@ import { GROSS_NAMES } from '../../domain/pay/balances.js';
 import { type Cell, fieldColumns, pairs, section, table, wholeTable } from './tables.js';
 
 export function* employeeRecord(row: EmployeeRow): Iterable<string> {
-  const { appointments, distributions, deductions, deferralLimits, ...elements } = row;
+  const { appointments, distributions, deductions, deferralLimits, ...rest } = row;
+  const { coverage, dependents, fsaElections, bankAccount, ...elements } = rest;
   yield* pairs(elements as Record<string, Cell>);
   yield* section('Appointments', wholeTable(appointments.map(({ titleSubLocation: _, ...line }) => line)));
   yield* section('Distributions', wholeTable(distributions));
   yield* section('Deductions', wholeTable(deductions));
+  yield* section('Coverage', wholeTable(coverage));
+  yield* section('Dependents', wholeTable(dependents));
+  yield* section('FSA elections', wholeTable(fsaElections));
+  yield* section('Bank account', wholeTable(bankAccount ? [bankAccount] : []));
   yield* section('Deferral limits', wholeTable(deferralLimits));
 }
 

@@ -58,6 +58,7 @@ export const RESULT_PRESENTERS: {
   import: importText,
   run: (result, zone) =>
     result.program === 'PPP744' || result.program === 'PPP004' ? importText(result, zone) : reportText(result),
+  ivrEnrolments: importText,
   compute: computeText,
   cancel: paymentsText,
   rushCheck: paymentsText,
@@ -71,7 +72,9 @@ export const RESULT_PRESENTERS: {
 };
 
 export const ROW_PRESENTERS: {
-  readonly [K in keyof Queries]: Queries[K] extends Query<infer _, infer Row> ? Presenter<Iterable<Row>> : never;
+  readonly [K in Exclude<keyof Queries, 'report'>]: Queries[K] extends Query<infer _, infer Row>
+    ? Presenter<Iterable<Row>>
+    : never;
 } = {
   showEmployee: recordOrList('employeeId', employeeRecord, employeeList),
   showPar: recordOrList('par', parRecord, parList),
@@ -101,6 +104,10 @@ export const ROW_PRESENTERS: {
   showColumns: (rows) => wholeTable([...rows]),
   showSubsystems: (rows) => wholeTable([...rows]),
   listTokens: (rows) => wholeTable([...rows]),
+  listFiles: (rows) =>
+    table(rows, fieldColumns('id', 'name', 'period', 'asOf', 'position', 'createdAt', 'records', 'actor')),
+  listFileKinds: (rows) => table(rows, fieldColumns('name', 'period', 'summary')),
+  showLayout: (rows) => wholeTable([...rows]),
   history: historyList,
   diff: diffList,
   explain: explanation,

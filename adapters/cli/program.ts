@@ -7,8 +7,11 @@ import { INIT } from '../../commands/init.js';
 import { flagOf, type Parameter, type Parameters } from '../../commands/parameters.js';
 import { SUBSCRIBE } from '../feeds/subscribe-options.js';
 import { packageVersion } from '../files/shipped-data.js';
+import { EXPORT } from '../library/exports.js';
+import { MERGE_FILES, READ_FILE } from '../library/file-tools.js';
 import { ledgerFolder } from '../library/folder.js';
 import { MOVE } from '../library/move.js';
+import { PRINT_REPORT } from '../library/reports.js';
 import { UPKEEP } from '../service/routes.js';
 import { SERVE } from '../service/serve-options.js';
 import {
@@ -23,6 +26,7 @@ import {
   subscribeAction,
   verifyAction,
 } from './actions.js';
+import { exportAction, mergeFilesAction, readFileAction, reportAction } from './file-actions.js';
 import { reportText } from './present-results.js';
 import { type Presenter, RESULT_PRESENTERS, ROW_PRESENTERS } from './presenters.js';
 import { terminalProgress } from './terminal.js';
@@ -30,6 +34,7 @@ import { terminalProgress } from './terminal.js';
 type Described = Pick<Declaration, 'name' | 'summary' | 'example'> & { readonly parameters?: Parameters };
 
 const GROUPS: Readonly<Record<string, string>> = {
+  file: 'List, describe, read and merge interface files',
   furlough: 'Set up a furlough, and accrue its hours',
   maintain: 'Monthly and calendar year-end maintenance of the EDB',
   subsystem: 'Switch parts of the service off and on',
@@ -117,13 +122,14 @@ export function buildProgram(): Program {
       WRITE_PARAMETERS,
       commandAction(command, (RESULT_PRESENTERS[name as keyof Commands] ?? reportText) as Presenter<Result>),
     );
-  for (const [name, query] of Object.entries(QUERIES))
-    add(
-      program,
-      query,
-      READ_PARAMETERS,
-      queryAction(query, ROW_PRESENTERS[name as keyof Queries] as Presenter<Iterable<unknown>>),
-    );
+  for (const [name, present] of Object.entries(ROW_PRESENTERS)) {
+    const query = QUERIES[name as keyof Queries];
+    add(program, query, READ_PARAMETERS, queryAction(query, present as Presenter<Iterable<unknown>>));
+  }
+  add(program, PRINT_REPORT, READ_PARAMETERS, reportAction);
+  add(program, EXPORT, WRITE_PARAMETERS, exportAction);
+  add(program, READ_FILE, {}, readFileAction);
+  add(program, MERGE_FILES, {}, mergeFilesAction);
   add(program, { name: 'verify', summary: UPKEEP.verify.summary, example: 'verify' }, {}, verifyAction);
   add(program, { name: 'rebuild', summary: UPKEEP.rebuild.summary, example: 'rebuild' }, {}, rebuildAction);
   add(program, SERVE, {}, serveAction);

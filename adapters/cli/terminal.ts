@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import type { Progress } from '../../commands/ports.js';
+import { asJsonArray } from '../reports/formats.js';
 
 const CHUNK = 65_536;
 const REDRAW_MS = 100;
@@ -34,11 +35,15 @@ export function tell(line: string): void {
 }
 
 /** Waits for a slow reader, so that a long answer is never all in memory. */
+export async function printBytes(piece: string | Uint8Array): Promise<void> {
+  clearProgress();
+  if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+}
+
 async function write(pieces: Iterable<string>): Promise<void> {
   let pending = '';
   const flush = async (): Promise<void> => {
-    clearProgress();
-    if (!process.stdout.write(pending)) await once(process.stdout, 'drain');
+    await printBytes(pending);
     pending = '';
   };
   for (const piece of pieces) {
@@ -52,17 +57,8 @@ function* asLines(lines: Iterable<string>): Iterable<string> {
   for (const line of lines) yield `${printable(line)}\n`;
 }
 
-function* asArray(rows: Iterable<unknown>): Iterable<string> {
-  let first = true;
-  for (const row of rows) {
-    yield `${first ? '[' : ','}\n${JSON.stringify(row)}`;
-    first = false;
-  }
-  yield first ? '[]\n' : '\n]\n';
-}
-
 export const printLines = (lines: Iterable<string>): Promise<void> => write(asLines(lines));
-export const printJsonRows = (rows: Iterable<unknown>): Promise<void> => write(asArray(rows));
+export const printJsonRows = (rows: Iterable<unknown>): Promise<void> => write(asJsonArray(rows));
 export const printJson = (value: unknown): Promise<void> => write([`${JSON.stringify(value, null, 2)}\n`]);
 
 /** Resolves once the line has left this process, so that a checkpoint never gets ahead of the output. */

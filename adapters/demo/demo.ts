@@ -1,15 +1,16 @@
+import type { Connection } from '../../commands/connection.js';
+import { issueFile } from '../../commands/exports/issue-file.js';
 import type { ImportKind } from '../../commands/import-file.js';
 import type { EmployeeRow } from '../../commands/queries/show-employee.js';
 import { addDays, dateOf, type IsoDate } from '../../domain/calendar/dates.js';
 import { periodContaining, SCHEDULES, type Schedule } from '../../domain/calendar/pay-periods.js';
 import { byText } from '../../domain/collections.js';
 import { orThrow, RefusedError, refusal } from '../../domain/refusal.js';
-import { packagePath } from '../files/shipped-data.js';
 import { readSheet } from '../files/sources.js';
 import { connectTo, holdsLedger, initFolder, inScratchFolder, type OpenOptions } from '../library/folder.js';
-import { type Ledger, ledgerOn } from '../library/ledger.js';
+import { type Ledger, ledgerOn, runCommand } from '../library/ledger.js';
 import { type Replay, replayOf } from './replay.js';
-import type { Step } from './step.js';
+import { type Step, sampleFile } from './step.js';
 import { correctionSteps, STORIES } from './stories.js';
 import { timesheets } from './timesheets.js';
 
@@ -31,8 +32,6 @@ const FIRST_DAY = dateOf(2024, 12, 16);
 const LAST_PERIOD_END = dateOf(2026, 12, 5);
 const BONUS_DAY = '2025-12-12';
 const INIT_KEY = 'demo init';
-
-const sampleFile = (name: string): string => packagePath('data', 'sample-campus', name);
 
 async function storySteps(ledger: Ledger, onEdbChange: () => void): Promise<Step[]> {
   const [, ...rows] = orThrow(await readSheet(sampleFile('story.csv'))).cells;
@@ -61,7 +60,7 @@ function* periodEnds(schedule: Schedule): Iterable<IsoDate> {
     yield end;
 }
 
-async function stepsFor(ledger: Ledger): Promise<Step[]> {
+async function stepsFor(ledger: Ledger, connection: Connection): Promise<Step[]> {
   let employees: readonly EmployeeRow[] | undefined;
   const story = await storySteps(ledger, () => {
     employees = undefined;
@@ -88,7 +87,12 @@ async function stepsFor(ledger: Ledger): Promise<Step[]> {
     computes: true,
     run: () => ledger.compute({ cycle: 'XX', periodEnd: BONUS_DAY, enteredAt, key: 'demo awards' }),
   };
-  return [...story, ...payroll, bonus, ...correctionSteps(ledger)].sort(byText(({ at }) => at));
+  return [
+    ...story,
+    ...payroll,
+    bonus,
+    ...correctionSteps(ledger, (given) => runCommand(connection, issueFile, given)),
+  ].sort(byText(({ at }) => at));
 }
 
 async function checkIsDemo(ledger: Ledger, folder: string): Promise<void> {
@@ -104,10 +108,11 @@ export async function buildDemo(folder: string, { dryRun }: DemoOptions, options
   if (dryRun) return inScratchFolder((scratch, own) => buildDemo(scratch, {}, { ...options, ...own }));
   const quiet = { ...options, onProgress: undefined };
   if (!(await holdsLedger(folder, quiet))) await initFolder(folder, { key: INIT_KEY }, quiet);
-  const ledger = ledgerOn(connectTo(folder, quiet));
+  const connection = connectTo(folder, quiet);
+  const ledger = ledgerOn(connection);
   try {
     await checkIsDemo(ledger, folder);
-    const steps = await stepsFor(ledger);
+    const steps = await stepsFor(ledger, connection);
     for (const [index, step] of steps.entries()) {
       await step.run();
       options.onProgress?.('Building the sample campus', index + 1, steps.length);

@@ -1,6 +1,8 @@
+import type { IsoDate } from '../../domain/calendar/dates.js';
+import { defaultCheckDate } from '../../domain/calendar/pay-periods.js';
 import { invariant } from '../../domain/refusal.js';
 import type { Ledger, WriteOptions } from '../library/ledger.js';
-import type { Step } from './step.js';
+import { type Step, sampleFile } from './step.js';
 
 const [LATE_RAISE, LOST_CHECK, MISCHARGED, FURLOUGHED] = ['900000072', '900000090', '900000074', '900000190'];
 const FURLOUGH = { unit: 'SX', begin: '2026-07-05', end: '2026-11-21' };
@@ -13,8 +15,8 @@ export const STORIES: readonly { readonly story: string; readonly command: strin
   { story: 'A furlough: less pay, and hours earned', command: `diff ${FURLOUGHED} --from 2026-06-01 --to 2026-12-10` },
 ];
 
-/** The corrections of the sample campus. The late raise itself is among its files. */
-export function correctionSteps(ledger: Ledger): Step[] {
+/** What happens to the sample campus beside its files and computes. `issue` records a file without writing it. */
+export function correctionSteps(ledger: Ledger, issue: (given: Record<string, unknown>) => Promise<unknown>): Step[] {
   const step = (at: string, reason: string, run: (options: WriteOptions) => Promise<unknown>): Step => ({
     at,
     run: () => run({ enteredAt: at, reason, key: `demo ${at}` }),
@@ -56,5 +58,22 @@ export function correctionSteps(ledger: Ledger): Step[] {
     ),
     step('2026-06-24T09:20', 'Furlough agreement', (options) => ledger.reduceSalaries({ ...FURLOUGH, ...options })),
     ...accruals,
+    step('2026-10-05T07:00', 'Changes made by employees online', (options) =>
+      ledger.directDeposit({ file: sampleFile('2026-10-direct-deposit.txt'), ...options }),
+    ),
+    step('2026-12-08T10:00', 'Contract increase', (options) =>
+      ledger.rangeAdjust({
+        unit: 'SX',
+        percent: '3',
+        effective: '2027-01-01',
+        effectiveBiweekly: '2027-01-03',
+        ...options,
+      }),
+    ),
+    ...['09-30', '10-31', '11-30'].map((day) =>
+      step(`2026-${day}T20:00`, 'Monthly payroll to the bank', (options) =>
+        issue({ name: 'nacha', checkDate: defaultCheckDate('MO', `2026-${day}` as IsoDate), ...options }),
+      ),
+    ),
   ];
 }

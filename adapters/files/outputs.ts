@@ -1,13 +1,26 @@
 import { accessSync, constants, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { Parameters } from '../../commands/parameters.js';
+import { guarded } from '../../domain/fields/spreadsheet-text.js';
 import { RefusedError, refusal } from '../../domain/refusal.js';
 
-/** A spreadsheet would run a cell that starts like a formula. A negative amount stays a number. */
+/** A padded field gives up a space for the quote mark, and so keeps its width. */
 function asText(field: string): string {
-  if (!/^\s*[=+\-@"]/.test(field) || /^\s*-\d[\d,]*(\.\d+)?$/.test(field)) return field;
-  // A padded field gives up a space for the quote mark, and so keeps its width.
-  return `'${field.replace(/ $/, '')}`;
+  const text = guarded(field);
+  return text === field ? field : text.replace(/ $/, '');
+}
+
+/** The ledger's own files are never a place for output. */
+export function checkWritable(path: string): void {
+  try {
+    accessSync(dirname(path), constants.W_OK);
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw new Error('it is not a file');
+    if (/^ledger\.(key|db(-wal|-shm)?)$/.test(basename(path))) throw new Error("the name is that of a ledger's file");
+  } catch (error) {
+    throw new RefusedError(
+      refusal('bad-file', `${path} cannot be written: ${(error as Error).message}`, 'check the path'),
+    );
+  }
 }
 
 /** The paths that an input asks to have written, checked before anything is recorded. */
@@ -18,14 +31,7 @@ export function outputsOf(
   return Object.entries(parameters).flatMap(([name, { form }]): [string, string][] => {
     if (form !== 'output' || given[name] === undefined) return [];
     const path = String(given[name]);
-    try {
-      accessSync(dirname(path), constants.W_OK);
-      if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw new Error('it is not a file');
-    } catch (error) {
-      throw new RefusedError(
-        refusal('bad-file', `${path} cannot be written: ${(error as Error).message}`, 'check the path'),
-      );
-    }
+    checkWritable(path);
     return [[name, path]];
   });
 }

@@ -4,7 +4,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Parameters } from '../../commands/parameters.js';
 import type { Sheet } from '../../domain/fields/sheet.js';
-import { type Outcome, refuse } from '../../domain/refusal.js';
+import { type Outcome, type Refusal, refusal, refuse } from '../../domain/refusal.js';
 import { decodeText } from './text.js';
 
 const Bytes = new t.Type<Uint8Array>(
@@ -22,6 +22,11 @@ const WHY_NOT: Readonly<Record<string, string>> = {
   EACCES: 'permission is denied',
 };
 
+export function cannotRead(path: string, error: unknown): Refusal {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return refusal('bad-file', `${path} cannot be read: ${WHY_NOT[code] ?? message}`, 'check the path');
+}
+
 async function bytesOf(source: unknown): Promise<Outcome<{ name: string; bytes: Uint8Array }>> {
   if (Content.is(source)) return E.right({ name: source.name ?? 'the file', bytes: Buffer.from(source.content) });
   if (typeof source !== 'string')
@@ -33,8 +38,7 @@ async function bytesOf(source: unknown): Promise<Outcome<{ name: string; bytes: 
   try {
     return E.right({ name: basename(source), bytes: await readFile(source) });
   } catch (error) {
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    return refuse('bad-file', `${source} cannot be read: ${WHY_NOT[code] ?? message}`, 'check the path');
+    return E.left(cannotRead(source, error));
   }
 }
 

@@ -39,7 +39,6 @@ function vaultOf(secret: Buffer): Vault {
     matches: (sealed, plain) => open(sealed) === plain,
     open,
     newSecret: () => randomBytes(32).toString('base64url'),
-    lastFour: (sealed) => open(sealed)?.slice(-4),
     digest: (input) => createHmac('sha256', digestKey).update(input).digest('hex'),
   };
 }

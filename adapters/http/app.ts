@@ -6,6 +6,7 @@ import { orThrow } from '../../domain/refusal.js';
 import { packageVersion } from '../files/shipped-data.js';
 import { type Problem, problem, problemOf, traceOf } from '../service/problems.js';
 import type { Service } from '../service/service.js';
+import { addDownloadRoutes } from './download-routes.js';
 import { addFeedRoutes, type OpenFeeds } from './feed-routes.js';
 import { addLedgerRoutes } from './ledger-routes.js';
 import { metricsOf } from './metrics.js';
@@ -127,6 +128,7 @@ export async function buildApp(service: Service, options: HttpOptions): Promise<
   });
   app.get('/metrics', async (_, reply) => reply.type(registry.contentType).send(await registry.metrics()));
   addLedgerRoutes(app, service);
+  addDownloadRoutes(app, service);
   addFeedRoutes(app, service, feeds);
   return app;
 }

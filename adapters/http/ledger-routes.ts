@@ -20,7 +20,7 @@ export const EMPLOYEE_ROUTES = [
 const IMPORT_SWITCHES = ['dryRun', 'insert'];
 
 /** Checked before the body is read. The ledger checks again, with the subsystem, as it does the work. */
-const needing = (role: Role): { onRequest(request: FastifyRequest): Promise<void> } => ({
+export const needing = (role: Role): { onRequest(request: FastifyRequest): Promise<void> } => ({
   onRequest: async ({ caller }) => orThrow(checkRole(caller, role)),
 });
 

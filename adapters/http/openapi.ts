@@ -6,6 +6,7 @@ import { importFile } from '../../commands/import-file.js';
 import { PAGE_PARAMETERS } from '../../commands/paging.js';
 import type { Parameter, Parameters } from '../../commands/parameters.js';
 import { SERVED_COMMANDS, SERVED_QUERIES, UPKEEP } from '../service/routes.js';
+import { DOWNLOADS } from './download-routes.js';
 import { FEED_PARAMETERS } from './feed-routes.js';
 import { EMPLOYEE_ROUTES } from './ledger-routes.js';
 
@@ -94,6 +95,8 @@ function* paths(): Iterable<[string, Json]> {
     '/v1/imports/{kind}',
     { post: { ...operation(importFile, OBJECT), parameters, requestBody: { content: { '*/*': {} } } } },
   ];
+  for (const { path, inPath, parameters: own, ...download } of Object.values(DOWNLOADS))
+    yield [`${path}/{${inPath}}`, { get: { ...operation(download, TEXT, '*/*'), parameters: inUrl(own, [inPath]) } }];
   for (const [name, { subsystem }] of Object.entries(FEEDS)) {
     const feed = operation(
       { summary: `Follow the ${name} projection`, role: 'subscriber', subsystem },

@@ -12,6 +12,7 @@ import { settingsOf } from '../../commands/view.js';
 import { instantAt } from '../../domain/calendar/instants.js';
 import { FORMAT_VERSION } from '../../domain/log/events.js';
 import { orThrow, RefusedError } from '../../domain/refusal.js';
+import { DISCARDED } from '../files/drafts.js';
 import { shippedTables } from '../files/shipped-data.js';
 import { createKeyIfAbsent, readVault } from '../files/vault.js';
 import { sharePayOf } from '../threads/share-pay.js';
@@ -54,6 +55,7 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
     newId: randomUUID,
     sha256: (text) => hash('sha256', text),
     sharePay: sharePayOf(databaseIn(folder)),
+    draft: DISCARDED,
     progress: options.onProgress ?? (() => undefined),
   };
 }

@@ -13,6 +13,8 @@ import type { Settings } from '../../domain/log/events.js';
 import { orThrow } from '../../domain/refusal.js';
 import { outputsOf, writeTabDelimited } from '../files/outputs.js';
 import { withFilesRead } from '../files/sources.js';
+import { type EXPORT, type Exported, exportFile } from './exports.js';
+import { type PRINT_REPORT, type Printed, printReport } from './reports.js';
 
 export type WriteOptions = Given<typeof WRITE_PARAMETERS>;
 export type ReadOptions = Given<typeof READ_PARAMETERS>;
@@ -47,6 +49,9 @@ export interface Ledger extends CommandMethods, QueryMethods {
   readonly settings: Settings;
   /** The same queries a row at a time, for a whole campus. */
   readonly stream: StreamMethods;
+  export(input: Given<typeof EXPORT.parameters> & WriteOptions): Promise<Receipt<Exported>>;
+  /** A report as a file: written to `out`, or else given back in `bytes`. `report` gives its rows. */
+  printReport(input?: Given<typeof PRINT_REPORT.parameters> & ReadOptions): Promise<Printed & { bytes: Uint8Array }>;
   verify(): Promise<Verification>;
   rebuild(): Promise<Rebuilt>;
   close(): void;
@@ -115,6 +120,12 @@ export function ledgerOn(connection: Connection): Ledger {
     ...(methods<Query>(QUERIES, answer) as QueryMethods),
     stream: methods<Query>(QUERIES, stream) as StreamMethods,
     settings: connection.settings,
+    export: (given) => exportFile(connection, given),
+    async printReport(given = {}) {
+      const pieces: Uint8Array[] = [];
+      const printed = await printReport(connection, given, (piece) => pieces.push(Buffer.from(piece)));
+      return { ...printed, bytes: Buffer.concat(pieces) };
+    },
     async verify() {
       await connection.store.catchUp?.();
       return verify(connection);

@@ -11,6 +11,7 @@ import { View } from '../../commands/view.js';
 import { invariant, orThrow } from '../../domain/refusal.js';
 import { tabDelimited } from '../files/outputs.js';
 import { runCommand } from '../library/ledger.js';
+import { download } from './downloads.js';
 import { remoteInput, type Untyped } from './remote-input.js';
 import { SERVED_COMMANDS, SERVED_QUERIES, UPKEEP } from './routes.js';
 
@@ -46,6 +47,8 @@ export const JOBS = {
     const { position, rows, next } = orThrow(await askPage(connection, query, given));
     return { position, next, json: JSON.stringify(rows) };
   },
+
+  download,
 
   changes: async (connection: Connection, feed: FeedName, after: number): Promise<Changes> =>
     orThrow(await changesAfter(connection, [feed], after)),

@@ -21,6 +21,8 @@ const STATUS: Readonly<Record<RefusalCode, number>> = {
   'bad-stamp': 422,
   'missing-table': 422,
   'cannot-be-paid': 422,
+  'does-not-fit': 422,
+  'not-reproducible': 409,
   unauthenticated: 401,
   forbidden: 403,
   'not-found': 404,

@@ -6,6 +6,7 @@ import type { Caller } from '../../domain/access/grants.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 import { ClusterStore } from '../eventstore/cluster-store.js';
 import { connectTo } from '../library/folder.js';
+import type { Download, DownloadKind } from './downloads.js';
 import { JobThread, type ThreadData } from './job-thread.js';
 import { runJob, type Served, withView } from './jobs.js';
 import { type OidcOptions, oidcVerifier } from './oidc.js';
@@ -18,7 +19,7 @@ import { SERVED_QUERIES, type UPKEEP } from './routes.js';
  */
 export class Service {
   readonly connection: Connection;
-  private readonly threads: Readonly<Record<'commands' | 'queries' | 'feeds' | 'upkeep', JobThread>>;
+  private readonly threads: Readonly<Record<'commands' | 'queries' | 'downloads' | 'feeds' | 'upkeep', JobThread>>;
   private readonly verifyOidc: ((token: string) => Promise<Caller>) | undefined;
   private readonly stop = new AbortController();
   private following: Promise<void> | undefined;
@@ -27,7 +28,7 @@ export class Service {
     this.verifyOidc = oidc && oidcVerifier(oidc);
     this.connection = connectTo(data.folder, data.options);
     const thread = (): JobThread => new JobThread(data);
-    this.threads = { commands: thread(), queries: thread(), feeds: thread(), upkeep: thread() };
+    this.threads = { commands: thread(), queries: thread(), downloads: thread(), feeds: thread(), upkeep: thread() };
   }
 
   /** Asked again for every request and every stretch of a feed, so a revocation holds at once. */
@@ -48,6 +49,10 @@ export class Service {
     return isOfOne
       ? runJob(this.connection, caller, 'page', [name, given])
       : this.threads.queries.run(caller, 'page', name, given);
+  }
+
+  download(caller: Caller, kind: DownloadKind, given: Untyped): Promise<Download> {
+    return this.threads.downloads.run(caller, 'download', kind, given);
   }
 
   changes(caller: Caller, feed: FeedName, after: number): Promise<Changes> {

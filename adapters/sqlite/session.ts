@@ -34,6 +34,7 @@ const SQL = {
   closingWithKey: `${RECORDS} INDEXED BY closings_by_key WHERE type = 'CommitClosed' AND json_extract(payload, '$.key') = ?`,
   closingFrom: `${CLOSINGS} AND entered_at >= (SELECT recorded_at FROM events WHERE position >= ? LIMIT 1) AND position >= ?
     ORDER BY entered_at, position LIMIT 1`,
+  closingsOf: `${CLOSINGS} AND (payload ->> '$.command' = ? OR payload ->> '$.result.program' = ?) ORDER BY entered_at`,
   lastClosingBy: `${CLOSINGS} AND entered_at <= ? ORDER BY entered_at DESC, position DESC LIMIT 1`,
   projectionsVersion: 'SELECT version FROM projections',
   cell: `SELECT ${CELL} FROM cells WHERE ${BY_KEY}`,
@@ -164,6 +165,10 @@ export class Session implements Writer {
 
   closingFrom(position: number): LogRecord | undefined {
     return this.record('closingFrom', position, position);
+  }
+
+  closingsOf(command: string, program?: string): LogRecord[] {
+    return this.rows<RecordRow>('closingsOf', command, program ?? null).map(toRecord);
   }
 
   lastClosingBy(recordedAt: Instant): LogRecord | undefined {

@@ -3,6 +3,7 @@ import { Sealed } from '../../domain/codecs.js';
 import { fieldOf, text } from '../../domain/fields/columns.js';
 import { ACCESS_SUBJECTS } from '../../domain/log/subjects.js';
 import { invariant, refuse } from '../../domain/refusal.js';
+import { employeeFields } from '../../projections/field-changes.js';
 import { command, type Decision, type Result, refuseUnknownEmployee } from '../declarations.js';
 import { employee, optional, positional, value } from '../parameters.js';
 
@@ -15,13 +16,15 @@ export interface Revealed extends Result {
 
 export const reveal = command({
   name: 'reveal',
-  summary: 'Open an SSN or another secret element, and record who did; needs --reason',
+  summary: 'Open an SSN, an account number or another secret element, and record who did; needs --reason',
   example: 'reveal 900000012 --reason "W-2 correction"',
   role: 'admin',
   subsystem: 'EI',
   parameters: {
     employeeId: positional(employee('an employee')),
-    element: optional(value('NAME', 'the element (default ssn)', text(60))),
+    element: optional(
+      value('NAME', 'ssn (the default), account, dependents.NN.ssn or another secret element', text(60)),
+    ),
   },
   unrecorded: ['value'],
   *decide({ employeeId, element = 'ssn' }, { current, reason, vault, stamp, recordedAt }): Decision<Revealed> {
@@ -29,7 +32,9 @@ export const reveal = command({
     if (stamp !== recordedAt) return refuse('usage', 'an opening cannot be backdated', 'leave out --entered-at');
     const record = current.employee(employeeId);
     if (!record) return refuseUnknownEmployee(employeeId);
-    const sealed: unknown = record.elements[fieldOf(element)];
+    const sealed: unknown = new Map(employeeFields(record)).get(
+      element === 'account' ? 'bankAccount.account' : fieldOf(element),
+    );
     if (!Sealed.is(sealed))
       return refuse('not-found', `employee ${employeeId} has no secret ${element}`, 'show employee lists the elements');
     const opened = vault.open(sealed);

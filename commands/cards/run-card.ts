@@ -1,11 +1,14 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { readSubsystemDeck, type Subsystem } from '../../domain/access/subsystems.js';
+import { readSubsystemDeck } from '../../domain/access/subsystems.js';
 import { Card } from '../../domain/cards/card.js';
 import { readEntryStampCard } from '../../domain/cards/entry-stamp-card.js';
 import { readAccrualCard, readAgingCard, readInquiryCard, readRetroCard } from '../../domain/cards/run-cards.js';
 import { isTableCard, sheetsOfDeck } from '../../domain/cards/table-cards.js';
 import { type Fault, type Outcome, refuse } from '../../domain/refusal.js';
+import { type ReportRow, rowIn } from '../../domain/reports/form.js';
 import { Findings } from '../../domain/tables/findings.js';
+import { ucrs } from '../../projections/ucrs.js';
+import type { Requirement } from '../access/permission.js';
 import { decideSwitches, type SubsystemRow } from '../access/subsystems.js';
 import { type CommandContext, command, type Decision, type Listing, type Result } from '../declarations.js';
 import { type Accrual, accrualFile, decideAccrual } from '../furlough/accrue.js';
@@ -14,9 +17,10 @@ import { readChangeFile } from '../imports/change-file.js';
 import { recordEdbChanges } from '../imports/edb-changes.js';
 import type { Imported } from '../imports/result.js';
 import { importTable } from '../imports/table.js';
-import { type Input, optional, output, positional, sheet, textFile } from '../parameters.js';
+import { type Input, optional, output, positional, sheet, textFile, yearMonth } from '../parameters.js';
 import { type Aging, decideAging } from '../periodic/age-suspense.js';
 import { decideInquiry, type InquiryChange } from '../periodic/par-inquiry.js';
+import { distributionRows, expenseDistribution, reprintOf } from '../reports/expense.js';
 import { decideRetro, type RetroReport } from '../retro/retro.js';
 import { refuseStamp, stampComplaint } from '../stamp-guard.js';
 
@@ -29,6 +33,7 @@ export type CardResult =
   | Ran<'PPP946', RetroReport>
   | Ran<'PPP561', Aging>
   | Ran<'PPP465', InquiryChange>
+  | Ran<'PPP535', Listing<ReportRow> & { readonly month: string }>
   | Ran<'UCSSIMNT', Listing<SubsystemRow>>;
 
 const PARAMETERS = {
@@ -37,6 +42,7 @@ const PARAMETERS = {
     sheet('the file that the program reads: a change file for PPP744, turnaround corrections for PPP946'),
   ),
   insert: INSERT,
+  month: optional(yearMonth('the month that PPP535 reprints (default: the latest with pay)')),
   out: output("write PPP641's reporting file here"),
 };
 
@@ -57,64 +63,104 @@ function reportOf<R extends Result>(decision: Decision<R>): Outcome<R> {
   return step.value;
 }
 
-/** Each reads its card, and gives the work to do if the card turns out valid. */
-const PROGRAMS: Readonly<
-  Record<string, (card: Card, input: CardInput, context: CommandContext) => () => Decision<Result>>
-> = {
-  PPP744(card, { input, insert = false }, context) {
-    const rule = readEntryStampCard(card, context.stamp, context.settings.timeZone);
-    return function* () {
-      if (!input) return refuse('usage', 'PPP744 reads an Employee Change File', 'name it with --input');
-      const complaint =
-        typeof rule === 'object' && stampComplaint(rule.forAll, context.recordedAt, context.settings.timeZone);
-      return complaint
-        ? refuseStamp(complaint)
-        : yield* recordEdbChanges(readChangeFile(input, rule, context), insert, context);
-    };
-  },
-  PPP641(card, _, context) {
-    const batches = readAccrualCard(card);
-    return () => decideAccrual(batches, context);
-  },
-  PPP946(card, { input: corrections }, context) {
-    const { reportOnly, ...request } = readRetroCard(card, context.atStamp.tables);
-    return function* () {
-      const decision = decideRetro({ ...request, corrections }, context);
-      return reportOnly ? reportOf(decision) : yield* decision;
-    };
-  },
-  PPP561(card, _, context) {
-    const request = readAgingCard(card);
-    return () => decideAging(request, context);
-  },
-  PPP465(card, _, context) {
-    const request = readInquiryCard(card);
-    return () => decideInquiry(request, context);
-  },
-};
+interface Program extends Requirement {
+  /** The options that it takes. */
+  readonly takes?: readonly ('input' | 'insert' | 'month')[];
+  run(lines: readonly string[], input: CardInput, context: CommandContext): Decision<Result>;
+}
 
-/** A card belongs to the subsystem of the command that does the same, and a table card to that of the tables. */
-const SUBSYSTEM_OF: Readonly<Record<string, Subsystem>> = {
-  PPP744: 'EU',
-  PPP641: 'TF',
-  PPP946: 'TF',
-  PPP561: 'TF',
-  PPP465: 'PI',
+/** `read` reads the card, and gives the work to do if it turns out valid. */
+const oneCard = (
+  read: (card: Card, input: CardInput, context: CommandContext) => () => Decision<Result>,
+): Program['run'] =>
+  function* (lines, input, context) {
+    const [text = '', second] = lines.filter((line) => line.trim() !== '');
+    const [card, program] = [new Card(text), programOf(text)];
+    const work = read(card, input, context);
+    if (second !== undefined)
+      card.faults.push({ row: 2, cause: `${program} takes one card`, remedy: 'remove the other lines' });
+    return card.isValid() ? yield* work() : refuseCard(card.faults, context, program);
+  };
+
+/** A card has the role and subsystem of the command that does the same. */
+const PROGRAMS: Readonly<Record<string, Program>> = {
+  PPP744: {
+    role: 'operator',
+    subsystem: 'EU',
+    takes: ['input', 'insert'],
+    run: oneCard((card, { input, insert = false }, context) => {
+      const rule = readEntryStampCard(card, context.stamp, context.settings.timeZone);
+      return function* () {
+        if (!input) return refuse('usage', 'PPP744 reads an Employee Change File', 'name it with --input');
+        const complaint =
+          typeof rule === 'object' && stampComplaint(rule.forAll, context.recordedAt, context.settings.timeZone);
+        return complaint
+          ? refuseStamp(complaint)
+          : yield* recordEdbChanges(readChangeFile(input, rule, context), insert, context);
+      };
+    }),
+  },
+  PPP641: {
+    role: 'operator',
+    subsystem: 'TF',
+    run: oneCard((card, _, context) => {
+      const batches = readAccrualCard(card);
+      return () => decideAccrual(batches, context);
+    }),
+  },
+  PPP946: {
+    role: 'operator',
+    subsystem: 'TF',
+    takes: ['input'],
+    run: oneCard((card, { input: corrections }, context) => {
+      const { reportOnly, ...request } = readRetroCard(card, context.atStamp.tables);
+      return function* () {
+        const decision = decideRetro({ ...request, corrections }, context);
+        return reportOnly ? reportOf(decision) : yield* decision;
+      };
+    }),
+  },
+  PPP561: {
+    role: 'operator',
+    subsystem: 'TF',
+    run: oneCard((card, _, context) => {
+      const request = readAgingCard(card);
+      return () => decideAging(request, context);
+    }),
+  },
+  PPP465: {
+    role: 'operator',
+    subsystem: 'PI',
+    run: oneCard((card, _, context) => {
+      const request = readInquiryCard(card);
+      return () => decideInquiry(request, context);
+    }),
+  },
+  PPP535: {
+    role: 'operator',
+    subsystem: 'HR',
+    takes: ['month'],
+    *run(_, { card, month: given }, { atStamp: view, settings, progress }) {
+      const month = given ?? view.reader.partsOf(ucrs.name).findLast((part) => !part.endsWith('-00')) ?? '';
+      const rows = distributionRows(month, reprintOf(card, settings.campus), { view, progress });
+      yield* [];
+      return E.right({ month, lines: Array.from(rows, (row) => rowIn(expenseDistribution, row)), warnings: [] });
+    },
+  },
+  UCSSIMNT: {
+    role: 'admin',
+    subsystem: null,
+    *run(lines, _, context) {
+      const faults: Fault[] = [];
+      const switches = readSubsystemDeck(lines, faults);
+      return faults.length > 0 ? refuseCard(faults, context) : yield* decideSwitches(switches, context);
+    },
+  },
 };
 
 const programOf = (cards: string): string => /^\s*(PPP\d{3}|UCSSIMNT)-SPEC/i.exec(cards)?.[1]?.toUpperCase() ?? '';
 
-function* switchSubsystems(lines: readonly string[], context: CommandContext): Decision<CardResult> {
-  const faults: Fault[] = [];
-  const switches = readSubsystemDeck(lines, faults);
-  if (faults.length > 0) return refuseCard(faults, context);
-  const switched = yield* decideSwitches(switches, context);
-  return E.isLeft(switched) ? switched : E.right({ program: 'UCSSIMNT', ...switched.right });
-}
-
-const TAKEN_BY = { input: ['PPP744', 'PPP946'], insert: ['PPP744'] };
-
-function* loadDeck(lines: readonly string[], context: CommandContext): Decision<CardResult> {
+function* loadDeck(lines: readonly string[], _: CardInput, context: CommandContext): Decision<Imported> {
   const faults: Fault[] = [];
   const sheets = sheetsOfDeck(lines, faults);
   if (faults.length > 0) return refuseCard(faults, context);
@@ -131,7 +177,6 @@ function* loadDeck(lines: readonly string[], context: CommandContext): Decision<
   const total = (field: 'rows' | 'changed'): number => loaded.reduce((count, each) => count + each[field], 0);
   const warnings = loaded.flatMap((each) => each.warnings);
   return E.right({
-    program: 'PPP004',
     kind: loaded.map(({ kind }) => kind).join(' and '),
     rows: total('rows'),
     changed: total('changed'),
@@ -139,55 +184,40 @@ function* loadDeck(lines: readonly string[], context: CommandContext): Decision<
   });
 }
 
+const TABLE_DECK: Program = { role: 'operator', subsystem: 'SA', run: loadDeck };
+
 export const runCard = command({
   name: 'run',
-  summary: `Run a PPS run-specification card (${Object.keys(PROGRAMS).join(', ')}, UCSSIMNT), or load control-table cards`,
+  summary: `Run a PPS run-specification card (${Object.keys(PROGRAMS).join(', ')}), or load control-table cards`,
   example: 'run ppp744.card --input changes.csv',
   role: 'operator',
   subsystem: 'SA',
   campusWide: true,
   parameters: PARAMETERS,
-  requirementOf: ({ card }) =>
-    programOf(card) === 'UCSSIMNT'
-      ? { role: 'admin', subsystem: null }
-      : { role: 'operator', subsystem: SUBSYSTEM_OF[programOf(card)] ?? 'SA' },
+  requirementOf: ({ card }) => PROGRAMS[programOf(card)] ?? TABLE_DECK,
   *decide(input, context): Decision<CardResult> {
     const lines = input.card.split(/\r\n?|\n/);
-    const [text, second] = lines.filter((line) => line.trim() !== '');
+    const text = lines.find((line) => line.trim() !== '');
+    const column = '1-11 (program id)';
     if (text === undefined)
       return refuseCard(
-        [{ column: '1-11 (program id)', message: '64102', cause: 'there is no card', remedy: 'put one in the file' }],
+        [{ column, message: '64102', cause: 'there is no card', remedy: 'put one in the file' }],
         context,
       );
-    const program = text === text.trimStart() ? programOf(text) : '';
-    for (const option of ['input', 'insert'] as const)
-      if (
-        input[option] &&
-        (PROGRAMS[program] || program === 'UCSSIMNT' || isTableCard(text)) &&
-        !TAKEN_BY[option].includes(program)
-      )
-        return refuse('usage', `${program || 'a deck of table cards'} does not take --${option}`, 'leave it out');
-    if (program === 'UCSSIMNT') return yield* switchSubsystems(lines, context);
-    if (isTableCard(text)) return yield* loadDeck(lines, context);
-    const card = new Card(text);
-    const work = PROGRAMS[program]?.(card, input, context);
-    const ids = [...Object.keys(PROGRAMS), 'UCSSIMNT'].map((id) => `${id}-SPEC`);
-    if (!work)
-      return refuseCard(
-        [
-          {
-            column: '1-11 (program id)',
-            value: text.slice(0, 11),
-            cause: 'no such program',
-            remedy: `start the card with one of ${ids.join(', ')}`,
-          },
-        ],
-        context,
-      );
-    if (second !== undefined)
-      card.faults.push({ row: 2, cause: `${program} takes one card`, remedy: 'remove the other lines' });
-    if (!card.isValid()) return refuseCard(card.faults, context, program);
-    return E.map((result: Result) => ({ program, ...result }) as CardResult)(yield* work());
+    const id = text === text.trimStart() ? programOf(text) : '';
+    const program = isTableCard(text) ? TABLE_DECK : PROGRAMS[id];
+    if (!program) {
+      const remedy = `start the card with one of ${Object.keys(PROGRAMS)
+        .map((each) => `${each}-SPEC`)
+        .join(', ')}`;
+      return refuseCard([{ column, value: text.slice(0, 11), cause: 'no such program', remedy }], context);
+    }
+    for (const option of ['input', 'insert', 'month'] as const)
+      if (input[option] && !program.takes?.includes(option))
+        return refuse('usage', `${id || 'a deck of table cards'} does not take --${option}`, 'leave it out');
+    return E.map((result: Result) => ({ program: id || 'PPP004', ...result }) as CardResult)(
+      yield* program.run(lines, input, context),
+    );
   },
   fileOf: (_, result) => (result.program === 'PPP641' ? accrualFile(result) : undefined),
 });

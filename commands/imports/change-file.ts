@@ -4,11 +4,13 @@ import { type Instant, localDate, readInstant } from '../../domain/calendar/inst
 import type { StampRule } from '../../domain/cards/entry-stamp-card.js';
 import { byText, groupBy, memoized } from '../../domain/collections.js';
 import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/edb/employee-columns.js';
-import { elementChanges, maintainEmployee } from '../../domain/edb/maintain-employee.js';
+import { maintainEmployee } from '../../domain/edb/maintain-employee.js';
 import { rejectUnknownEmployee } from '../../domain/edb/references.js';
+import { changesBesideSecrets } from '../../domain/edb/secrets.js';
 import { type Column, type Columns, fieldOf, key, textual } from '../../domain/fields/columns.js';
 import { type Patch, placesIn, readRows, shownValue } from '../../domain/fields/rows.js';
 import { bareName, type Sheet, spellingsOf, type TextRow, textRowsOf } from '../../domain/fields/sheet.js';
+import { unguarded } from '../../domain/fields/spreadsheet-text.js';
 import { suggest } from '../../domain/fields/suggest.js';
 import { asIsoTime, datePartOf, orderAmong, orderShownBy } from '../../domain/fields/written-dates.js';
 import { type Complaint, complain, type Fault } from '../../domain/refusal.js';
@@ -58,7 +60,10 @@ function underElements(
         remedy: `${suggest(given, Object.keys(elements))}; a new element is imported into data-elements`,
       });
     const own = [...cells].filter(([name]) => Object.hasOwn(ROW_COLUMNS, name));
-    return { row, cells: new Map(element !== undefined && value !== undefined ? [...own, [element, value]] : own) };
+    return {
+      row,
+      cells: new Map(element !== undefined && value !== undefined ? [...own, [element, unguarded(value)]] : own),
+    };
   });
 }
 
@@ -161,7 +166,7 @@ export function readChangeFile(sheet: Sheet, rule: StampRule | undefined, contex
     screen(group, { employee, secrets, findings }) {
       const net: Patch = Object.assign({}, ...group.map(({ values }) => values));
       // Changes that cancel out within one stamp would otherwise be recorded again by every rerun.
-      if (employee) return Object.keys(elementChanges(employee, net, secrets)).length > 0 ? group : [];
+      if (employee) return Object.keys(changesBesideSecrets(employee.elements, net, secrets)).length > 0 ? group : [];
       if (needed.every((name) => fieldOf(name) in net)) return group;
       for (const change of group) rejectUnknownEmployee(findings, change.at('employee_id'));
       return [];

@@ -1,4 +1,5 @@
 import { derived } from '../../domain/collections.js';
+import { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS } from '../../domain/edb/benefit-columns.js';
 import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/edb/employee-columns.js';
 import {
   APPOINTMENT_COLUMNS,
@@ -7,6 +8,12 @@ import {
   DISTRIBUTION_COLUMNS,
   OPENING_BALANCE_COLUMNS,
 } from '../../domain/edb/line-columns.js';
+import {
+  maintainBankAccount,
+  maintainCoverage,
+  maintainDependent,
+  maintainFsaElection,
+} from '../../domain/edb/maintain-benefits.js';
 import { checkPlanLimitsAgree, maintainDeduction } from '../../domain/edb/maintain-deduction.js';
 import { maintainEmployee } from '../../domain/edb/maintain-employee.js';
 import { maintainAppointment, maintainDistribution } from '../../domain/edb/maintain-lines.js';
@@ -28,6 +35,10 @@ const LINE_KINDS = {
   distributions: { columns: { ...DISTRIBUTION_COLUMNS, ...DELETE_COLUMN }, maintain: maintainDistribution },
   deductions: { columns: DEDUCTION_COLUMNS, maintain: maintainDeduction },
   balances: { columns: OPENING_BALANCE_COLUMNS, maintain: maintainOpeningBalance },
+  coverage: { columns: { ...COVERAGE_COLUMNS, ...DELETE_COLUMN }, maintain: maintainCoverage },
+  dependents: { columns: { ...DEPENDENT_COLUMNS, ...DELETE_COLUMN }, maintain: maintainDependent },
+  fsa: { columns: { ...FSA_COLUMNS, ...DELETE_COLUMN }, maintain: maintainFsaElection },
+  bank: { columns: { ...BANK_COLUMNS, ...DELETE_COLUMN }, maintain: maintainBankAccount },
 };
 
 export type EdbKind = 'employees' | keyof typeof LINE_KINDS;
@@ -48,7 +59,7 @@ const ofKnownEmployee =
     return [];
   };
 
-/** A file with one row for each employee, appointment, distribution, deduction or balance. */
+/** A file with one row for each employee, or for each line of one kind. */
 export function readEdbFile(kind: EdbKind, sheet: Sheet, context: CommandContext): EdbFile {
   const { tables } = context.atStamp;
   const faults: Fault[] = [];

@@ -44,8 +44,8 @@ function insertedAmong(records: readonly Stamps[]): Set<number> {
   return inserted;
 }
 
-const maskedData = ({ type, data }: Entry, mask: Mask): HistoryRow['data'] =>
-  type === 'EmployeeHired' || type === 'EmployeeChanged' ? { ...data, fields: maskedFields(data.fields, mask) } : data;
+const maskedData = ({ data }: Entry, mask: Mask): HistoryRow['data'] =>
+  'fields' in data ? { ...data, fields: maskedFields(data.fields, mask) } : data;
 
 export const history = query({
   name: 'history',

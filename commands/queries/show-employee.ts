@@ -1,6 +1,12 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { type IsoDate, yearOf } from '../../domain/calendar/dates.js';
 import { money } from '../../domain/decimal.js';
+import {
+  type BANK_COLUMNS,
+  COVERAGE_COLUMNS,
+  DEPENDENT_COLUMNS,
+  FSA_COLUMNS,
+} from '../../domain/edb/benefit-columns.js';
 import { deferralLimit, gtnsOfPlan, limitChangeDate, takenUnder } from '../../domain/edb/deferral-limits.js';
 import { elementColumns, type STANDARD_COLUMNS } from '../../domain/edb/employee-columns.js';
 import { APPOINTMENT_COLUMNS, DISTRIBUTION_COLUMNS } from '../../domain/edb/line-columns.js';
@@ -13,14 +19,14 @@ import {
   type Employee,
   titleOf,
 } from '../../domain/edb/record.js';
-import type { RowOf } from '../../domain/fields/columns.js';
+import type { Columns, RowOf } from '../../domain/fields/columns.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
 import { type Balances, gtnBalance, type YearToDate } from '../../domain/pay/balances.js';
 import { DEFERRAL_PLANS, type DeferralPlan, LIMIT_GTNS } from '../../domain/tables/gtn-edits.js';
 import type { Tables } from '../../domain/tables/tables.js';
 import { subLocationOf } from '../../domain/tables/title-lookup.js';
 import { balances, yearToDate } from '../../projections/balances.js';
-import { query } from '../declarations.js';
+import { type QueryContext, query } from '../declarations.js';
 import { maskedFields } from '../masking.js';
 import type { View } from '../view.js';
 import { blanksOf, forEach, ONE_OR_ALL, type Shown } from './everyone.js';
@@ -52,6 +58,11 @@ export type EmployeeRow = Shown<RowOf<typeof STANDARD_COLUMNS>> & {
   readonly distributions: readonly Shown<Distribution>[];
   /** `balance` is what is left of a declining balance. */
   readonly deductions: readonly Shown<Deduction>[];
+  readonly coverage: readonly Shown<RowOf<typeof COVERAGE_COLUMNS>>[];
+  readonly dependents: readonly Shown<RowOf<typeof DEPENDENT_COLUMNS>>[];
+  readonly fsaElections: readonly Shown<RowOf<typeof FSA_COLUMNS>>[];
+  /** Null for someone paid by check. */
+  readonly bankAccount: (RowOf<typeof BANK_COLUMNS> & { readonly bankKey: string | null }) | null;
   readonly deferralLimits: readonly LimitInForce[];
   /** The elements of the Data Element Table. */
   readonly [element: string]: unknown;
@@ -81,7 +92,7 @@ function deductionRows(employee: Employee, subject: string, view: View): Shown<D
   });
 }
 
-function limitsInForce(employee: Employee, subject: string, year: string, view: View): LimitInForce[] {
+export function limitsInForce(employee: Employee, subject: string, year: string, view: View): LimitInForce[] {
   const taken = view.state<YearToDate>(yearToDate, subject, year);
   return DEFERRAL_PLANS.map((plan) => {
     const limit = deferralLimit(plan, employee, year, view.tables);
@@ -97,9 +108,26 @@ function limitsInForce(employee: Employee, subject: string, year: string, view: 
   });
 }
 
+function benefitsOf(
+  { coverage, dependents, fsaElections, bankAccount }: Employee,
+  { view, mask }: QueryContext,
+): object {
+  const shown = (columns: Columns, lines: readonly Readonly<Record<string, unknown>>[] = []): object[] =>
+    lines.map((line) => ({ ...blanksOf(columns), ...maskedFields(line, mask) }));
+  const { setAt: _, ...account } = bankAccount ?? {};
+  return {
+    coverage: shown(COVERAGE_COLUMNS, coverage),
+    dependents: shown(DEPENDENT_COLUMNS, dependents),
+    fsaElections: shown(FSA_COLUMNS, fsaElections),
+    bankAccount: bankAccount
+      ? { ...maskedFields(account, mask), bankKey: view.tables('banks').get(bankAccount.routing)?.bankKey ?? null }
+      : null,
+  };
+}
+
 export const showEmployee = query({
   name: 'show employee',
-  summary: 'The employee record: elements, appointments, distributions, deductions and deferral limits',
+  summary: 'The employee record: elements, appointments, distributions, deductions, benefits and deferral limits',
   example: 'show employee 900000012 --as-of 2025-03-01',
   role: 'auditor',
   subsystem: 'EI',
@@ -122,6 +150,7 @@ export const showEmployee = query({
           appointments: employee.appointments.map((appointment) => appointmentRow(appointment, employee, view.tables)),
           distributions: employee.distributions.map((distribution) => ({ ...NO_DISTRIBUTION, ...distribution })),
           deductions: deductionRows(employee, subject, view),
+          ...benefitsOf(employee, context),
           deferralLimits: limitsInForce(employee, subject, year, view),
         };
         return [row as unknown as EmployeeRow];

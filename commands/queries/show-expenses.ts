@@ -3,10 +3,10 @@ import { byText, groupBy } from '../../domain/collections.js';
 import { dec, money, sum } from '../../domain/decimal.js';
 import { fau } from '../../domain/fields/codes.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
-import { type ExpenseRow, expensesOf, paged } from '../../projections/expenses.js';
-import { ucrs } from '../../projections/ucrs.js';
+import { type Expense, type ExpenseRow, expensesOf, paged } from '../../projections/expenses.js';
 import { type QueryContext, query } from '../declarations.js';
 import { optional, value, yearMonth } from '../parameters.js';
+import { paysIn } from '../pays.js';
 import { ONE_OR_ALL } from './everyone.js';
 
 /** The keys are given over all that is known, and only then cut, so that a key means one line for ever and to everyone. */
@@ -15,17 +15,9 @@ export function expensesIn(
   { view: shown, progress }: Pick<QueryContext, 'view' | 'progress'>,
 ): ExpenseRow[] {
   const view = shown.unlimited();
-  const employeeIds = view.employeeIds(ucrs, month);
-  const expenses = employeeIds.flatMap((employeeId, index) => {
-    progress('Distributing expense', index + 1, employeeIds.length);
-    const subject = employeeSubject(employeeId);
-    const upToLast = view.narrowed({
-      asOf: view.reader.cell({ projection: ucrs.name, part: month, subject })?.enteredAt,
-    });
-    return upToLast
-      .entriesSince(subject, ucrs, [month], ['EmployeePaid'])
-      .flatMap((entry) => (entry.data.ucrs.month === month ? expensesOf(entry) : []));
-  });
+  const expenses: Expense[] = [];
+  for (const { pays } of paysIn({ view: view.narrowed({ asOf: undefined }), progress }, month))
+    expenses.push(...pays.flatMap(expensesOf));
   return paged(month, expenses).filter(
     ({ enteredAt, employeeId }) => enteredAt <= (view.cut.asOf ?? enteredAt) && shown.sees(employeeSubject(employeeId)),
   );

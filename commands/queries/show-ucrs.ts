@@ -22,16 +22,30 @@ export interface UcrsRow {
   readonly segments: readonly Segment[];
 }
 
-function ucrsRows(employeeId: string, month: string, view: View): UcrsRow[] {
+interface UcrsYear {
+  /** From the year's opening through the month. */
+  readonly months: readonly UcrsMonth[];
+  readonly lastYearsFwt: string | undefined;
+  readonly serviceCredit: string;
+}
+
+/** Nothing for someone without pay in the month. */
+export function ucrsYearOf(employeeId: string, month: string, view: View): UcrsYear | undefined {
   const subject = employeeSubject(employeeId);
   const paid = view.state<UcrsMonth>(ucrs, subject, month);
-  if (paid === ucrs.initial) return [];
+  if (paid === ucrs.initial) return undefined;
   const months = partsThrough(month).map((part) =>
     part === month ? paid : view.state<UcrsMonth>(ucrs, subject, part),
   );
   const lastYear = view.state<YearToDate>(yearToDate, subject, String(Number(month.slice(0, 4)) - 1));
+  return { months, lastYearsFwt: lastYear.totals.fwt, serviceCredit: creditedService(paid) };
+}
+
+function ucrsRows(employeeId: string, month: string, view: View): UcrsRow[] {
+  const year = ucrsYearOf(employeeId, month, view);
+  if (!year) return [];
   return [
-    { employeeId, month, serviceCredit: creditedService(paid), segments: segmentsOf(months, lastYear.totals.fwt) },
+    { employeeId, month, serviceCredit: year.serviceCredit, segments: segmentsOf(year.months, year.lastYearsFwt) },
   ];
 }
 

@@ -10,7 +10,7 @@ import { type Parameter, value } from '../parameters.js';
 const subject = textual('an employee id, a table name or a subject', (cell, conventions) => {
   if (/^\d/.test(cell)) return E.map(employeeSubject)(employeeId.read(cell, conventions));
   if (isTableName(cell)) return E.right(tableSubject(cell));
-  if (cell === LEDGER_SUBJECT || /^(employee|table|run|access):/.test(cell)) return E.right(cell);
+  if (cell === LEDGER_SUBJECT || /^(employee|table|run|access|file):/.test(cell)) return E.right(cell);
   return complain('neither an employee id nor a table', `give an id, or ${suggest(cell, TABLE_NAMES)}`);
 });
 

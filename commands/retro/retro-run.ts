@@ -23,6 +23,10 @@ export interface RetroLine {
   readonly codes: string;
   readonly dos: string | undefined;
   readonly fau: string | undefined;
+  readonly title: string | undefined;
+  /** The time that is repriced, or else the time that comes or goes. */
+  readonly hours: string | undefined;
+  readonly percent: string | undefined;
   readonly oldRate: string | undefined;
   readonly newRate: string | undefined;
   readonly paid: string;
@@ -118,6 +122,9 @@ export class RetroRun {
         codes: transactions.map((each) => each.code).join(' '),
         dos: transactions[0]?.dos,
         fau: transactions[0]?.fau,
+        title: transactions[0]?.title,
+        hours: transactions.at(-1)?.hours,
+        percent: transactions.at(-1)?.percent,
         oldRate,
         newRate,
         paid: money(pool.paid),

@@ -37,3 +37,9 @@ export function payableDay(due: IsoDate): IsoDate {
   const date = nearestBankingDay(due, -1);
   return yearOf(date) === yearOf(due) ? date : nearestBankingDay(dateOf(yearOf(due), 1, 1), 1);
 }
+
+export function bankingDaysAfter(from: IsoDate, days: number): IsoDate {
+  let date = from;
+  for (let day = 0; day < days; day++) date = nearestBankingDay(addDays(date, 1), 1);
+  return date;
+}

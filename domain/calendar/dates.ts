@@ -65,3 +65,17 @@ export interface Span {
 
 export const overlaps = (a: Span, b: Span): boolean =>
   (b.end === undefined || a.begin <= b.end) && (a.end === undefined || b.begin <= a.end);
+
+export interface Month {
+  /** `YYYY-MM`. */
+  readonly name: string;
+  readonly begin: IsoDate;
+  readonly end: IsoDate;
+}
+
+/** The month that a date or a `YYYY-MM` is in, or one some months after it. */
+export function monthAt(date: string, monthsLater = 0): Month {
+  const [year, month] = [yearOf(date as IsoDate), monthOf(date as IsoDate) + monthsLater];
+  const begin = dateOf(year, month, 1);
+  return { name: yearMonthOf(begin), begin, end: dateOf(year, month + 1, 0) };
+}

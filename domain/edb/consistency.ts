@@ -1,6 +1,7 @@
 import type { Span } from '../calendar/dates.js';
-import { type Columns, fieldOf } from '../fields/columns.js';
+import { type Columns, fieldOf, listed } from '../fields/columns.js';
 import type { Complaint } from '../refusal.js';
+import { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS, PLAN_TYPES } from './benefit-columns.js';
 import { APPOINTMENT_COLUMNS, DISTRIBUTION_COLUMNS } from './line-columns.js';
 import { appointmentOf, type Distribution, type Employee } from './record.js';
 
@@ -11,20 +12,56 @@ export interface Inconsistency extends Complaint {
 
 const spanText = ({ begin, end }: Span): string => (end ? `${begin} to ${end}` : `from ${begin}`);
 
-function* ofLine(line: Span, name: string, columns: Columns): Iterable<Inconsistency> {
-  for (const [column, { always }] of Object.entries(columns))
-    if (always && !(fieldOf(column) in line))
+/** `spans` are the pairs of columns that hold a first and a last day. */
+function* ofLine(
+  line: Readonly<Record<string, unknown>>,
+  name: string,
+  columns: Columns,
+  spans: readonly (readonly [string, string])[] = [['begin', 'end']],
+): Iterable<Inconsistency> {
+  for (const { name: missing, column, field } of listed(columns))
+    if (column.always && !(field in line))
       yield {
         columns: ['delete'],
-        cause: `${name} has no ${column}`,
+        cause: `${name} has no ${missing}`,
         remedy: 'keep the row that later entries build on',
       };
-  if (line.end !== undefined && line.end < line.begin)
-    yield {
-      columns: ['end', 'begin'],
-      cause: `${name} ends on ${line.end}, before it begins on ${line.begin}`,
-      remedy: 'correct one of the two dates',
-    };
+  for (const [first, last] of spans) {
+    const [begin, end] = [line[fieldOf(first)], line[fieldOf(last)]];
+    if (begin && end && end < begin)
+      yield {
+        columns: [last, first],
+        cause: `${name} ends on ${end}, before it begins on ${begin}`,
+        remedy: 'correct one of the two dates',
+      };
+  }
+}
+
+const EFFECTIVE = [['effective', 'end']] as const;
+const DEPENDENT_SPANS = PLAN_TYPES.map((type) => [`${type}_begin`, `${type}_end`] as const);
+
+function* ofBenefits({
+  coverage = [],
+  dependents = [],
+  fsaElections = [],
+  bankAccount,
+}: Employee): Iterable<Inconsistency> {
+  for (const line of coverage) {
+    yield* ofLine(line, `${line.planType} coverage`, COVERAGE_COLUMNS, EFFECTIVE);
+    if (line.futureEffective === undefined ? line.futurePlan : line.futureEffective <= line.effective)
+      yield {
+        columns: ['future_effective', 'effective', 'future_plan'],
+        cause: `the future ${line.planType} enrolment needs a date after ${line.effective}`,
+        remedy: 'give one, or clear future_effective and future_plan with *',
+      };
+  }
+  for (const line of dependents) yield* ofLine(line, `dependent ${line.dependent}`, DEPENDENT_COLUMNS, DEPENDENT_SPANS);
+  for (const line of fsaElections) {
+    yield* ofLine(line, `the ${line.year} ${line.plan} election`, FSA_COLUMNS, EFFECTIVE);
+    if (line.effective?.startsWith(line.year) === false)
+      yield { columns: ['effective'], cause: `the election is for ${line.year}`, remedy: 'give a date in that year' };
+  }
+  if (bankAccount) yield* ofLine(bankAccount, 'the bank account', BANK_COLUMNS, []);
 }
 
 function* ofPlacement(employee: Employee, distribution: Distribution): Iterable<Inconsistency> {
@@ -68,4 +105,5 @@ export function* inconsistenciesOf(employee: Employee): Iterable<Inconsistency> 
     yield* ofLine(line, `distribution ${line.distribution}`, DISTRIBUTION_COLUMNS);
     yield* ofPlacement(employee, line);
   }
+  yield* ofBenefits(employee);
 }

@@ -1,6 +1,6 @@
 import { dateOf, type IsoDate, yearOf } from '../calendar/dates.js';
 import { later } from '../collections.js';
-import { add, type Decimal, dec, decOrZero, ZERO } from '../decimal.js';
+import { add, type Decimal, dec, decOrZero, money, ZERO } from '../decimal.js';
 import { gtnBalance, type YearToDate } from '../pay/balances.js';
 import { type DeferralPlan, LIMIT_GTNS } from '../tables/gtn-edits.js';
 import { PARAMETERS, parameterRow } from '../tables/parameters.js';
@@ -50,3 +50,21 @@ export const gtnsOfPlan = (plan: DeferralPlan, tables: Tables): string[] => [
 
 export const takenUnder = (gtns: readonly string[], yearToDate: YearToDate): Decimal =>
   gtns.reduce((total, gtn) => add(total, decOrZero(yearToDate.totals[gtnBalance(gtn)])), ZERO);
+
+/** Both plans' limits and change dates, as interface files carry them. */
+export function limitsOf(
+  employee: Employee,
+  year: string,
+  tables: Tables,
+): Record<`limit${DeferralPlan}${'' | 'Changed'}`, string | undefined> {
+  const amountOf = (plan: DeferralPlan): string | undefined => {
+    const limit = deferralLimit(plan, employee, year, tables);
+    return limit && money(limit.amount);
+  };
+  return {
+    limit403b: amountOf('403b'),
+    limit403bChanged: limitChangeDate('403b', employee, year),
+    limit457b: amountOf('457b'),
+    limit457bChanged: limitChangeDate('457b', employee, year),
+  };
+}

@@ -54,7 +54,19 @@ export const STANDARD_COLUMNS = {
   limit_457b_changed: date,
 } as const;
 
-const RECORD_PARTS = ['appointments', 'distributions', 'deductions', 'deferral_limits', 'last_action', 'hours', 'ytd'];
+const RECORD_PARTS = [
+  'appointments',
+  'distributions',
+  'deductions',
+  'coverage',
+  'dependents',
+  'fsa_elections',
+  'bank_account',
+  'deferral_limits',
+  'last_action',
+  'hours',
+  'ytd',
+];
 const TAKEN_NAMES = new Set([...Object.keys({ ...ROW_COLUMNS, ...STANDARD_COLUMNS }), ...RECORD_PARTS].map(bareName));
 
 export const isStandardColumn = (name: string): boolean => Object.hasOwn(STANDARD_COLUMNS, name);

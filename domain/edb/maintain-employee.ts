@@ -1,28 +1,17 @@
-import { Sealed } from '../codecs.js';
-import { derived } from '../collections.js';
-import { type Columns, fieldOf } from '../fields/columns.js';
-import { changesTo, newRow } from '../fields/patches.js';
-import type { Patch } from '../fields/rows.js';
+import type { Columns } from '../fields/columns.js';
+import { newRow } from '../fields/patches.js';
 import { employeeAction } from './actions.js';
-import type { Maintain, Secrets } from './maintenance.js';
+import type { Maintain } from './maintenance.js';
 import type { Employee } from './record.js';
 import { checkTitle, lookUp } from './references.js';
+import { changesBesideSecrets, withSecretsSealed } from './secrets.js';
 
-export const elementChanges = (employee: Employee, values: Patch, secrets: Secrets): Patch =>
-  changesTo(employee.elements, values, (stored, given) =>
-    given !== null && Sealed.is(stored) ? secrets.matches(stored, given) : stored === given,
-  );
-
-export const maintainEmployee = derived((columns: Columns): Maintain<Employee | undefined> => {
-  const secretFields = new Set(
-    Object.keys(columns)
-      .filter((name) => columns[name]?.secret)
-      .map(fieldOf),
-  );
-  return (change, standing) => {
+export const maintainEmployee =
+  (columns: Columns): Maintain<Employee | undefined> =>
+  (change, standing) => {
     const { employee, secrets, findings } = standing;
     const changes = employee
-      ? elementChanges(employee, change.values, secrets)
+      ? changesBesideSecrets(employee.elements, change.values, secrets)
       : newRow(change, columns, `employee ${standing.employeeId}`, findings.faults);
     const { homeDept } = changes;
     if (homeDept && lookUp(standing, 'departments', homeDept, change.at('home_dept')))
@@ -30,13 +19,7 @@ export const maintainEmployee = derived((columns: Columns): Maintain<Employee | 
       for (const { title, department } of employee?.appointments ?? [])
         if (department === undefined) checkTitle(standing, title, homeDept, change.at('home_dept'));
     if (Object.keys(changes).length === 0) return [];
-    const fields = Object.fromEntries(
-      Object.entries(changes).map(([field, value]) => [
-        field,
-        value !== null && secretFields.has(field) ? secrets.seal(value) : value,
-      ]),
-    );
+    const fields = withSecretsSealed(changes, columns, secrets);
     const action = change.action ?? employeeAction(employee, changes);
     return [{ type: employee ? 'EmployeeChanged' : 'EmployeeHired', data: { action, fields } }];
   };
-});

@@ -3,6 +3,7 @@ import type { Sealed } from '../codecs.js';
 import type { RowOf } from '../fields/columns.js';
 import type { TableRow, Tables } from '../tables/tables.js';
 import { findTitle } from '../tables/title-lookup.js';
+import type { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS } from './benefit-columns.js';
 import type { STANDARD_COLUMNS } from './employee-columns.js';
 import type { APPOINTMENT_COLUMNS, DEDUCTION_COLUMNS, DISTRIBUTION_COLUMNS } from './line-columns.js';
 
@@ -13,14 +14,29 @@ export type Distribution = RowOf<typeof DISTRIBUTION_COLUMNS>;
 /** `balance` is the declining balance as it was entered. What is left of it is among the balances. */
 export type Deduction = RowOf<typeof DEDUCTION_COLUMNS>;
 
+export type Coverage = RowOf<typeof COVERAGE_COLUMNS>;
+export type Dependent = Omit<RowOf<typeof DEPENDENT_COLUMNS>, 'ssn'> & { readonly ssn?: Sealed };
+export type FsaElection = RowOf<typeof FSA_COLUMNS>;
+export type BankAccount = Omit<RowOf<typeof BANK_COLUMNS>, 'account'> & {
+  readonly account: Sealed;
+  /** The position of the entry that last changed it, by which a bank file knows whether it has prenoted it. */
+  readonly setAt: number;
+};
+
 /** One employee on the EDB. Each list is in order of its numbers. */
 export interface Employee {
   readonly elements: Elements;
   readonly appointments: readonly Appointment[];
   readonly distributions: readonly Distribution[];
   readonly deductions: readonly Deduction[];
+  readonly coverage?: readonly Coverage[];
+  readonly dependents?: readonly Dependent[];
+  readonly fsaElections?: readonly FsaElection[];
+  readonly bankAccount?: BankAccount | undefined;
   readonly lastAction: string;
 }
+
+export const ssnOf = ({ elements }: Employee): Sealed | undefined => elements.ssn as Sealed | undefined;
 
 export const appointmentOf = (employee: Employee, number: string | undefined): Appointment | undefined =>
   employee.appointments.find(({ appointment }) => appointment === number);

@@ -8,6 +8,7 @@ import { PAY_EVENTS } from '../pay/par.js';
 import { TABLE_EVENTS } from '../tables/tables.js';
 import { TIME_EVENTS } from '../time/transaction.js';
 import { fastGuard } from './fast-guard.js';
+import { FILE_EVENTS } from './file-events.js';
 import { PROCESS_EVENTS } from './process-events.js';
 
 /** The layout of the log: its columns, its hash and its commit records. docs/format.md describes it. */
@@ -35,6 +36,7 @@ const CODECS = {
   ...PAY_EVENTS,
   ...PROCESS_EVENTS,
   ...ACCESS_EVENTS,
+  ...FILE_EVENTS,
 };
 
 export type EventType = keyof typeof CODECS;

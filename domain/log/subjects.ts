@@ -17,6 +17,9 @@ export const timeFileSubject = (digest: string): string => `run:time:${digest}`;
 export const processSubject = (...terms: readonly string[]): string => `run:${terms.join(':')}`;
 export const resultSubject = (commitId: string): string => `result:${commitId}`;
 
+/** A file made with an as-of or a known-at looks back, and later issues do not build on it. */
+export const fileSubject = (name: string, looksBack = false): string => `file:${name}${looksBack ? ':past' : ''}`;
+
 export const isTableSubject = (subject: string): boolean => subject.startsWith('table:');
 
 export const employeeIdIn = (subject: string): string | undefined =>

@@ -1,3 +1,4 @@
+import { waives } from '../benefits/enrolment.js';
 import { yearOf } from '../calendar/dates.js';
 import { type MonthlyShare, shareOf } from '../calendar/pay-periods.js';
 import { add, atLeastZero, type Decimal, dec, isZero, money, subtract, ZERO } from '../decimal.js';
@@ -60,7 +61,9 @@ function dueUnder(gtn: Gtn, pay: Progress, payee: Payee, run: PayRun): Due | und
   switch (gtn.routine) {
     case 'flat':
     case 'percent':
-      return electedDue(gtn, pay, payee);
+      return gtn.benefit && waives(payee.employee, gtn.benefit, run.periodEnd)
+        ? undefined
+        : electedDue(gtn, pay, payee);
     case 'oasdi':
       return oasdiTax(oasdiGross(atLeastZero(pay.ficaWages), payee, run.fica), employer, run.fica);
     case 'medicare':

@@ -129,6 +129,9 @@ export type Par = t.TypeOf<typeof Par>;
 
 export const paysPeriod = (par: Par): boolean => par.payType === 'current' || par.inPlaceOfCompute === true;
 
+/** It keeps the check date of what it takes back, and counts from the day on which it is made. */
+export const isCorrection = ({ payType }: Par): boolean => payType === 'cancellation' || payType === 'overpayment';
+
 export const PAY_EVENTS = {
   EmployeePaid: Par,
   ComputeCompleted: t.type({

@@ -6,6 +6,7 @@ export const PARAMETERS = {
   limit457bFrom50: '110',
   titlesBySubLocation: '263',
   sharpChangePercent: '901',
+  lowestCheckNumber: '902',
 } as const;
 
 export const YEARLY_PARAMETERS: readonly string[] = [PARAMETERS.limit457bUnder50, PARAMETERS.limit457bFrom50];

@@ -1,3 +1,4 @@
+import { FSA_PLANS, PLAN_TYPES } from '../edb/benefit-columns.js';
 import { departmentCode, dosCode, gtnCode, titleCode, unitCode } from '../fields/codes.js';
 import {
   code,
@@ -65,6 +66,9 @@ export const PAY_TABLES = {
     suspend: no,
     // PPS calls this the set indicator, and numbers the two sets 1 and 6.
     limit: oneOf(['403b', '457b'], { '1': '403b', '6': '457b', '403(b)': '403b', '457(b)': '457b' }),
+    benefit: oneOf([...PLAN_TYPES, ...FSA_PLANS]),
+    ivr_group: code(1),
+    account: code(6, true),
     confidence,
   },
   'leave-codes': {

@@ -118,6 +118,22 @@ function checkRetirementRates({ changes, tables, findings }: Edit<'retirement-ra
   }
 }
 
+function checkNgo({ changes, tables, findings }: Edit<'ngo'>): void {
+  const linked = rowsOf(tables, 'ngo').flatMap(({ gtns }) => gtns.split(' '));
+  for (const change of changes)
+    for (const gtn of change.after?.gtns.split(' ') ?? [])
+      if (!tables('gtn').has(gtn)) findings.reject(at(change, 'gtns'), `there is no GTN ${gtn}`, 'import it first');
+      else if (linked.indexOf(gtn) !== linked.lastIndexOf(gtn))
+        findings.reject(at(change, 'gtns'), `GTN ${gtn} would be sent twice`, 'keep it under one link');
+}
+
+function checkBanks({ changes, tables, findings }: Edit<'banks'>): void {
+  const byKey = groupBy(rowsOf(tables, 'banks'), ({ bankKey }) => bankKey);
+  for (const change of changes)
+    if ((byKey.get(change.after?.bankKey ?? '')?.length ?? 0) > 1)
+      findings.reject(at(change, 'bank_key'), 'another bank has this key', 'choose another');
+}
+
 /** A bracket's key is its schedule and then its lower bound. */
 const scheduleIn = (key: string): string => key.slice(0, key.lastIndexOf('|') + 1);
 
@@ -139,6 +155,8 @@ const EDITS: { readonly [N in TableName]?: (edit: Edit<N>) => void } = {
   departments: checkSubLocations,
   titles: checkSubLocations,
   dos: checkDos,
+  ngo: checkNgo,
+  banks: checkBanks,
   parameters: checkParameters,
   'data-elements': checkElements,
   'retirement-rates': checkRetirementRates,

@@ -2,10 +2,11 @@ import * as t from 'io-ts';
 import { memoized } from '../collections.js';
 import type { RowOf } from '../fields/columns.js';
 import { keyFieldsOf, keyOf } from '../fields/rows.js';
+import { INTERFACE_TABLES } from './interface-tables.js';
 import { ORGANIZATION_TABLES } from './organization-tables.js';
 import { PAY_TABLES } from './pay-tables.js';
 
-export const TABLES = { ...ORGANIZATION_TABLES, ...PAY_TABLES } as const;
+export const TABLES = { ...ORGANIZATION_TABLES, ...PAY_TABLES, ...INTERFACE_TABLES } as const;
 
 export type TableName = keyof typeof TABLES;
 export const TABLE_NAMES = Object.keys(TABLES) as TableName[];

@@ -23,3 +23,7 @@ export function findTitle(tables: Tables, title: string, department: string): Ta
   }
   return undefined;
 }
+
+/** The office that a department's people count under, if it is not their campus. */
+export const systemwideOffice = (department: TableRow<'departments'> | undefined): 'DANR' | 'UCOP' | undefined =>
+  department?.locationIndicator === 'A' ? 'DANR' : department?.locationIndicator === 'P' ? 'UCOP' : undefined;

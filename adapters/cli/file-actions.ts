@@ -1,0 +1,47 @@
+import { orThrow, refuse } from '../../domain/refusal.js';
+import { exportFile } from '../library/exports.js';
+import { mergeParFiles, readInterfaceFile } from '../library/file-tools.js';
+import { printReport } from '../library/reports.js';
+import { formatOf } from '../reports/formats.js';
+import { type Action, report, withConnection } from './actions.js';
+import { pairs, section, wholeTable } from './tables.js';
+import { printBytes, printJson, printJsonRows, printLines, tell } from './terminal.js';
+
+export const exportAction: Action = (invocation) =>
+  withConnection(invocation, async (connection) => {
+    const receipt = await exportFile(connection, invocation.given);
+    const { id, name, period, asOf, position, createdAt, records, bytes, sha256, totals = [] } = receipt.result;
+    await report(receipt, invocation.json, () => [
+      ...pairs({ file: id, name, period, asOf, position, createdAt, records, bytes, 'SHA-256': sha256 }),
+      ...section('Control totals', wholeTable(totals)),
+    ]);
+  });
+
+export const reportAction: Action = (invocation) =>
+  withConnection(invocation, async (connection) => {
+    const { json, given } = invocation;
+    if (json && (given.format ?? 'json') !== 'json')
+      orThrow(refuse('usage', '--json is a format of its own', 'leave out --format'));
+    const { position } = await printReport(connection, json ? { ...given, format: 'json' } : given, (piece, format) => {
+      if (formatOf(format).binary && process.stdout.isTTY)
+        orThrow(refuse('usage', `${format} cannot be shown on a terminal`, 'give --out FILE'));
+      return printBytes(piece);
+    });
+    if (given.knownAt !== undefined) tell(`Known at position ${position}.`);
+  });
+
+export const readFileAction: Action = async ({ given, json }) => {
+  const records = readInterfaceFile(given as Parameters<typeof readInterfaceFile>[0]);
+  function* lines(): Iterable<string> {
+    for (const { record, segments, ...values } of records) {
+      yield* section(record, pairs(values as Record<string, string | null>));
+      if (Array.isArray(segments)) yield* section('segments', wholeTable(segments));
+    }
+  }
+  await (json ? printJsonRows(records) : printLines(lines()));
+};
+
+export const mergeFilesAction: Action = async ({ given, json }) => {
+  const merged = await mergeParFiles(given as Parameters<typeof mergeParFiles>[0]);
+  await (json ? printJson(merged) : printLines([`Wrote ${merged.bytes} bytes to ${given.out}.`]));
+};

@@ -1,0 +1,48 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { READ_PARAMETERS } from '../../commands/ask.js';
+import { MASKED_COPY, REPRODUCTION } from '../../commands/exports/copies.js';
+import { report } from '../../commands/reports/run-report.js';
+import { FORMAT } from '../library/reports.js';
+import type { Untyped } from '../service/remote-input.js';
+import type { Service } from '../service/service.js';
+import { needing } from './ledger-routes.js';
+
+/** Each is served at its path, followed by the parameter named. */
+export const DOWNLOADS = {
+  report: {
+    ...report,
+    path: '/v1/reports',
+    inPath: 'name',
+    summary: 'A report as a file',
+    parameters: { ...report.parameters, format: FORMAT, ...READ_PARAMETERS },
+  },
+  copy: {
+    ...MASKED_COPY,
+    path: '/v1/exports',
+    inPath: 'name',
+    summary: 'An interface file with its secrets masked; nothing is recorded',
+    parameters: { ...MASKED_COPY.parameters, ...READ_PARAMETERS },
+  },
+  reproduction: { ...REPRODUCTION, path: '/v1/files', inPath: 'id', summary: 'An issued file, byte for byte' },
+} as const;
+
+export function addDownloadRoutes(app: FastifyInstance, service: Service): void {
+  for (const kind of Object.keys(DOWNLOADS) as (keyof typeof DOWNLOADS)[]) {
+    const { path, inPath, role } = DOWNLOADS[kind];
+    app.get(
+      `${path}/:${inPath}`,
+      needing(role),
+      async ({ caller, query, params }: FastifyRequest, reply: FastifyReply) => {
+        const { position, type, name, bytes } = await service.download(caller, kind, {
+          ...(query as Untyped),
+          ...(params as Untyped),
+        });
+        reply.headers({
+          'ledger-position': position,
+          'content-disposition': `attachment; filename="${name.replace(/[^\w.-]/g, '-')}"`,
+        });
+        return reply.type(type).send(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength));
+      },
+    );
+  }
+}

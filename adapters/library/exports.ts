@@ -1,0 +1,83 @@
+import type { Connection } from '../../commands/connection.js';
+import { execute, type Receipt, WRITE_PARAMETERS } from '../../commands/execute.js';
+import { type Copy, maskedCopy, REPRODUCTION, reproduce } from '../../commands/exports/copies.js';
+import { EXPORT_PARAMETERS, issueFile } from '../../commands/exports/issue-file.js';
+import { flagOf, optional, type Parameter, toggle, value } from '../../commands/parameters.js';
+import { text } from '../../domain/fields/columns.js';
+import { type Fault, orThrow, refuse } from '../../domain/refusal.js';
+import { draftInto, PendingFile } from '../files/drafts.js';
+import { checkWritable } from '../files/outputs.js';
+
+type Untyped = Readonly<Record<string, unknown>>;
+
+export const EXPORT = {
+  name: issueFile.name,
+  summary: 'Issue an interface file and record that it was, or with --id make an issued one again',
+  example: issueFile.example,
+  parameters: {
+    ...EXPORT_PARAMETERS,
+    name: optional(EXPORT_PARAMETERS.name) as Parameter<unknown, (typeof EXPORT_PARAMETERS.name)['given']> & {
+      readonly optional: true;
+    },
+    out: optional(value('FILE', 'where to write it', text(4096))),
+    id: optional(REPRODUCTION.parameters.id),
+    masked: toggle('write a copy with stars for SSNs and account numbers, and record nothing'),
+  },
+};
+
+export type Exported = Omit<Copy, 'sha256'> & { readonly sha256?: string; readonly warnings: readonly Fault[] };
+
+function refuseAny(names: readonly string[], given: Untyped, mode: string): void {
+  const stray = names.find((name) => given[name] !== undefined);
+  if (stray)
+    orThrow(refuse('usage', `${mode} does not go with ${stray === 'name' ? 'NAME' : flagOf(stray)}`, 'leave one out'));
+}
+
+async function produce(connection: Connection, { id, masked, ...given }: Untyped): Promise<Receipt<Exported>> {
+  const unrecorded = (copy: Copy): Receipt<Exported> => ({
+    status: 'unchanged',
+    position: copy.position,
+    result: { ...copy, warnings: [], events: 0 },
+  });
+  if (id !== undefined) {
+    const { name, ...others } = { ...given, masked } as Untyped;
+    refuseAny(Object.keys(others), others, '--id');
+    const copy = orThrow(await reproduce(connection, { id }));
+    if (name !== undefined && name !== copy.name)
+      orThrow(refuse('bad-value', `file ${id} is ${copy.name}`, 'leave out NAME'));
+    return unrecorded(copy);
+  }
+  if (masked) {
+    refuseAny(Object.keys(WRITE_PARAMETERS), given, '--masked');
+    return unrecorded(orThrow(await maskedCopy(connection, given)));
+  }
+  const receipt = orThrow(await execute(connection, issueFile, given));
+  if (receipt.status === 'dry-run' || receipt.result.sha256 !== undefined) return receipt;
+  // An earlier run issued it, so nothing has been written yet.
+  const copy = orThrow(await reproduce(connection, { id: receipt.result.id }));
+  return { ...receipt, result: { ...receipt.result, ...copy } };
+}
+
+/** The file takes its name only once its issue is durable, so none that the log lacks can be sent. */
+export async function exportFile(connection: Connection, { out, ...given }: Untyped = {}): Promise<Receipt<Exported>> {
+  if (out === undefined && !given.dryRun) orThrow(refuse('usage', '--out is missing', 'say where to write the file'));
+  if (out !== undefined) checkWritable(String(out));
+  if (given.dryRun) return produce(connection, given);
+  const file = new PendingFile(String(out));
+  try {
+    const receipt = await produce({ ...connection, draft: draftInto(file.begin) }, given);
+    try {
+      file.keep();
+      return receipt;
+    } catch (error) {
+      if (receipt.status !== 'recorded') throw error;
+      const warning = {
+        cause: `the file is issued, but ${out} could not be written`,
+        remedy: `run export --id ${receipt.result.id}`,
+      };
+      return { ...receipt, result: { ...receipt.result, warnings: [warning] } };
+    }
+  } finally {
+    file.discard();
+  }
+}

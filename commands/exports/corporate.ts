@@ -1,0 +1,168 @@
+import { coverageOf, enrolmentsOf, isEnrolled, planOn } from '../../domain/benefits/enrolment.js';
+import { dateOf, overlaps, type Span } from '../../domain/calendar/dates.js';
+import { planYearOf } from '../../domain/calendar/pay-periods.js';
+import { PLAN_TYPES } from '../../domain/edb/benefit-columns.js';
+import { departmentOf, employmentOf, ssnOf, titleOf } from '../../domain/edb/record.js';
+import { PAY_TYPE_CODES } from '../../domain/layouts/common.js';
+import {
+  BCS_DEDUCTION,
+  CPS_APPOINTMENT,
+  CPS_DEPENDENT,
+  CPS_DISTRIBUTION,
+  CPS_EMPLOYEE,
+} from '../../domain/layouts/corporate.js';
+import { line } from '../../domain/layouts/layout.js';
+import { byMonthEarned, extractMonthOf } from '../../domain/pay/months-earned.js';
+import { subLocationOf } from '../../domain/tables/title-lookup.js';
+import { ucrs } from '../../projections/ucrs.js';
+import { type Person, paysIn, paysTouching, people, periodsEnding } from '../pays.js';
+import type { Export, Making } from './export.js';
+
+/** Retirement, miscellaneous and tax. */
+const BCS_GROUPS = ['R', 'M', 'T'];
+
+export const bcsDeductions: Export = {
+  summary: 'Retirement, miscellaneous and tax deductions for the Benefits Counseling System (PPP713)',
+  period: 'month or check date',
+  secrets: false,
+  *records(making) {
+    const [location, gtns] = [making.settings.campus, making.view.tables('gtn')];
+    for (const { employeeId, pays } of paysIn(making, making.period))
+      for (const { data } of pays) {
+        const { cycle, periodEnd } = data;
+        const transactionCode = PAY_TYPE_CODES[data.payType];
+        for (const { gtn, type: sourceCode, amount } of data.deductions) {
+          const { name: description, group = '' } = gtns.get(gtn) ?? {};
+          if (sourceCode === 'C' || amount === '0.00' || !BCS_GROUPS.includes(group)) continue;
+          const record = {
+            location,
+            employeeId,
+            cycle,
+            gtn,
+            transactionCode,
+            sourceCode,
+            amount,
+            description,
+            group,
+            periodEnd,
+          };
+          yield line(BCS_DEDUCTION, record, employeeId);
+        }
+      }
+    return {};
+  },
+};
+
+export const cpsDistributions: Export = {
+  summary: 'Earnings and leave for the Corporate Personnel System, by month earned (PPP713)',
+  period: 'month',
+  secrets: false,
+  *records(making) {
+    const { month, view, settings } = making;
+    const parts = [...periodsEnding(view, month.begin, month.end), [ucrs, month.name] as const];
+    for (const { employeeId, pays } of paysTouching(making, parts, ({ data }) => extractMonthOf(data) === month.name))
+      for (const { data } of pays)
+        for (const earnings of data.earnings) {
+          const { sequence, code, title, dos, fau, schedule, rateCode, rate } = earnings;
+          const par = {
+            location: settings.campus,
+            employeeId,
+            par: data.controlNumber,
+            payType: PAY_TYPE_CODES[data.payType],
+          };
+          const fcpDos = view.tables('dos').get(dos)?.fcp;
+          for (const { periodEnd, hours, derivedPercent: fte, gross } of byMonthEarned(earnings))
+            yield line(
+              CPS_DISTRIBUTION,
+              {
+                sequence,
+                code,
+                title,
+                dos,
+                fcpDos,
+                fau,
+                schedule,
+                periodEnd,
+                rateCode,
+                rate,
+                hours,
+                fte,
+                gross,
+                ...par,
+              },
+              employeeId,
+            );
+        }
+    return {};
+  },
+};
+
+/** CPS keeps a fiscal year. */
+const fiscalYearThrough = ({ month }: Making): Span => ({ begin: dateOf(planYearOf(month.end), 7, 1), end: month.end });
+
+function* employedThisYear(making: Making): Iterable<Person> {
+  const year = fiscalYearThrough(making);
+  for (const person of people(making)) if (overlaps(employmentOf(person.employee), year)) yield person;
+}
+
+export const cpsEmployees: Export = {
+  summary: 'Those employed in the fiscal year, for CPS (PPP711)',
+  period: 'month',
+  secrets: true,
+  *records(making) {
+    const { month, settings } = making;
+    for (const { employeeId, employee } of employedThisYear(making)) {
+      const plans = PLAN_TYPES.map((type) => [
+        `${type}Plan`,
+        isEnrolled(employee, type, month) ? planOn(coverageOf(employee, type), month.end) : undefined,
+      ]);
+      const who = { location: settings.campus, employeeId, ssn: making.open(ssnOf(employee)) };
+      yield line(CPS_EMPLOYEE, { ...employee.elements, ...who, ...Object.fromEntries(plans) }, employeeId);
+    }
+    return {};
+  },
+};
+
+export const cpsAppointments: Export = {
+  summary: 'Their appointments in the fiscal year (PPP711)',
+  period: 'month',
+  secrets: false,
+  *records(making) {
+    const [{ tables }, year] = [making.view, fiscalYearThrough(making)];
+    for (const { employeeId, employee } of employedThisYear(making))
+      for (const appointment of employee.appointments.filter((each) => overlaps(each, year))) {
+        const { unit, program, basis } = titleOf(tables, employee, appointment) ?? {};
+        const department = departmentOf(employee, appointment);
+        const placed = {
+          location: making.settings.campus,
+          employeeId,
+          department,
+          subLocation: subLocationOf(tables, department),
+        };
+        yield line(CPS_APPOINTMENT, { unit, program, basis, ...appointment, ...placed }, employeeId);
+      }
+    return {};
+  },
+};
+
+export const cpsDependents: Export = {
+  summary: 'The dependents who are covered in the month (PPP711)',
+  period: 'month',
+  secrets: true,
+  *records(making) {
+    const { month, settings, open } = making;
+    for (const { employeeId, employee } of people(making))
+      for (const dependent of employee.dependents ?? []) {
+        const plans = enrolmentsOf(employee, dependent, month, 'duringTheMonth');
+        if (!plans) continue;
+        const who = {
+          location: settings.campus,
+          employeeId,
+          employeeSsn: open(ssnOf(employee)),
+          ssn: open(dependent.ssn),
+        };
+        yield line(CPS_DEPENDENT, { ...dependent, ...who, ...plans, selectFlag: 'C' }, employeeId);
+      }
+    return {};
+  },
+};

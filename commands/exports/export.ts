@@ -1,0 +1,53 @@
+import type { IsoDate, Month } from '../../domain/calendar/dates.js';
+import type { Instant } from '../../domain/calendar/instants.js';
+import type { Sealed } from '../../domain/codecs.js';
+import type { Issue } from '../../domain/log/file-events.js';
+import type { Fault } from '../../domain/refusal.js';
+import type { QueryContext } from '../declarations.js';
+import type { View } from '../view.js';
+
+/** A file is a function of this alone, which is why it can be made again. */
+export interface Making extends Pick<QueryContext, 'view' | 'settings' | 'progress'> {
+  /** Empty for a file that takes none. */
+  readonly period: string;
+  /** The month of the period, or else of `today`. */
+  readonly month: Month;
+  readonly createdAt: Instant;
+  /** The day of creation, or of the as-of if that is earlier. */
+  readonly today: IsoDate;
+  readonly open: (sealed: Sealed | undefined) => string | undefined;
+  /** The ledger as an earlier issue saw it. */
+  readonly viewOf: (issue: Issue) => View;
+}
+
+/** What a file has to say of itself. */
+export interface Summary extends Pick<Issue, 'nextCheck' | 'prenotesEffective'> {
+  readonly totals?: readonly { readonly total: string; readonly count: number; readonly amount: string }[];
+  readonly checks?: readonly PaperCheck[];
+  readonly warnings?: readonly Fault[];
+}
+
+export interface PaperCheck {
+  readonly checkNumber: string;
+  readonly employeeId: string;
+  readonly par: number;
+  readonly net: string;
+}
+
+/** Yields records with their line ends. */
+export type Records = Generator<string, Summary | undefined, undefined>;
+
+export interface Export {
+  readonly summary: string;
+  /** What it can be asked for by. With `optional month` and none given, it covers all time. */
+  readonly period: 'month' | 'month or check date' | 'check date' | 'half month' | 'year' | 'optional month' | 'none';
+  /** It holds SSNs or account numbers. */
+  readonly secrets: boolean;
+  /** It is CSV in UTF-8, where the others have a byte for each character. */
+  readonly csv?: true;
+  /** An earlier issue that already has everything that a new one would, though it was not the last thing recorded. */
+  alreadyIn?(making: Making): Issue | undefined;
+  /** Each issue holds what has changed since the last, so asking again is never a repeat. */
+  readonly incremental?: true;
+  records(making: Making): Records;
+}

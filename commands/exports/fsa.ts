@@ -1,0 +1,175 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { addDays, type IsoDate } from '../../domain/calendar/dates.js';
+import { type Instant, localDate, readInstant } from '../../domain/calendar/instants.js';
+import { periodContaining } from '../../domain/calendar/pay-periods.js';
+import { earlier } from '../../domain/collections.js';
+import { dec, decOrZero, isPositive, money, sum, whole } from '../../domain/decimal.js';
+import { FSA_PLANS, type FsaPlan } from '../../domain/edb/benefit-columns.js';
+import { elementOf, namesOf } from '../../domain/edb/numbered-elements.js';
+import { deductionOf, type Employee, type FsaElection, ssnOf, unitOf } from '../../domain/edb/record.js';
+import { FSA_RECORD } from '../../domain/layouts/fsa.js';
+import { line, type Values } from '../../domain/layouts/layout.js';
+import { gtnBalance, type YearToDate } from '../../domain/pay/balances.js';
+import { isCorrection } from '../../domain/pay/par.js';
+import { rowsOf, type Tables } from '../../domain/tables/tables.js';
+import { systemwideOffice } from '../../domain/tables/title-lookup.js';
+import { yearToDate } from '../../projections/balances.js';
+import { ucrs } from '../../projections/ucrs.js';
+import { type Paid, type Person, people } from '../pays.js';
+import type { Export, Making } from './export.js';
+
+const PLAN_CODES: Readonly<Record<FsaPlan, string>> = { 'health-fsa': 'FSA', 'dependent-care': 'DCA' };
+
+type Action = Values<'planYear' | 'date' | 'amount' | 'par'> & { readonly actionCode: '60' | '61' | '67' | '69' };
+
+function divisionOf(employee: Employee, campus: string, tables: Tables): string {
+  const department = tables('departments').get(employee.elements.homeDept);
+  return systemwideOffice(department) ?? `${campus}${department?.locationIndicator === 'M' ? 'M' : 'C'}`;
+}
+
+/** Where the two elements are blank, those of the first appointment serve. */
+function classOf(employee: Employee, tables: Tables): string {
+  const [first] = employee.appointments;
+  const unit = elementOf(employee, 'benefitsUnit', tables) ?? (first && unitOf(tables, employee, first));
+  return unit ? `${unit}${elementOf(employee, 'benefitsRepresentation', tables) ?? first?.representation ?? ''}` : '';
+}
+
+/** Decides one file's records for one person and plan. */
+class FsaPeriod {
+  private readonly begin: IsoDate;
+  private readonly end: IsoDate;
+
+  constructor(private readonly making: Making) {
+    const { period, month } = making;
+    const half = period.split('/')[1];
+    ({ begin: this.begin, end: this.end } = half
+      ? periodContaining('SM', half === '1' ? month.begin : month.end)
+      : month);
+  }
+
+  actionsOf(person: Person, plan: FsaPlan, gtns: readonly string[]): Action[] {
+    const { employee, subject, view } = person;
+    const planYear = this.begin.slice(0, 4);
+    const { totals } = view.state<YearToDate>(yearToDate, subject, planYear);
+    const monthly = sum(gtns, (gtn) => decOrZero(deductionOf(employee, gtn)?.amount));
+    const elections = employee.fsaElections?.filter((election) => election.plan === plan) ?? [];
+    // A cancellation of last year's pay leaves this year's totals alone.
+    const takesPart = elections.length > 0 || gtns.some((gtn) => deductionOf(employee, gtn) || totals[gtnBalance(gtn)]);
+    if (!takesPart) return [];
+    const pays = view
+      .entriesWithin(subject, [[ucrs, this.making.month.name]], 'EmployeePaid')
+      .filter((paid) => this.holds(this.dayOf(paid)));
+    const deductions = pays.flatMap((paid) => {
+      const amount = sum(paid.data.deductions, (line) => decOrZero(gtns.includes(line.gtn) ? line.amount : undefined));
+      return amount.eq('0') ? [] : { paid, amount };
+    });
+    const actions = elections.flatMap((election) => this.ofElection(election, person));
+    if (!elections.some(({ year }) => year === planYear)) {
+      const [first] = deductions;
+      const before =
+        first && view.narrowed({ knownAt: first.paid.position - 1 }).state<YearToDate>(yearToDate, subject, planYear);
+      const monthsLeft = whole(13 - Number(this.begin.slice(5, 7)));
+      if (first && before && isPositive(first.amount) && !gtns.some((gtn) => before.totals[gtnBalance(gtn)]))
+        actions.push({
+          actionCode: '60',
+          planYear,
+          date: first.paid.data.checkDate,
+          amount: money(monthly.times(monthsLeft)),
+        });
+      const { separationDate: date } = employee.elements;
+      if (date?.startsWith(planYear) && this.isDue(date, person, (record) => record.elements.separationDate))
+        actions.push({ actionCode: '67', planYear, date });
+    }
+    for (const { paid, amount } of deductions)
+      actions.push({
+        actionCode: '61',
+        planYear: paid.data.taxYear,
+        date: this.dayOf(paid),
+        amount: money(amount),
+        par: paid.data.controlNumber,
+      });
+    return actions.sort((a, b) => Number(a.actionCode) - Number(b.actionCode));
+  }
+
+  private ofElection(
+    { plan, year: planYear, effective: date, election, copay }: FsaElection,
+    person: Person,
+  ): Action[] {
+    const find = (record: Employee): FsaElection | undefined =>
+      record.fsaElections?.find((each) => each.plan === plan && each.year === planYear);
+    const lastDayOf = (record: Employee): IsoDate | undefined => {
+      const [own, { separationDate }] = [find(record), record.elements];
+      return (
+        own && (separationDate && separationDate.slice(0, 4) <= planYear ? earlier(separationDate, own.end) : own.end)
+      );
+    };
+    const last = lastDayOf(person.employee);
+    const actions: Action[] = [];
+    if (this.isDue(date, person, (record) => `${find(record)?.election} ${find(record)?.effective}`))
+      actions.push({ actionCode: '60', planYear, date, amount: election });
+    if (last && this.isDue(last, person, lastDayOf)) actions.push({ actionCode: '67', planYear, date: last });
+    if (copay && isPositive(dec(copay)) && this.isDue(date, person, (record) => find(record)?.copay))
+      actions.push({ actionCode: '69', planYear, date, amount: copay });
+    return actions;
+  }
+
+  /** It falls in the period, or it fell earlier and was entered or changed in the period. */
+  private isDue(
+    date: IsoDate,
+    { view, employeeId }: Person,
+    termsOf: (record: Employee) => string | undefined,
+  ): boolean {
+    if (date >= this.begin) return date <= this.end;
+    const [before, after] = [addDays(this.begin, -1), this.end].map((day) => {
+      const midnight = E.toUnion(readInstant(day, this.making.settings.timeZone)) as Instant;
+      const record = view.narrowed({ asOf: earlier(midnight, view.cut.asOf) }).employee(employeeId);
+      return record && termsOf(record);
+    });
+    return before !== after && after !== undefined;
+  }
+
+  private dayOf({ data, enteredAt }: Paid): IsoDate {
+    return isCorrection(data) ? localDate(enteredAt, this.making.settings.timeZone) : data.checkDate;
+  }
+
+  private holds(date: IsoDate): boolean {
+    return date >= this.begin && date <= this.end;
+  }
+}
+
+export const fsa: Export = {
+  summary: "The semi-monthly file for the flexible spending accounts' vendor",
+  period: 'half month',
+  secrets: true,
+  *records(making) {
+    const { tables } = making.view;
+    const period = new FsaPeriod(making);
+    const plans = FSA_PLANS.map((plan) => ({
+      plan,
+      gtns: rowsOf(tables, 'gtn').flatMap(({ gtn, benefit }) => (benefit === plan ? gtn : [])),
+    }));
+    for (const person of people(making))
+      for (const { plan, gtns } of plans)
+        for (const action of period.actionsOf(person, plan, gtns)) {
+          const { employeeId, employee } = person;
+          const { last: lastName, first: firstName, middle: middleInitial } = namesOf(employee, tables);
+          const division = divisionOf(employee, making.settings.campus, tables);
+          const enrolment = {
+            lastName,
+            firstName,
+            middleInitial,
+            employeeId,
+            division,
+            employeeClass: classOf(employee, tables),
+            relationship: 'E',
+          };
+          const more = { 60: enrolment, 61: { division }, 67: {}, 69: {} }[action.actionCode];
+          yield line(
+            FSA_RECORD,
+            { ...action, ...more, ssn: making.open(ssnOf(employee)), plan: PLAN_CODES[plan] },
+            employeeId,
+          );
+        }
+    return {};
+  },
+};

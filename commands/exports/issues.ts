@@ -1,0 +1,9 @@
+import type { Entry } from '../../domain/log/events.js';
+import { fileSubject } from '../../domain/log/subjects.js';
+import type { View } from '../view.js';
+
+export type Issued = Entry<'FileIssued'>;
+
+/** The issues that later ones build on, oldest first. Looks into the past are not among them. */
+export const issuesOf = (view: View, name: string): Issued[] =>
+  view.unlimited().entries(fileSubject(name), ['FileIssued']);

@@ -1,0 +1,61 @@
+import { monthAt } from '../../domain/calendar/dates.js';
+import { type Instant, localDate } from '../../domain/calendar/instants.js';
+import { earlier } from '../../domain/collections.js';
+import type { Issue } from '../../domain/log/file-events.js';
+import { invariant, orThrow, refuse } from '../../domain/refusal.js';
+import type { QueryContext } from '../declarations.js';
+import type { Draft, Vault } from '../ports.js';
+import { EXPORTS, type ExportName } from './catalog.js';
+import type { Export, Making, Summary } from './export.js';
+
+export type Terms = Pick<Issue, 'name' | 'period' | 'asOf' | 'position' | 'createdAt'>;
+type Context = Pick<QueryContext, 'view' | 'settings' | 'progress'>;
+
+export const exportOf = ({ name }: Pick<Issue, 'name'>): Export =>
+  EXPORTS[name as ExportName] ??
+  orThrow(refuse('newer-format', `this release cannot make ${name}`, 'upgrade payledger'));
+
+/** Without a vault, secrets are written as stars. */
+export function makingOf(terms: Terms, { view, settings, progress }: Context, vault: Vault | undefined): Making {
+  const viewOf = ({ asOf, position }: Terms): Making['view'] =>
+    view.narrowed({ asOf: (asOf as Instant | null) ?? undefined, knownAt: position });
+  const [period, createdAt] = [terms.period ?? '', terms.createdAt as Instant];
+  const today = localDate(earlier(createdAt, (terms.asOf as Instant | null) ?? undefined), settings.timeZone);
+  const open: Making['open'] = (sealed) => {
+    const plain = sealed && (vault ? vault.open(sealed) : '*********');
+    invariant(!sealed || plain !== undefined, "the ledger's key opens what it sealed");
+    return plain;
+  };
+  return {
+    view: viewOf(terms),
+    viewOf,
+    settings,
+    progress,
+    period,
+    month: monthAt(period.length > 4 ? period : today),
+    createdAt,
+    today,
+    open,
+  };
+}
+
+export interface Made extends Summary, Pick<Issue, 'digest' | 'bytes' | 'records'> {
+  readonly sha256: string;
+}
+
+/** Streams a file into a draft. A digest is keyed where an SSN could otherwise be guessed from it. */
+export function makeFile(terms: Terms, context: Context, vault: Vault | undefined, draft: Draft): Made {
+  const file = exportOf(terms);
+  const records = file.records(makingOf(terms, context, vault));
+  const output = draft(file.csv ? 'utf8' : 'latin1');
+  let [step, count] = [records.next(), 0];
+  for (; !step.done; step = records.next(), count++) output.write(step.value);
+  const { sha256, bytes } = output.end();
+  return {
+    ...step.value,
+    sha256,
+    bytes,
+    records: count,
+    digest: file.secrets && vault ? vault.digest(sha256) : sha256,
+  };
+}

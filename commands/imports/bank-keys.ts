@@ -1,0 +1,41 @@
+import { later } from '../../domain/collections.js';
+import { tableSubject } from '../../domain/log/subjects.js';
+import { rowsOf } from '../../domain/tables/tables.js';
+import type { CommandContext, NewEvent } from '../declarations.js';
+import type { EdbFile } from './edb-changes.js';
+
+const subject = tableSubject('banks');
+
+/** Gives each routing number that the bank table lacks the next free key. */
+export class BankKeys {
+  readonly events: NewEvent[] = [];
+  private readonly keys: Map<string, string>;
+  private readonly taken: Set<string>;
+  private last = 0;
+
+  constructor(private readonly context: CommandContext) {
+    this.keys = new Map(rowsOf(context.current.tables, 'banks').map(({ routing, bankKey }) => [routing, bankKey]));
+    this.taken = new Set(this.keys.values());
+  }
+
+  keyOf(routing: string, name?: string | null): string {
+    const known = this.keys.get(routing);
+    if (known) return known;
+    let bankKey: string;
+    do bankKey = String(++this.last).padStart(5, '0');
+    while (this.taken.has(bankKey));
+    this.keys.set(routing, bankKey);
+    const { current, stamp } = this.context;
+    // The table's later entries must not hold back an employee's.
+    const enteredAt = later(stamp, current.reader.lastRecordOf(subject, {})?.enteredAt);
+    const fields = { routing, bankKey, ...(name && { name }) };
+    this.events.push({ subject, enteredAt, type: 'TableRowSet', data: { key: routing, fields } });
+    return bankKey;
+  }
+}
+
+export function newBanksIn({ changes }: EdbFile, context: CommandContext): NewEvent[] {
+  const banks = new BankKeys(context);
+  for (const { values } of changes) if (values.routing && values.delete !== 'Y') banks.keyOf(values.routing);
+  return banks.events;
+}

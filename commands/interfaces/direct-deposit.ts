@@ -1,0 +1,108 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { DEPOSIT_TRANSACTIONS } from '../../domain/layouts/transactions.js';
+import { type Fault, refuseRows } from '../../domain/refusal.js';
+import { command, type Decision, type NewEvent, type Result } from '../declarations.js';
+import { BankKeys } from '../imports/bank-keys.js';
+import { output, positional, textFile } from '../parameters.js';
+import { tabulated } from '../tabulated.js';
+import { placedIn, recordTransactions, transactionsIn } from './transaction-file.js';
+
+export interface DepositLine {
+  readonly employeeId: string;
+  readonly name: string;
+  readonly code: string;
+  readonly bankKey: string | null;
+  readonly routing: string | null;
+  readonly accountType: string | null;
+  /** `superseded` by a later transaction for the same employee, `unchanged`, `prenote` or `recorded`. */
+  readonly outcome: string;
+}
+
+/** PPP111's control report. */
+export interface DepositRun extends Result {
+  readonly read: number;
+  readonly deposits: number;
+  readonly paperChecks: number;
+  readonly changed: number;
+  readonly prenotes: number;
+  readonly banksAdded: number;
+  readonly lines: readonly DepositLine[];
+}
+
+const { deposit } = DEPOSIT_TRANSACTIONS;
+
+export const directDeposit = command({
+  name: 'direct-deposit',
+  summary: 'Take SP and PD transactions: enrol employees in direct deposit, or go back to paper checks (PPP111)',
+  example: 'direct-deposit transactions.txt --out transactions.tsv',
+  role: 'operator',
+  subsystem: 'EU',
+  parameters: {
+    file: positional(textFile('FILE', 'the transactions, as file layout direct-deposit has them')),
+    out: output('write the tab-delimited file here'),
+  },
+  *decide({ file }, context): Decision<DepositRun> {
+    const faults: Fault[] = [];
+    const all = transactionsIn(file, Object.values(DEPOSIT_TRANSACTIONS), faults);
+    for (const { row, layout, values } of all)
+      for (const field of layout === deposit ? ['routing', 'account'] : [])
+        if (!values[field])
+          faults.push(placedIn(deposit)({ row: row + 1, column: field, cause: 'is blank', remedy: 'give it' }));
+    if (faults.length > 0) return refuseRows('the transaction file', faults);
+    const last = new Map(all.map((transaction) => [transaction.values.employeeId?.padStart(9, '0'), transaction]));
+    const rows = Array.from(
+      last.values(),
+      ({ row, layout, values: { employeeId, routing, account, accountType, prenote } }) => {
+        const own =
+          layout === deposit ? { routing, account, account_type: accountType ?? 'C', prenote } : { delete: 'Y' };
+        return [row, { employee_id: employeeId, ...own }] as const;
+      },
+    );
+    const recorded = new Map<number, NewEvent>();
+    const decision = recordTransactions('bank', rows, placedIn(deposit), context);
+    let step = decision.next();
+    for (; !step.done; step = decision.next()) {
+      recorded.set((step.value.row ?? 0) - 1, step.value);
+      yield step.value;
+    }
+    if (E.isLeft(step.value)) return step.value;
+    const banks = new BankKeys(context);
+    const lines = all.map((transaction): DepositLine => {
+      const { code, bankName, accountType = null } = transaction.values;
+      const [employeeId, routing] = [
+        transaction.values.employeeId?.padStart(9, '0') ?? '',
+        transaction.values.routing?.padStart(9, '0') ?? null,
+      ];
+      const event = recorded.get(transaction.row);
+      const isLast = last.get(employeeId) === transaction;
+      const prenotes = event?.type === 'BankAccountSet' && event.data.fields.prenote === 'Y';
+      const outcome = !isLast ? 'superseded' : !event ? 'unchanged' : prenotes ? 'prenote' : 'recorded';
+      const name = context.current.employee(employeeId)?.elements.name ?? '';
+      const bankKey = isLast && routing ? banks.keyOf(routing, bankName) : null;
+      return {
+        employeeId,
+        name,
+        code: code ?? '',
+        bankKey,
+        routing,
+        accountType: routing && (accountType ?? 'C'),
+        outcome,
+      };
+    });
+    yield* banks.events;
+    const count = (field: 'code' | 'outcome', value: string): number =>
+      lines.filter((line) => line[field] === value).length;
+    return E.right({
+      read: lines.length,
+      deposits: count('code', 'SP'),
+      paperChecks: count('code', 'PD'),
+      changed: recorded.size,
+      prenotes: count('outcome', 'prenote'),
+      banksAdded: banks.events.length,
+      lines,
+      warnings: step.value.right.warnings,
+    });
+  },
+  fileOf: (_, { lines }) =>
+    tabulated(lines, ['employeeId', 'name', 'code', 'bankKey', 'routing', 'accountType', 'outcome']),
+});

@@ -1,0 +1,46 @@
+import { duplicateDependents, duplicateEmployees, missingSsns, otherChildren } from './dependents.js';
+import { checkRegister } from './disbursements.js';
+import { expenseDistribution, transferAudit } from './expense.js';
+import { headcount, headcountDetail } from './headcount.js';
+import { leaveReport } from './leave.js';
+import { payAudit, recordOfEarnings } from './pay-audit.js';
+import {
+  depositControl,
+  rangeExceptions,
+  rangeSalaries,
+  retroAudit,
+  retroExceptions,
+  retroSelected,
+} from './process-reports.js';
+import type { Report } from './report.js';
+import { earningsStatement, retirementSummary, wagesAndTaxReport } from './statements.js';
+
+/** By PPS's report id, where its documents give one. */
+export const REPORTS = {
+  PPP4401: payAudit,
+  PPP4701: recordOfEarnings,
+  'earnings-statement': earningsStatement,
+  'check-register': checkRegister,
+  PPP1111: depositControl,
+  PPP5302: expenseDistribution,
+  PPP3805: transferAudit,
+  PPP640: leaveReport,
+  PPP9403: retroSelected,
+  PPP9404: retroExceptions,
+  PPP9405: retroAudit,
+  'range-salaries': rangeSalaries,
+  'range-exceptions': rangeExceptions,
+  'retirement-summary': retirementSummary,
+  w2: wagesAndTaxReport,
+  PPP8811: otherChildren('employee name'),
+  PPP8812: otherChildren('home department'),
+  PPP8821: duplicateEmployees,
+  PPP8822: duplicateDependents,
+  PPP8831: missingSsns('employee name'),
+  PPP8832: missingSsns('home department'),
+  headcount,
+  'headcount-detail': headcountDetail,
+} satisfies Record<string, Report>;
+
+export type ReportName = keyof typeof REPORTS;
+export const REPORT_NAMES = Object.keys(REPORTS) as ReportName[];

@@ -1,0 +1,88 @@
+import { type Decimal, dec, decOrZero, isZero, sum, written, ZERO } from '../../domain/decimal.js';
+import type { Balances } from '../../domain/pay/balances.js';
+import type { LeavePosting } from '../../domain/pay/par.js';
+import { EMPLOYEE, figure, text, totalled } from '../../domain/reports/form.js';
+import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/tables/pay-tables.js';
+import type { Tables } from '../../domain/tables/tables.js';
+import { balances } from '../../projections/balances.js';
+import { type Paid, type Person, paysIn } from '../pays.js';
+import type { Report } from './report.js';
+
+const LABELS: Readonly<Record<LeaveBalance, string>> = {
+  vacation: 'Vacation',
+  sick: 'Sick leave',
+  comp: 'Comp time',
+  pto: 'PTO/FURLOUGH',
+};
+
+type Movement = 'beginning' | 'accrued' | 'taken' | 'adjusted' | 'lost' | 'ending';
+
+function kindOf({ working }: LeavePosting, tables: Tables): 'accrued' | 'taken' | undefined {
+  if (working.rule.endsWith('-accrued')) return 'accrued';
+  const effect = tables('dos').get(working.dos ?? '')?.balanceEffect;
+  return effect && (effect === 'take' ? 'taken' : 'accrued');
+}
+
+/** What some PARs, oldest first, did to each balance. Cancellations and whatever came between them count as adjusted. */
+export function leaveOver(
+  { subject, view }: Person,
+  pays: readonly Paid[],
+): (Record<Movement, string> & { balance: LeaveBalance; leave: string })[] {
+  const after = (paid: Paid | undefined): Balances['totals'] =>
+    view.narrowed({ knownAt: paid?.position }).state<Balances>(balances, subject).totals;
+  const last = after(pays.at(-1));
+  const first = pays.length === 1 ? last : after(pays[0]);
+  return LEAVE_BALANCES.map((balance) => {
+    const postingsOf = (some: readonly Paid[]): LeavePosting[] =>
+      some.flatMap(({ data }) => data.leave.filter((posting) => posting.balance === balance));
+    const postings = postingsOf(pays);
+    const total = (kind: string): Decimal =>
+      sum(postings, (posting) => (kindOf(posting, view.tables) === kind ? dec(posting.hours) : ZERO));
+    const beginning = decOrZero(first[balance]).minus(sum(postingsOf(pays.slice(0, 1)), ({ hours }) => dec(hours)));
+    const [accrued, taken, ending] = [total('accrued'), total('taken').neg(), decOrZero(last[balance])];
+    const figures = {
+      beginning,
+      accrued,
+      taken,
+      adjusted: ending.minus(beginning).minus(accrued).plus(taken),
+      lost: sum(postings, ({ lost }) => decOrZero(lost)),
+      ending,
+    };
+    const hours = Object.fromEntries(
+      Object.entries(figures).map(([movement, amount]) => [movement, written(amount, 6)]),
+    );
+    return { balance, leave: LABELS[balance], ...(hours as Record<Movement, string>) };
+  });
+}
+
+const hours = (title: string): ReturnType<typeof figure> => totalled(figure(title, 15));
+
+export const leaveReport: Report = {
+  title: 'Leave activity and balances',
+  takes: ['month'],
+  groups: ['leave'],
+  noGrandTotal: true,
+  fields: {
+    leave: { ...text('Leave', 12), holds: 'name' },
+    ...EMPLOYEE,
+    homeDept: text('Dept', 6),
+    beginning: hours('Beginning'),
+    accrued: hours('Accrued'),
+    taken: hours('Taken'),
+    adjusted: hours('Adjusted'),
+    ending: hours('Ending'),
+    lost: hours('Lost'),
+  },
+  rows(asking) {
+    const rows = [];
+    for (const person of paysIn(asking, asking.month.name))
+      for (const line of leaveOver(person, person.pays)) {
+        const { name, homeDept } = person.employee.elements;
+        const moves = [line.beginning, line.accrued, line.taken, line.lost, line.ending].some(
+          (amount) => !isZero(dec(amount)),
+        );
+        if (moves) rows.push({ ...line, employeeId: person.employeeId, name, homeDept });
+      }
+    return rows.sort((a, b) => LEAVE_BALANCES.indexOf(a.balance) - LEAVE_BALANCES.indexOf(b.balance));
+  },
+};

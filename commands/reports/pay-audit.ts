@@ -1,0 +1,151 @@
+import { byText } from '../../domain/collections.js';
+import { decOrZero, sum, written } from '../../domain/decimal.js';
+import type { Employee } from '../../domain/edb/record.js';
+import type { Par } from '../../domain/pay/par.js';
+import { date, EMPLOYEE, type Form, figure, money, name, text, totalled } from '../../domain/reports/form.js';
+import { ucrs } from '../../projections/ucrs.js';
+import { type Paid, type Person, paysIn, people } from '../pays.js';
+import { parShown } from '../queries/show-par.js';
+import { type Asking, BY_PAY, type Report } from './report.js';
+
+/** As PPS heads each kind. */
+const PAY_TYPES: Readonly<Record<Par['payType'], string>> = {
+  current: 'CUR PAYMENT',
+  cancellation: 'CANCELLATION',
+  'hand-drawn': 'HANDDRAWN CK',
+  overpayment: 'OVERPAYMENT',
+  rush: 'R-HNDDRWN CK',
+  transfer: 'EXP TRANSFER',
+};
+
+const FORM: Omit<Form, 'title'> = {
+  groups: ['employeeId', 'name', 'homeDept', 'department', 'payment', 'controlNumber'],
+  fields: {
+    ...EMPLOYEE,
+    homeDept: text('Dept', 6),
+    department: name('Department'),
+    payment: name('Payment', 12),
+    controlNumber: figure('PAR ctl no'),
+    payType: text('Pay type', 12),
+    cycle: text('Cycle'),
+    periodEnd: date('Period end'),
+    checkDate: date('Check date'),
+    checkNumber: text('Check number'),
+    cancels: figure('Cancels PAR'),
+    taxCode: text('Tax code', 18),
+    retirement: text('Retirement'),
+    fica: text('FICA'),
+    paySchedule: text('Primary schedule'),
+    totalGross: totalled(money('Total gross')),
+    fwtGross: totalled(money('FWT gross')),
+    stateGross: totalled(money('State gross')),
+    oasdiGross: totalled(money('OASDI gross')),
+    medicareGross: totalled(money('Medicare gross')),
+    retirementGross: totalled(money('Retirement gross')),
+    sumGrosses: money('Sum grosses'),
+    deductionSum: totalled(money('Deduction sum')),
+    net: totalled(money('Net pay')),
+    vacationAccrued: figure('Vacation accrued'),
+    sickAccrued: figure('Sick accrued'),
+    vacationLost: figure('Vacation lost'),
+  },
+  lists: {
+    earnings: {
+      title: 'Earnings',
+      fields: {
+        sequence: text('Sequence', 8),
+        code: text('Code'),
+        fau: text('FAU', 30),
+        title: text('Title'),
+        dos: text('DOS'),
+        earnedTo: date('Period'),
+        schedule: text('Cycle'),
+        adjusts: text('RAI'),
+        rate: money('Rate', 11),
+        rateCode: text('Per'),
+        hours: figure('Hours', 8),
+        derivedPercent: figure('Time %', 7),
+        gross: totalled(money('Gross')),
+      },
+    },
+    deductions: {
+      title: 'Deductions',
+      fields: {
+        gtn: text('GTN', 10),
+        description: name('Description', 30),
+        type: text('Type'),
+        amount: money('Amount'),
+      },
+    },
+  },
+};
+
+const allowances = (count: string | undefined): string => (count ?? '').padStart(count ? 3 : 0, '0');
+
+const taxCodeOf = ({
+  elements: { federalStatus, federalAllowances, stateStatus, stateAllowances },
+}: Employee): string =>
+  `FED-${federalStatus[0]}${allowances(federalAllowances)} ST-${stateStatus[0]}${allowances(stateAllowances)}`.toUpperCase();
+
+function rowOf({ employeeId, employee, view }: Person, { data: par }: Paid): object {
+  const { payType, grosses, leave } = par;
+  const shown = parShown(employeeId, par);
+  const isComputed = payType === 'current' || payType === 'rush';
+  const then = isComputed ? view.narrowed({ knownAt: par.decidedAt }).employee(employeeId) : undefined;
+  // A cancellation's postings no longer say which were accruals.
+  const accrued = (balance: string): string | undefined =>
+    isComputed
+      ? written(
+          sum(leave, ({ working, hours }) => decOrZero(working.rule === `${balance}-accrued` ? hours : undefined)),
+          6,
+        )
+      : undefined;
+  return {
+    ...shown,
+    name: employee.elements.name,
+    department: view.tables('departments').get(par.homeDept)?.name,
+    payment: PAY_TYPES[payType],
+    taxCode: then && taxCodeOf(then),
+    retirement: par.grossInputs.retirement,
+    fica: par.grossInputs.fica,
+    paySchedule: par.paySchedule,
+    ...Object.fromEntries(Object.entries(grosses).map(([gross, amount]) => [`${gross}Gross`, amount])),
+    vacationAccrued: accrued('vacation'),
+    sickAccrued: accrued('sick'),
+    vacationLost: leave.some(({ lost }) => lost)
+      ? written(
+          sum(leave, ({ lost }) => decOrZero(lost)),
+          6,
+        )
+      : undefined,
+    earnings: par.earnings.map((line) => ({
+      ...line,
+      sequence: String(line.sequence).padStart(3, '0'),
+      earnedTo: line.periodEnd,
+      adjusts: line.rateAdjustment && 'A',
+    })),
+    deductions: shown.deductions.map((line) => ({ ...line, description: view.tables('gtn').get(line.gtn)?.name })),
+  };
+}
+
+function* rowsOf(asking: Asking): Iterable<object> {
+  for (const person of paysIn(asking, asking.period)) for (const paid of person.pays) yield rowOf(person, paid);
+}
+
+export const payAudit: Report = { ...FORM, title: 'Payroll audit record', takes: BY_PAY, rows: rowsOf };
+
+/** The same records for filing: in order of name, found first so that only the names are in memory. */
+export const recordOfEarnings: Report = {
+  ...FORM,
+  title: 'Record of earnings',
+  takes: BY_PAY,
+  *rows(asking) {
+    const paid = Array.from(
+      people(asking, ucrs, asking.month.name),
+      ({ employeeId, employee }) => [employee.elements.name, employeeId] as const,
+    );
+    const quiet = { ...asking, progress: () => undefined };
+    for (const [, employeeId] of paid.sort(byText(([own]) => own.toUpperCase())))
+      yield* rowsOf({ ...quiet, employeeId });
+  },
+};

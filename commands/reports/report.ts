@@ -1,0 +1,44 @@
+import * as E from 'fp-ts/lib/Either.js';
+import type { Month } from '../../domain/calendar/dates.js';
+import { departmentCode } from '../../domain/fields/codes.js';
+import { textual } from '../../domain/fields/columns.js';
+import type { Form } from '../../domain/reports/form.js';
+import type { QueryContext } from '../declarations.js';
+import { PERIOD_PARAMETERS } from '../exports/periods.js';
+import { choice, employee, type Input, isoDate, number, optional, toggle, value } from '../parameters.js';
+import type { Sight } from '../view.js';
+
+export const REPORT_OPTIONS = {
+  month: PERIOD_PARAMETERS.month,
+  checkDate: PERIOD_PARAMETERS.checkDate,
+  year: PERIOD_PARAMETERS.year,
+  employee: optional(employee('only this employee')),
+  department: optional(value('DEPT', 'only those whose home department this is', departmentCode)),
+  run: optional(number("the position that ended a run's commit (default: the month's runs, else the latest)")),
+  dependents: optional(choice('WHICH', 'only one of the two lists', ['adults', 'children'])),
+  selection: optional(value('DECK', 'the text of a PPP535 deck', textual('cards', E.right))),
+  frozen: toggle("the month's snapshot: what was known and paid by the first of the month after next"),
+  paidBy: optional(isoDate('leave out what was paid after this day')),
+};
+
+export type ReportOptions = Partial<Input<typeof REPORT_OPTIONS>>;
+
+/** What a report is asked. Its view shows only those who were asked for. */
+export interface Asking extends QueryContext {
+  readonly options: ReportOptions;
+  readonly month: Month;
+  /** The check date, or else the month. */
+  readonly period: string;
+  readonly year: string;
+  readonly employeeId: string | undefined;
+  /** Whom the caller may see, asked for or not. */
+  readonly maySee: Sight;
+}
+
+export interface Report extends Form {
+  /** Besides the employee and the department, which every report takes. */
+  readonly takes: readonly (keyof ReportOptions)[];
+  rows(asking: Asking): Iterable<object>;
+}
+
+export const BY_PAY: Report['takes'] = ['month', 'checkDate'];

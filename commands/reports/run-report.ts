@@ -1,0 +1,124 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { monthAt } from '../../domain/calendar/dates.js';
+import { localTime } from '../../domain/calendar/instants.js';
+import { employeeIdIn } from '../../domain/log/subjects.js';
+import { type Outcome, orThrow, refuse } from '../../domain/refusal.js';
+import { type Form, type ReportRow, rowIn } from '../../domain/reports/form.js';
+import type { Masthead } from '../../domain/reports/pages.js';
+import { closingKnownAt } from '../ask.js';
+import { type QueryContext, query } from '../declarations.js';
+import { periodOf } from '../exports/periods.js';
+import { choice, flagOf, type Input, optional, positional } from '../parameters.js';
+import type { View } from '../view.js';
+import { REPORT_NAMES, REPORTS } from './catalog.js';
+import { frozenOn } from './headcount.js';
+import { type Asking, REPORT_OPTIONS, type Report, type ReportOptions } from './report.js';
+
+const PARAMETERS = {
+  name: positional(optional(choice('NAME', 'the report; without it, a list of them', REPORT_NAMES))),
+  ...REPORT_OPTIONS,
+};
+
+export interface ReportDocument {
+  readonly form: Form;
+  readonly masthead: Masthead;
+  readonly rows: Iterable<ReportRow>;
+}
+
+const LIST: Report = {
+  title: 'Reports',
+  takes: [],
+  fields: {
+    name: { title: 'Name', width: 18, holds: 'text' },
+    title: { title: 'Title', width: 46, holds: 'text' },
+    options: { title: 'Options', width: 30, holds: 'text' },
+  },
+  rows: () =>
+    REPORT_NAMES.map((name) => ({
+      name,
+      title: REPORTS[name].title,
+      options: REPORTS[name].takes.map(flagOf).join(' '),
+    })),
+};
+
+function viewFor(
+  { employee, department, frozen }: ReportOptions,
+  month: string,
+  { view: all, settings }: QueryContext,
+): View {
+  const frozenAt = frozen ? (closingKnownAt(all.reader, frozenOn(month), settings.timeZone)?.position ?? 0) : undefined;
+  const view =
+    frozenAt === undefined ? all : all.narrowed({ knownAt: Math.min(frozenAt, all.cut.knownAt ?? frozenAt) });
+  if (!employee && !department) return view;
+  const isAskedFor = (id: string): boolean =>
+    (employee ?? id) === id && (!department || view.employee(id)?.elements.homeDept === department);
+  return view.limitedTo((subject) => {
+    const id = employeeIdIn(subject);
+    return id === undefined || isAskedFor(id);
+  });
+}
+
+function mastheadOf(id: string, { takes }: Report, { view, options, period, year, settings }: Asking): Masthead {
+  const { reader, cut } = view;
+  const head = cut.knownAt === undefined ? reader.lastRecord() : reader.recordAt(cut.knownAt);
+  const when = takes.includes('year') ? year : takes.includes('run') ? options.month : takes.length > 0 && period;
+  const covers = [
+    when && `${options.checkDate ? 'check date ' : ''}${when}`,
+    options.department && `department ${options.department}`,
+    options.paidBy && `paid by ${options.paidBy}`,
+    cut.asOf && `as of ${localTime(cut.asOf, settings.timeZone).slice(0, 16).replace('T', ' ')}`,
+  ];
+  const recorded = head ? `, ${localTime(head.recordedAt, settings.timeZone).slice(0, 16).replace('T', ' ')}` : '';
+  return {
+    id,
+    campus: settings.campus,
+    covers: covers.filter(Boolean).join(', '),
+    known: `Known at position ${head?.position ?? 0}${recorded}`,
+  };
+}
+
+/** Nothing in it comes from the clock but a month that is left out, so a known-at gives the same bytes for ever. */
+function documentOf(
+  { name, ...options }: Partial<Input<typeof PARAMETERS>>,
+  context: QueryContext,
+): Outcome<ReportDocument> {
+  const report: Report = name ? REPORTS[name] : LIST;
+  const always: readonly string[] = ['employee', 'department', 'asOf', 'knownAt', ...report.takes];
+  const stray = Object.entries(options).find(([option, given]) => given && !always.includes(option))?.[0];
+  if (stray) return refuse('usage', `${name ?? 'the list of reports'} does not take ${flagOf(stray)}`, 'leave it out');
+  const period = orThrow(
+    periodOf('it', 'month or check date', { month: options.month, checkDate: options.checkDate }, context.today()),
+  );
+  const view = viewFor(options, period, context);
+  const asking = {
+    ...context,
+    view,
+    options,
+    period,
+    month: monthAt(period),
+    year: options.year ?? period.slice(0, 4),
+    employeeId: options.employee,
+    maySee: context.view.sees,
+  };
+  const rows = report.rows(asking);
+  function* shaped(): Iterable<ReportRow> {
+    for (const row of rows) yield rowIn(report, row);
+  }
+  return E.right({ form: report, masthead: mastheadOf(name ?? 'report', report, asking), rows: shaped() });
+}
+
+export const report = query({
+  name: 'report',
+  summary: 'A report, or without a name the list of them',
+  example: 'report PPP4401 --month 2026-01 --employee 900000012',
+  role: 'auditor',
+  subsystem: 'HR',
+  parameters: PARAMETERS,
+  ask: (input, context) => E.map(({ rows }: ReportDocument) => rows)(documentOf(input, context)),
+});
+
+/** The same, as one row that has all that a printed copy needs. */
+export const reportDocument = query({
+  ...report,
+  ask: (input, context) => E.map((document: ReportDocument) => [document])(documentOf(input, context)),
+});

@@ -1,0 +1,221 @@
+import { periodContaining } from '../../domain/calendar/pay-periods.js';
+import { atLeastZero, dec, decOrZero, money as dollars, isZero, r2, sum } from '../../domain/decimal.js';
+import { deductionOf } from '../../domain/edb/record.js';
+import { gtnBalance, type YearToDate } from '../../domain/pay/balances.js';
+import { date, EMPLOYEE, figure, money, name, type ReportFields, text, totalled } from '../../domain/reports/form.js';
+import { type Gtn, inPriorityOrder } from '../../domain/tables/gtn-edits.js';
+import { yearToDate } from '../../projections/balances.js';
+import { wagesAndTaxIn } from '../exports/accounting.js';
+import { type Payment, paymentsIn } from '../exports/payments.js';
+import { people } from '../pays.js';
+import { limitsInForce } from '../queries/show-employee.js';
+import { type Disbursement, disbursementsIn } from './disbursements.js';
+import { leaveOver } from './leave.js';
+import { type Asking, BY_PAY, type Report } from './report.js';
+
+const WIDE = 42;
+const AMOUNTS: ReportFields = {
+  description: name('Description', WIDE),
+  amount: totalled(money('This pay', 15)),
+  yearToDate: totalled(money('Year to date', 15)),
+};
+
+const isTax = ({ routine }: Gtn): boolean => ['federal', 'state', 'oasdi', 'medicare'].includes(routine);
+const LISTS = {
+  beforeTax: (gtn: Gtn): boolean => gtn.type === 'R',
+  taxes: (gtn: Gtn): boolean => gtn.type === 'D' && isTax(gtn),
+  afterTax: (gtn: Gtn): boolean => gtn.type === 'D' && !isTax(gtn),
+  employer: (gtn: Gtn): boolean => gtn.type === 'C',
+};
+
+function paidBy(
+  { employeeId, view }: Payment,
+  { method, checkNumber, issue }: Disbursement,
+  { mask }: Asking,
+): string | undefined {
+  if (method === 'check') return `Check ${checkNumber}`;
+  const account =
+    issue &&
+    view.narrowed({ asOf: undefined, knownAt: issue.data.position }).employee(employeeId)?.bankAccount?.account;
+  return account && `Deposit to ${mask(account, 'account')}`;
+}
+
+function statementOf(payment: Payment, disbursement: Disbursement, asking: Asking): object {
+  const { employeeId, employee, subject, view, paid } = payment;
+  const { cycle, periodEnd, checkDate, net, grosses, earnings, deductions, taxYear, homeDept } = paid.data;
+  const { totals } = view.narrowed({ knownAt: paid.position }).state<YearToDate>(yearToDate, subject, taxYear);
+  const gtns = inPriorityOrder(view.tables('gtn').values());
+  const lists = Object.entries(LISTS).map(([list, holds]) => {
+    const lines = gtns.filter(holds).flatMap(({ gtn, name: description }) => {
+      const [amount, year] = [
+        decOrZero(deductions.find((line) => line.gtn === gtn)?.amount),
+        decOrZero(totals[gtnBalance(gtn)]),
+      ];
+      return isZero(amount) && isZero(year) ? [] : { description, amount: dollars(amount), yearToDate: dollars(year) };
+    });
+    const total = (field: 'amount' | 'yearToDate'): string => dollars(sum(lines, (line) => dec(line[field])).neg());
+    return { list, lines, amount: total('amount'), yearToDate: total('yearToDate') };
+  });
+  const taken = ['Deductions before tax', 'Taxes', 'Deductions after tax'].map((description, at) => ({
+    ...lists[at],
+    description,
+  }));
+  const netOfYear = decOrZero(totals.total).plus(sum(taken, (line) => decOrZero(line.yearToDate)));
+  const hundredths = (hours: string): string => dollars(r2(dec(hours)));
+  return {
+    ...{ name: employee.elements.name, employeeId, periodEnd, checkDate, net, controlNumber: paid.data.controlNumber },
+    department: view.tables('departments').get(homeDept)?.name ?? homeDept,
+    periodBegin: cycle === 'XX' ? undefined : periodContaining(cycle, periodEnd).begin,
+    paidBy: isZero(dec(net)) ? undefined : paidBy(payment, disbursement, asking),
+    summary: [
+      { description: 'Gross pay', amount: grosses.total, yearToDate: totals.total ?? '0.00' },
+      ...taken,
+      { description: 'Net pay', amount: net, yearToDate: dollars(netOfYear) },
+      { description: 'Pay subject to income tax', amount: grosses.fwt, yearToDate: totals.fwt ?? '0.00' },
+    ],
+    earnings: earnings.map(({ dos, rateAdjustment, periodEnd: earnedTo, rate, hours, gross: amount }) => ({
+      description: `${view.tables('dos').get(dos)?.name ?? dos}${rateAdjustment ? ', rate adjustment' : ''}`,
+      ...{ earnedTo, rate, hours, amount },
+    })),
+    ...Object.fromEntries(lists.map(({ list, lines }) => [list, lines])),
+    leave: leaveOver(payment, [paid]).map(({ leave: description, accrued, taken: used, lost, ending }) => ({
+      description,
+      ...{ accrued: hundredths(accrued), taken: hundredths(used), lost: hundredths(lost), balance: hundredths(ending) },
+    })),
+  };
+}
+
+export const earningsStatement: Report = {
+  title: 'Earnings statement',
+  takes: BY_PAY,
+  pageForEach: true,
+  groups: ['name', 'employeeId', 'department'],
+  fields: {
+    name: EMPLOYEE.name,
+    employeeId: EMPLOYEE.employeeId,
+    department: name('Department'),
+    periodBegin: date('Pay period from'),
+    periodEnd: date('Through'),
+    checkDate: date('Pay date'),
+    controlNumber: figure('Statement number'),
+    paidBy: text('Paid by', 20),
+    net: money('Net pay'),
+  },
+  lists: {
+    summary: {
+      title: 'Summary',
+      fields: { ...AMOUNTS, amount: money('This pay', 15), yearToDate: money('Year to date', 15) },
+    },
+    earnings: {
+      title: 'Earnings',
+      fields: {
+        description: name('Description', WIDE),
+        amount: totalled(money('This pay', 15)),
+        hours: figure('Hours', 15),
+        rate: money('Rate', 10),
+        earnedTo: date('Period end'),
+      },
+    },
+    beforeTax: { title: 'Deductions before tax', fields: AMOUNTS },
+    taxes: { title: 'Taxes', fields: AMOUNTS },
+    afterTax: { title: 'Deductions after tax', fields: AMOUNTS },
+    employer: { title: 'Paid for you by the employer', fields: AMOUNTS },
+    leave: {
+      title: 'Leave, in hours',
+      fields: {
+        description: name('Description', 25),
+        accrued: figure('Earned', 15),
+        taken: figure('Taken', 15),
+        balance: figure('Balance', 15),
+        lost: figure('Over maximum'),
+      },
+    },
+  },
+  *rows(asking) {
+    const disbursementOf = disbursementsIn(asking.view);
+    for (const payment of paymentsIn(asking, asking.period))
+      if (payment.cancelledAt === undefined)
+        yield statementOf(payment, disbursementOf(payment.employeeId, payment.paid), asking);
+  },
+};
+
+const PLAN_NAMES = { '403b': '403(b)', '457b': '457(b)' };
+
+export const retirementSummary: Report = {
+  title: 'Retirement and savings summary',
+  takes: ['month', 'year'],
+  groups: ['employeeId', 'name'],
+  fields: {
+    ...EMPLOYEE,
+    year: text('Year'),
+    retirement: text('Retirement code'),
+    retirementGross: totalled(money('Covered pay to date')),
+  },
+  lists: {
+    limits: {
+      title: 'Plan',
+      fields: {
+        plan: name('Plan', 27),
+        limit: money('Annual limit', 15),
+        contributed: money('Contributed', 15),
+        room: money('Room left', 15),
+        changeDate: date('Limit set on'),
+      },
+    },
+    contributions: {
+      title: 'Contributions',
+      fields: {
+        description: name('Description', 27),
+        gtn: text('GTN', 15),
+        election: text('Election', 15),
+        yearToDate: totalled(money('Year to date', 15)),
+      },
+    },
+  },
+  *rows(asking) {
+    const { year } = asking;
+    const gtns = inPriorityOrder(asking.view.tables('gtn').values()).filter(
+      ({ group, limit }) => group === 'R' || limit,
+    );
+    for (const { employeeId, employee, subject, view } of people(asking)) {
+      const { name: own, retirement, hireDate, separationDate = year } = employee.elements;
+      const { totals } = view.state<YearToDate>(yearToDate, subject, year);
+      if (!totals.total && (separationDate < year || hireDate.slice(0, 4) > year)) continue;
+      yield {
+        ...{ employeeId, name: own, year, retirement, retirementGross: totals.retirement ?? '0.00' },
+        limits: limitsInForce(employee, subject, year, view).map(
+          ({ plan, limit, changeDate, yearToDate: contributed }) => ({
+            ...{ plan: PLAN_NAMES[plan], limit, contributed, changeDate },
+            room: limit && dollars(atLeastZero(dec(limit).minus(contributed))),
+          }),
+        ),
+        contributions: gtns.flatMap(({ gtn, name: description, routine }) => {
+          const [amount, taken] = [deductionOf(employee, gtn)?.amount, totals[gtnBalance(gtn)]];
+          const election = amount && (routine === 'percent' ? `${amount}%` : amount);
+          return amount || taken ? { description, gtn, election, yearToDate: taken ?? '0.00' } : [];
+        }),
+      };
+    }
+  },
+};
+
+const box = (title: string): ReportFields[string] => totalled(money(title, 14));
+
+export const wagesAndTaxReport: Report = {
+  title: 'Wages and tax by W-2 box',
+  takes: ['month', 'year'],
+  groups: ['employeeId', 'name'],
+  lists: {},
+  fields: {
+    ...EMPLOYEE,
+    ...{ box1: box('1 Wages'), box2: box('2 Federal tax'), box10: box('10 Dependent care') },
+    ...{ box3: box('3 OASDI wages'), box4: box('4 OASDI tax'), box12E: box('12 E 403(b)') },
+    ...{ box5: box('5 Medicare wages'), box6: box('6 Medicare tax'), box12G: box('12 G 457(b)') },
+    ...{ box16: box('16 State wages'), box17: box('17 State tax'), box12DD: box('12 DD Health') },
+    ...{ box13: text('13 Retirement plan'), box14: box('14 Retirement') },
+  },
+  *rows(asking) {
+    for (const [{ employeeId, employee }, boxes] of wagesAndTaxIn(asking, asking.year))
+      yield { employeeId, name: employee.elements.name, ...boxes };
+  },
+};

@@ -1,0 +1,12 @@
+const LIKE_A_FORMULA = /^\s*'*[=+\-@"]/;
+const NEGATIVE_AMOUNT = /^\s*-\d[\d,]*(\.\d+)?$/;
+
+/** A spreadsheet would run a cell that starts like a formula. A negative amount stays a number. */
+export const guarded = (cell: string): string =>
+  LIKE_A_FORMULA.test(cell) && !NEGATIVE_AMOUNT.test(cell) ? `'${cell}` : cell;
+
+export const unguarded = (cell: string): string =>
+  cell.startsWith("'") && LIKE_A_FORMULA.test(cell) ? cell.slice(1) : cell;
+
+export const csvLine = (cells: readonly string[]): string =>
+  `${cells.map((cell) => guarded(cell).replace(/^.*[",;\t\r\n].*$/s, (text) => `"${text.replaceAll('"', '""')}"`)).join(',')}\r\n`;

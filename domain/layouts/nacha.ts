@@ -1,0 +1,78 @@
+import { layout } from './layout.js';
+import { constant, date, filler, name, text, unsigned } from './pictures.js';
+
+const TOTAL = unsigned(10, 2);
+const SERVICE_CLASS = [text(3), '220 for credits only, else 200'] as const;
+
+export const NACHA = {
+  fileHeader: layout('file header', {
+    recordType: constant('1'),
+    priority: constant('01'),
+    filler: filler(1),
+    destination: [text(9), "The originating bank's routing number"],
+    origin: [text(10), 'The company id'],
+    createdOn: date('yymmdd'),
+    createdAt: [text(4), "hhmm, in the ledger's zone"],
+    modifier: [text(1), 'A for the first file of the day, then B and so on'],
+    format: constant('094101'),
+    destinationName: name(23),
+    originName: name(23),
+    reference: text(8),
+  }),
+  batchHeader: layout('batch header', {
+    recordType: constant('5'),
+    serviceClass: SERVICE_CLASS,
+    companyName: name(16),
+    discretionary: [name(20), "On a vendor's batch, its name"],
+    companyId: text(10),
+    entryClass: constant('PPD'),
+    description: [name(10), '`PAYROLL`, or `PLAN` and the plan number'],
+    descriptiveDate: date('yymmdd'),
+    effectiveDate: [date('yymmdd'), 'The check date'],
+    filler: filler(3),
+    originatorStatus: constant('1'),
+    originatingBank: text(8),
+    batch: unsigned(7),
+  }),
+  entry: layout('entry', {
+    recordType: constant('6'),
+    code: [text(2), 'Checking 22, savings 32; their prenotes 23 and 33; their debits 27 and 37'],
+    routing: text(9),
+    account: text(17),
+    amount: unsigned(8, 2),
+    employeeId: text(15),
+    name: name(22),
+    filler: filler(2),
+    addenda: [unsigned(1), '1 when an addenda follows'],
+    trace: text(15),
+  }),
+  addenda: layout('addenda', {
+    recordType: constant('705'),
+    payment: [text(80), '`plan*source*employee id*SSN*period end\\` (ours)'],
+    sequence: constant('0001'),
+    entry: [unsigned(7), "The end of its entry's trace number"],
+  }),
+  batchControl: layout('batch control', {
+    recordType: constant('8'),
+    serviceClass: SERVICE_CLASS,
+    records: [unsigned(6), 'Entries and addenda'],
+    hash: [unsigned(10), 'The last ten digits of the sum of the eight-digit routing numbers'],
+    debits: TOTAL,
+    credits: TOTAL,
+    companyId: text(10),
+    filler: filler(25),
+    originatingBank: text(8),
+    batch: unsigned(7),
+  }),
+  padding: layout('padding', { nines: [constant('9'.repeat(94)), 'Up to a multiple of ten records'] }),
+  fileControl: layout('file control', {
+    recordType: constant('9'),
+    batches: unsigned(6),
+    blocks: unsigned(6),
+    records: unsigned(8),
+    hash: unsigned(10),
+    debits: TOTAL,
+    credits: TOTAL,
+    filler: filler(39),
+  }),
+};
