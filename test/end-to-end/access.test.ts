@@ -14,7 +14,9 @@ function rolesFor(path) {
   if (/^\/(readyz|metrics)/.test(path)) return ROLES;
   if (/token-|subsystem-|reveal|rebuild/.test(path)) return ['admin'];
   if (/feeds/.test(path)) return ['subscriber', 'admin'];
-  return /queries|employees\/|verify/.test(path) ? ['auditor', 'operator', 'admin'] : ['operator', 'admin'];
+  return /queries|employees\/|verify|reports\/|exports\//.test(path)
+    ? ['auditor', 'operator', 'admin']
+    : ['operator', 'admin'];
 }
 
 test('every route against every role, and against no token', async () => {
@@ -83,6 +85,8 @@ test('a limit to departments holds in every query and feed, and allows no comman
     'show-ucrs?month=2026-04',
     'show-expenses?month=2026-04',
     'diff?from=2000-01-01&to=2100-01-01',
+    'report?name=PPP4401&month=2026-04',
+    'report?name=PPP5302&month=2026-04',
   ];
   for (const path of everyone)
     expect([path, [...new Set((await read(path)).map((row) => row.employeeId))]]).toEqual([path, [OTHER]]);
@@ -98,6 +102,10 @@ test('a limit to departments holds in every query and feed, and allows no comman
   expect((await read(`explain?employeeId=${ID}&par=1`)).status).toBe(404);
   expect((await read('show-fau-totals?month=2026-04')).map(({ gross }) => gross)).toEqual(['5000.00']);
   expect((await read('show-expenses?month=2026-04')).map(({ line }) => line)).toEqual([2]);
+  for (const path of ['reports/check-register?month=2026-04&format=csv', 'exports/cps-employees?month=2026-04']) {
+    const { body } = await as(operator).call(`/v1/${path}`);
+    expect([path, body.includes(OTHER), body.includes(ID)]).toEqual([path, true, false]);
+  }
   for (const name of ['retro', 'verify']) expect((await as(operator).post(name)).status).toBe(403);
   const feed = await as(subscriber).raw('/v1/feeds/par');
   const end = `id: ${await ledger.head()}\n\n`;

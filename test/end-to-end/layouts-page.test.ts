@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { rowsOfLayout } from '../../commands/exports/read-files.js';
+import { FILE_LAYOUTS } from '../../domain/layouts/file-layouts.js';
+
+const INTRODUCTION = `# Record layouts
+
+This page is made from the layouts that write and read the [interface files](interface-files.md); \`file layout NAME\`
+prints the same. To change it, change \`domain/layouts\` and run \`npx vitest run layouts-page -u\`.
+
+\`X(n)\` is ASCII text, padded with spaces. \`9(n)\` is digits, padded with zeros, and \`V\` is an implied decimal point.
+With \`S\` the sign is overpunched on the last digit: \`{\` and A to I for plus 0 to 9, \`}\` and J to R for minus.
+`;
+
+function tableOf(layout) {
+  const rows = rowsOfLayout(layout).map(({ record, columns, field, picture, about }) => {
+    const place = record === layout.title ? columns : `segment ${columns}`;
+    return `| ${place} | ${field && `\`${field}\``} | ${picture} | ${about} |`;
+  });
+  return `**${layout.title}**, ${layout.length} bytes\n\n| Columns | Field | Picture | Holds |\n| --- | --- | --- | --- |\n${rows.join('\n')}\n`;
+}
+
+test('the page of layouts is that of the code', async () => {
+  const files = Object.entries(FILE_LAYOUTS).flatMap(([name, layouts]) => [`## ${name}\n`, ...layouts.map(tableOf)]);
+  await expect([INTRODUCTION, ...files].join('\n')).toMatchFileSnapshot('../../docs/layouts.md');
+});
