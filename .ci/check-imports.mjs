@@ -11,7 +11,7 @@ process.chdir(process.argv[2] ?? '.');
 const layerOf = (file) => LAYERS.indexOf(file.split('/')[0]);
 const files = LAYERS.filter(existsSync).flatMap((layer) =>
   readdirSync(layer, { recursive: true })
-    .filter((file) => file.endsWith('.ts'))
+    .filter((file) => /\.tsx?$/.test(file))
     .map((file) => `${layer}/${file.replaceAll('\\', '/')}`),
 );
 
@@ -27,7 +27,8 @@ for (const file of files) {
         problems.push(`${file} imports ${specifier}, which only an adapter may`);
       continue;
     }
-    const target = posix.join(posix.dirname(file), specifier).replace(/\.js$/, '.ts');
+    const plain = posix.join(posix.dirname(file), specifier).replace(/\.js$/, '.ts');
+    const target = files.includes(`${plain}x`) ? `${plain}x` : plain;
     if (layerOf(target) < 0 || layerOf(target) > layerOf(file))
       problems.push(`${file} imports ${target}, against the direction`);
     targets.push(target);

@@ -22,15 +22,21 @@ import { maintainMonth, maintainYear } from './periodic/maintenance.js';
 import { parInquiry } from './periodic/par-inquiry.js';
 import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
+import { find } from './queries/find.js';
 import { history } from './queries/history.js';
 import { showBalances } from './queries/show-balances.js';
 import { showColumns } from './queries/show-columns.js';
+import { showCompute, showComputeNotes, showComputePars, showComputes } from './queries/show-computes.js';
 import { showEmployee } from './queries/show-employee.js';
+import { showEntry } from './queries/show-entry.js';
 import { showExpenses, showFauTotals } from './queries/show-expenses.js';
+import { showLeave } from './queries/show-leave.js';
 import { showPar } from './queries/show-par.js';
 import { showTable } from './queries/show-table.js';
 import { showUcrs } from './queries/show-ucrs.js';
 import { showWaiting } from './queries/show-waiting.js';
+import { timeline } from './queries/timeline.js';
+import { trace } from './queries/trace.js';
 import { report } from './reports/run-report.js';
 import { retro } from './retro/retro.js';
 import { withdraw } from './withdraw.js';
@@ -69,18 +75,27 @@ export const COMMANDS = {
 };
 
 export const QUERIES = {
+  find,
   showEmployee,
   showPar,
   showBalances,
+  showLeave,
   showUcrs,
   showWaiting,
+  showComputes,
+  showCompute,
+  showComputeNotes,
+  showComputePars,
   showExpenses,
   showFauTotals,
   showTable,
   showColumns,
+  showEntry,
+  timeline,
   history,
   diff,
   explain,
+  trace,
   report,
   listFiles,
   listFileKinds,

@@ -78,10 +78,18 @@ export function choice<const T extends string>(
   return { form: 'value', placeholder, describe, codec: codecOf(column), choices };
 }
 
+/** A query string gives one value as text, and not as a list. */
+const CommaSeparated = new t.Type<unknown>(
+  'list',
+  t.unknown.is,
+  (given) => t.success(typeof given === 'string' ? given.split(',') : given),
+  t.identity,
+);
+
 export const list = <V, G>(item: Parameter<V, G>): Parameter<readonly V[], readonly G[]> => ({
   ...item,
   form: 'list',
-  codec: t.array(item.codec as t.Type<V>),
+  codec: CommaSeparated.pipe(t.array(item.codec as t.Type<V>)),
   given: undefined,
 });
 

@@ -39,16 +39,19 @@ export interface Reader {
   records(subject: string, filter: RecordFilter): LogRecord[];
   lastRecordOf(subject: string, cut: Cut): Heading | undefined;
   firstRecordAfter(subject: string, stamp: Instant): LogRecord | undefined;
-  /** The whole log in position order, or what follows a position. */
-  everyRecord(position?: number): Iterable<LogRecord>;
+  /** The whole log in position order, or what follows a position, or only one type of that. */
+  everyRecord(position?: number, type?: string): Iterable<LogRecord>;
   recordsAfter(position: number, most: number): LogRecord[];
-  everySubject(): Iterable<string>;
+  /** In order: all of them, or those that start with a prefix. */
+  everySubject(prefix?: string): Iterable<string>;
 
   closingWithKey(key: string): LogRecord | undefined;
   /** The record that closes the commit to which a position belongs. */
   closingFrom(position: number): LogRecord | undefined;
   /** The commits of a command, and of the run card of a program. */
   closingsOf(command: string, program?: string): LogRecord[];
+  /** The closing records up to a position, newest first. */
+  closingsBack(position: number): Iterable<LogRecord>;
   lastClosingBy(recordedAt: Instant): LogRecord | undefined;
 
   projectionsVersion(): string | undefined;
@@ -59,6 +62,8 @@ export interface Reader {
   partsOf(projection: string): readonly string[];
   /** In order. A state that is null or an empty list counts only with `emptyToo`. */
   subjectsWith(projection: string, part: string, emptyToo: boolean): string[];
+  /** Each subject that has a part, with its state as JSON, in order. */
+  statesOf(projection: string, part: string): Iterable<readonly [subject: string, state: string]>;
   /** The latest snapshot that holds nothing outside the cut. */
   snapshotWithin(key: CellKey, cut: Cut): Snapshot | undefined;
   snapshotAfter(key: CellKey, folded: number): Snapshot | undefined;

@@ -4,6 +4,7 @@ import type { Entry } from '../domain/log/events.js';
 import { disabledSubsystems, grants } from './access.js';
 import { balances, yearToDate } from './balances.js';
 import { controlTables } from './control-tables.js';
+import { directory } from './directory.js';
 import { edb } from './edb.js';
 import { furlough } from './furlough.js';
 import { hiddenPars, payPeriods } from './par-history.js';
@@ -15,6 +16,7 @@ import { waiting } from './waiting.js';
 export const STORED_PROJECTIONS: readonly Projection<unknown>[] = [
   controlTables,
   edb,
+  directory,
   balances,
   yearToDate,
   payPeriods,

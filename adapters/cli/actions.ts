@@ -3,7 +3,7 @@ import type { Command, Query, Result } from '../../commands/declarations.js';
 import type { Receipt } from '../../commands/execute.js';
 import type { FeedName } from '../../commands/feed.js';
 import { rebuild } from '../../commands/rebuild.js';
-import { counted, describeFault, orThrow } from '../../domain/refusal.js';
+import { counted, describeFault, orThrow, refuse } from '../../domain/refusal.js';
 import { subscribe } from '../feeds/subscribe.js';
 import { initFolder, joinCluster, type OpenOptions, openConnection, verifyFolder } from '../library/folder.js';
 import { openAnswer, runCommand } from '../library/ledger.js';
@@ -91,8 +91,17 @@ export const initAction: Action = async ({ folder, given, options, json }) => {
 };
 
 export const demoAction: Action = async ({ folder, given, options, json }) => {
+  if (given.serve ? given.dryRun : given.port)
+    orThrow(refuse('usage', '--port goes with --serve, and --dry-run does not', 'leave one out'));
   const summary = await (await import('../demo/demo.js')).buildDemo(folder, given, options);
-  await (json ? printJson(summary) : printLines((await import('./present-demo.js')).demoText(summary, folder)));
+  const serving = given.serve
+    ? await (await import('../demo/serve-demo.js')).serveDemo(folder, given.port, options)
+    : undefined;
+  const signalled = serving && untilSignalled();
+  const { demoText } = await import('./present-demo.js');
+  await (json ? printJson({ ...summary, link: serving?.link }) : printLines(demoText(summary, folder, serving?.link)));
+  await signalled;
+  await serving?.close();
 };
 
 export const verifyAction: Action = async ({ folder, options, json }) => {

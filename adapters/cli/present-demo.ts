@@ -6,6 +6,7 @@ import { section, table, wholeTable } from './tables.js';
 export function* demoText(
   { employees, computes, position, timeZone, replay, stories }: DemoSummary,
   folder: string,
+  link: string | undefined,
 ): Iterable<string> {
   const { employeeId, name, moments, changes, insertion } = replay;
   yield `The sample campus in ${folder}: ${employees} made-up employees, ${computes} computes, ${position} events.`;
@@ -33,4 +34,5 @@ export function* demoText(
     'Stories worth auditing',
     stories.flatMap(({ story, command }) => [story, `  npx payledger ${command}${ledger}`]),
   );
+  if (link) yield* section('The console is being served. This link signs in, for a day; Ctrl-C stops it.', [link]);
 }

@@ -3,10 +3,11 @@ import type { Result } from '../../commands/declarations.js';
 import type { EntryReference } from '../../commands/entry-reference.js';
 import type { Imported, Review, ReviewedField } from '../../commands/imports/result.js';
 import { localTime } from '../../domain/calendar/instants.js';
+import { words } from '../../domain/fields/words.js';
 import type { ComputeSummary } from '../../domain/pay/compute-summary.js';
 import { counted } from '../../domain/refusal.js';
 import { parRecord } from './present-records.js';
-import { type Cell, fieldColumns, pairs, section, table, wholeTable, words } from './tables.js';
+import { type Cell, fieldColumns, pairs, section, table, wholeTable } from './tables.js';
 
 const changeTable = (changes: readonly ReviewedField[]): Iterable<string> =>
   table(changes, {

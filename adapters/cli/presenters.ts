@@ -13,6 +13,7 @@ import {
   ucrsList,
 } from './present-records.js';
 import { computeText, importText, paymentsText, reportText } from './present-results.js';
+import { computeRecord, entryRecord, stamped, tracedList } from './present-trail.js';
 import { fieldColumns, table, wholeTable } from './tables.js';
 
 /** Turns a result or some rows into lines for people. `given` is the command line's input. */
@@ -108,6 +109,15 @@ export const ROW_PRESENTERS: {
     table(rows, fieldColumns('id', 'name', 'period', 'asOf', 'position', 'createdAt', 'records', 'actor')),
   listFileKinds: (rows) => table(rows, fieldColumns('name', 'period', 'summary')),
   showLayout: (rows) => wholeTable([...rows]),
+  find: (rows) => table(rows, fieldColumns('employeeId', 'name', 'homeDept', 'department', 'title', 'separationDate')),
+  showLeave: stamped('par', 'balance', 'change', 'hours'),
+  showComputes: stamped('cycle', 'periodEnd', 'checkDate', 'paid', 'notPaid', 'gross', 'net'),
+  showCompute: computeRecord,
+  showComputeNotes: (rows) => table(rows, fieldColumns('kind', 'employeeId', 'message', 'cause', 'remedy')),
+  showComputePars: (rows) => table(rows, fieldColumns('employeeId', 'name', 'par', 'gross', 'net')),
+  showEntry: entryRecord,
+  timeline: stamped('actor', 'command', 'entries', 'about', 'reason'),
+  trace: tracedList,
   history: historyList,
   diff: diffList,
   explain: explanation,

@@ -4,7 +4,7 @@ import { COMMANDS, type Commands, QUERIES, type Queries } from '../../commands/c
 import type { Declaration, Result } from '../../commands/declarations.js';
 import { WRITE_PARAMETERS } from '../../commands/execute.js';
 import { INIT } from '../../commands/init.js';
-import { flagOf, type Parameter, type Parameters } from '../../commands/parameters.js';
+import { flagOf, type Parameter, type Parameters, toggle } from '../../commands/parameters.js';
 import { SUBSCRIBE } from '../feeds/subscribe-options.js';
 import { packageVersion } from '../files/shipped-data.js';
 import { EXPORT } from '../library/exports.js';
@@ -112,7 +112,8 @@ export function buildProgram(): Program {
   const demo = {
     name: 'demo',
     summary: 'Make a ledger of a made-up campus with two years of history',
-    example: 'demo --ledger ./sample',
+    example: 'demo --ledger ./sample --serve',
+    parameters: { serve: toggle('then serve it, and print a link that signs in'), port: SERVE.parameters.port },
   };
   add(program, demo, { dryRun: WRITE_PARAMETERS.dryRun }, demoAction);
   for (const [name, command] of Object.entries(COMMANDS))

@@ -1,12 +1,10 @@
+import { words } from '../../domain/fields/words.js';
+
 export type Cell = string | number | null | undefined;
 
 /** A long listing is aligned a block at a time, so that it can be printed as it is read. */
 const BLOCK_ROWS = 2000;
 const FIGURE = /^-?\d+(\.\d+)?$/;
-
-/** `homeDept` becomes `home dept`. */
-export const words = (field: string): string =>
-  field.replace(/(?<=[a-z\d])[A-Z]|(?<=[a-z]{2})\d{2,}/g, (start) => ` ${start.toLowerCase()}`);
 
 function* block(header: readonly string[], rows: readonly (readonly Cell[])[]): Iterable<string> {
   const columns = header

@@ -1,15 +1,19 @@
 import type { Socket } from 'node:net';
 import rateLimit from '@fastify/rate-limit';
 import fastify, { type FastifyInstance, type FastifyReply } from 'fastify';
+import { headOf } from '../../commands/connection.js';
+import { withReader } from '../../commands/ports.js';
 import type { Caller } from '../../domain/access/grants.js';
 import { orThrow } from '../../domain/refusal.js';
 import { packageVersion } from '../files/shipped-data.js';
 import { type Problem, problem, problemOf, traceOf } from '../service/problems.js';
 import type { Service } from '../service/service.js';
+import type { Status } from '../service/status.js';
+import { addConsoleRoutes, CONSOLE_ROUTES } from './console-routes.js';
 import { addDownloadRoutes } from './download-routes.js';
 import { addFeedRoutes, type OpenFeeds } from './feed-routes.js';
 import { addLedgerRoutes } from './ledger-routes.js';
-import { metricsOf } from './metrics.js';
+import { type Lags, lagsOf, metricsOf } from './metrics.js';
 import { openApi } from './openapi.js';
 
 declare module 'fastify' {
@@ -23,11 +27,12 @@ export interface HttpOptions {
   /** Requests a minute from one caller. */
   readonly rateLimit: number;
   readonly tls: { readonly cert: Buffer; readonly key: Buffer } | undefined;
+  readonly quiet: boolean;
   readonly published: (() => number) | undefined;
 }
 
 const PROBLEM_TYPE = 'application/problem+json';
-const OPEN_ROUTES = ['/healthz', '/openapi.json'];
+const OPEN_ROUTES = ['/healthz', '/openapi.json', ...CONSOLE_ROUTES];
 const FAILED_SIGN_INS_A_MINUTE = 600;
 const RECEIVE_WITHIN_MS = 300_000;
 
@@ -89,14 +94,15 @@ export async function buildApp(service: Service, options: HttpOptions): Promise<
     ...(tls && { https: tls }),
     bodyLimit,
     requestTimeout: RECEIVE_WITHIN_MS,
-    logger: { stream: process.stderr },
+    logger: { stream: process.stderr, level: options.quiet ? 'warn' : 'info' },
     // Its lines hold the URL, and a URL holds an employee's id.
     disableRequestLogging: true,
     clientErrorHandler: refuseOnSocket,
     frameworkErrors: (error, _, reply) => void sendProblem(reply, requestProblem(error, bodyLimit)),
   });
   const feeds: OpenFeeds = new Map();
-  const { registry, requests } = metricsOf(service, feeds, options.published);
+  const lags = (): Lags => lagsOf(service, feeds, options.published);
+  const { registry, requests } = metricsOf(lags, options.published !== undefined);
   let closing = false;
   app.setErrorHandler((error, request, reply) => {
     const sent = requestProblem(error, bodyLimit);
@@ -126,7 +132,13 @@ export async function buildApp(service: Service, options: HttpOptions): Promise<
     orThrow(service.connection.vault);
     return { ok: true, ...service.state() };
   });
+  app.get('/v1/status', async ({ caller }): Promise<Status> => {
+    const { campus, timeZone } = service.connection.settings;
+    const { hash: headHash = '', recordedAt = '' } = withReader(service.connection.store.read(), headOf) ?? {};
+    return { caller, campus, timeZone, headHash, recordedAt, ...lags(), work: service.workOf(caller) };
+  });
   app.get('/metrics', async (_, reply) => reply.type(registry.contentType).send(await registry.metrics()));
+  addConsoleRoutes(app);
   addLedgerRoutes(app, service);
   addDownloadRoutes(app, service);
   addFeedRoutes(app, service, feeds);

@@ -5,7 +5,7 @@ import { report } from '../../commands/reports/run-report.js';
 import { FORMAT } from '../library/reports.js';
 import type { Untyped } from '../service/remote-input.js';
 import type { Service } from '../service/service.js';
-import { needing } from './ledger-routes.js';
+import { needing, withSwitches } from './ledger-routes.js';
 
 /** Each is served at its path, followed by the parameter named. */
 export const DOWNLOADS = {
@@ -28,13 +28,13 @@ export const DOWNLOADS = {
 
 export function addDownloadRoutes(app: FastifyInstance, service: Service): void {
   for (const kind of Object.keys(DOWNLOADS) as (keyof typeof DOWNLOADS)[]) {
-    const { path, inPath, role } = DOWNLOADS[kind];
+    const { path, inPath, role, parameters } = DOWNLOADS[kind];
     app.get(
       `${path}/:${inPath}`,
       needing(role),
       async ({ caller, query, params }: FastifyRequest, reply: FastifyReply) => {
         const { position, type, name, bytes } = await service.download(caller, kind, {
-          ...(query as Untyped),
+          ...withSwitches(parameters, query),
           ...(params as Untyped),
         });
         reply.headers({

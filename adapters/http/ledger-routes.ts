@@ -1,6 +1,9 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { checkRole } from '../../commands/access/permission.js';
 import { refuseUnknownEmployee } from '../../commands/declarations.js';
+import { WRITE_PARAMETERS } from '../../commands/execute.js';
+import { importFile } from '../../commands/import-file.js';
+import type { Parameters } from '../../commands/parameters.js';
 import type { Role } from '../../domain/access/grants.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 import type { Served } from '../service/jobs.js';
@@ -17,7 +20,14 @@ export const EMPLOYEE_ROUTES = [
   { path: '/history', query: 'history', idAs: 'id', whole: false },
 ] as const;
 
-const IMPORT_SWITCHES = ['dryRun', 'insert'];
+/** A query string has only text, so its switches are read by their declarations. */
+export const withSwitches = (parameters: Parameters, query: unknown): Untyped =>
+  Object.fromEntries(
+    Object.entries(query as Untyped).map(([name, given]) => {
+      const isSwitch = parameters[name]?.form === 'switch' && ['', 'true', 'false'].includes(String(given));
+      return [name, isSwitch ? given !== 'false' : given];
+    }),
+  );
 
 /** Checked before the body is read. The ledger checks again, with the subsystem, as it does the work. */
 export const needing = (role: Role): { onRequest(request: FastifyRequest): Promise<void> } => ({
@@ -50,12 +60,8 @@ function addImports(app: FastifyInstance, service: Service): void {
     '/v1/imports/:kind',
     needing('operator'),
     async (request, reply) => {
-      const options = Object.entries(request.query).map(([name, given]) => [
-        name,
-        IMPORT_SWITCHES.includes(name) && ['', 'true', 'false'].includes(String(given)) ? given !== 'false' : given,
-      ]);
       const given = {
-        ...Object.fromEntries(options),
+        ...withSwitches({ ...importFile.parameters, ...WRITE_PARAMETERS }, request.query),
         kind: request.params.kind,
         file: { content: request.body ?? '' },
       };
@@ -73,9 +79,9 @@ export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
     app.post(`/v1/commands/${name}`, needing(UPKEEP[name].role), async ({ caller }, reply) =>
       send(reply, await service.upkeep(caller, name)),
     );
-  for (const [name, { role }] of SERVED_QUERIES)
+  for (const [name, { role, parameters }] of SERVED_QUERIES)
     app.get<{ Querystring: Untyped }>(`/v1/queries/${name}`, needing(role), async ({ caller, query }, reply) =>
-      send(reply, await service.page(caller, name, { ...query })),
+      send(reply, await service.page(caller, name, withSwitches(parameters, query))),
     );
   for (const { path, query: name, idAs, whole } of EMPLOYEE_ROUTES)
     app.get<{ Params: { id: string }; Querystring: Untyped }>(
@@ -83,7 +89,10 @@ export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
       needing('auditor'),
       async ({ caller, params: { id }, query }, reply) => {
         if (!/^\d+$/.test(id)) orThrow(refuse('bad-value', 'the employee id is not a number', 'give up to 9 digits'));
-        const page = await service.page(caller, name, { ...query, [idAs]: id });
+        const page = await service.page(caller, name, {
+          ...withSwitches(SERVED_QUERIES.get(name)?.parameters ?? {}, query),
+          [idAs]: id,
+        });
         if (whole && page.json === '[]') orThrow(refuseUnknownEmployee(id));
         return send(reply, whole ? { ...page, json: page.json.slice(1, -1) } : page);
       },

@@ -1,5 +1,6 @@
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { Service } from '../service/service.js';
+import type { Status } from '../service/status.js';
 import type { OpenFeeds } from './feed-routes.js';
 
 export interface Metrics {
@@ -7,8 +8,17 @@ export interface Metrics {
   readonly requests: Histogram<'method' | 'route' | 'status'>;
 }
 
+export type Lags = Pick<Status, 'position' | 'projectionLag' | 'feedLags' | 'publisherLag'>;
+
 /** `published` gives the position that the NATS publisher has reached, if there is one. */
-export function metricsOf(service: Service, feeds: OpenFeeds, published: (() => number) | undefined): Metrics {
+export function lagsOf(service: Service, feeds: OpenFeeds, published: (() => number) | undefined): Lags {
+  const { position, projectionLag } = service.state();
+  const behind = (reached: number): number => Math.max(0, position - reached);
+  const publisherLag = published ? behind(published()) : null;
+  return { position, projectionLag, feedLags: Array.from(feeds.values(), behind), publisherLag };
+}
+
+export function metricsOf(lags: () => Lags, publishes: boolean): Metrics {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
   const gauge = (name: string, help: string, read: () => number): unknown =>
@@ -20,16 +30,12 @@ export function metricsOf(service: Service, feeds: OpenFeeds, published: (() => 
         this.set(read());
       },
     });
-  const behind = (...positions: number[]): number => {
-    const { position } = service.state();
-    return position - Math.min(position, ...positions);
-  };
-  gauge('position', 'The position at which the log ends', () => service.state().position);
-  gauge('projection_lag_events', 'Events that the stored projections lack', () => service.state().projectionLag);
-  gauge('feeds_open', 'Open server-sent feeds', () => feeds.size);
-  gauge('feed_lag_events', 'Events that the slowest open feed has yet to pass', () => behind(...feeds.values()));
-  if (published)
-    gauge('publisher_lag_events', 'Events that the NATS publisher has yet to pass', () => behind(published()));
+  gauge('position', 'The position at which the log ends', () => lags().position);
+  gauge('projection_lag_events', 'Events that the stored projections lack', () => lags().projectionLag);
+  gauge('feeds_open', 'Open server-sent feeds', () => lags().feedLags.length);
+  gauge('feed_lag_events', 'Events that the slowest open feed has yet to pass', () => Math.max(0, ...lags().feedLags));
+  if (publishes)
+    gauge('publisher_lag_events', 'Events that the NATS publisher has yet to pass', () => lags().publisherLag ?? 0);
   const requests = new Histogram({
     name: 'payledger_request_seconds',
     help: 'The time taken to answer a request',

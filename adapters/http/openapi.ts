@@ -105,6 +105,7 @@ function* paths(): Iterable<[string, Json]> {
     );
     yield [`/v1/feeds/${name}`, { get: { ...feed, parameters: inUrl(FEED_PARAMETERS) } }];
   }
+  yield ['/v1/status', { get: operation({ summary: "The caller, the head, the lags and the caller's work" }, OBJECT) }];
   yield ['/readyz', { get: operation({ summary: 'Whether the ledger can be read and written' }, OBJECT) }];
   yield ['/metrics', { get: operation({ summary: 'Prometheus metrics' }, TEXT, 'text/plain') }];
   yield ['/healthz', { get: { ...operation({ summary: 'Whether the process answers' }, OBJECT), security: [] } }];

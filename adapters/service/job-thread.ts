@@ -3,6 +3,7 @@ import type { Caller } from '../../domain/access/grants.js';
 import { type Refusal, RefusedError } from '../../domain/refusal.js';
 import type { OpenOptions } from '../library/folder.js';
 import type { JobInput, JobName, JobOutput } from './jobs.js';
+import type { Work } from './status.js';
 
 export interface ThreadData {
   readonly folder: string;
@@ -18,6 +19,8 @@ export interface JobRequest {
 
 export interface JobReply {
   readonly id: number;
+  /** With this, the job is still running. */
+  readonly work?: Work;
   readonly output?: unknown;
   readonly refusal?: Refusal;
   readonly error?: unknown;
@@ -29,6 +32,7 @@ export class JobThread {
   private lastId = 0;
   private readonly waiting = new Map<number, (reply: JobReply) => void>();
   private readonly running = new Set<Promise<JobReply>>();
+  private readonly work = new Map<number, Work & { readonly caller: string | undefined }>();
 
   constructor(private readonly data: ThreadData) {}
 
@@ -36,14 +40,23 @@ export class JobThread {
     this.worker ??= this.start();
     const id = ++this.lastId;
     this.worker.postMessage({ id, caller, name, input } satisfies JobRequest);
-    const replied = new Promise<JobReply>((resolve) => this.waiting.set(id, resolve));
+    const replied = new Promise<JobReply>((resolve) =>
+      this.waiting.set(id, (reply) =>
+        reply.work ? this.work.set(id, { ...reply.work, caller: caller?.name }) : resolve(reply),
+      ),
+    );
     this.running.add(replied);
     const { output, refusal, error } = await replied;
     this.running.delete(replied);
     this.waiting.delete(id);
+    this.work.delete(id);
     if (refusal) throw new RefusedError(refusal);
     if (error) throw error;
     return output as JobOutput<N>;
+  }
+
+  workOf({ name }: Caller): Work[] {
+    return [...this.work.values()].flatMap(({ caller, ...work }) => (caller === name ? work : []));
   }
 
   /** Lets what has begun finish, even if its caller has gone. */

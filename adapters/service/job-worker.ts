@@ -1,4 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import type { Progress } from '../../commands/ports.js';
 import { RefusedError } from '../../domain/refusal.js';
 import { connectTo } from '../library/folder.js';
 import { yieldToRequests } from '../threads/priority.js';
@@ -10,6 +11,17 @@ yieldToRequests();
 const connection = connectTo(folder, options);
 const reply = (message: JobReply): void => parentPort?.postMessage(message);
 
+const REPORT_EVERY_MS = 100;
+
+function progressOf(id: number): Progress {
+  let due = performance.now() + REPORT_EVERY_MS;
+  return (task, done, total) => {
+    if (performance.now() < due) return;
+    due = performance.now() + REPORT_EVERY_MS;
+    reply({ id, work: { task, done, total } });
+  };
+}
+
 parentPort?.on('message', async (request: JobRequest | 'close') => {
   if (request === 'close') {
     connection.store.close();
@@ -18,7 +30,7 @@ parentPort?.on('message', async (request: JobRequest | 'close') => {
   }
   const { id, caller, name, input } = request;
   try {
-    reply({ id, output: await runJob(connection, caller, name, input as never) });
+    reply({ id, output: await runJob({ ...connection, progress: progressOf(id) }, caller, name, input as never) });
   } catch (error) {
     reply(error instanceof RefusedError ? { id, refusal: error.refusal } : { id, error });
   }

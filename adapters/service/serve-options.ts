@@ -1,4 +1,4 @@
-import { number, optional, value } from '../../commands/parameters.js';
+import { number, optional, toggle, value } from '../../commands/parameters.js';
 import { count, text } from '../../domain/fields/columns.js';
 
 export const SERVE_DEFAULTS = { port: 8080, host: '127.0.0.1', bodyLimit: 64 * 2 ** 20, rateLimit: 300_000 };
@@ -8,7 +8,7 @@ const option = (placeholder: string, describe: string): ReturnType<typeof option
 
 export const SERVE = {
   name: 'serve',
-  summary: 'Serve the ledger over HTTP until stopped',
+  summary: 'Serve the HTTP API and the console until stopped',
   example: 'serve --port 8080',
   parameters: {
     port: optional({
@@ -22,6 +22,7 @@ export const SERVE = {
     oidcAudience: option('NAME', 'if they are for this audience'),
     oidcJwks: option('URL', 'and signed with a key found here'),
     natsUrl: option('URL', 'publish to this NATS server and answer its requests (default: NATS_URL)'),
+    quiet: toggle('log only warnings and errors, and not each request'),
     bodyLimit: optional(number(`the largest request in bytes (default ${SERVE_DEFAULTS.bodyLimit})`)),
     rateLimit: optional(number(`requests a minute from one caller (default ${SERVE_DEFAULTS.rateLimit})`)),
   },

@@ -53,6 +53,7 @@ export async function serveFolder(
     bodyLimit,
     rateLimit,
     tls,
+    quiet: input.quiet ?? false,
     published: natsUrl ? () => nats?.published() ?? 0 : undefined,
   });
   const close = async (): Promise<void> => {

@@ -12,6 +12,7 @@ import { runJob, type Served, withView } from './jobs.js';
 import { type OidcOptions, oidcVerifier } from './oidc.js';
 import type { Untyped } from './remote-input.js';
 import { SERVED_QUERIES, type UPKEEP } from './routes.js';
+import type { Work } from './status.js';
 
 /**
  * The ledger as every remote way in sees it. One employee is read in the listening thread; all longer work has a
@@ -61,6 +62,11 @@ export class Service {
 
   upkeep(caller: Caller, name: keyof typeof UPKEEP): Promise<Served> {
     return this.threads.upkeep.run(caller, 'upkeep', name);
+  }
+
+  /** How far the caller's own long requests have come. */
+  workOf(caller: Caller): Work[] {
+    return Object.values(this.threads).flatMap((thread) => thread.workOf(caller));
   }
 
   /** Projections are written with the log, so they lag only before a rebuild, or behind other nodes' commits. */

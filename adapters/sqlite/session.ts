@@ -29,13 +29,17 @@ const SQL = {
   lastRecordOf: `${HEADINGS} INDEXED BY events_by_subject WHERE subject = ? AND entered_at <= ? AND position <= ?
     ORDER BY entered_at DESC, position DESC LIMIT 1`,
   firstRecordAfter: `${RECORDS} WHERE subject = ? AND entered_at > ? ORDER BY entered_at, position LIMIT 1`,
-  recordsFrom: `${RECORDS} WHERE position > ? ORDER BY position LIMIT ?`,
+  recordsFrom: `${RECORDS} WHERE position > ? AND type = coalesce(?, type) ORDER BY position LIMIT ?`,
   subjectAfter: 'SELECT min(subject) FROM events WHERE subject > ?',
   closingWithKey: `${RECORDS} INDEXED BY closings_by_key WHERE type = 'CommitClosed' AND json_extract(payload, '$.key') = ?`,
   closingFrom: `${CLOSINGS} AND entered_at >= (SELECT recorded_at FROM events WHERE position >= ? LIMIT 1) AND position >= ?
     ORDER BY entered_at, position LIMIT 1`,
   closingsOf: `${CLOSINGS} AND (payload ->> '$.command' = ? OR payload ->> '$.result.program' = ?) ORDER BY entered_at`,
   lastClosingBy: `${CLOSINGS} AND entered_at <= ? ORDER BY entered_at DESC, position DESC LIMIT 1`,
+  closingsBack: `${CLOSINGS} AND entered_at <= (SELECT recorded_at FROM events WHERE position = ?) AND position <= ?
+    ORDER BY entered_at DESC, position DESC LIMIT 50`,
+  statesAfter:
+    'SELECT subject, state FROM cells WHERE projection = ? AND part = ? AND subject > ? ORDER BY subject LIMIT 2000',
   projectionsVersion: 'SELECT version FROM projections',
   cell: `SELECT ${CELL} FROM cells WHERE ${BY_KEY}`,
   cellsOf: `SELECT ${CELL}, part FROM cells WHERE projection = ? AND subject = ? ORDER BY part`,
@@ -101,6 +105,11 @@ const toCell = ({ projection, part, subject }: CellKey, row: [...CellRow, ...unk
   state: row[4],
 });
 
+/** Reads a page at a time, so that no statement stays open while the caller works. */
+function* paged<Row>(pageAfter: (last?: Row) => Row[]): Iterable<Row> {
+  for (let page = pageAfter(); page.length > 0; page = pageAfter(page.at(-1))) yield* page;
+}
+
 /** One connection's statements. The store decides which transaction they run in. */
 export class Session implements Writer {
   private readonly statement = memoized((name: Name) => {
@@ -142,21 +151,19 @@ export class Session implements Writer {
     return this.record('firstRecordAfter', subject, stamp);
   }
 
-  *everyRecord(position = Number.MIN_SAFE_INTEGER): Iterable<LogRecord> {
-    let after: number | undefined = position;
-    while (after !== undefined) {
-      const page = this.recordsAfter(after, 1000);
-      yield* page;
-      after = page.at(-1)?.position;
+  everyRecord(position = Number.MIN_SAFE_INTEGER, type?: string): Iterable<LogRecord> {
+    return paged((last?: LogRecord) => this.recordsAfter(last?.position ?? position, 250, type));
+  }
+
+  recordsAfter(position: number, most: number, type?: string): LogRecord[] {
+    return this.rows<RecordRow>('recordsFrom', position, type ?? null, most).map(toRecord);
+  }
+
+  *everySubject(prefix = ''): Iterable<string> {
+    for (const subject of this.distinct('subjectAfter', prefix)) {
+      if (!subject.startsWith(prefix)) return;
+      yield subject;
     }
-  }
-
-  recordsAfter(position: number, most: number): LogRecord[] {
-    return this.rows<RecordRow>('recordsFrom', position, most).map(toRecord);
-  }
-
-  everySubject(): Iterable<string> {
-    return this.distinct('subjectAfter');
   }
 
   closingWithKey(key: string): LogRecord | undefined {
@@ -169,6 +176,17 @@ export class Session implements Writer {
 
   closingsOf(command: string, program?: string): LogRecord[] {
     return this.rows<RecordRow>('closingsOf', command, program ?? null).map(toRecord);
+  }
+
+  closingsBack(position: number): Iterable<LogRecord> {
+    return paged((last?: LogRecord) => {
+      const from = last ? last.position - 1 : position;
+      return this.rows<RecordRow>('closingsBack', from, from).map(toRecord);
+    });
+  }
+
+  statesOf(projection: string, part: string): Iterable<readonly [string, string]> {
+    return paged((last?: readonly [string, string]) => this.rows('statesAfter', projection, part, last?.[0] ?? ''));
   }
 
   lastClosingBy(recordedAt: Instant): LogRecord | undefined {
@@ -196,7 +214,7 @@ export class Session implements Writer {
   }
 
   partsOf(projection: string): readonly string[] {
-    return this.untilChanged(`parts of ${projection}`, () => [...this.distinct('partFrom', projection)]);
+    return this.untilChanged(`parts of ${projection}`, () => [...this.distinct('partFrom', '', projection)]);
   }
 
   subjectsWith(projection: string, part: string, emptyToo: boolean): string[] {
@@ -272,10 +290,10 @@ export class Session implements Writer {
   }
 
   /** Skips from one value of an index to the next, without reading the entries between. */
-  private *distinct(name: Name, ...values: unknown[]): Iterable<string> {
+  private *distinct(name: Name, start: string, ...values: unknown[]): Iterable<string> {
     const after = (last: string): string | undefined =>
       this.row<[string | null]>(name, ...values, last)?.[0] ?? undefined;
-    for (let value = after(''); value !== undefined; value = after(value)) yield value;
+    for (let value = after(start); value !== undefined; value = after(value)) yield value;
   }
 
   private record(name: Name, ...values: unknown[]): LogRecord | undefined {

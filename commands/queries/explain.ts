@@ -23,9 +23,15 @@ export interface ExplainedInput {
 
 export type ExplainedFigure = Omit<Figure, 'inputs'> & { readonly inputs: readonly ExplainedInput[] };
 
-/** `then` is the ledger as the compute saw it, so nothing recorded or inserted since can pass for a cause. */
-function sourcesIn(then: View, paid: Entry<'EmployeePaid'>): (origin: Origin) => readonly Entry[] {
-  const entries = then.entries(paid.subject);
+/** The ledger as the compute saw it, so that nothing recorded or inserted since can pass for a cause. */
+export const asComputed = (view: View, { enteredAt, data }: Entry<'EmployeePaid'>): View =>
+  view.narrowed({ asOf: enteredAt, knownAt: data.decidedAt });
+
+export function sourcesIn(
+  then: View,
+  paid: Entry<'EmployeePaid'>,
+  entries: readonly Entry[] = then.entries(paid.subject),
+): (origin: Origin) => readonly Entry[] {
   const changes = groupBy(fieldChanges(entries), ({ field }) => field);
   const entered = entries
     .filter((entry) => entry.type === 'TransactionEntered')
@@ -71,7 +77,7 @@ export const explain = query({
     const found = findPar(view, employeeId, par);
     if (E.isLeft(found)) return found;
     const paid = found.right;
-    const then = view.narrowed({ asOf: paid.enteredAt, knownAt: paid.data.decidedAt });
+    const then = asComputed(view, paid);
     const sources = sourcesIn(then, paid);
     return E.right(
       figuresOf(paid.data, then.tables).map(

@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { Entry, Stamps } from '../../domain/log/events.js';
-import { query } from '../declarations.js';
+import { type Entry, EVENT_TYPES, type Stamps } from '../../domain/log/events.js';
+import { type QueryContext, query } from '../declarations.js';
 import { type Mask, maskedFields } from '../masking.js';
-import { positional } from '../parameters.js';
+import { positional, toggle } from '../parameters.js';
 import type { Reader } from '../ports.js';
 import { closingOf } from '../records.js';
 import { subjectId } from './subject-parameter.js';
@@ -34,7 +34,7 @@ export function occasionsIn(reader: Reader): (entry: Stamps) => Occasion {
 }
 
 /** `records` are in key order. */
-function insertedAmong(records: readonly Stamps[]): Set<number> {
+export function insertedAmong(records: readonly Stamps[]): Set<number> {
   const inserted = new Set<number>();
   let lowestLater = Number.POSITIVE_INFINITY;
   for (const { position } of records.toReversed()) {
@@ -47,32 +47,32 @@ function insertedAmong(records: readonly Stamps[]): Set<number> {
 const maskedData = ({ data }: Entry, mask: Mask): HistoryRow['data'] =>
   'fields' in data ? { ...data, fields: maskedFields(data.fields, mask) } : data;
 
+/** Makes the rows of one subject. */
+export function historyRowsIn(subject: string, { view, mask }: QueryContext): (entry: Entry) => HistoryRow {
+  const occasionOf = occasionsIn(view.reader);
+  // What an entry was inserted before may lie past the as-of.
+  const inserted = insertedAmong(view.reader.records(subject, {}));
+  return (entry) => {
+    const { position, type, enteredAt, recordedAt, actor } = entry;
+    const stamps = { position, type, subject, enteredAt, recordedAt, actor };
+    return { ...stamps, ...occasionOf(entry), inserted: inserted.has(position), data: maskedData(entry, mask) };
+  };
+}
+
 export const history = query({
   name: 'history',
   summary: 'Every entry of an employee or a table, in the order that they are folded',
   example: 'history 900000012',
   role: 'auditor',
   subsystem: 'HD',
-  parameters: { id: positional(subjectId('an employee, a control table, or "ledger" for every commit')) },
-  ask({ id: subject }, { view, mask }) {
-    const occasionOf = occasionsIn(view.reader);
-    // What an entry was inserted before may lie past the as-of.
-    const inserted = insertedAmong(view.reader.records(subject, {}));
-    return E.right(
-      view.entries(subject).map((entry): HistoryRow => {
-        const { position, type, enteredAt, recordedAt, actor } = entry;
-        return {
-          position,
-          type,
-          subject,
-          enteredAt,
-          recordedAt,
-          actor,
-          ...occasionOf(entry),
-          inserted: inserted.has(position),
-          data: maskedData(entry, mask),
-        };
-      }),
-    );
+  parameters: {
+    id: positional(subjectId('an employee, a control table, or "ledger" for every commit')),
+    newestFirst: toggle('in the opposite order'),
+    withoutPay: toggle('leave out pay and time transactions'),
+  },
+  ask({ id: subject, newestFirst, withoutPay }, context) {
+    const types = withoutPay ? EVENT_TYPES.filter((type) => !/^(EmployeePaid|Transaction)/.test(type)) : undefined;
+    const entries = context.view.entries(subject, types);
+    return E.right((newestFirst ? entries.reverse() : entries).map(historyRowsIn(subject, context)));
   },
 });

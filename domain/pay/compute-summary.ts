@@ -1,5 +1,5 @@
 import { overlaps } from '../calendar/dates.js';
-import { type Decimal, dec, fraction } from '../decimal.js';
+import { dec, fraction, money } from '../decimal.js';
 import { employmentOf } from '../edb/record.js';
 import type { Fault } from '../refusal.js';
 import { PARAMETERS, parameterRow } from '../tables/parameters.js';
@@ -19,6 +19,22 @@ export interface Attempt {
   readonly pay: Pay | undefined;
 }
 
+export interface NetChange extends Person {
+  readonly par?: number;
+  readonly previousNet: string;
+  readonly net: string;
+  readonly change: string;
+}
+
+const LARGEST_CHANGES = 20;
+
+export const largestAmong = (changes: readonly NetChange[]): NetChange[] =>
+  changes
+    .map((each) => ({ each, size: dec(each.change).abs() }))
+    .sort((a, b) => b.size.cmp(a.size))
+    .slice(0, LARGEST_CHANGES)
+    .map(({ each }) => each);
+
 /** What became of some of a compute's employees. */
 export interface Tally {
   /** The PARs made. */
@@ -29,6 +45,8 @@ export interface Tally {
   /** Employed on this schedule in the period, with nothing to pay or post. */
   readonly activeUnpaid: readonly Person[];
   readonly sharpChanges: readonly (Person & { readonly previousNet: string; readonly net: string })[];
+  /** In net pay since the last regular pay, by size. */
+  readonly largestChanges: readonly NetChange[];
   readonly warnings: readonly Fault[];
 }
 
@@ -39,17 +57,20 @@ export interface ComputeSummary extends RunDates, Tally {
 
 const personOf = ({ employeeId, employee }: Payee): Person => ({ employeeId, name: employee.elements.name });
 
-const movedSharply = (previous: Decimal, net: Decimal, percent: string): boolean =>
-  net
-    .minus(previous)
-    .abs()
-    .gt(fraction(previous.times(dec(percent))));
+function netChangeOf({ payee, pay }: Attempt): NetChange[] {
+  const previousNet = payee.balances.lastNet;
+  if (!pay || !previousNet || previousNet === pay.par.net) return [];
+  const { controlNumber: par, net } = pay.par;
+  const { employeeId, name } = personOf(payee);
+  return [{ employeeId, name, par, previousNet, net, change: money(pay.net.minus(previousNet)) }];
+}
 
 export function tallyOf(attempts: readonly Attempt[], { cycle, period }: PayRun, tables: Tables): Tally {
   const sharp = parameterRow(tables, PARAMETERS.sharpChangePercent)?.value;
   const payable = attempts.filter(({ payee }) => payee.findings.faults.length === 0);
   const onSchedule = payable.filter(({ payee }) => payee.employee.elements.paySchedule === cycle);
   const pays = payable.flatMap(({ pay }) => pay ?? []);
+  const changes = onSchedule.flatMap(netChangeOf);
   return {
     paid: pays.length,
     totals: totalsOfPays(pays),
@@ -59,12 +80,15 @@ export function tallyOf(attempts: readonly Attempt[], { cycle, period }: PayRun,
     activeUnpaid: onSchedule.flatMap(({ payee, pay }) =>
       !pay && period && overlaps(employmentOf(payee.employee), period) ? personOf(payee) : [],
     ),
-    sharpChanges: onSchedule.flatMap(({ payee, pay }) => {
-      const previousNet = payee.balances.lastNet;
-      return pay && previousNet && sharp && movedSharply(dec(previousNet), pay.net, sharp)
-        ? { ...personOf(payee), previousNet, net: pay.par.net }
-        : [];
-    }),
+    sharpChanges: changes.flatMap(({ par: _, change, ...each }) =>
+      sharp &&
+      dec(change)
+        .abs()
+        .gt(fraction(dec(each.previousNet).times(dec(sharp))))
+        ? each
+        : [],
+    ),
+    largestChanges: largestAmong(changes),
     warnings: payable.flatMap(({ payee }) => payee.findings.warnings),
   };
 }
@@ -86,6 +110,7 @@ export function summaryOf(
     cannotBePaid,
     activeUnpaid: tallies.flatMap((tally) => tally.activeUnpaid),
     sharpChanges: tallies.flatMap((tally) => tally.sharpChanges),
+    largestChanges: largestAmong(tallies.flatMap((tally) => tally.largestChanges)),
     warnings: [
       ...cannotBePaid.flatMap(({ faults }) => faults.map((fault) => ({ ...fault, cause: `NOT PAID: ${fault.cause}` }))),
       ...(paid > 0 ? warnings : []),

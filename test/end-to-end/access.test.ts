@@ -11,7 +11,7 @@ const ROLES = ['auditor', 'operator', 'subscriber', 'admin'];
 
 /** Written out by hand, and not read from the declarations. */
 function rolesFor(path) {
-  if (/^\/(readyz|metrics)/.test(path)) return ROLES;
+  if (/^\/(readyz|metrics|v1\/status)/.test(path)) return ROLES;
   if (/token-|subsystem-|reveal|rebuild/.test(path)) return ['admin'];
   if (/feeds/.test(path)) return ['subscriber', 'admin'];
   return /queries|employees\/|verify|reports\/|exports\//.test(path)

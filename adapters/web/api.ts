@@ -1,0 +1,45 @@
+import type { Fault } from '../../domain/refusal.js';
+import { type Params, queryString } from './route.js';
+import { token } from './token.js';
+
+export class Problem extends Error {
+  constructor(
+    readonly status: number,
+    detail: string,
+    readonly remedy: string,
+    readonly faults: readonly Fault[] = [],
+  ) {
+    super(detail);
+  }
+}
+
+export const asProblem = (error: unknown): Problem =>
+  error instanceof Problem
+    ? error
+    : new Problem(0, 'the service did not answer', 'check that it is running, and try again');
+
+export async function call(route: string, params: Params = {}, init: RequestInit = {}): Promise<Response> {
+  const headers = { ...init.headers, authorization: `Bearer ${token()}` };
+  const response = await fetch(route + queryString(params), { ...init, headers });
+  if (response.ok) return response;
+  if (response.status === 401) dispatchEvent(new Event('unauthenticated'));
+  const { detail, remedy, faults } = await response.json();
+  throw new Problem(response.status, detail, remedy, faults);
+}
+
+export async function command<Result>(name: string, input: Params = {}): Promise<Result> {
+  const body = JSON.stringify(input, (_, value) => (value === '' ? undefined : value));
+  const init = { method: 'POST', body, headers: { 'content-type': 'application/json' } };
+  return (await call(`/v1/commands/${name}`, {}, init)).json();
+}
+
+/** A link cannot carry the token, so the file is fetched and then saved. Gives its name. */
+export async function download(route: string, params: Params = {}): Promise<string> {
+  const response = await call(route, params);
+  const link = document.createElement('a');
+  link.download = /filename="(.*)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? 'download';
+  link.href = URL.createObjectURL(await response.blob());
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  return link.download;
+}

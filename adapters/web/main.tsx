@@ -1,0 +1,47 @@
+import { type JSX, render } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import type { Status } from '../service/status.js';
+import { call, Problem } from './api.js';
+import { Frame } from './frame.js';
+import { useLoad } from './loading.js';
+import { SignIn } from './pages/sign-in.js';
+import { path } from './route.js';
+import { SessionContext, sessionOf } from './session.js';
+import { shareTokenAmongTabs, takeTokenFromUrl, token } from './token.js';
+
+async function statusOf(signal: AbortSignal): Promise<Status | null> {
+  if (!token()) return null;
+  const status: Status = await (await call('/v1/status', {}, { signal })).json();
+  if (status.caller.role === 'subscriber')
+    throw new Problem(403, "a subscriber's token cannot read", "use an auditor's");
+  return status;
+}
+
+function Console(): JSX.Element | null {
+  const [, redraw] = useState({});
+  // Asked again on each page, so that a revoked token or a new position shows.
+  const { value: status, problem, busy, retry } = useLoad(`${token()} ${path()}`, statusOf);
+  useLayoutEffect(() => {
+    addEventListener('hashchange', () => {
+      takeTokenFromUrl();
+      redraw({});
+    });
+  }, []);
+  useLayoutEffect(() => {
+    if (!status) return undefined;
+    addEventListener('unauthenticated', retry, { once: true });
+    return () => removeEventListener('unauthenticated', retry);
+  }, [status]);
+  if (!status || !token())
+    return busy && !problem && status === undefined ? null : (
+      <SignIn problem={token() ? problem : undefined} retry={retry} />
+    );
+  return (
+    <SessionContext.Provider value={sessionOf(status, retry)}>
+      <Frame key={token()} />
+    </SessionContext.Provider>
+  );
+}
+
+takeTokenFromUrl();
+void shareTokenAmongTabs().then(() => render(<Console />, document.getElementById('console') as HTMLElement));

@@ -1,0 +1,66 @@
+import type { JSX } from 'preact';
+import type { ParRow } from '../../../commands/queries/show-par.js';
+import { byText } from '../../../domain/collections.js';
+import { sentence } from '../format.js';
+import { useQuery } from '../loading.js';
+import { Chart, type Series } from '../parts/chart.js';
+import { Panel } from '../parts/layout.js';
+import { Empty, Loaded } from '../parts/states.js';
+import { Table } from '../parts/table.js';
+import { to } from '../route.js';
+
+/** More than a working life of biweekly pay. */
+export const ALL_PAY = 10_000;
+
+function seriesOf(pars: readonly ParRow[]): Series[] {
+  const cancelled = new Set(pars.map(({ cancels }) => cancels));
+  const paid = pars
+    .filter(
+      ({ payType, controlNumber }) =>
+        ['current', 'rush', 'hand-drawn'].includes(payType) && !cancelled.has(controlNumber),
+    )
+    .sort(byText(({ checkDate }) => checkDate));
+  return [
+    { name: 'Gross', points: paid.map(({ checkDate: at, grosses }) => ({ at, value: grosses.total })) },
+    { name: 'Net', points: paid.map(({ checkDate: at, net: value }) => ({ at, value })) },
+  ];
+}
+
+export function EmployeePay({ id }: { id: string }): JSX.Element {
+  const pars = useQuery('showPar', { employeeId: id, limit: ALL_PAY });
+  const explained = (figure: string) => (par: ParRow) => to(`employees/${id}/pars/${par.controlNumber}`, { figure });
+  return (
+    <Loaded load={pars}>
+      {({ rows }) =>
+        rows.length === 0 ? (
+          <Empty>Nothing had been paid by this time.</Empty>
+        ) : (
+          <>
+            <Panel title="Gross and net of each check">
+              <Chart name="Gross and net pay by check date" series={seriesOf(rows)} />
+            </Panel>
+            <Panel title="Payroll audit records">
+              <Table
+                name="Pay"
+                rows={rows.toReversed()}
+                columns={[
+                  { title: 'PAR', cell: ({ controlNumber }) => `PAR ${controlNumber}`, href: explained('net') },
+                  {
+                    title: 'Type',
+                    cell: ({ payType, cancels }) => sentence(cancels ? `cancels PAR ${cancels}` : payType),
+                  },
+                  { title: 'Cycle', cell: ({ cycle }) => cycle },
+                  { title: 'Period end', cell: ({ periodEnd }) => periodEnd },
+                  { title: 'Check date', cell: ({ checkDate }) => checkDate },
+                  { title: 'Gross', figure: ({ grosses }) => grosses.total, href: explained('grosses.total') },
+                  { title: 'FWT gross', figure: ({ grosses }) => grosses.fwt, href: explained('grosses.fwt') },
+                  { title: 'Net', figure: ({ net }) => net, href: explained('net') },
+                ]}
+              />
+            </Panel>
+          </>
+        )
+      }
+    </Loaded>
+  );
+}

@@ -1,0 +1,70 @@
+import type { JSX } from 'preact';
+import { useQuery } from '../loading.js';
+import { Choice } from '../parts/fields.js';
+import { Facts, Panel } from '../parts/layout.js';
+import { Empty, Loaded } from '../parts/states.js';
+import { Table } from '../parts/table.js';
+import { go, here, param } from '../route.js';
+import { useSession } from '../session.js';
+import { ALL_PAY } from './employee-pay.js';
+
+const PLAN_00 = ["This year's FWT gross", "Last year's FWT gross"];
+
+function Segments({ id, month }: { id: string; month: string }): JSX.Element {
+  const ucrs = useQuery('showUcrs', { employeeId: id, month });
+  return (
+    <Loaded load={ucrs}>
+      {({ rows: [row] }) =>
+        row ? (
+          <>
+            <Facts of={{ 'Service credit, in months': row.serviceCredit }} />
+            <Table
+              name="Segments"
+              rows={row.segments.map((segment, index) => ({
+                ...segment,
+                about: segment.gtn ? `Buyback, GTN ${segment.gtn}` : PLAN_00[index],
+              }))}
+              columns={[
+                { title: 'Plan', cell: ({ plan }) => plan },
+                { title: 'Holds', cell: ({ about = 'Contributions' }) => about },
+                { title: 'This month', figure: ({ amount }) => amount },
+                { title: 'Year to date', figure: ({ ytd }) => ytd },
+              ]}
+            />
+          </>
+        ) : (
+          <Empty>No pay counts in {month}.</Empty>
+        )
+      }
+    </Loaded>
+  );
+}
+
+export function EmployeeUcrs({ id }: { id: string }): JSX.Element {
+  const { local } = useSession();
+  const pars = useQuery('showPar', { employeeId: id, limit: ALL_PAY });
+  return (
+    <Loaded load={pars}>
+      {({ rows }) => {
+        // A correction counts in the month in which it is made.
+        const dates = rows.map(({ payType, checkDate, enteredAt }) =>
+          ['cancellation', 'overpayment'].includes(payType) ? local(enteredAt) : checkDate,
+        );
+        const months = [...new Set(dates.map((date) => date.slice(0, 7)))].sort().reverse();
+        const month = months.find((each) => each === param('month')) ?? months[0];
+        if (!month) return <Empty>Nothing had been paid by this time.</Empty>;
+        return (
+          <Panel title="Contribution segments">
+            <Choice
+              label="Month"
+              value={month}
+              among={months.map((each) => [each, each])}
+              set={(chosen) => go(here({ month: chosen }))}
+            />
+            <Segments id={id} month={month} />
+          </Panel>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,69 @@
+import type { JSX } from 'preact';
+import { useQuery } from '../loading.js';
+import { Heading, Tabs } from '../parts/layout.js';
+import { Empty, Loaded } from '../parts/states.js';
+import { time } from '../route.js';
+import { Compare } from './compare.js';
+import { EmployeeLeave } from './employee-leave.js';
+import { EmployeePay } from './employee-pay.js';
+import { EmployeeRecord } from './employee-record.js';
+import { EmployeeUcrs } from './employee-ucrs.js';
+import { History } from './history.js';
+import { Par } from './par.js';
+
+const TABS = {
+  record: 'Record',
+  pay: 'Pay',
+  leave: 'Leave and furlough',
+  ucrs: 'UCRS',
+  history: 'History',
+  compare: 'Compare',
+};
+
+export function Employee({
+  id,
+  tab = 'record',
+  par = '',
+}: {
+  id: string;
+  tab?: string | undefined;
+  par?: string | undefined;
+}): JSX.Element {
+  const employee = useQuery('showEmployee', { employeeId: id });
+  const [record] = employee.value?.rows ?? [];
+  const department = useQuery('find', { text: id, limit: 1 }).value?.rows[0]?.department;
+  const { asOf, knownAt } = time();
+  const sections: Readonly<Record<string, JSX.Element>> = {
+    pay: <EmployeePay id={id} />,
+    pars: <Par key={par} id={id} par={par} />,
+    leave: <EmployeeLeave id={id} />,
+    ucrs: <EmployeeUcrs id={id} />,
+    history: <History subject={`employee:${id}`} />,
+    compare: <Compare subject={`employee:${id}`} />,
+  };
+  return (
+    <>
+      <Heading kind="Employee" title={record?.name ?? `Employee ${id}`}>
+        {record ? `${id} · ${record.homeDept} ${department ?? ''} · Schedule ${record.paySchedule}` : '\u00A0'}
+      </Heading>
+      <Tabs base={`employees/${id}`} tabs={TABS} chosen={tab === 'pars' ? 'pay' : tab} />
+      {Object.hasOwn(sections, tab) ? (
+        sections[tab]
+      ) : (
+        <Loaded load={employee}>
+          {() =>
+            record ? (
+              <EmployeeRecord employee={record} />
+            ) : (
+              <Empty>
+                {asOf || knownAt
+                  ? 'There was no record of this employee at that time.'
+                  : 'There is no such employee among those you may see.'}
+              </Empty>
+            )
+          }
+        </Loaded>
+      )}
+    </>
+  );
+}

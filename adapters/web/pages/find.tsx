@@ -1,0 +1,43 @@
+import type { JSX } from 'preact';
+import { useQuery } from '../loading.js';
+import { Heading } from '../parts/layout.js';
+import { Loaded } from '../parts/states.js';
+import { pageOf, Table } from '../parts/table.js';
+import { param, to } from '../route.js';
+import { useSession } from '../session.js';
+
+export function Find(): JSX.Element {
+  const department = useSession().caller.departments?.join(',');
+  const text = param('find')?.trim();
+  const found = useQuery('find', { text, department, ...pageOf('Employees') });
+  return (
+    <>
+      <Heading kind="Employees">
+        {text
+          ? `Matching “${text}”`
+          : 'Type a name, an id or a department above, and choose a time to see any record as it stood.'}
+      </Heading>
+      <Loaded load={found}>
+        {(page) => (
+          <div class="panel">
+            <Table
+              name="Employees"
+              rows={page.rows}
+              page={page}
+              empty={text ? 'Nobody matches at this time.' : 'Nobody is on record at this time.'}
+              columns={[
+                { title: 'Name', cell: ({ name }) => name, href: ({ employeeId }) => to(`employees/${employeeId}`) },
+                { title: 'Id', cell: ({ employeeId }) => employeeId },
+                { title: 'Home department', cell: ({ homeDept, department: name }) => `${homeDept} ${name ?? ''}` },
+                { title: 'Title', cell: ({ title }) => title },
+                { title: 'Schedule', cell: ({ paySchedule }) => paySchedule },
+                { title: 'Hired', cell: ({ hireDate }) => hireDate },
+                { title: 'Separated', cell: ({ separationDate }) => separationDate },
+              ]}
+            />
+          </div>
+        )}
+      </Loaded>
+    </>
+  );
+}

@@ -1,0 +1,59 @@
+import type { JSX } from 'preact';
+import type { HistoryRow } from '../../../commands/queries/history.js';
+import { label, shown } from '../format.js';
+import { useQuery } from '../loading.js';
+import { Check } from '../parts/fields.js';
+import { Stamp } from '../parts/layout.js';
+import { Loaded } from '../parts/states.js';
+import { pageOf, Table } from '../parts/table.js';
+import { at, go, param, to } from '../route.js';
+
+/** An entry's plain values in a line. */
+export function summaryOf({ type, data }: Pick<HistoryRow, 'type' | 'data'>): string {
+  const { fields, action: _, ...rest } = data;
+  const { controlNumber: par, payType, periodEnd, net } = data;
+  const values = type === 'EmployeePaid' ? { par, payType, periodEnd, net } : { ...rest, ...(fields as object) };
+  return Object.entries(values)
+    .filter(([, value]) => value === null || typeof value !== 'object')
+    .map(([field, value]) => `${label(field)} ${value === null ? 'cleared' : shown(value)}`)
+    .join(' · ');
+}
+
+export function History({ subject }: { subject: string }): JSX.Element {
+  const withPay = param('withPay');
+  const history = useQuery('history', { id: subject, newestFirst: true, withoutPay: !withPay, ...pageOf('History') });
+  return (
+    <div class="panel">
+      {subject.startsWith('employee:') && (
+        <Check label="Show pay and time too" value={withPay} set={(value) => go(at({ withPay: value }))} />
+      )}
+      <Loaded load={history}>
+        {(page) => (
+          <Table
+            name="History"
+            rows={page.rows}
+            page={page}
+            empty="Nothing had been entered by this time."
+            classOf={({ inserted }) => (inserted ? 'marked' : undefined)}
+            columns={[
+              {
+                title: 'Entry',
+                cell: ({ type, position, inserted }) => (
+                  <>
+                    <a href={to(`entries/${position}`)}>{label(type)}</a>{' '}
+                    {inserted && <span class="badge">Inserted</span>}
+                  </>
+                ),
+              },
+              { title: 'What', cell: summaryOf, wraps: true },
+              { title: 'Entered', cell: ({ enteredAt }) => <Stamp of={enteredAt} /> },
+              { title: 'Recorded', cell: ({ recordedAt }) => <Stamp of={recordedAt} /> },
+              { title: 'Actor', cell: ({ actor }) => actor },
+              { title: 'Reason', cell: ({ reason }) => reason, wraps: true },
+            ]}
+          />
+        )}
+      </Loaded>
+    </div>
+  );
+}

@@ -1,0 +1,86 @@
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import type { Verification } from '../../../commands/verify.js';
+import { command } from '../api.js';
+import { counted, grouped, sentence } from '../format.js';
+import { useAction } from '../loading.js';
+import { Facts, Heading, Panel } from '../parts/layout.js';
+import { Table } from '../parts/table.js';
+import { Working } from '../parts/working.js';
+import { useSession } from '../session.js';
+
+const REFRESH_MS = 3000;
+
+const Verdict = ({ of: { events, cells, headHash, problem } }: { of: Verification }): JSX.Element =>
+  problem ? (
+    <p class="notice bad" role="alert">
+      <strong>
+        Verification failed in the {problem.in}
+        {problem.position !== null && `, at position ${problem.position}`}:
+      </strong>{' '}
+      {problem.cause}. {sentence(problem.remedy)}.
+    </p>
+  ) : (
+    <p class="notice good" role="status">
+      <strong>Verified.</strong> The hashes of {counted(events, 'event')} hold, and {counted(cells, 'stored state')}{' '}
+      match a replay. The chain ends at <code>{headHash}</code>.
+    </p>
+  );
+
+export function Integrity(): JSX.Element {
+  const { position, headHash, recordedAt, projectionLag, publisherLag, feedLags, caller, local, refresh } =
+    useSession();
+  const verification = useAction<Verification>();
+  useEffect(() => {
+    const timer = setInterval(refresh, REFRESH_MS);
+    return () => clearInterval(timer);
+  }, []);
+  const followers = [
+    { name: 'Projections', lag: projectionLag },
+    { name: 'NATS publisher', lag: publisherLag },
+    ...feedLags.map((lag, index) => ({ name: `Subscriber ${index + 1}, over HTTP`, lag })),
+  ];
+  return (
+    <>
+      <Heading kind="Integrity">The ledger as it is now, whatever time is chosen above.</Heading>
+      <Panel title="Head of the log">
+        <Facts of={{ Position: grouped(position), 'Last recorded': local(recordedAt) }} />
+        <dl>
+          <dt>Head hash (SHA-256)</dt>
+          <dd>
+            <code>{headHash}</code>
+          </dd>
+        </dl>
+      </Panel>
+      <Panel title="Verification">
+        <p>This hashes every event again, and compares every stored projection with a replay. It records nothing.</p>
+        {caller.departments ? (
+          <p class="empty">It covers the whole campus, and your token is limited to departments.</p>
+        ) : (
+          <button
+            type="button"
+            class="primary"
+            disabled={verification.busy}
+            onClick={() => verification.start(() => command('verify'))}
+          >
+            Verify the ledger
+          </button>
+        )}
+        <Working action={verification} />
+        {verification.value && <Verdict of={verification.value} />}
+      </Panel>
+      <Panel title="Lag">
+        <Table
+          name="Lag"
+          rows={followers}
+          columns={[
+            { title: 'Follower', cell: ({ name }) => name },
+            { title: 'State', cell: ({ lag }) => (lag === null ? 'Not in use' : lag === 0 ? 'Up to date' : 'Behind') },
+            { title: 'Events behind', figure: ({ lag }) => lag },
+          ]}
+        />
+        {feedLags.length === 0 && <p class="quiet">No subscriber has a feed open over HTTP.</p>}
+      </Panel>
+    </>
+  );
+}

@@ -1,0 +1,83 @@
+import type { JSX } from 'preact';
+import type { ExplainedFigure } from '../../../commands/queries/explain.js';
+import type { ParRow } from '../../../commands/queries/show-par.js';
+import { sentence } from '../format.js';
+import { useQuery } from '../loading.js';
+import { Facts, Panel } from '../parts/layout.js';
+import { Loaded } from '../parts/states.js';
+import { Table } from '../parts/table.js';
+import { here, param } from '../route.js';
+import { Explanation } from './par-explanation.js';
+
+function sectionOf({ figure, inputs }: ExplainedFigure, par: ParRow | undefined): string {
+  const [kind = '', gtn] = figure.split('.');
+  const type =
+    par?.deductions.find((line) => line.gtn === gtn)?.type ?? inputs.find(({ name }) => name === 'type')?.value;
+  if (figure === 'grosses.total') return 'earnings';
+  return kind === 'net' ? 'deductions' : kind === 'deductions' && type === 'C' ? 'employer' : kind;
+}
+
+const SECTIONS = {
+  earnings: 'Earnings',
+  deductions: 'Taxes and deductions',
+  grosses: 'Subject grosses',
+  employer: 'Employer contributions',
+  leave: 'Leave',
+  ucrs: 'UCRS',
+};
+
+export function Par({ id, par }: { id: string; par: string }): JSX.Element {
+  const explained = useQuery('explain', { employeeId: id, par });
+  const paid = useQuery('showPar', { employeeId: id, par }).value?.rows[0];
+  const lineOf = ({ figure }: ExplainedFigure): ParRow['earnings'][number] | undefined =>
+    paid?.earnings.find(({ sequence }) => figure === `earnings.${sequence}`);
+  const href = ({ figure }: ExplainedFigure): string => here({ figure });
+  return (
+    <Loaded load={explained}>
+      {({ rows }) => {
+        const chosen =
+          rows.find(({ figure }) => figure === param('figure')) ?? rows.find(({ figure }) => figure === 'net');
+        const classOf = (row: ExplainedFigure): string =>
+          `${row === chosen ? 'chosen' : ''} ${['net', 'grosses.total'].includes(row.figure) ? 'total' : ''}`;
+        return (
+          <div class="explained">
+            <Panel title={`PAR ${par}`}>
+              {paid && (
+                <Facts
+                  of={{
+                    Type: sentence(paid.payType),
+                    Cycle: paid.cycle,
+                    'Period end': paid.periodEnd,
+                    'Check date': paid.checkDate,
+                    Check: paid.checkNumber,
+                    'Cancels PAR': paid.cancels,
+                  }}
+                />
+              )}
+              {Object.entries(SECTIONS).map(([section, title]) => {
+                const own = rows.filter((row) => sectionOf(row, paid) === section);
+                return (
+                  own.length > 0 && (
+                    <Table
+                      name={title}
+                      rows={own}
+                      classOf={classOf}
+                      hideBlank
+                      columns={[
+                        { title, cell: ({ label }) => sentence(label), wraps: true },
+                        { title: 'FAU', cell: (row) => lineOf(row)?.fau },
+                        { title: 'Rate', figure: (row) => lineOf(row)?.rate, href },
+                        { title: section === 'leave' ? 'Hours' : 'Amount', figure: ({ value }) => value, href },
+                      ]}
+                    />
+                  )
+                );
+              })}
+            </Panel>
+            {chosen && <Explanation figure={chosen} all={rows} />}
+          </div>
+        );
+      }}
+    </Loaded>
+  );
+}

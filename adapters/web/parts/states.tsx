@@ -1,0 +1,62 @@
+import type { ComponentChildren, JSX } from 'preact';
+import type { Fault } from '../../../domain/refusal.js';
+import type { Problem } from '../api.js';
+import { sentence } from '../format.js';
+import type { Load } from '../loading.js';
+import { Table } from './table.js';
+
+export const Empty = ({ children }: { children: ComponentChildren }): JSX.Element => <p class="empty">{children}</p>;
+
+export const Faults = ({ name, faults }: { name: string; faults: readonly Fault[] }): JSX.Element => (
+  <Table
+    name={name}
+    rows={faults}
+    hideBlank
+    columns={[
+      { title: 'Row', figure: ({ row }) => row },
+      { title: 'Column', cell: ({ column }) => column },
+      { title: 'Value', cell: ({ value }) => value },
+      { title: 'Employee', cell: ({ employeeId }) => employeeId },
+      { title: 'Message', cell: ({ message }) => message },
+      { title: 'Cause', cell: ({ cause }) => sentence(cause), wraps: true },
+      { title: 'Remedy', cell: ({ remedy }) => sentence(remedy), wraps: true },
+    ]}
+  />
+);
+
+export const Refused = ({ problem, retry }: { problem: Problem; retry?: () => void }): JSX.Element => (
+  <>
+    <p class="notice bad" role="alert">
+      <strong>{sentence(problem.message)}.</strong> {sentence(problem.remedy)}.{' '}
+      {retry && (problem.status === 0 || problem.status >= 429) && (
+        <button type="button" onClick={retry}>
+          Try again
+        </button>
+      )}
+    </p>
+    {problem.faults.length > 0 && <Faults name="Faults" faults={problem.faults} />}
+  </>
+);
+
+export function Loaded<T>({
+  load,
+  children,
+}: {
+  load: Load<T>;
+  children: (value: T) => ComponentChildren;
+}): JSX.Element {
+  const { value, problem, busy, retry } = load;
+  return (
+    <div aria-busy={busy} class={busy && value !== undefined ? 'stale' : undefined}>
+      {value !== undefined ? (
+        children(value)
+      ) : problem && !busy ? (
+        <Refused problem={problem} retry={retry} />
+      ) : (
+        <p class="empty" role="status">
+          Loading…
+        </p>
+      )}
+    </div>
+  );
+}

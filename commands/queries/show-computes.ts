@@ -1,0 +1,141 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { CYCLES } from '../../domain/calendar/pay-periods.js';
+import { byText } from '../../domain/collections.js';
+import { dec, money } from '../../domain/decimal.js';
+import type { DataOf, Entry } from '../../domain/log/events.js';
+import { employeeIdIn } from '../../domain/log/subjects.js';
+import { type ComputeSummary, largestAmong } from '../../domain/pay/compute-summary.js';
+import { type Fault, invariant, orThrow, refuse } from '../../domain/refusal.js';
+import { query } from '../declarations.js';
+import { type EntryReference, referenceTo } from '../entry-reference.js';
+import { wholeResult } from '../long-results.js';
+import { number, positional } from '../parameters.js';
+import type { Paid } from '../pays.js';
+import { entryOf } from '../records.js';
+import type { View } from '../view.js';
+import { findEntry } from './show-entry.js';
+
+type Completed = Entry<'ComputeCompleted'>;
+
+/** Its position is the number of the run. */
+export type ComputeRow = EntryReference & DataOf<'ComputeCompleted'>;
+
+export interface ComputeDetail extends ComputeRow, Pick<ComputeSummary, 'totals' | 'largestChanges'> {
+  readonly notes: number;
+  /** The first run of the cycle's period before. */
+  readonly previous: ComputeRow | null;
+}
+
+export interface ComputeNote extends Fault {
+  readonly kind: 'not paid' | 'warning' | 'nothing to pay';
+}
+
+export interface ComputedPay {
+  readonly employeeId: string;
+  readonly name: string | null;
+  readonly par: number;
+  readonly gross: string;
+  readonly net: string;
+}
+
+const rowOf = (run: Completed): ComputeRow => ({ ...referenceTo(run), ...run.data });
+
+const runsIn = (view: View, cycles: readonly string[]): Completed[] =>
+  cycles.flatMap((cycle) =>
+    [...view.reader.everySubject(`run:${cycle}:`)].flatMap((subject) => view.entries(subject, ['ComputeCompleted'])),
+  );
+
+function runAt(position: string, view: View): Completed {
+  const entry = orThrow(findEntry(position, view));
+  return entry.type === 'ComputeCompleted'
+    ? entry
+    : orThrow(refuse('not-found', `entry ${position} is not a compute`, 'show computes lists them'));
+}
+
+function summaryOf({ position }: Completed, { reader }: View): ComputeSummary {
+  const closing = reader.closingFrom(position);
+  invariant(closing, 'a commit is closed');
+  return wholeResult(reader, closing) as ComputeSummary;
+}
+
+const notesOf = ({ warnings, activeUnpaid }: ComputeSummary): ComputeNote[] => [
+  ...warnings.map(
+    (note): ComputeNote => ({ kind: note.cause.startsWith('NOT PAID') ? 'not paid' : 'warning', ...note }),
+  ),
+  ...activeUnpaid.map(
+    ({ employeeId, name }): ComputeNote => ({
+      ...{ kind: 'nothing to pay', employeeId },
+      ...{ cause: `${name} is employed in the period`, remedy: 'check for missing time' },
+    }),
+  ),
+];
+
+const ABOUT_A_RUN = {
+  role: 'auditor',
+  subsystem: 'PI',
+  parameters: { run: positional(number('the position that show computes gives')) },
+} as const;
+
+export const showComputes = query({
+  ...ABOUT_A_RUN,
+  name: 'show computes',
+  summary: 'The computes that paid anyone, latest period first',
+  example: 'show computes',
+  parameters: {},
+  ask: (_, { view }) =>
+    E.right(
+      runsIn(view, CYCLES)
+        .map(rowOf)
+        .sort(byText(({ periodEnd }) => periodEnd))
+        .reverse(),
+    ),
+});
+
+export const showCompute = query({
+  ...ABOUT_A_RUN,
+  name: 'show compute',
+  summary: "A compute's control totals, and its largest changes in net pay",
+  example: 'show compute 3000',
+  ask({ run: position }, { view }) {
+    const run = runAt(position, view);
+    const summary = summaryOf(run, view);
+    const earlier = runsIn(view, [run.data.cycle]).filter(({ data }) => data.periodEnd < run.data.periodEnd);
+    const previous = earlier.find(({ subject }) => subject === earlier.at(-1)?.subject);
+    // A summary recorded without this list still has the sharp changes.
+    const largestChanges =
+      summary.largestChanges ??
+      largestAmong(
+        summary.sharpChanges.map((each) => ({ ...each, change: money(dec(each.net).minus(each.previousNet)) })),
+      );
+    const more = { totals: summary.totals, largestChanges, notes: notesOf(summary).length };
+    return E.right<never, ComputeDetail[]>([{ ...rowOf(run), ...more, previous: previous ? rowOf(previous) : null }]);
+  },
+});
+
+export const showComputeNotes = query({
+  ...ABOUT_A_RUN,
+  name: 'show compute-notes',
+  summary: 'Whom a compute did not pay, and its warnings',
+  example: 'show compute-notes 3000',
+  ask: ({ run }, { view }) => E.right(notesOf(summaryOf(runAt(run, view), view))),
+});
+
+/** A compute's PARs stand directly before the entry that completes it. */
+function* paysOf({ position, data }: Completed, view: View): Iterable<ComputedPay> {
+  for (const record of view.reader.everyRecord(position - data.paid - 1)) {
+    if (record.position >= position) return;
+    if (!view.sees(record.subject)) continue;
+    const { controlNumber: par, grosses, net } = (entryOf(record) as Paid).data;
+    const employeeId = employeeIdIn(record.subject) ?? '';
+    yield { employeeId, name: view.employee(employeeId)?.elements.name ?? null, par, gross: grosses.total, net };
+  }
+}
+
+export const showComputePars = query({
+  ...ABOUT_A_RUN,
+  name: 'show compute-pars',
+  summary: 'The payments of a compute',
+  example: 'show compute-pars 3000',
+  inEmployeeOrder: true,
+  ask: ({ run }, { view }) => E.right(paysOf(runAt(run, view), view)),
+});

@@ -1,0 +1,46 @@
+import * as E from 'fp-ts/lib/Either.js';
+import type { Entry } from '../../domain/log/events.js';
+import { type Outcome, refuse } from '../../domain/refusal.js';
+import { type FieldChange, fieldChanges } from '../../projections/field-changes.js';
+import { query } from '../declarations.js';
+import type { ReviewedField } from '../imports/result.js';
+import { masked } from '../masking.js';
+import { number, positional } from '../parameters.js';
+import { entryOf } from '../records.js';
+import type { View } from '../view.js';
+import { type HistoryRow, historyRowsIn } from './history.js';
+
+export type EntryRow = HistoryRow & { readonly changes: readonly ReviewedField[] };
+
+export const ENTRY = { position: positional(number('the position of an entry in the log')) };
+
+export function findEntry(position: string, { reader, sees, cut }: View): Outcome<Entry> {
+  const record = reader.recordAt(Number(position));
+  const { asOf = '~', knownAt = Number.POSITIVE_INFINITY } = cut;
+  return record && sees(record.subject) && record.enteredAt <= asOf && record.position <= knownAt
+    ? E.right(entryOf(record))
+    : refuse('not-found', `there is no entry ${position} at that time`, 'history lists the entries');
+}
+
+function changesBy({ subject, position, enteredAt }: Entry, view: View): FieldChange[] {
+  const before = view.narrowed({ asOf: enteredAt }).entries(subject);
+  return fieldChanges(before).filter(({ entry }) => entry.position === position);
+}
+
+export const showEntry = query({
+  name: 'show entry',
+  summary: 'One entry of the log, with each field that it changed',
+  example: 'show entry 2',
+  role: 'auditor',
+  subsystem: 'HD',
+  parameters: ENTRY,
+  ask: ({ position }, context) =>
+    E.map((entry: Entry): EntryRow[] => {
+      const changes = changesBy(entry, context.view).map(({ field, before, after }) => ({
+        field,
+        before: masked(before, field, context.mask),
+        after: masked(after, field, context.mask),
+      }));
+      return [{ ...historyRowsIn(entry.subject, context)(entry), changes }];
+    })(findEntry(position, context.view)),
+});

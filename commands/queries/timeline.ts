@@ -1,0 +1,61 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { groupBy } from '../../domain/collections.js';
+import type { Stamps } from '../../domain/log/events.js';
+import { LEDGER_SUBJECT } from '../../domain/log/subjects.js';
+import { query } from '../declarations.js';
+import { optional, positional } from '../parameters.js';
+import type { LogRecord } from '../ports.js';
+import { closingOf } from '../records.js';
+import type { View } from '../view.js';
+import { insertedAmong, type Occasion, occasionsIn } from './history.js';
+import { subjectId } from './subject-parameter.js';
+
+/** The entries that one command made under one stamp. */
+export interface Moment extends Omit<Stamps, 'subject'>, Occasion {
+  readonly entries: number;
+  /** Of a subject, the types of its entries; of the ledger, what the command was run on. */
+  readonly about: readonly string[];
+  readonly inserted: boolean;
+}
+
+function momentsOf(subject: string, view: View): Moment[] {
+  const [occasionOf, inserted] = [occasionsIn(view.reader), insertedAmong(view.reader.records(subject, {}))];
+  const groups = groupBy(view.reader.records(subject, view.cut), (each) => `${each.enteredAt} ${each.commitId}`);
+  return Array.from(groups.values(), (records) => {
+    const [{ position, enteredAt, recordedAt, actor }] = records;
+    const about = [...new Set(records.map(({ type }) => type))];
+    const moment = { position, enteredAt, recordedAt, actor, ...occasionOf(records[0]) };
+    return { ...moment, entries: records.length, about, inserted: inserted.has(position) };
+  }).reverse();
+}
+
+function commitAfter(before: number, closing: LogRecord, view: View): Moment[] {
+  const { position, enteredAt, recordedAt, actor } = view.reader.recordAt(before + 1) ?? closing;
+  const { command, reason, result } = closingOf(closing).data;
+  const { kind, program, cycle, periodEnd, events } = result as Record<string, unknown>;
+  if (!events || enteredAt > (view.cut.asOf ?? enteredAt)) return [];
+  const about = [kind, program, cycle, periodEnd].filter((word) => typeof word === 'string');
+  return [{ position, enteredAt, recordedAt, actor, command, reason, entries: Number(events), about, inserted: false }];
+}
+
+function* commits(view: View): Iterable<Moment> {
+  let later: LogRecord | undefined;
+  for (const closing of view.reader.closingsBack(view.cut.knownAt ?? view.reader.lastRecord()?.position ?? 0)) {
+    if (later) yield* commitAfter(closing.position, later, view);
+    later = closing;
+  }
+  if (later) yield* commitAfter(0, later, view);
+}
+
+export const timeline = query({
+  name: 'timeline',
+  summary: 'When something changed, newest first: a line for each command',
+  example: 'timeline 900000012',
+  role: 'auditor',
+  subsystem: 'HD',
+  parameters: { id: positional(optional(subjectId('an employee or a control table; without it, the whole ledger'))) },
+  ask({ id = LEDGER_SUBJECT }, { view }) {
+    if (!view.sees(id)) return E.right<never, Iterable<Moment>>([]);
+    return E.right(id === LEDGER_SUBJECT ? commits(view) : momentsOf(id, view));
+  },
+});
