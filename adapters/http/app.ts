@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import rateLimit from '@fastify/rate-limit';
-import fastify, { type FastifyInstance, type FastifyReply } from 'fastify';
+import fastify, { type FastifyInstance, type FastifyReply, LogController } from 'fastify';
 import { headOf } from '../../commands/connection.js';
 import { withReader } from '../../commands/ports.js';
 import type { Caller } from '../../domain/access/grants.js';
@@ -96,7 +96,7 @@ export async function buildApp(service: Service, options: HttpOptions): Promise<
     requestTimeout: RECEIVE_WITHIN_MS,
     logger: { stream: process.stderr, level: options.quiet ? 'warn' : 'info' },
     // Its lines hold the URL, and a URL holds an employee's id.
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true }),
     clientErrorHandler: refuseOnSocket,
     frameworkErrors: (error, _, reply) => void sendProblem(reply, requestProblem(error, bodyLimit)),
   });

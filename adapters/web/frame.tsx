@@ -74,7 +74,7 @@ export function Frame(): JSX.Element {
           {sections.map(
             ([own, name]) =>
               name && (
-                <a href={to(own)} aria-current={own === section ? 'page' : undefined}>
+                <a class="section" href={to(own)} aria-current={own === section ? 'page' : undefined}>
                   {name}
                 </a>
               ),

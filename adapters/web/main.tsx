@@ -1,5 +1,5 @@
 import { type JSX, render } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Status } from '../service/status.js';
 import { call, Problem } from './api.js';
 import { Frame } from './frame.js';
@@ -20,7 +20,11 @@ async function statusOf(signal: AbortSignal): Promise<Status | null> {
 function Console(): JSX.Element | null {
   const [, redraw] = useState({});
   // Asked again on each page, so that a revoked token or a new position shows.
-  const { value: status, problem, busy, retry } = useLoad(`${token()} ${path()}`, statusOf);
+  const { value, problem, busy, retry } = useLoad(`${token()} ${path()}`, statusOf);
+  // A service that is briefly away signs nobody out: the page itself says what failed.
+  const known = useRef(value);
+  if (!problem || [401, 403].includes(problem.status)) known.current = value;
+  const status = known.current;
   useLayoutEffect(() => {
     addEventListener('hashchange', () => {
       takeTokenFromUrl();

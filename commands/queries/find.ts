@@ -60,7 +60,7 @@ function* found(view: View, matches: Test): Iterable<FoundRow> {
 export const find = query({
   name: 'find',
   summary: 'Employees by name, id or home department',
-  example: 'find "sample haz"',
+  example: 'find hazel',
   role: 'auditor',
   subsystem: 'EI',
   inEmployeeOrder: true,

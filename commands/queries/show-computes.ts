@@ -9,7 +9,7 @@ import { type Fault, invariant, orThrow, refuse } from '../../domain/refusal.js'
 import { query } from '../declarations.js';
 import { type EntryReference, referenceTo } from '../entry-reference.js';
 import { wholeResult } from '../long-results.js';
-import { number, positional } from '../parameters.js';
+import { number, optional, positional } from '../parameters.js';
 import type { Paid } from '../pays.js';
 import { entryOf } from '../records.js';
 import type { View } from '../view.js';
@@ -45,7 +45,12 @@ const runsIn = (view: View, cycles: readonly string[]): Completed[] =>
     [...view.reader.everySubject(`run:${cycle}:`)].flatMap((subject) => view.entries(subject, ['ComputeCompleted'])),
   );
 
-function runAt(position: string, view: View): Completed {
+function runAt(position: string | undefined, view: View): Completed {
+  if (position === undefined)
+    return (
+      runsIn(view, CYCLES).sort((a, b) => b.position - a.position)[0] ??
+      orThrow(refuse('not-found', 'no compute had been run by that time', 'choose a later time'))
+    );
   const entry = orThrow(findEntry(position, view));
   return entry.type === 'ComputeCompleted'
     ? entry
@@ -73,7 +78,7 @@ const notesOf = ({ warnings, activeUnpaid }: ComputeSummary): ComputeNote[] => [
 const ABOUT_A_RUN = {
   role: 'auditor',
   subsystem: 'PI',
-  parameters: { run: positional(number('the position that show computes gives')) },
+  parameters: { run: positional(optional(number('the position that show computes gives; by default the last run'))) },
 } as const;
 
 export const showComputes = query({
@@ -95,7 +100,7 @@ export const showCompute = query({
   ...ABOUT_A_RUN,
   name: 'show compute',
   summary: "A compute's control totals, and its largest changes in net pay",
-  example: 'show compute 3000',
+  example: 'show compute --as-of 2026-05-01',
   ask({ run: position }, { view }) {
     const run = runAt(position, view);
     const summary = summaryOf(run, view);
@@ -116,7 +121,7 @@ export const showComputeNotes = query({
   ...ABOUT_A_RUN,
   name: 'show compute-notes',
   summary: 'Whom a compute did not pay, and its warnings',
-  example: 'show compute-notes 3000',
+  example: 'show compute-notes --as-of 2025-10-01',
   ask: ({ run }, { view }) => E.right(notesOf(summaryOf(runAt(run, view), view))),
 });
 
@@ -135,7 +140,7 @@ export const showComputePars = query({
   ...ABOUT_A_RUN,
   name: 'show compute-pars',
   summary: 'The payments of a compute',
-  example: 'show compute-pars 3000',
+  example: 'show compute-pars',
   inEmployeeOrder: true,
   ask: ({ run }, { view }) => E.right(paysOf(runAt(run, view), view)),
 });

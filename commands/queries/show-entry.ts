@@ -30,7 +30,7 @@ function changesBy({ subject, position, enteredAt }: Entry, view: View): FieldCh
 export const showEntry = query({
   name: 'show entry',
   summary: 'One entry of the log, with each field that it changed',
-  example: 'show entry 2',
+  example: 'show entry 6242',
   role: 'auditor',
   subsystem: 'HD',
   parameters: ENTRY,

@@ -98,7 +98,7 @@ function* traced(entry: Entry, within: number, view: View): Iterable<TracedPay> 
 export const trace = query({
   name: 'trace',
   summary: 'The pay that an entry went into: each later PAR with a figure that has it among its inputs',
-  example: 'trace 2 --within 20',
+  example: 'trace 6242 --within 3',
   role: 'auditor',
   subsystem: 'PI',
   parameters: { ...ENTRY, within: optional(number('look at only this many of the payments that followed')) },

@@ -7,7 +7,8 @@ const rowsOf = async (ledger, name, options = {}) => (await ledger.showTable({ n
 
 test('every shipped table stands from 1970, and loads again from its own JSON with no change', async () => {
   const ledger = await freshLedger();
-  for (const name of TABLE_NAMES.filter((each) => !['departments', 'titles', 'funds', 'pay-scales'].includes(each))) {
+  const campusOwn = ['departments', 'titles', 'funds', 'pay-scales', 'originator', 'banks', 'accounts'];
+  for (const name of TABLE_NAMES.filter((each) => !campusOwn.includes(each))) {
     const rows = await rowsOf(ledger, name, { asOf: '1970-01-01' });
     const file = rows.map((row) =>
       Object.fromEntries(Object.entries(row).map(([field, value]) => [field, value ?? ''])),

@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { STORIES } from '../../adapters/demo/stories.js';
 import { QUERIES } from '../../commands/catalog.js';
+import { consoleTab, launch } from '../support/browser.js';
 import { cliOn } from '../support/cli.js';
 import { emptyFolder, ledgerFolder } from '../support/ledger.js';
+import { running, until } from '../support/service.js';
 
-const { ok, json } = cliOn(emptyFolder());
+const folder = emptyFolder();
+const { ok, json } = cliOn(folder);
 let shown = '';
 
 beforeAll(async () => {
@@ -59,4 +62,19 @@ test.each([...Object.values(QUERIES).map(({ example }) => example), ...readmeCom
 test('the demo does not touch a real ledger', async () => {
   const { status, stderr } = await cliOn(ledgerFolder()).run('demo');
   expect([status, stderr]).toEqual([1, expect.stringContaining('not the demo')]);
+});
+
+test('served, it prints the replay and a link that signs in', async () => {
+  const { seen, stop } = running(['demo', '--serve', '--port', '0', '--ledger', folder]);
+  const [link] = await until(() => /http:\S+#token=\S+(?=\n)/.exec(seen.stdout));
+  const browser = await launch();
+  onTestFinished(() => browser.close());
+  const { rows, page } = await consoleTab(browser, link);
+  expect(await rows('Employees')).toHaveLength(50);
+  expect(page.url()).not.toContain('token');
+  expect(await stop('SIGINT')).toEqual({
+    status: 0,
+    stdout: expect.stringContaining('Replay of employee'),
+    stderr: '',
+  });
 });

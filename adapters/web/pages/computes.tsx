@@ -26,11 +26,11 @@ export function Computes(): JSX.Element {
                   cell: ({ cycle, periodEnd }) => `${cycle} ${periodEnd}`,
                   href: ({ position }) => to(`computes/${position}`),
                 },
-                { title: 'Check date', cell: ({ checkDate }) => checkDate },
-                { title: 'Entered', cell: ({ enteredAt }) => <Stamp of={enteredAt} /> },
-                { title: 'Actor', cell: ({ actor }) => actor },
+                { title: 'Check date', cell: ({ checkDate }) => checkDate, minor: true },
+                { title: 'Entered', cell: ({ enteredAt }) => <Stamp of={enteredAt} />, minor: true },
+                { title: 'Actor', cell: ({ actor }) => actor, minor: true },
                 { title: 'Paid', figure: ({ paid }) => paid },
-                { title: 'Not paid', figure: ({ notPaid }) => notPaid },
+                { title: 'Not paid', figure: ({ notPaid }) => notPaid, minor: true },
                 { title: 'Gross', figure: ({ gross }) => gross },
                 { title: 'Net', figure: ({ net }) => net },
               ]}
@@ -84,7 +84,7 @@ function Payments({ run }: { run: string }): JSX.Element {
             rows={page.rows}
             page={page}
             columns={[
-              { title: 'Employee', cell: ({ employeeId }) => employeeId },
+              { title: 'Employee', cell: ({ employeeId }) => employeeId, minor: true },
               {
                 title: 'Name',
                 cell: ({ name }) => name,

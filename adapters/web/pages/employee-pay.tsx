@@ -48,12 +48,18 @@ export function EmployeePay({ id }: { id: string }): JSX.Element {
                   {
                     title: 'Type',
                     cell: ({ payType, cancels }) => sentence(cancels ? `cancels PAR ${cancels}` : payType),
+                    minor: true,
                   },
-                  { title: 'Cycle', cell: ({ cycle }) => cycle },
-                  { title: 'Period end', cell: ({ periodEnd }) => periodEnd },
+                  { title: 'Cycle', cell: ({ cycle }) => cycle, minor: true },
+                  { title: 'Period end', cell: ({ periodEnd }) => periodEnd, minor: true },
                   { title: 'Check date', cell: ({ checkDate }) => checkDate },
                   { title: 'Gross', figure: ({ grosses }) => grosses.total, href: explained('grosses.total') },
-                  { title: 'FWT gross', figure: ({ grosses }) => grosses.fwt, href: explained('grosses.fwt') },
+                  {
+                    title: 'FWT gross',
+                    figure: ({ grosses }) => grosses.fwt,
+                    href: explained('grosses.fwt'),
+                    minor: true,
+                  },
                   { title: 'Net', figure: ({ net }) => net, href: explained('net') },
                 ]}
               />

@@ -17,7 +17,7 @@ function Segments({ id, month }: { id: string; month: string }): JSX.Element {
       {({ rows: [row] }) =>
         row ? (
           <>
-            <Facts of={{ 'Service credit, in months': row.serviceCredit }} />
+            <Facts of={{ 'Months of service credit': row.serviceCredit }} />
             <Table
               name="Segments"
               rows={row.segments.map((segment, index) => ({

@@ -45,7 +45,7 @@ export function History({ subject }: { subject: string }): JSX.Element {
                   </>
                 ),
               },
-              { title: 'What', cell: summaryOf, wraps: true },
+              { title: 'What', cell: summaryOf, wraps: 'long' },
               { title: 'Entered', cell: ({ enteredAt }) => <Stamp of={enteredAt} /> },
               { title: 'Recorded', cell: ({ recordedAt }) => <Stamp of={recordedAt} /> },
               { title: 'Actor', cell: ({ actor }) => actor },

@@ -31,6 +31,10 @@ export function Par({ id, par }: { id: string; par: string }): JSX.Element {
   const paid = useQuery('showPar', { employeeId: id, par }).value?.rows[0];
   const lineOf = ({ figure }: ExplainedFigure): ParRow['earnings'][number] | undefined =>
     paid?.earnings.find(({ sequence }) => figure === `earnings.${sequence}`);
+  function nameOf(row: ExplainedFigure): string {
+    const line = lineOf(row);
+    return line ? `${line.code} ${line.dos}` : sentence(row.label);
+  }
   const href = ({ figure }: ExplainedFigure): string => here({ figure });
   return (
     <Loaded load={explained}>
@@ -64,9 +68,11 @@ export function Par({ id, par }: { id: string; par: string }): JSX.Element {
                       classOf={classOf}
                       hideBlank
                       columns={[
-                        { title, cell: ({ label }) => sentence(label), wraps: true },
-                        { title: 'FAU', cell: (row) => lineOf(row)?.fau },
-                        { title: 'Rate', figure: (row) => lineOf(row)?.rate, href },
+                        { title, cell: nameOf, wraps: section === 'earnings' ? undefined : true },
+                        { title: 'Period end', cell: (row) => lineOf(row)?.periodEnd },
+                        { title: 'FAU', cell: (row) => lineOf(row)?.fau, minor: true },
+                        { title: 'Hours', figure: (row) => lineOf(row)?.hours, minor: true },
+                        { title: 'Rate', figure: (row) => lineOf(row)?.rate, href, minor: true },
                         { title: section === 'leave' ? 'Hours' : 'Amount', figure: ({ value }) => value, href },
                       ]}
                     />

@@ -37,13 +37,13 @@ export function ControlTotals({
           rows={largestChanges}
           empty="Nobody's net pay differs from their last regular pay."
           columns={[
-            { title: 'Employee', cell: ({ employeeId }) => employeeId },
+            { title: 'Employee', cell: ({ employeeId }) => employeeId, minor: true },
             {
               title: 'Name',
               cell: ({ name }) => name,
               href: ({ employeeId, par }) => to(`employees/${employeeId}/${par && !preview ? `pars/${par}` : 'pay'}`),
             },
-            { title: 'Period before', figure: ({ previousNet }) => previousNet },
+            { title: 'Period before', figure: ({ previousNet }) => previousNet, minor: true },
             { title: 'This period', figure: ({ net }) => net },
             { title: 'Change', figure: ({ change }) => change },
           ]}

@@ -8,7 +8,9 @@ export interface Column<Row> {
   /** Set flush right, with the decimal points in line. */
   readonly figure?: (row: Row) => string | number | null | undefined;
   readonly href?: (row: Row) => string | undefined;
-  readonly wraps?: true;
+  readonly wraps?: true | 'long';
+  /** Left out on a phone, so that the amounts stay in sight. */
+  readonly minor?: true;
 }
 
 export const PAGE_SIZE = 50;
@@ -72,7 +74,9 @@ export function Table<Row>({
     .map((column) => ({
       ...column,
       decimals: Math.max(...rows.map((row) => decimalsOf(column.figure?.(row)))),
-      style: column.figure ? 'figure' : column.wraps && 'wraps',
+      style: [column.figure && 'figure', column.wraps === true ? 'wraps' : column.wraps, column.minor && 'minor']
+        .filter(Boolean)
+        .join(' '),
     }));
   function contentOf({ cell, figure, href, decimals }: (typeof used)[number], row: Row): ComponentChildren {
     const value = figure?.(row);

@@ -34,7 +34,7 @@ export function TimeControl({ subject }: { subject: string | undefined }): JSX.E
     <section class="time-control" aria-label="Time">
       <Form submit={() => go(at({ asOf, knownAt: knownAt.trim().replace(' ', 'T') }))}>
         <DateAndTime label="As of" value={asOf} set={setAsOf} />
-        <Field label="As known at" hint="Now, a date or a position" value={knownAt} set={setKnownAt} />
+        <Field label="As known at" hint="Date or position" value={knownAt} set={setKnownAt} />
         <button type="submit" class="primary">
           Go
         </button>

@@ -14,7 +14,7 @@ const isPay = ({ command }: Moment): boolean => command === 'compute';
 
 function captionOf({ about, command, entries, actor, reason, inserted }: Moment, ofLedger: boolean): string {
   const what = ofLedger
-    ? `${label(command ?? '')} ${about.join(' ')}, ${counted(entries, 'entry', 'entries')}`
+    ? `${[label(command ?? ''), ...about].join(' ')}, ${counted(entries, 'entry', 'entries')}`
     : about.map(label).join(', ');
   return `${what}${inserted ? ' (inserted)' : ''}, by ${actor}${reason ? `: ${reason}` : ''}`;
 }
