@@ -112,6 +112,9 @@ export interface Vault extends Secrets {
   open(sealed: Sealed): string | undefined;
   /** 256 random bits, as text. */
   newSecret(): string;
+  /** Ed25519, in hex. */
+  sign(text: string): string;
+  publicKey(): string;
 }
 
 export type Progress = (task: string, done: number, total: number) => void;
@@ -133,6 +136,7 @@ export interface Ports {
   readonly now: () => Instant;
   readonly newId: () => string;
   readonly sha256: (text: string) => string;
+  readonly isSigned: (text: string, signature: string, publicKey: string) => boolean;
   readonly sharePay: Share;
   readonly draft: Draft;
   readonly progress: Progress;

@@ -1,12 +1,14 @@
+import * as E from 'fp-ts/lib/Either.js';
 import { LEDGER_SUBJECT } from '../domain/log/subjects.js';
-import { type Complaint, RefusedError } from '../domain/refusal.js';
+import { type Complaint, RefusedError, refusal } from '../domain/refusal.js';
 import { type Cell, foldSubject } from '../projections/cells.js';
 import { projectionsAreCurrent } from './connection.js';
 import { type LogRecord, type Ports, type Reader, withReader } from './ports.js';
 import { entryOf, FIRST_HASH, hashedText, UnreadableEvent } from './records.js';
+import { type Breach, breachOf, type SignedHead } from './signed-head.js';
 
 export interface Problem {
-  readonly in: 'log' | 'projections' | 'storage';
+  readonly in: 'log' | 'projections' | 'storage' | 'checkpoint';
   /** Null where the fault belongs to no one event. */
   readonly position: number | null;
   readonly cause: string;
@@ -22,12 +24,20 @@ export interface Verification {
   readonly cells: number;
   readonly firstBadPosition: number | null;
   readonly problem: Problem | null;
+  /** With a checkpoint. Whether this ledger's key signed it is known only where the key is at hand. */
+  readonly checkpoint?: Pick<SignedHead, 'position' | 'signedAt' | 'publicKey'> & { readonly signerChecked: boolean };
 }
 
 const RESTORE = 'restore the ledger from a backup, and find out what wrote to its files';
 const REBUILD = 'run rebuild, and find out what wrote to the ledger';
 
 const inLog = (position: number, cause: string): Problem => ({ in: 'log', position, cause, remedy: RESTORE });
+
+const asProblem = (breach: Breach | undefined): Problem | undefined =>
+  breach && {
+    ...breach,
+    remedy: breach.in === 'log' ? RESTORE : 'use the checkpoint as it was given, on the ledger that gave it',
+  };
 
 function flawIn(record: LogRecord, previous: LogRecord | undefined, sha256: Ports['sha256']): string | undefined {
   if (record.position !== (previous?.position ?? 0) + 1) return 'the event is missing';
@@ -124,9 +134,9 @@ class Verifier {
   }
 }
 
-function firstProblem(verifier: Verifier, reader: Reader): Problem | undefined {
+function firstProblem(verifier: Verifier, reader: Reader, breach: () => Breach | undefined): Problem | undefined {
   try {
-    const problem = verifier.chain() ?? verifier.projections();
+    const problem = verifier.chain() ?? asProblem(breach()) ?? verifier.projections();
     const [damage] = problem ? [] : reader.damage();
     return damage === undefined ? problem : { in: 'storage', position: null, cause: damage, remedy: RESTORE };
   } catch (error) {
@@ -138,10 +148,13 @@ function firstProblem(verifier: Verifier, reader: Reader): Problem | undefined {
 }
 
 /** Hashes every event again, then compares every stored projection with a replay. It needs no key and writes nothing. */
-export const verify = (ports: Pick<Ports, 'store' | 'sha256' | 'progress'>): Verification =>
+export const verify = (
+  ports: Pick<Ports, 'store' | 'sha256' | 'progress' | 'vault' | 'isSigned'>,
+  against?: SignedHead,
+): Verification =>
   withReader(ports.store.read(), (reader) => {
     const verifier = new Verifier(reader, ports);
-    const problem = firstProblem(verifier, reader) ?? null;
+    const problem = firstProblem(verifier, reader, () => against && breachOf(against, reader, ports)) ?? null;
     return {
       ok: problem === null,
       events: verifier.next() - 1,
@@ -149,6 +162,14 @@ export const verify = (ports: Pick<Ports, 'store' | 'sha256' | 'progress'>): Ver
       cells: verifier.cells,
       firstBadPosition: problem?.position ?? null,
       problem,
+      ...(against && {
+        checkpoint: {
+          position: against.position,
+          signedAt: against.signedAt,
+          publicKey: against.publicKey,
+          signerChecked: E.isRight(ports.vault),
+        },
+      }),
     };
   });
 
@@ -160,3 +181,15 @@ export const unopenable = ({ cause, remedy }: Complaint): Verification => ({
   firstBadPosition: null,
   problem: { in: 'storage', position: null, cause, remedy },
 });
+
+export const describeProblem = ({ in: place, position, cause }: Problem): string =>
+  `in the ${place}${position === null ? '' : ` at position ${position}`}: ${cause}`;
+
+/** For work that must not go on from a ledger that fails. */
+export function mustVerify(what: string, verification: Verification, remedy?: string): Verification {
+  const { problem } = verification;
+  if (!problem) return verification;
+  throw new RefusedError(
+    refusal('not-verified', `${what} fails verification ${describeProblem(problem)}`, remedy ?? problem.remedy),
+  );
+}

@@ -27,6 +27,7 @@ export const REFUSAL_CODES = [
   'newer-format',
   'missing-key',
   'unreadable-event',
+  'not-verified',
   'storage-failed',
   'wrong-mode',
   'unknown-outcome',

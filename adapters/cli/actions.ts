@@ -2,13 +2,10 @@ import type { Connection } from '../../commands/connection.js';
 import type { Command, Query, Result } from '../../commands/declarations.js';
 import type { Receipt } from '../../commands/execute.js';
 import type { FeedName } from '../../commands/feed.js';
-import { rebuild } from '../../commands/rebuild.js';
 import { counted, describeFault, orThrow, refuse } from '../../domain/refusal.js';
 import { subscribe } from '../feeds/subscribe.js';
-import { initFolder, joinCluster, type OpenOptions, openConnection, verifyFolder } from '../library/folder.js';
+import { initFolder, type OpenOptions, openConnection } from '../library/folder.js';
 import { openAnswer, runCommand } from '../library/ledger.js';
-import { moveLedger } from '../library/move.js';
-import { verificationText } from './present-audit.js';
 import type { Presenter } from './presenters.js';
 import { printJson, printJsonLine, printJsonRows, printLines, tell } from './terminal.js';
 
@@ -104,25 +101,6 @@ export const demoAction: Action = async ({ folder, given, options, json }) => {
   await serving?.close();
 };
 
-export const verifyAction: Action = async ({ folder, options, json }) => {
-  await joinCluster(folder, options);
-  const verification = verifyFolder(folder, options);
-  if (json) await printJson(verification);
-  if (verification.ok) {
-    if (!json) await printLines(verificationText(verification));
-    return;
-  }
-  for (const line of verificationText(verification)) tell(line);
-  process.exitCode = EXIT.verificationFailed;
-};
-
-export const rebuildAction: Action = (invocation) =>
-  withConnection(invocation, async (connection) => {
-    const rebuilt = orThrow(await rebuild(connection));
-    const line = `Rebuilt ${counted(rebuilt.projections.length, 'projection')} of ${counted(rebuilt.subjects, 'subject')}, through position ${rebuilt.position}.`;
-    await (invocation.json ? printJson(rebuilt) : printLines([line]));
-  });
-
 /** A second signal finds no handler, and ends the process at once. */
 function untilSignalled(): Promise<void> {
   return new Promise((resolve) => {
@@ -153,12 +131,4 @@ export const subscribeAction: Action = async ({ folder, given: { projection, ...
   const natsUrl = (given.natsUrl as string | undefined) ?? (process.env.NATS_URL || undefined);
   const asked = { ...given, natsUrl, ledger: folder, open: options, signal: stop.signal, onTrouble };
   for await (const change of subscribe(projection as FeedName, asked)) await printJsonLine(change);
-};
-
-export const moveAction: Action = async ({ folder, given, options, json }) => {
-  const moved = await moveLedger(folder, given, options);
-  const where = moved.mode === 'cluster' ? 'in the cluster' : 'embedded';
-  await (json
-    ? printJson(moved)
-    : printLines([`The ledger is ${where}: ${counted(moved.position, 'event')}, head hash ${moved.hash}`]));
 };

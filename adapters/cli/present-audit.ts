@@ -1,7 +1,6 @@
 import type { DiffRow } from '../../commands/queries/diff.js';
 import type { ExplainedFigure, ExplainedInput } from '../../commands/queries/explain.js';
 import type { HistoryRow } from '../../commands/queries/history.js';
-import type { Verification } from '../../commands/verify.js';
 import { EPOCH, localTime } from '../../domain/calendar/instants.js';
 import type { Par } from '../../domain/pay/par.js';
 import { counted } from '../../domain/refusal.js';
@@ -68,14 +67,4 @@ export function* explanation(figures: Iterable<ExplainedFigure>, zone: string): 
     for (const line of [...lines].slice(2)) yield `    ${line}`;
     yield '';
   }
-}
-
-export function verificationText({ events, headHash, cells, problem }: Verification): string[] {
-  if (!problem)
-    return [
-      `Verified: ${counted(events, 'event')} hash as recorded, and ${counted(cells, 'stored state')} match a replay.`,
-      `Head hash ${headHash}`,
-    ];
-  const where = problem.position === null ? '' : ` at position ${problem.position}`;
-  return [`Verification FAILED in the ${problem.in}${where}: ${problem.cause}. Remedy: ${problem.remedy}.`];
 }

@@ -5,31 +5,38 @@ import type { Declaration, Result } from '../../commands/declarations.js';
 import { WRITE_PARAMETERS } from '../../commands/execute.js';
 import { INIT } from '../../commands/init.js';
 import { flagOf, type Parameter, type Parameters, toggle } from '../../commands/parameters.js';
+import { UPKEEP } from '../../commands/upkeep.js';
 import { SUBSCRIBE } from '../feeds/subscribe-options.js';
 import { packageVersion } from '../files/shipped-data.js';
+import { BACKUP, RESTORE } from '../library/backup.js';
+import { CHECKPOINT } from '../library/checkpoints.js';
 import { EXPORT } from '../library/exports.js';
 import { MERGE_FILES, READ_FILE } from '../library/file-tools.js';
 import { ledgerFolder } from '../library/folder.js';
 import { MOVE } from '../library/move.js';
 import { PRINT_REPORT } from '../library/reports.js';
-import { UPKEEP } from '../service/routes.js';
 import { SERVE } from '../service/serve-options.js';
 import {
   type Action,
   commandAction,
   demoAction,
   initAction,
-  moveAction,
   queryAction,
-  rebuildAction,
   serveAction,
   subscribeAction,
-  verifyAction,
 } from './actions.js';
 import { exportAction, mergeFilesAction, readFileAction, reportAction } from './file-actions.js';
 import { reportText } from './present-results.js';
 import { type Presenter, RESULT_PRESENTERS, ROW_PRESENTERS } from './presenters.js';
 import { terminalProgress } from './terminal.js';
+import {
+  backupAction,
+  checkpointAction,
+  moveAction,
+  rebuildAction,
+  restoreAction,
+  verifyAction,
+} from './upkeep-actions.js';
 
 type Described = Pick<Declaration, 'name' | 'summary' | 'example'> & { readonly parameters?: Parameters };
 
@@ -131,8 +138,11 @@ export function buildProgram(): Program {
   add(program, EXPORT, WRITE_PARAMETERS, exportAction);
   add(program, READ_FILE, {}, readFileAction);
   add(program, MERGE_FILES, {}, mergeFilesAction);
-  add(program, { name: 'verify', summary: UPKEEP.verify.summary, example: 'verify' }, {}, verifyAction);
-  add(program, { name: 'rebuild', summary: UPKEEP.rebuild.summary, example: 'rebuild' }, {}, rebuildAction);
+  add(program, UPKEEP.verify, {}, verifyAction);
+  add(program, CHECKPOINT, {}, checkpointAction);
+  add(program, UPKEEP.rebuild, {}, rebuildAction);
+  add(program, BACKUP, {}, backupAction);
+  add(program, RESTORE, {}, restoreAction);
   add(program, SERVE, {}, serveAction);
   add(program, SUBSCRIBE, {}, subscribeAction);
   add(program, MOVE, {}, moveAction);

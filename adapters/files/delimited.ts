@@ -2,6 +2,7 @@ import { CsvError, parse } from 'csv-parse/sync';
 import * as E from 'fp-ts/lib/Either.js';
 import type { Sheet } from '../../domain/fields/sheet.js';
 import { type Outcome, refuseRows } from '../../domain/refusal.js';
+import { countIn, LIMITS, linesIn, pastLimit } from './limits.js';
 
 const DELIMITERS = [',', '\t', ';', '|'];
 const EXCEL_HINT = /^"?sep=(.)"?\r?\n/i;
@@ -30,6 +31,8 @@ export function readDelimited(name: string, whole: string): Outcome<Sheet> {
   // The hint's line stays, empty, so that row numbers are those of the file.
   const text = whole.replace(EXCEL_HINT, '\n');
   const delimiter = hinted ?? delimiterOf(text);
+  const tooMany = pastLimit(name, { rows: linesIn(text), cells: countIn(text, delimiter, LIMITS.cells) });
+  if (tooMany) return tooMany;
   try {
     const cells: string[][] = parse(text, {
       delimiter,

@@ -1,10 +1,12 @@
-import { readFile } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Parameters } from '../../commands/parameters.js';
 import type { Sheet } from '../../domain/fields/sheet.js';
 import { type Outcome, type Refusal, refusal, refuse } from '../../domain/refusal.js';
+import { LIMITS, linesIn, overlongCell, pastLimit } from './limits.js';
 import { decodeText } from './text.js';
 
 const Bytes = new t.Type<Uint8Array>(
@@ -27,8 +29,13 @@ export function cannotRead(path: string, error: unknown): Refusal {
   return refusal('bad-file', `${path} cannot be read: ${WHY_NOT[code] ?? message}`, 'check the path');
 }
 
-async function bytesOf(source: unknown): Promise<Outcome<{ name: string; bytes: Uint8Array }>> {
-  if (Content.is(source)) return E.right({ name: source.name ?? 'the file', bytes: Buffer.from(source.content) });
+type Named = { readonly name: string; readonly bytes: Uint8Array };
+
+const withinSize = (name: string, bytes: Uint8Array): Outcome<Named> =>
+  pastLimit(name, { bytes: bytes.length }) ?? E.right({ name, bytes });
+
+async function bytesOf(source: unknown): Promise<Outcome<Named>> {
+  if (Content.is(source)) return withinSize(source.name ?? 'the file', Buffer.from(source.content));
   if (typeof source !== 'string')
     return refuse(
       'usage',
@@ -36,13 +43,16 @@ async function bytesOf(source: unknown): Promise<Outcome<{ name: string; bytes: 
       'give a path, { content }, or rows whose values are all strings',
     );
   try {
-    return E.right({ name: basename(source), bytes: await readFile(source) });
+    const name = basename(source);
+    const tooLarge = pastLimit(name, { bytes: (await stat(source)).size });
+    // A pipe has no size, so the reading itself stops just past the limit.
+    return tooLarge ?? withinSize(name, Buffer.concat(await createReadStream(source, { end: LIMITS.bytes }).toArray()));
   } catch (error) {
     return E.left(cannotRead(source, error));
   }
 }
 
-export async function readSheet(source: unknown): Promise<Outcome<Sheet>> {
+async function sheetOf(source: unknown): Promise<Outcome<Sheet>> {
   if (Rows.is(source)) {
     const header = [...new Set(source.flatMap((row) => Object.keys(row)))];
     return E.right({
@@ -65,9 +75,17 @@ export async function readSheet(source: unknown): Promise<Outcome<Sheet>> {
   return E.isLeft(text) ? text : (await import('./delimited.js')).readDelimited(name, text.right);
 }
 
-async function readText(source: unknown): Promise<Outcome<string>> {
+export const readSheet = async (source: unknown): Promise<Outcome<Sheet>> =>
+  E.flatMap(
+    await sheetOf(source),
+    (sheet) => pastLimit(sheet.name, { rows: sheet.cells.length }) ?? overlongCell(sheet) ?? E.right(sheet),
+  );
+
+export async function readText(source: unknown): Promise<Outcome<string>> {
   const read = await bytesOf(source);
-  return E.isLeft(read) ? read : decodeText(read.right.name, read.right.bytes);
+  if (E.isLeft(read)) return read;
+  const { name, bytes } = read.right;
+  return E.flatMap(await decodeText(name, bytes), (text) => pastLimit(name, { rows: linesIn(text) }) ?? E.right(text));
 }
 
 /** Replaces each file that an input names with what the file holds. */

@@ -1,4 +1,16 @@
-import { createCipheriv, createDecipheriv, createHmac, createSecretKey, hkdfSync, randomBytes } from 'node:crypto';
+import {
+  createCipheriv,
+  createDecipheriv,
+  createHmac,
+  createPrivateKey,
+  createPublicKey,
+  createSecretKey,
+  hkdfSync,
+  type KeyObject,
+  randomBytes,
+  sign,
+  verify,
+} from 'node:crypto';
 import { closeSync, existsSync, fsyncSync, linkSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
@@ -10,10 +22,25 @@ const CIPHER = 'aes-256-gcm';
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
+/** The DER that goes before the 32 bytes of an Ed25519 key (RFC 8410). */
+const DER = { private: '302e020100300506032b657004220420', public: '302a300506032b6570032100' };
+
+export function isSigned(text: string, signature: string, publicKey: string): boolean {
+  if (!/^[\da-f]{128} [\da-f]{64}$/.test(`${signature} ${publicKey}`)) return false;
+  const key = createPublicKey({ key: Buffer.from(DER.public + publicKey, 'hex'), format: 'der', type: 'spki' });
+  return verify(null, Buffer.from(text), key, Buffer.from(signature, 'hex'));
+}
+
 function vaultOf(secret: Buffer): Vault {
   const keyFor = (purpose: string): Buffer => Buffer.from(hkdfSync('sha256', secret, '', `payledger ${purpose}`, 32));
   const [sealingKey, digestKey] = [createSecretKey(keyFor('seal')), createSecretKey(keyFor('digest'))];
   const keyId = keyFor('id').subarray(0, 8).toString('hex');
+  const signingKey = (): KeyObject =>
+    createPrivateKey({
+      key: Buffer.concat([Buffer.from(DER.private, 'hex'), keyFor('sign')]),
+      format: 'der',
+      type: 'pkcs8',
+    });
   const open = ({ sealed }: Sealed): string | undefined => {
     try {
       const bytes = Buffer.from(sealed, 'base64');
@@ -38,6 +65,9 @@ function vaultOf(secret: Buffer): Vault {
     },
     matches: (sealed, plain) => open(sealed) === plain,
     open,
+    sign: (text) => sign(null, Buffer.from(text), signingKey()).toString('hex'),
+    publicKey: () =>
+      createPublicKey(signingKey()).export({ format: 'der', type: 'spki' }).subarray(-32).toString('hex'),
     newSecret: () => randomBytes(32).toString('base64url'),
     digest: (input) => createHmac('sha256', digestKey).update(input).digest('hex'),
   };
@@ -53,11 +83,16 @@ function synced(path: string, flags: string, write?: (fd: number) => void): void
   }
 }
 
+/** A new name is durable only once its folder is. */
+export function syncFolderOf(file: string): void {
+  if (process.platform !== 'win32') synced(dirname(file), 'r');
+}
+
 /** The key appears whole or not at all, is on disk before anything is sealed with it, and never replaces another. */
-export function createKeyIfAbsent(file: string): void {
+export function createKeyIfAbsent(file: string, text: string = `${randomBytes(32).toString('hex')}\n`): void {
   if (existsSync(file)) return;
   const draft = `${file}.${randomBytes(6).toString('hex')}`;
-  synced(draft, 'wx', (fd) => writeSync(fd, `${randomBytes(32).toString('hex')}\n`));
+  synced(draft, 'wx', (fd) => writeSync(fd, text));
   try {
     linkSync(draft, file);
   } catch (error) {
@@ -65,7 +100,7 @@ export function createKeyIfAbsent(file: string): void {
   } finally {
     rmSync(draft);
   }
-  if (process.platform !== 'win32') synced(dirname(file), 'r');
+  syncFolderOf(file);
 }
 
 /** `keyId` is the one that the ledger was made with, if it is made yet. */

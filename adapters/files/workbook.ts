@@ -1,12 +1,17 @@
+import { Unzip, UnzipInflate } from 'fflate';
 import * as E from 'fp-ts/lib/Either.js';
 import readWorkbook from 'read-excel-file/node';
 import { dec } from '../../domain/decimal.js';
 import type { Sheet } from '../../domain/fields/sheet.js';
 import { type Outcome, refuse } from '../../domain/refusal.js';
+import { pastLimit } from './limits.js';
 
 /** Excel shows 15 digits; the rest of what it stores is the noise of binary fractions. */
 function numberText(stored: string): string {
-  const text = dec(stored).prec(15).toFixed();
+  const value = dec(stored).prec(15);
+  // A longer number, such as an account's, has lost its last digits. In this form no column takes it.
+  if (value.e >= 15) return value.toExponential().toUpperCase();
+  const text = value.toFixed();
   // A fourth decimal keeps 1.234 from ever being read as a thousand.
   return /\.\d{3}$/.test(text) ? `${text}0` : text;
 }
@@ -19,9 +24,43 @@ function cellText(cell: unknown): string {
   return local.replace('T00:00:00', '');
 }
 
+/** Small enough that no piece unpacks to more than some megabytes. */
+const PACKED_PIECE = 8192;
+const ADDRESS = /<(?:\w+:)?(?:c|row)\s[^<>]*?\br=["']([A-Z]*)(\d+)/g;
+
+/** A zip can understate its sizes, and one far cell makes a huge grid, so it is unpacked once and only measured. */
+function excessOf(name: string, bytes: Uint8Array): Outcome<never> | undefined {
+  let [declared, unpacked, rows, cellRows, columns] = [0, 0, 0, 0, 0];
+  const zip = new Unzip((entry) => {
+    let rest = '';
+    declared += entry.originalSize ?? 0;
+    entry.ondata = (error, piece) => {
+      if (error) throw error;
+      unpacked += piece.length;
+      const text = rest + Buffer.from(piece.buffer, piece.byteOffset, piece.length).toString('latin1');
+      for (const [, letters = '', row] of text.matchAll(ADDRESS)) {
+        const column = [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0);
+        [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
+        if (column > 0) cellRows = Math.max(cellRows, Number(row));
+      }
+      rest = text.slice(-200);
+    };
+    entry.start();
+  });
+  zip.register(UnzipInflate);
+  for (let at = 0; at < bytes.length; at += PACKED_PIECE) {
+    zip.push(bytes.subarray(at, at + PACKED_PIECE), at + PACKED_PIECE >= bytes.length);
+    const excess = pastLimit(name, { unpackedBytes: Math.max(declared, unpacked), rows, cells: cellRows * columns });
+    if (excess) return excess;
+  }
+  return undefined;
+}
+
 export async function readXlsx(name: string, bytes: Uint8Array): Promise<Outcome<Sheet>> {
   let sheets: { sheet: string; cells: string[][] }[];
   try {
+    const excess = excessOf(name, bytes);
+    if (excess) return excess;
     const read = await readWorkbook(Buffer.from(bytes), { parseNumber: numberText });
     sheets = read.map(({ sheet, data }) => ({ sheet, cells: data.map((row) => row.map(cellText)) }));
   } catch {

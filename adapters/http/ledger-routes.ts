@@ -4,11 +4,12 @@ import { refuseUnknownEmployee } from '../../commands/declarations.js';
 import { WRITE_PARAMETERS } from '../../commands/execute.js';
 import { importFile } from '../../commands/import-file.js';
 import type { Parameters } from '../../commands/parameters.js';
+import { UPKEEP } from '../../commands/upkeep.js';
 import type { Role } from '../../domain/access/grants.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 import type { Served } from '../service/jobs.js';
 import { type Untyped, withKey } from '../service/remote-input.js';
-import { SERVED_COMMANDS, SERVED_QUERIES, UPKEEP } from '../service/routes.js';
+import { SERVED_COMMANDS, SERVED_QUERIES } from '../service/routes.js';
 import type { Service } from '../service/service.js';
 
 /** The short routes of one employee. `whole` gives the row itself, or a 404, in place of a list. */
@@ -53,6 +54,11 @@ function bodyOf({ query, body = {} }: FastifyRequest): unknown {
   return stray ? orThrow(refuse('usage', `${stray} is in the query string`, 'put it in the JSON body')) : body;
 }
 
+/** Nothing else in the request bears on a verification. */
+const verifyInput = ({ body, query }: FastifyRequest): Untyped => ({
+  against: (body as Untyped | undefined)?.against ?? (query as Untyped).against,
+});
+
 function addImports(app: FastifyInstance, service: Service): void {
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
@@ -76,8 +82,8 @@ export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
       send(reply, await service.command(request.caller, name, withKey(keyOf(request), bodyOf(request)))),
     );
   for (const name of Object.keys(UPKEEP) as (keyof typeof UPKEEP)[])
-    app.post(`/v1/commands/${name}`, needing(UPKEEP[name].role), async ({ caller }, reply) =>
-      send(reply, await service.upkeep(caller, name)),
+    app.post(`/v1/commands/${name}`, needing(UPKEEP[name].role), async (request, reply) =>
+      send(reply, await service.upkeep(request.caller, name, name === 'verify' ? verifyInput(request) : {})),
     );
   for (const [name, { role, parameters }] of SERVED_QUERIES)
     app.get<{ Querystring: Untyped }>(`/v1/queries/${name}`, needing(role), async ({ caller, query }, reply) =>

@@ -5,7 +5,8 @@ import { FEEDS } from '../../commands/feed.js';
 import { importFile } from '../../commands/import-file.js';
 import { PAGE_PARAMETERS } from '../../commands/paging.js';
 import type { Parameter, Parameters } from '../../commands/parameters.js';
-import { SERVED_COMMANDS, SERVED_QUERIES, UPKEEP } from '../service/routes.js';
+import { UPKEEP } from '../../commands/upkeep.js';
+import { SERVED_COMMANDS, SERVED_QUERIES } from '../service/routes.js';
 import { DOWNLOADS } from './download-routes.js';
 import { FEED_PARAMETERS } from './feed-routes.js';
 import { EMPLOYEE_ROUTES } from './ledger-routes.js';
@@ -88,7 +89,7 @@ function* paths(): Iterable<[string, Json]> {
     yield [`/v1/commands/${name}`, { post: { ...operation(command, OBJECT), parameters: [KEY_HEADER], requestBody } }];
   }
   for (const [name, upkeep] of Object.entries(UPKEEP))
-    yield [`/v1/commands/${name}`, { post: operation(upkeep, OBJECT) }];
+    yield [`/v1/commands/${name}`, { post: { ...operation(upkeep, OBJECT), requestBody: bodyOf(upkeep.parameters) } }];
   const { file: _, ...options } = importFile.parameters;
   const parameters = [KEY_HEADER, ...inUrl({ ...options, ...WRITE_PARAMETERS }, ['kind'])];
   yield [

@@ -7,6 +7,7 @@ import { execute, type Receipt, WRITE_PARAMETERS } from '../../commands/execute.
 import { DEFAULT_CAMPUS, DEFAULT_TIME_ZONE, INIT, type Initialized, init } from '../../commands/init.js';
 import { decodeInput } from '../../commands/parameters.js';
 import { type Ports, withReader } from '../../commands/ports.js';
+import type { SignedHead } from '../../commands/signed-head.js';
 import { unopenable, type Verification, verify } from '../../commands/verify.js';
 import { settingsOf } from '../../commands/view.js';
 import { instantAt } from '../../domain/calendar/instants.js';
@@ -14,7 +15,8 @@ import { FORMAT_VERSION } from '../../domain/log/events.js';
 import { orThrow, RefusedError } from '../../domain/refusal.js';
 import { DISCARDED } from '../files/drafts.js';
 import { shippedTables } from '../files/shipped-data.js';
-import { createKeyIfAbsent, readVault } from '../files/vault.js';
+import { createKeyIfAbsent, isSigned, readVault } from '../files/vault.js';
+import { sizeOf } from '../sqlite/database.js';
 import { sharePayOf } from '../threads/share-pay.js';
 import type { OpenOptions } from './open-options.js';
 import { clusterOf, databaseIn, noLedger, orRefuse, storeOf } from './stores.js';
@@ -23,7 +25,7 @@ export type { OpenOptions };
 
 export const ledgerFolder = (given?: string): string => given || process.env.PAYLEDGER_LEDGER || 'ledger';
 
-const keyFileOf = (folder: string, { keyFile }: OpenOptions): string =>
+export const keyFileOf = (folder: string, { keyFile }: OpenOptions): string =>
   keyFile ?? (process.env.PAYLEDGER_KEY_FILE || join(folder, 'ledger.key'));
 
 function systemUser(): string {
@@ -54,6 +56,7 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
     now: () => instantAt(Date.now()),
     newId: randomUUID,
     sha256: (text) => hash('sha256', text),
+    isSigned,
     sharePay: sharePayOf(databaseIn(folder)),
     draft: DISCARDED,
     progress: options.onProgress ?? (() => undefined),
@@ -79,6 +82,7 @@ export function connectTo(folder: string, options: OpenOptions = {}): Connection
 
 /** False too where an init was cut short before it recorded anything. */
 export async function holdsLedger(folder: string, options: OpenOptions): Promise<boolean> {
+  if (!clusterOf(options) && sizeOf(databaseIn(folder)) === 0) return false;
   try {
     (await openConnection(folder, options)).store.close();
     return true;
@@ -89,11 +93,11 @@ export async function holdsLedger(folder: string, options: OpenOptions): Promise
 }
 
 /** It reads no event in opening, so a damaged log can be examined; a file too damaged to open fails too. */
-export function verifyFolder(folder: string, options: OpenOptions): Verification {
+export function verifyFolder(folder: string, options: OpenOptions, against?: SignedHead): Verification {
   let storage: ReturnType<typeof openStorage> | undefined;
   try {
     storage = openStorage(folder, options);
-    return verify(storage);
+    return verify({ ...storage, vault: readVault(keyFileOf(folder, options), against?.keyId) }, against);
   } catch (error) {
     if (error instanceof RefusedError && error.refusal.code === 'storage-failed') return unopenable(error.refusal);
     throw error;

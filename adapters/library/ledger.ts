@@ -8,11 +8,14 @@ import type { Command, Query, Result } from '../../commands/declarations.js';
 import { execute, type Receipt, type WRITE_PARAMETERS } from '../../commands/execute.js';
 import type { Given, Parameters } from '../../commands/parameters.js';
 import { type Rebuilt, rebuild } from '../../commands/rebuild.js';
+import type { SignedHead } from '../../commands/signed-head.js';
+import type { AGAINST } from '../../commands/upkeep.js';
 import { type Verification, verify } from '../../commands/verify.js';
 import type { Settings } from '../../domain/log/events.js';
 import { orThrow } from '../../domain/refusal.js';
 import { outputsOf, writeTabDelimited } from '../files/outputs.js';
 import { withFilesRead } from '../files/sources.js';
+import { type CHECKPOINT, checkpointIn, makeCheckpoint } from './checkpoints.js';
 import { type EXPORT, type Exported, exportFile } from './exports.js';
 import { type PRINT_REPORT, type Printed, printReport } from './reports.js';
 
@@ -52,7 +55,8 @@ export interface Ledger extends CommandMethods, QueryMethods {
   export(input: Given<typeof EXPORT.parameters> & WriteOptions): Promise<Receipt<Exported>>;
   /** A report as a file: written to `out`, or else given back in `bytes`. `report` gives its rows. */
   printReport(input?: Given<typeof PRINT_REPORT.parameters> & ReadOptions): Promise<Printed & { bytes: Uint8Array }>;
-  verify(): Promise<Verification>;
+  verify(input?: Given<typeof AGAINST>): Promise<Verification>;
+  checkpoint(input?: Given<typeof CHECKPOINT.parameters>): Promise<SignedHead>;
   rebuild(): Promise<Rebuilt>;
   close(): void;
 }
@@ -126,9 +130,11 @@ export function ledgerOn(connection: Connection): Ledger {
       const printed = await printReport(connection, given, (piece) => pieces.push(Buffer.from(piece)));
       return { ...printed, bytes: Buffer.concat(pieces) };
     },
-    async verify() {
+    checkpoint: (given = {}) => makeCheckpoint(connection, given),
+    async verify(given = {}) {
+      const against = await checkpointIn(given);
       await connection.store.catchUp?.();
-      return verify(connection);
+      return verify(connection, against);
     },
     rebuild: async () => orThrow(await rebuild(connection)),
     close: () => connection.store.close(),

@@ -17,15 +17,15 @@ export const noLedger = (folder: string): RefusedError =>
     ),
   );
 
-export function orRefuse(what: string, work: () => void): void {
+export function orRefuse<T>(what: string, work: () => T): T {
   try {
-    work();
+    return work();
   } catch (error) {
     throw new RefusedError(
       refusal(
         'storage-failed',
         `${what} cannot be made: ${(error as Error).message}`,
-        'check the path and its permissions',
+        'check the path, its permissions and the space on its disk',
       ),
     );
   }

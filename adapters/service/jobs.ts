@@ -6,14 +6,16 @@ import { type Changes, changesAfter, type FeedName } from '../../commands/feed.j
 import { askPage } from '../../commands/paging.js';
 import { withReader } from '../../commands/ports.js';
 import { currentReader, rebuild } from '../../commands/rebuild.js';
+import { AGAINST, checkpoint, UPKEEP } from '../../commands/upkeep.js';
 import { verify } from '../../commands/verify.js';
 import { View } from '../../commands/view.js';
 import { invariant, orThrow } from '../../domain/refusal.js';
 import { tabDelimited } from '../files/outputs.js';
+import { checkpointIn } from '../library/checkpoints.js';
 import { runCommand } from '../library/ledger.js';
 import { download } from './downloads.js';
 import { remoteInput, type Untyped } from './remote-input.js';
-import { SERVED_COMMANDS, SERVED_QUERIES, UPKEEP } from './routes.js';
+import { SERVED_COMMANDS, SERVED_QUERIES } from './routes.js';
 
 /** `json` is made where the work is done, so that a long answer does not hold up the thread that listens. */
 export interface Served {
@@ -53,15 +55,17 @@ export const JOBS = {
   changes: async (connection: Connection, feed: FeedName, after: number): Promise<Changes> =>
     orThrow(await changesAfter(connection, [feed], after)),
 
-  async upkeep(connection: Connection, name: keyof typeof UPKEEP): Promise<Served> {
+  async upkeep(connection: Connection, name: keyof typeof UPKEEP, given: unknown): Promise<Served> {
     const position = await withView(connection, (now) => {
       orThrow(connection.caller?.departments ? refuseLimited() : permit(connection.caller, UPKEEP[name], now));
       return now.reader.lastRecord()?.position ?? 0;
     });
-    return {
-      position,
-      json: JSON.stringify(name === 'verify' ? verify(connection) : orThrow(await rebuild(connection))),
+    const work = {
+      verify: async () => verify(connection, await checkpointIn(remoteInput(AGAINST, given).input)),
+      checkpoint: async () => checkpoint(connection),
+      rebuild: async () => orThrow(await rebuild(connection)),
     };
+    return { position, json: JSON.stringify(await work[name]()) };
   },
 };
 

@@ -23,6 +23,7 @@ const STATUS: Readonly<Record<RefusalCode, number>> = {
   'cannot-be-paid': 422,
   'does-not-fit': 422,
   'not-reproducible': 409,
+  'not-verified': 409,
   unauthenticated: 401,
   forbidden: 403,
   'not-found': 404,

@@ -8,13 +8,3 @@ const byRouteName = <D extends Declaration>(declared: Readonly<Record<string, D>
 
 export const SERVED_COMMANDS: ReadonlyMap<string, Command> = byRouteName<Command>({ ...COMMANDS, issueFile });
 export const SERVED_QUERIES: ReadonlyMap<string, Query> = byRouteName<Query>(QUERIES);
-
-/** These work on the store and record nothing, so they have no declaration of their own. */
-export const UPKEEP = {
-  verify: {
-    role: 'auditor',
-    subsystem: 'SA',
-    summary: 'Hash every event again, and compare the projections with a replay',
-  },
-  rebuild: { role: 'admin', subsystem: 'SA', summary: 'Make every stored projection afresh from the log' },
-} as const;

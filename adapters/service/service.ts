@@ -2,6 +2,7 @@ import { holderOf, TOKEN_PREFIX } from '../../commands/access/tokens.js';
 import { type Connection, projectionsAreCurrent } from '../../commands/connection.js';
 import type { Changes, FeedName } from '../../commands/feed.js';
 import { withReader } from '../../commands/ports.js';
+import type { UPKEEP } from '../../commands/upkeep.js';
 import type { Caller } from '../../domain/access/grants.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 import { ClusterStore } from '../eventstore/cluster-store.js';
@@ -11,7 +12,7 @@ import { JobThread, type ThreadData } from './job-thread.js';
 import { runJob, type Served, withView } from './jobs.js';
 import { type OidcOptions, oidcVerifier } from './oidc.js';
 import type { Untyped } from './remote-input.js';
-import { SERVED_QUERIES, type UPKEEP } from './routes.js';
+import { SERVED_QUERIES } from './routes.js';
 import type { Work } from './status.js';
 
 /**
@@ -60,8 +61,8 @@ export class Service {
     return this.threads.feeds.run(caller, 'changes', feed, after);
   }
 
-  upkeep(caller: Caller, name: keyof typeof UPKEEP): Promise<Served> {
-    return this.threads.upkeep.run(caller, 'upkeep', name);
+  upkeep(caller: Caller, name: keyof typeof UPKEEP, given: unknown): Promise<Served> {
+    return this.threads.upkeep.run(caller, 'upkeep', name, given);
   }
 
   /** How far the caller's own long requests have come. */

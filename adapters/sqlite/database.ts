@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { FORMAT_VERSION } from '../../domain/log/events.js';
 import { RefusedError, refusal } from '../../domain/refusal.js';
@@ -33,12 +34,17 @@ const SCHEMA = `
 export const isBusy = (error: unknown): boolean =>
   error instanceof Database.SqliteError && error.code.startsWith('SQLITE_BUSY');
 
+const DAMAGED = 'restore a sound backup into a new folder, and keep the damaged files';
+
 const REMEDIES: readonly (readonly [RegExp, string])[] = [
-  [/FULL/, 'free some disk space and run the command again'],
-  [/CORRUPT|NOTADB/, 'restore the ledger from a backup'],
+  [/FULL|IOERR_(WRITE|SHMSIZE)/, 'free some disk space and run the command again'],
+  [/CORRUPT|NOTADB/, DAMAGED],
   [/READONLY|CANTOPEN|PERM/, "check the permissions of the ledger's folder and files"],
   [/BUSY|LOCKED/, 'run the command again'],
 ];
+
+export const isDamage = (error: unknown): error is RefusedError =>
+  error instanceof RefusedError && error.refusal.remedy === DAMAGED;
 
 /** What goes wrong with a disk or file is the user's to mend, so it becomes a refusal. */
 export function asRefusal(error: unknown): unknown {
@@ -62,6 +68,8 @@ export function connect(file: string, mayCreate = false): Database.Database {
   }
 }
 
+export const sizeOf = (file: string): number => statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+
 const isBlank = (db: Database.Database): boolean =>
   db.prepare('SELECT count(*) FROM sqlite_schema').pluck().get() === 0;
 
@@ -73,7 +81,16 @@ export function createSchema(db: Database.Database): void {
   db.transaction(() => isBlank(db) && db.exec(SCHEMA)).immediate();
 }
 
+/** SQLite reads a missing end as zeros. Only a file with a journal to complete it may end inside a page. */
+function isCutShort(db: Database.Database, file: string): boolean {
+  const pageSize = Number(db.pragma('page_size', { simple: true }));
+  const looksShort = (): boolean => sizeOf(file) === 0 || sizeOf(file) % pageSize !== 0;
+  // Asked twice, since another process may just have emptied the journal into the file.
+  return looksShort() && sizeOf(`${file}-wal`) === 0 && looksShort();
+}
+
 export function checkFormat(db: Database.Database, file: string): void {
+  if (isCutShort(db, file)) throw new RefusedError(refusal('storage-failed', `${file} has been cut short`, DAMAGED));
   if (db.pragma('application_id', { simple: true }) !== APPLICATION_ID)
     throw new RefusedError(
       refusal('no-ledger', `${file} is not a ledger`, 'name another folder with --ledger, or run init'),

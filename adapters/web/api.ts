@@ -27,17 +27,17 @@ export async function call(route: string, params: Params = {}, init: RequestInit
   throw new Problem(response.status, detail, remedy, faults);
 }
 
-export async function command<Result>(name: string, input: Params = {}): Promise<Result> {
+export async function command<Result>(name: string, input: object = {}): Promise<Result> {
   const body = JSON.stringify(input, (_, value) => (value === '' ? undefined : value));
   const init = { method: 'POST', body, headers: { 'content-type': 'application/json' } };
   return (await call(`/v1/commands/${name}`, {}, init)).json();
 }
 
 /** A link cannot carry the token, so the file is fetched and then saved. Gives its name. */
-export async function download(route: string, params: Params = {}): Promise<string> {
-  const response = await call(route, params);
+export async function download(route: string, params: Params = {}, name = 'download'): Promise<string> {
+  const response = await call(route, params, { method: route.startsWith('/v1/commands/') ? 'POST' : 'GET' });
   const link = document.createElement('a');
-  link.download = /filename="(.*)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? 'download';
+  link.download = /filename="(.*)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? name;
   link.href = URL.createObjectURL(await response.blob());
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

@@ -121,7 +121,7 @@ export const showComputeNotes = query({
   ...ABOUT_A_RUN,
   name: 'show compute-notes',
   summary: 'Whom a compute did not pay, and its warnings',
-  example: 'show compute-notes --as-of 2025-10-01',
+  example: 'show compute-notes --as-of 2025-10-12',
   ask: ({ run }, { view }) => E.right(notesOf(summaryOf(runAt(run, view), view))),
 });
 

@@ -16,6 +16,7 @@ import {
   percentage,
   required,
   text,
+  textual,
   year,
 } from '../fields/columns.js';
 
@@ -26,6 +27,11 @@ export const filingStatus = oneOf(['single', 'married', 'head']);
 const factor = decimal('a factor with up to 6 decimals', { places: 6, most: '1' });
 const no = defaulting(flag, 'N');
 const confidence = text();
+
+/** The corporate system's codes are two capitals, and our own words are in small letters. */
+const fcpCode = textual('a code of two letters, base or other', (cell, conventions) =>
+  text(10).read(cell.length <= 2 ? cell.toUpperCase() : cell.toLowerCase(), conventions),
+);
 
 const bracket = {
   filing_status: key(filingStatus),
@@ -51,7 +57,7 @@ export const PAY_TABLES = {
     range_adjust: no,
     balance: oneOf(LEAVE_BALANCES),
     balance_effect: oneOf(['take', 'add']),
-    fcp: text(10),
+    fcp: fcpCode,
     confidence,
   },
   gtn: {

@@ -86,3 +86,16 @@ test('a workbook with data on two sheets is not guessed at', async () => {
     /several sheets: March, April/,
   );
 });
+
+test('an account number too long for a numeric cell is refused, since Excel has rounded it', async () => {
+  const ledger = await freshLedger();
+  await ledger.hire();
+  const content = await writeXlsx([
+    ['employee_id', 'routing', 'account'],
+    [900000001, '011000015', 1234567890123456],
+  ]).toBuffer();
+  const { faults } = await refusalOf(ledger.import({ kind: 'bank', file: { content } }));
+  expect(faults.map(({ column, cause }) => [column, cause])).toEqual([
+    ['account', 'a spreadsheet has rounded this number'],
+  ]);
+});

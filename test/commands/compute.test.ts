@@ -91,6 +91,10 @@ test('the summary has control totals, the active but unpaid, and sharp changes; 
     paid: 1,
     alreadyPaid: 0,
     events: 2,
+    // January's net was 1,000 less Medicare of 14.50.
+    largestChanges: [
+      { employeeId: ID, name: 'SAMPLE,PAT', par: 2, previousNet: '985.50', net: '1281.15', change: '295.65' },
+    ],
     totals: {
       gross: '1300.00',
       deductions: '18.85',

@@ -194,11 +194,15 @@ test('reports and files are downloaded as of the chosen time', async () => {
 });
 
 test('verification passes, and then names an event that was altered', async () => {
-  const { open, sees, click, ledger, raised } = await signedIn('auditor');
+  const { page, open, sees, click, ledger, raised } = await signedIn('auditor');
   await open('integrity');
   await sees((await ledger.verify()).headHash);
   await click('Verify the ledger');
   await sees('Verified.');
+  const [saved] = await Promise.all([page.waitForEvent('download'), click('Download a signed checkpoint')]);
+  await page.getByLabel('Against a checkpoint').setInputFiles(await saved.path());
+  await click('Verify the ledger');
+  await sees(`The log holds the checkpoint at position ${await ledger.head()}`);
   inDatabase(ledger.folder, (db) => db.exec(`UPDATE events SET actor = 'nobody' WHERE position = ${raised}`));
   await click('Verify the ledger');
   await sees(`Verification failed in the log, at position ${raised}`);

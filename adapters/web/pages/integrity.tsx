@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import type { Verification } from '../../../commands/verify.js';
-import { command } from '../api.js';
+import { command, download } from '../api.js';
 import { counted, grouped, sentence } from '../format.js';
 import { useAction } from '../loading.js';
+import { Saved } from '../parts/download-options.js';
 import { Facts, Heading, Panel } from '../parts/layout.js';
 import { Table } from '../parts/table.js';
 import { Working } from '../parts/working.js';
@@ -11,7 +12,7 @@ import { useSession } from '../session.js';
 
 const REFRESH_MS = 3000;
 
-const Verdict = ({ of: { events, cells, headHash, problem } }: { of: Verification }): JSX.Element =>
+const Verdict = ({ of: { events, cells, headHash, problem, checkpoint } }: { of: Verification }): JSX.Element =>
   problem ? (
     <p class="notice bad" role="alert">
       <strong>
@@ -24,6 +25,7 @@ const Verdict = ({ of: { events, cells, headHash, problem } }: { of: Verificatio
     <p class="notice good" role="status">
       <strong>Verified.</strong> The hashes of {counted(events, 'event')} hold, and {counted(cells, 'stored state')}{' '}
       match a replay. The chain ends at <code>{headHash}</code>.
+      {checkpoint && ` The log holds the checkpoint at position ${grouped(checkpoint.position)}.`}
     </p>
   );
 
@@ -31,6 +33,13 @@ export function Integrity(): JSX.Element {
   const { position, headHash, recordedAt, projectionLag, publisherLag, feedLags, caller, local, refresh } =
     useSession();
   const verification = useAction<Verification>();
+  const signing = useAction<string>();
+  const busy = verification.busy || signing.busy;
+  const kept = useRef<HTMLInputElement>(null);
+  async function verified(): Promise<Verification> {
+    const content = await kept.current?.files?.[0]?.text();
+    return command('verify', content === undefined ? {} : { against: { content } });
+  }
   useEffect(() => {
     const timer = setInterval(refresh, REFRESH_MS);
     return () => clearInterval(timer);
@@ -57,15 +66,24 @@ export function Integrity(): JSX.Element {
         {caller.departments ? (
           <p class="empty">It covers the whole campus, and your token is limited to departments.</p>
         ) : (
-          <button
-            type="button"
-            class="primary"
-            disabled={verification.busy}
-            onClick={() => verification.start(() => command('verify'))}
-          >
-            Verify the ledger
-          </button>
+          <div class="row">
+            <button type="button" class="primary" disabled={busy} onClick={() => verification.start(() => verified())}>
+              Verify the ledger
+            </button>
+            <label class="field">
+              Against a checkpoint, if you keep one
+              <input type="file" ref={kept} />
+            </label>
+            <button
+              type="button"
+              disabled={busy}
+              onClick={() => signing.start(() => download('/v1/commands/checkpoint', {}, 'payledger.checkpoint'))}
+            >
+              Download a signed checkpoint
+            </button>
+          </div>
         )}
+        <Saved action={signing} />
         <Working action={verification} />
         {verification.value && <Verdict of={verification.value} />}
       </Panel>

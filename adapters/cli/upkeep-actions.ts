@@ -1,0 +1,74 @@
+import { rebuild } from '../../commands/rebuild.js';
+import { describeProblem, type Verification } from '../../commands/verify.js';
+import { counted, describeFault, orThrow } from '../../domain/refusal.js';
+import { backupLedger, type Copied, restoreLedger } from '../library/backup.js';
+import { checkpointIn, makeCheckpoint } from '../library/checkpoints.js';
+import { joinCluster, verifyFolder } from '../library/folder.js';
+import { moveLedger } from '../library/move.js';
+import { type Action, EXIT, withConnection } from './actions.js';
+import { printJson, printLines, tell } from './terminal.js';
+
+function* verifiedText({ events, headHash, cells, checkpoint }: Verification): Iterable<string> {
+  yield `Verified: ${counted(events, 'event')} hash as recorded, and ${counted(cells, 'stored state')} match a replay.`;
+  yield `Head hash ${headHash}`;
+  if (!checkpoint) return;
+  yield `The log holds the checkpoint of ${checkpoint.signedAt}, at position ${checkpoint.position}.`;
+  if (!checkpoint.signerChecked)
+    yield `The ledger's key is not at hand. Check that its public key is ${checkpoint.publicKey}`;
+}
+
+export const verifyAction: Action = async ({ folder, options, json, given }) => {
+  const against = await checkpointIn(given);
+  await joinCluster(folder, options);
+  const verification = verifyFolder(folder, options, against);
+  const { problem } = verification;
+  if (json) await printJson(verification);
+  else if (!problem) await printLines(verifiedText(verification));
+  if (!problem) return;
+  tell(`Verification FAILED ${describeProblem(problem)}. Remedy: ${problem.remedy}.`);
+  process.exitCode = EXIT.verificationFailed;
+};
+
+export const checkpointAction: Action = (invocation) =>
+  withConnection(invocation, async (connection) => {
+    const { json, given } = invocation;
+    const head = await makeCheckpoint(connection, given);
+    await (json || !given.out
+      ? printJson(head)
+      : printLines([`Signed position ${head.position}, head hash ${head.hash}`, `Public key ${head.publicKey}`]));
+    tell("Keep the checkpoint where the ledger's keepers cannot change it.");
+  });
+
+export const rebuildAction: Action = (invocation) =>
+  withConnection(invocation, async (connection) => {
+    const rebuilt = orThrow(await rebuild(connection));
+    const line = `Rebuilt ${counted(rebuilt.projections.length, 'projection')} of ${counted(rebuilt.subjects, 'subject')}, through position ${rebuilt.position}.`;
+    await (invocation.json ? printJson(rebuilt) : printLines([line]));
+  });
+
+async function reportCopy(done: string, copied: Copied, json: boolean): Promise<void> {
+  const line = `${done}: ${counted(copied.events, 'event')}, verified, head hash ${copied.headHash}`;
+  await (json ? printJson(copied) : printLines([line]));
+  for (const warning of copied.warnings) tell(`warning: ${describeFault(warning)}`);
+}
+
+export const backupAction: Action = async ({ folder, given, options, json }) => {
+  const copied = await backupLedger(folder, given as { file: string }, options);
+  await reportCopy(`Backed up to ${given.file}`, copied, json);
+  tell(
+    `The key is not in the backup. Keep a copy of ${copied.keyFile} (key id ${copied.keyId}) apart from it: without the key no SSN or account number can be read, and nothing can be recorded.`,
+  );
+};
+
+export const restoreAction: Action = async ({ folder, given, options, json }) => {
+  const copied = await restoreLedger(folder, given as { file: string }, options);
+  await reportCopy(given.dryRun ? 'Dry run, nothing restored' : `Restored into ${folder}`, copied, json);
+};
+
+export const moveAction: Action = async ({ folder, given, options, json }) => {
+  const moved = await moveLedger(folder, given, options);
+  const where = moved.mode === 'cluster' ? 'in the cluster' : 'embedded';
+  await (json
+    ? printJson(moved)
+    : printLines([`The ledger is ${where}: ${counted(moved.position, 'event')}, head hash ${moved.hash}`]));
+};
