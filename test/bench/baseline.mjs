@@ -1,4 +1,7 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import Database from 'better-sqlite3';
+import { timed } from './timing.mjs';
 
 /** About 1.2 kB once serialized. */
 const eventOf = (n) => ({
@@ -27,21 +30,48 @@ const eventOf = (n) => ({
   deductions: Array.from({ length: 12 }, (_, gtn) => ({ gtn: String(200 + gtn), type: 'R', amount: `${n % 1000}.06` })),
 });
 
-/** Bare better-sqlite3, as durable as the ledger: serializes and stores `count` events in one transaction. */
-export function storeEvents(file, count) {
+/** As durable as the ledger, with no index. */
+async function onBareDatabase(root, work) {
+  const file = join(root, 'bare.db');
   const db = new Database(file);
-  db.pragma('journal_mode = WAL');
-  db.pragma('synchronous = FULL');
+  db.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
   db.exec('CREATE TABLE events (position INTEGER PRIMARY KEY, subject TEXT, payload TEXT)');
   const insert = db.prepare('INSERT INTO events (subject, payload) VALUES (?, ?)');
-  const started = performance.now();
-  db.transaction(() => {
+  const store = (count) => {
     for (let n = 0; n < count; n++) {
       const event = eventOf(n);
       insert.run(event.employeeId, JSON.stringify(event));
     }
-  })();
-  const ms = performance.now() - started;
+    return count;
+  };
+  const { ms, value: count } = await timed(() => work(store, db));
   db.close();
-  return { ms, bytes: JSON.stringify(eventOf(count)).length };
+  rmSync(file);
+  return { ms, count };
+}
+
+export const storeEvents = ({ root, size }) => onBareDatabase(root, (store, db) => db.transaction(store)(size));
+
+export const durableInserts = ({ root }) => onBareDatabase(root, (store) => store(10_000));
+
+const logIn = (folder) => new Database(join(folder, 'ledger.db'));
+
+export async function scan({ folder }) {
+  const db = logIn(folder);
+  let count = 0;
+  const { ms } = await timed(() => {
+    for (const { payload } of db.prepare('SELECT * FROM events').iterate()) if (JSON.parse(payload)) count++;
+  });
+  db.close();
+  return { ms, count };
+}
+
+/** Reads and parses all of one employee's events up to a day. */
+export function employeeReader(folder) {
+  const db = logIn(folder);
+  const payloads = db.prepare('SELECT payload FROM events WHERE subject = ? AND entered_at <= ?').pluck();
+  return {
+    read: (id, asOf) => payloads.all(`employee:${id}`, asOf).map((text) => JSON.parse(text)),
+    close: () => db.close(),
+  };
 }

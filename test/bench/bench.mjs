@@ -1,127 +1,163 @@
-// Usage: npm run bench [-- EMPLOYEES]. docs/performance.md gives the method.
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+// Usage: npm run bench [-- PART... EMPLOYEES...]. docs/performance.md gives the method.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { initLedger, openLedger } from '../../dist/adapters/library/index.js';
-import { storeEvents } from './baseline.mjs';
-import { campusFiles, someEmployee } from './campus.mjs';
-import { overTheService, singleCommands } from './service.mjs';
-import { quantile, seconds, timed, verdict } from './timing.mjs';
+import { fileURLToPath } from 'node:url';
+import { median, seconds, verdict } from './timing.mjs';
 
-const SIZE = Number(process.argv[2] ?? 40_000);
+const STEP = fileURLToPath(new URL('./step.mjs', import.meta.url));
 const PERIOD_ENDS = ['2026-01-31', '2026-02-28', '2026-03-31'];
-const READS = 500;
-const MOST_TIMES_BASELINE = 8;
-const MOST_READ_MS = 5;
+const say = (line) => console.log(`  ${line}`);
+const spent = ({ ms, peakMb }) => `${seconds(ms)}, ${peakMb} MB`;
+const perSecond = ({ ms, count }) => Math.round((1000 * count) / ms);
+const percent = (share) => `${Math.round(100 * share)}%`;
 
-const folder = mkdtempSync(join(tmpdir(), 'payledger-bench-'));
-
-async function load(name, size) {
-  await initLedger(join(folder, name));
-  const ledger = await openLedger(join(folder, name));
-  for (const [kind, file] of Object.entries(campusFiles(size)))
-    await ledger.import({ kind, file, enteredAt: '2024-12-01' });
-  return ledger;
+/** Each step is a process of its own, so that its peak memory is its own too. */
+function onCampus(size, work) {
+  const root = mkdtempSync(join(tmpdir(), 'payledger-bench-'));
+  const place = { root, folder: join(root, 'campus'), size };
+  const step = (name, more) =>
+    JSON.parse(
+      execFileSync(process.execPath, [STEP, name, JSON.stringify({ ...place, ...more })], {
+        stdio: ['ignore', 'pipe', 'inherit'],
+      }),
+    );
+  try {
+    return work(step, size);
+  } finally {
+    rmSync(root, { recursive: true, force: true });
+  }
 }
 
-async function computes(ledger) {
-  const [ratios, times] = [[], []];
-  const sizeBefore = statSync(join(folder, 'campus', 'ledger.db')).size;
-  for (const periodEnd of PERIOD_ENDS) {
-    const baseline = storeEvents(join(folder, `bare-${periodEnd}.db`), SIZE);
-    const { ms, value } = await timed(() => ledger.compute({ cycle: 'MO', periodEnd, enteredAt: periodEnd }));
-    if (value.result.paid !== SIZE) throw new Error(`only ${value.result.paid} of ${SIZE} were paid`);
-    ratios.push(ms / baseline.ms);
-    times.push(ms);
-    console.log(
-      `compute ${periodEnd}: ${seconds(ms)}; baseline of ${baseline.bytes}-byte events ${seconds(baseline.ms)}; ${ratios.at(-1).toFixed(1)}x`,
-    );
-  }
-  const median = quantile(ratios, 0.5);
-  const grown = statSync(join(folder, 'campus', 'ledger.db')).size - sizeBefore;
-  console.log(
-    `compute, median: ${median.toFixed(1)}x the baseline (at most ${MOST_TIMES_BASELINE}x: ${verdict(median <= MOST_TIMES_BASELINE)})`,
+function load(step, more) {
+  const loads = step('ledger.prepare', more).kinds.map((kind) => step('ledger.load', { kind }));
+  const total = (field) => loads.reduce((sum, each) => sum + each[field], 0);
+  const loaded = { ms: total('ms'), peakMb: Math.max(...loads.map(({ peakMb }) => peakMb)) };
+  say(`load ${total('count')} rows of CSV: ${spent(loaded)}`);
+  return loaded;
+}
+
+function computes(step, periodEnds = PERIOD_ENDS) {
+  const runs = periodEnds.map((periodEnd) => ({
+    bare: step('baseline.storeEvents'),
+    ...step('ledger.compute', { periodEnd }),
+  }));
+  for (const run of runs) say(`compute: ${spent(run)}; bare ${spent(run.bare)}; ${(run.ms / run.bare.ms).toFixed(1)}x`);
+  const ratio = median(runs.map(({ ms, bare }) => ms / bare.ms));
+  const isSmall = runs.every(({ peakMb }) => peakMb < 1000);
+  say(
+    `compute, median: ${ratio.toFixed(1)}x (at most 8x: ${verdict(ratio <= 8)}; under 1 GB: ${verdict(isSmall)}); ${runs.at(-1).bytesPerPar} bytes a PAR`,
   );
-  console.log(
-    `storage: ${Math.round(grown / SIZE / PERIOD_ENDS.length)} bytes for each PAR, projections and indexes included`,
+  return { ms: median(runs.map(({ ms }) => ms)) };
+}
+
+function singleCommands(step) {
+  const [bare, alone, together] = [
+    step('baseline.durableInserts'),
+    ...[1, 64].map((callers) => step('ledger.singleCommands', { callers })),
+  ];
+  const share = perSecond(alone) / perSecond(bare);
+  say(
+    `single commands, one caller: ${perSecond(alone)} a second, ${alone.peakMb} MB; bare ${perSecond(bare)}; ${percent(share)} (at least 40%: ${verdict(share >= 0.4)})`,
   );
-  return quantile(times, 0.5);
+  say(
+    `single commands, 64 callers: ${perSecond(together)} a second (at least 2000: ${verdict(perSecond(together) >= 2000)})`,
+  );
 }
 
-/** Everyone gets an increase that reaches back into the last month paid. */
-async function massChanges(ledger, computeMs) {
-  const runs = {
-    'range adjustment': () => ledger.rangeAdjust({ unit: 'SX', percent: '4.5', effective: '2026-04-01' }),
-    retro: () => ledger.retro(),
-  };
-  for (const [name, run] of Object.entries(runs)) {
-    const { ms, value } = await timed(run);
-    if (value.result.employees !== SIZE) throw new Error(`the ${name} reached ${value.result.employees} of ${SIZE}`);
-    console.log(
-      `${name}: ${seconds(ms)}, ${(ms / computeMs).toFixed(1)} computes (at most 2: ${verdict(ms <= 2 * computeMs)})`,
+function reads(step, asOf, most) {
+  for (const { name, median: middle, p99, bare } of step('ledger.reads', { asOf }).reads)
+    say(
+      `as-of ${name}: median ${middle.toFixed(2)} ms, p99 ${p99.toFixed(2)} ms; bare ${bare.toFixed(2)} ms (under ${most} ms: ${verdict(middle < most)})`,
+    );
+}
+
+function scale(step) {
+  const [loaded, compute] = [load(step), computes(step)];
+  const [scan, rebuild, verify] = ['baseline.scan', 'ledger.rebuild', 'ledger.verify'].map((name) => step(name));
+  const [ofScan, ofRebuild] = [scan.ms / rebuild.ms, rebuild.ms / verify.ms];
+  say(`bare scan of ${scan.count} events: ${spent(scan)}, ${perSecond(scan)} a second`);
+  say(
+    `rebuild: ${spent(rebuild)}, ${perSecond(rebuild)} a second; ${percent(ofScan)} of the scan (a third: ${verdict(ofScan >= 1 / 3)})`,
+  );
+  say(
+    `verify: ${spent(verify)}, ${perSecond(verify)} a second; ${percent(ofRebuild)} of rebuild (half: ${verdict(ofRebuild >= 0.5)})`,
+  );
+  reads(step, '2026-03-15', 5);
+  singleCommands(step);
+  const { show, bare } = step('ledger.showAsProcess');
+  say(`show as a process: ${show.toFixed(0)} ms; bare ${bare.toFixed(0)} ms (under 300 ms: ${verdict(show < 300)})`);
+  return { load: loaded, compute, rebuild, verify };
+}
+
+function history(step) {
+  const { times } = step('ledger.tenYears');
+  const [first, sixtieth] = [median(times.slice(0, 3)), median(times.slice(58, 61))];
+  say(
+    `compute: first ${seconds(first)}, 60th ${seconds(sixtieth)}, ${(sixtieth / first).toFixed(2)}x (at most 1.2x: ${verdict(sixtieth <= 1.2 * first)})`,
+  );
+  reads(step, '2026-11-15', 2);
+  say(
+    `retro of 20 employees, dry run: ${step('ledger.smallRetro', { begin: '2026-11-01', end: '2026-10-31' }).ms.toFixed(0)} ms`,
+  );
+}
+
+function campus(step) {
+  load(step);
+  const compute = computes(step);
+  for (const line of step('service.overTheService', { periodEnd: '2026-04-30' }).lines) say(line);
+  say(
+    `retro of 20 employees, dry run: ${step('ledger.smallRetro', { begin: '2026-04-01', end: '2026-03-31' }).ms.toFixed(0)} ms`,
+  );
+  for (const name of ['rangeAdjust', 'retro']) {
+    const run = step('ledger.massChange', { name });
+    say(
+      `${name}: ${spent(run)}, ${(run.ms / compute.ms).toFixed(1)} computes (at most 2: ${verdict(run.ms <= 2 * compute.ms)})`,
     );
   }
 }
 
-/** Twenty employees get a raise from the last month paid. */
-async function smallRetro(ledger, begin, end, label) {
-  const rows = Array.from({ length: 20 }, (_, turn) => someEmployee(200, turn)).flatMap((employee_id) => [
-    { employee_id, distribution: '11', end },
-    { employee_id, distribution: '21', appointment: '10', dos: 'REG', fau: '3-404911--19900--1', rate: '20000', begin },
-  ]);
-  await ledger.import({ kind: 'distributions', file: rows });
-  const times = [];
-  for (let turn = 0; turn < 9; turn++) times.push((await timed(() => ledger.retro({ dryRun: true }))).ms);
-  const { result } = await ledger.retro({ dryRun: true });
-  if (result.employees !== 20) throw new Error(`retro reached ${result.employees} of 20`);
-  console.log(`retro of 20 employees, dry run, ${label}: median ${quantile(times, 0.5).toFixed(0)} ms`);
-}
-
-async function reads(ledger, size, asOf, label) {
-  for (const query of ['showEmployee', 'showBalances', 'showPar']) {
-    const times = [];
-    for (let turn = 0; turn < READS; turn++) {
-      const { ms, value } = await timed(() => ledger[query]({ employeeId: someEmployee(size, turn), asOf }));
-      if (value.rows.length === 0) throw new Error(`${query} found nothing`);
-      times.push(ms);
-    }
-    const [median, p99] = [quantile(times, 0.5), quantile(times, 0.99)];
-    console.log(
-      `as-of ${query}, ${label}: median ${median.toFixed(2)} ms, p99 ${p99.toFixed(2)} ms (under ${MOST_READ_MS} ms: ${verdict(median < MOST_READ_MS)})`,
+function files(step) {
+  load(step, { benefits: true });
+  for (const periodEnd of PERIOD_ENDS) step('ledger.compute', { periodEnd });
+  for (const asked of step('files.list').all) {
+    const run = step('files.make', { asked });
+    say(
+      `${asked.name} ${asked.format ?? 'file'}: ${spent(run)}, ${Math.ceil(run.bytes / 1e6)} MB written (10 s and 500 MB: ${verdict(run.ms < 10_000 && run.peakMb < 500)})`,
     );
   }
 }
 
-async function longHistory() {
-  const size = 200;
-  const ledger = await load('history', size);
-  for (let month = 1; month <= 23; month++) {
-    const periodEnd = new Date(Date.UTC(2025, month, 0)).toISOString().slice(0, 10);
-    await ledger.compute({ cycle: 'MO', periodEnd, enteredAt: periodEnd });
-  }
-  await reads(ledger, size, '2026-11-15', '22 of 23 PARs');
-  await smallRetro(ledger, '2026-11-01', '2026-10-31', `among ${size} with 23 PARs each`);
-  ledger.close();
+function pages(step) {
+  load(step);
+  for (const periodEnd of PERIOD_ENDS) step('ledger.compute', { periodEnd });
+  for (const { view, first, median: ms } of step('pages.open').pages)
+    say(`${view}: ${ms.toFixed(0)} ms, the first time ${first.toFixed(0)} ms (under 500 ms: ${verdict(ms < 500)})`);
 }
 
-try {
-  console.log(`${SIZE} employees; Node ${process.version}; ${cpus().length} x ${cpus()[0].model}`);
-  const loaded = await timed(() => load('campus', SIZE));
-  const ledger = loaded.value;
-  console.log(`load: ${seconds(loaded.ms)}`);
-  const computeMs = await computes(ledger);
-  await reads(ledger, SIZE, '2026-03-15', '2 of 3 PARs');
-  await singleCommands(ledger, folder, SIZE);
-  await overTheService(ledger, folder, SIZE, '2026-04-30');
-  await smallRetro(ledger, '2026-04-01', '2026-03-31', `among ${SIZE} with 4 PARs each`);
-  await massChanges(ledger, computeMs);
-  const rebuilt = await timed(() => ledger.rebuild());
-  console.log(`rebuild: ${seconds(rebuilt.ms)} for ${rebuilt.value.position} events`);
-  const verified = await timed(() => ledger.verify());
-  if (!verified.value.ok) throw new Error(verified.value.problem.cause);
-  console.log(`verify: ${seconds(verified.ms)}`);
-  ledger.close();
-  await longHistory();
-} finally {
-  rmSync(folder, { recursive: true, force: true });
+const PARTS = {
+  scale: [scale, 20_000, 200_000],
+  history: [history, 2000],
+  campus: [campus, 40_000],
+  files: [files, 40_000],
+  pages: [pages, 60_000],
+};
+const asked = process.argv.slice(2);
+const [names, ownSizes] = [asked.filter((word) => !Number(word)), asked.map(Number).filter(Boolean)];
+if (names.some((name) => !(name in PARTS))) throw new Error(`the parts are ${Object.keys(PARTS).join(', ')}`);
+
+console.log(`Node ${process.version}; ${cpus().length} x ${cpus()[0].model}`);
+for (const name of names.length > 0 ? names : Object.keys(PARTS)) {
+  const [part, ...usual] = PARTS[name];
+  const sizes = ownSizes.length > 0 ? ownSizes : usual;
+  const [small, large] = sizes.map((size) => {
+    console.log(`${name}, ${size} employees`);
+    return onCampus(size, part);
+  });
+  if (large && sizes[1] === 10 * sizes[0])
+    for (const [measure, { ms }] of Object.entries(large))
+      console.log(
+        `ten times the employees, ${measure}: ${(ms / small[measure].ms).toFixed(1)}x (at most 12x: ${verdict(ms <= 12 * small[measure].ms)})`,
+      );
 }

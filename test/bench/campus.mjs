@@ -51,4 +51,34 @@ export function campusFiles(size) {
   };
 }
 
+/** What the interface files need: an SSN and coverage for all, a bank for most, and dependents and an FSA for some. */
+export function withBenefits(files) {
+  const { employees } = files;
+  const every = (step, rowOf) =>
+    employees.filter((_, n) => n % step === 0).map(({ employee_id }) => ({ employee_id, ...rowOf(employee_id) }));
+  const effective = '2024-01-01';
+  return {
+    ...files,
+    originator: [
+      { company_name: 'SAMPLE CAMPUS', company_id: '1000000000', bank_name: 'EXAMPLES', routing: '990000013' },
+    ],
+    employees: employees.map((row) => ({ ...row, ssn: `9${row.employee_id.slice(1)}` })),
+    deductions: [
+      ...files.deductions,
+      ...every(4, () => ({ gtn: '396', amount: '100' })),
+      ...every(5, () => ({ gtn: '335', amount: '100' })),
+    ],
+    bank: every(1, (account) => ({ routing: '990000013', account, prenote: 'N' })).filter((_, n) => n % 20),
+    coverage: every(1, () => ({ plan_type: 'medical', plan: 'KN', coverage: 'UC', effective })),
+    dependents: every(2, () => ({
+      dependent: '01',
+      name: 'SAMPLE,ACORN',
+      relationship: 'O',
+      birth_date: '2015-10-01',
+      medical_begin: effective,
+    })),
+    fsa: every(5, () => ({ plan: 'health-fsa', year: '2026', election: '1200', effective: '2026-01-01' })),
+  };
+}
+
 export const someEmployee = (size, turn) => id((turn * 7919) % size);

@@ -7,3 +7,5 @@ export async function timed(work) {
   const value = await work();
   return { ms: performance.now() - started, value };
 }
+
+export const median = (values) => quantile(values, 0.5);

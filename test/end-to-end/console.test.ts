@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { auditedLedger, MARKUP } from '../support/audited.js';
-import { consoleTab, launch } from '../support/browser.js';
+import { consoleTab } from '../support/browser.js';
+import { launch } from '../support/chromium.mjs';
 import { ID, inDatabase, OTHER } from '../support/ledger.js';
 import { served, tokenFor } from '../support/service.js';
 

@@ -1,12 +1,4 @@
-import { execFileSync } from 'node:child_process';
 import axe from 'axe-core';
-import { chromium } from 'playwright-core';
-
-/** Debian's Chromium, or the browser that CHROMIUM names. */
-export const launch = () =>
-  chromium.launch({
-    executablePath: process.env.CHROMIUM || execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim(),
-  });
 
 /** A tab on the console. `troubles` gathers script errors, dialogs, policy violations and requests to other hosts. */
 export async function consoleTab(browser, link, options = {}) {
