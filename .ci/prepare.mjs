@@ -43,7 +43,7 @@ if (
   ['tsconfig.json', ...sources].some((file) => changedAt(file) > changedAt(BIN))
 ) {
   rmSync('dist', { recursive: true, force: true });
-  run('npx --no-install vite build adapters/web --outDir ../../dist/console --logLevel warn');
-  run('npx --no-install tsc');
+  run('npx --no-install tsc --emitDeclarationOnly');
+  run('node .ci/bundle.mjs');
   chmodSync(BIN, 0o755);
 }

@@ -29,6 +29,8 @@ export interface RecordFilter extends Cut {
   readonly after?: Pick<Stamps, 'enteredAt' | 'position'> | undefined;
   /** Types to leave out. */
   readonly except?: readonly string[] | undefined;
+  /** Only those whose payload has this text. */
+  readonly holding?: string;
 }
 
 /** The ledger at one position. Nothing committed later shows through it. */

@@ -1,7 +1,7 @@
-import { Worker } from 'node:worker_threads';
 import type { ThreadData } from '../service/job-thread.js';
 import { traceOf } from '../service/problems.js';
 import type { Service } from '../service/service.js';
+import { startThread } from '../threads/start-thread.js';
 import type { PublisherNews } from './publisher-worker.js';
 import { answerRequests, type Log } from './requests.js';
 import { serversOf } from './subjects.js';
@@ -24,9 +24,8 @@ export function startNats(service: Service, data: ThreadData, url: string, log: 
   };
   async function keepPublishing(): Promise<void> {
     while (!stop.signal.aborted) {
-      const worker = new Worker(new URL('./publisher-worker.js', import.meta.url), {
+      const worker = startThread('nats/publisher-worker', {
         workerData: { ...data, url },
-        execArgv: [],
       });
       const close = (): void => worker.postMessage('close');
       stop.signal.addEventListener('abort', close);

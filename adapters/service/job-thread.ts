@@ -1,7 +1,8 @@
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import type { Caller } from '../../domain/access/grants.js';
 import { type Refusal, RefusedError } from '../../domain/refusal.js';
 import type { OpenOptions } from '../library/folder.js';
+import { startThread } from '../threads/start-thread.js';
 import type { JobInput, JobName, JobOutput } from './jobs.js';
 import type { Work } from './status.js';
 
@@ -68,7 +69,7 @@ export class JobThread {
 
   private start(): Worker {
     let cause: unknown = new Error('a worker thread ended');
-    return new Worker(new URL('./job-worker.js', import.meta.url), { workerData: this.data, execArgv: [] })
+    return startThread('service/job-worker', { workerData: this.data })
       .on('message', (reply: JobReply) => this.waiting.get(reply.id)?.(reply))
       .on('error', (error) => {
         cause = error;

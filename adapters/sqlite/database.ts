@@ -60,6 +60,8 @@ export function connect(file: string, mayCreate = false): Database.Database {
     // On macOS a plain fsync does not reach the disk.
     db.pragma('fullfsync = ON');
     db.pragma('cache_size = -16000');
+    // About 64 MB. A page that many small commits change is then copied out of the journal once.
+    db.pragma('wal_autocheckpoint = 4000');
     db.pragma('journal_size_limit = 67108864');
     return db;
   } catch (error) {

@@ -24,7 +24,7 @@ const SQL = {
   recordAt: `${RECORDS} WHERE position = ?`,
   records: `${RECORDS} INDEXED BY events_by_subject
     WHERE subject = ? AND entered_at BETWEEN ? AND ? AND (entered_at > ? OR position > ?) AND position <= ?
-      AND instr(?, ' ' || type || ' ') = 0
+      AND instr(?, ' ' || type || ' ') = 0 AND (? = '' OR instr(payload, ?) > 0)
     ORDER BY entered_at, position`,
   lastRecordOf: `${HEADINGS} INDEXED BY events_by_subject WHERE subject = ? AND entered_at <= ? AND position <= ?
     ORDER BY entered_at DESC, position DESC LIMIT 1`,
@@ -137,10 +137,10 @@ export class Session implements Writer {
     return this.record('recordAt', position);
   }
 
-  records(subject: string, { asOf, knownAt, after, except = [] }: RecordFilter): LogRecord[] {
+  records(subject: string, { asOf, knownAt, after, except = [], holding = '' }: RecordFilter): LogRecord[] {
     const from = after?.enteredAt ?? '';
     const bounds = [from, asOf ?? END.asOf, from, after?.position ?? 0, knownAt ?? END.knownAt];
-    return this.rows<RecordRow>('records', subject, ...bounds, ` ${except.join(' ')} `).map(toRecord);
+    return this.rows<RecordRow>('records', subject, ...bounds, ` ${except.join(' ')} `, holding, holding).map(toRecord);
   }
 
   lastRecordOf(subject: string, { asOf, knownAt }: Cut): Heading | undefined {

@@ -1,16 +1,16 @@
 import { availableParallelism } from 'node:os';
-import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import type { Share } from '../../commands/ports.js';
 import { CLAIMED, CONSUMED, type Finished, type HelperData, LEAD } from './protocol.js';
+import { startThread } from './start-thread.js';
 
 /** Below this a helper would still be starting when the work is done. */
 const BATCHES_WORTH_A_THREAD = 40;
 
 function startHelper(data: HelperData): void {
-  const helper = new Worker(new URL('./pay-helper.js', import.meta.url), {
+  const helper = startThread('threads/pay-helper', {
     workerData: data,
     transferList: [data.results],
-    execArgv: [],
   });
   // Whatever the helper leaves undone is done here, where a real fault shows itself again.
   helper.on('error', () => undefined);

@@ -9,6 +9,7 @@ import { hiddenPars, parHistory } from '../../projections/par-history.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
 import { query, refuseUnknownEmployee } from '../declarations.js';
 import { number, optional } from '../parameters.js';
+import { entryOf } from '../records.js';
 import type { View } from '../view.js';
 import { forEach, ONE_OR_ALL } from './everyone.js';
 
@@ -35,6 +36,18 @@ export const parsOf = (view: View, employeeId: string): readonly Entry<'Employee
     WHOLE,
     view.entries(employeeSubject(employeeId), parHistory.types),
   );
+
+/** Decodes only the events that may be the one, so that its cost hardly grows with history. */
+const parNumbered = ({ reader, cut, sees }: View, employeeId: string, number: string): Entry<'EmployeePaid'>[] =>
+  (sees(employeeSubject(employeeId))
+    ? reader.records(employeeSubject(employeeId), { ...cut, holding: `"controlNumber":${number}` })
+    : []
+  )
+    .map(entryOf)
+    .filter(
+      (entry): entry is Entry<'EmployeePaid'> =>
+        entry.type === 'EmployeePaid' && entry.data.controlNumber === Number(number),
+    );
 
 export type ParShown = Omit<ParRow, 'position' | 'enteredAt'>;
 
@@ -64,11 +77,8 @@ export function parShown(employeeId: string, data: Par): ParShown {
 
 function parRows(employeeId: string, only: string | undefined, view: View): ParRow[] {
   const hidden = view.state<readonly number[]>(hiddenPars, employeeSubject(employeeId));
-  return parsOf(view, employeeId)
-    .filter(
-      ({ data: { controlNumber } }) =>
-        (only === undefined || controlNumber === Number(only)) && !hidden.includes(controlNumber),
-    )
+  return (only === undefined ? parsOf(view, employeeId) : parNumbered(view, employeeId, only))
+    .filter(({ data }) => !hidden.includes(data.controlNumber))
     .map(({ data, position, enteredAt }) => ({ ...parShown(employeeId, data), position, enteredAt }));
 }
 

@@ -30,7 +30,8 @@ export async function started(command, args, output, pattern) {
 async function streamFromHere(nats, ledger, folder) {
   const manager = await nats.jetstreamManager();
   await manager.streams.add({ name: 'PAYLEDGER_03', subjects: FEEDS.map((feed) => `payledger.03.${feed}.*`) });
-  const after = (await ledger.showSubsystems()).position - 5;
+  const file = [{ employee_id: someEmployee(1, 0), federal_extra: '1' }];
+  const after = (await ledger.import({ kind: 'employees', file })).position - 2;
   let last;
   for await (last of subscribe('edb', { ledger: folder, after, untilCaughtUp: true }));
   const own = headers();

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { connectTo } from '../../adapters/library/folder.js';
+import { ledgerOn } from '../../adapters/library/ledger.js';
 import { sharePayOf } from '../../adapters/threads/share-pay.js';
 import { openLedger } from '../../dist/adapters/library/index.js';
 import { campusFiles } from '../bench/campus.mjs';
@@ -54,6 +56,13 @@ test('racing computes pay once, other writers get their turn, and a reader sees 
   expect((await json('verify')).ok).toBe(true);
 });
 
+async function paidByOneThread(folder) {
+  const sharePay = (_, batches, work) => Array.from({ length: batches }, (_, index) => work(index));
+  const ledger = ledgerOn({ ...connectTo(folder), sharePay });
+  onTestFinished(ledger.close);
+  return (await ledger.compute({ cycle: 'MO', periodEnd: '2026-01-31', dryRun: true })).result;
+}
+
 test('a compute killed in mid-write leaves nothing, and two threads then give what one does', async () => {
   const folder = campus();
   const { run, json } = cliOn(folder);
@@ -62,15 +71,12 @@ test('a compute killed in mid-write leaves nothing, and two threads then give wh
   while (doomed.child.exitCode === null && !(existsSync(journal) && statSync(journal).size > 0)) await sleep(2);
   doomed.child.kill('SIGKILL');
   expect((await doomed).status).toBeNull();
-  // Run from source, the helper thread has no script to load, so this is the work of one thread.
-  const ledger = await freshLedger(folder);
-  const alone = await ledger.pay('MO', '2026-01-31', { dryRun: true });
+  const alone = await paidByOneThread(folder);
   expect([alone.paid, alone.alreadyPaid]).toEqual([SIZE, 0]);
   expect(await json(...COMPUTE)).toEqual(alone);
 });
 
 test('the helper thread does take batches, and they come out in order', async () => {
-  const { sharePayOf: built } = await import('../../dist/adapters/threads/share-pay.js');
   const position = await (await freshLedger(campus())).head();
   const now = '2026-02-01T00:00:00.000000Z';
   const batches = Array.from({ length: 200 }, (_, n) => [String(800000000 + n)]);
@@ -85,7 +91,7 @@ test('the helper thread does take batches, and they come out in order', async ()
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
     return { own: true, events: [{ subject: `employee:${batches[index][0]}` }] };
   };
-  const results = [...built(join(campus(), 'ledger.db'))(job, batches.length, slowly)];
+  const results = [...sharePayOf(join(campus(), 'ledger.db'))(job, batches.length, slowly)];
   expect(results.map(({ events }) => events[0].subject)).toEqual(batches.map(([id]) => `employee:${id}`));
   expect(results.some(({ own }) => !own)).toBe(true);
   expect([...sharePayOf('no such file')(job, 50, (index) => index)]).toEqual([...Array(50).keys()]);
