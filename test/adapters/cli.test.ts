@@ -1,3 +1,4 @@
+import { buildProgram } from '../../adapters/cli/program.js';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -25,6 +26,8 @@ test('bad input exits 1 with row, column, value and remedy, and no stack trace',
 
 test.each([
   [2, 'shwo', /Did you mean show/],
+  [2, 'show emplyee', /Did you mean employee/],
+  [2, 'verify --agianst x', /Did you mean --against/],
   [2, 'compute --cycle MO', /--period-end/],
   [2, 'compute --cycle ZZ --period-end 2026-01-31', /--cycle "ZZ"/],
   [2, 'show table gnt', /use gtn/],
@@ -75,6 +78,18 @@ test('a card, an insertion and a withdrawal, in words', async () => {
     `Known at position ${transaction + 1}.\n`,
   ]);
   expect(await json('show', 'waiting')).toEqual([]);
+});
+
+test("every command's help ends with an example of that command", () => {
+  const leavesOf = (command, name) =>
+    command.commands.length > 0 ? command.commands.flatMap((each) => leavesOf(each, `${name} ${each.name()}`)) : [[command, name]];
+  const leaves = leavesOf(buildProgram(), 'payledger');
+  expect(leaves.length).toBeGreaterThan(60);
+  for (const [command, name] of leaves) {
+    let help = '';
+    command.configureOutput({ writeOut: (text) => (help += text) }).outputHelp();
+    expect(help).toMatch(new RegExp(`Example:\\n  ${name}( .*)?\\n$`));
+  }
 });
 
 test('every command has an example that its own options accept', async () => {

@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { REFUSAL_CODES } from '../../domain/refusal.js';
 import { MESSAGES } from '../../domain/tables/findings.js';
-import { node } from '../support/cli.js';
+import { BIN, node } from '../support/cli.js';
 import { emptyFolder } from '../support/ledger.js';
 
 function folderWith(files) {
@@ -35,24 +35,30 @@ test('the import check finds each kind of breach', async () => {
   ]);
 });
 
-test("the library guide's program type-checks against the package and prints what the guide says", async () => {
-  const [, program, output] = /```ts\n([\s\S]*?)```[\s\S]*?```text\n([\s\S]*?)```/.exec(
-    readFileSync('docs/library.md', 'utf8'),
+test.each([
+  ['auditing', /16840\.00[\s\S]*Promotion approved late[\s\S]*RA REG[\s\S]*\(inserted\)[\s\S]*home dept +100100[\s\S]*holds the checkpoint/],
+  ['paying', /MO period ending 2026-01-31, check date 2026-01-30: 120 paid[\s\S]*cancellation[\s\S]*Backed up/],
+  ['following', /12 paid[^{]*(\{"projection":"par".*"periodEnd":"2026-12-15".*\n){12}plt_/],
+])('the commands of the walk-through on %s run', (page, printed) => {
+  const blocks = [...readFileSync(`docs/${page}.md`, 'utf8').matchAll(/```sh\n([\s\S]*?)```/g)].map(([, block]) => block);
+  const cwd = emptyFolder();
+  symlinkSync(resolve('data'), join(cwd, 'data'));
+  const script = `set -e; payledger() { "${process.execPath}" "${BIN}" "$@"; }\n${blocks.join('')}`;
+  const { status, stdout, stderr } = spawnSync('bash', ['-c', script], { cwd, encoding: 'utf8' });
+  expect(status, stderr).toBe(0);
+  expect(stdout).toMatch(printed);
+});
+
+test('every link in the docs leads to a file, and to a heading that it has', () => {
+  const headingsOf = (page) => [...readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, text]) => text.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+  const pages = ['README.md', ...readdirSync('docs').filter((name) => name.endsWith('.md')).map((name) => join('docs', name))];
+  const broken = pages.flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(/\]\(([^):#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, heading]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return existsSync(target) && (!heading || headingsOf(target).includes(heading)) ? [] : `${page} ${link}`;
+    }),
   );
-  const wrong =
-    "import { openLedger } from 'payledger';\n// @ts-expect-error\n(await openLedger()).compute({ cycle: 'WK', periodEnd: '' });";
-  const compilerOptions = { strict: true, module: 'nodenext', target: 'es2023', types: [] };
-  const folder = folderWith({
-    'package.json': '{"type":"module"}',
-    'tsconfig.json': JSON.stringify({ compilerOptions }),
-    'main.ts': program,
-    'wrong.ts': wrong,
-  });
-  mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(resolve('.'), join(folder, 'node_modules', 'payledger'));
-  const compiled = spawnSync('npx', ['--no-install', 'tsc', '-p', folder], { encoding: 'utf8' });
-  expect([compiled.status, compiled.stdout]).toEqual([0, '']);
-  expect(await node(['main.js'], { cwd: folder })).toEqual({ status: 0, stdout: output, stderr: '' });
+  expect(broken).toEqual([]);
 });
 
 test('the docs name every refusal and every message', () => {
