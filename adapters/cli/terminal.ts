@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import type { Progress } from '../../commands/ports.js';
+import { gathered } from '../files/gathered.js';
 import { asJsonArray } from '../reports/formats.js';
 
-const CHUNK = 65_536;
 const REDRAW_MS = 100;
 const QUIET_MS = 400;
 const CLEAR_LINE = '\r\x1b[K';
@@ -41,16 +41,7 @@ export async function printBytes(piece: string | Uint8Array): Promise<void> {
 }
 
 async function write(pieces: Iterable<string>): Promise<void> {
-  let pending = '';
-  const flush = async (): Promise<void> => {
-    await printBytes(pending);
-    pending = '';
-  };
-  for (const piece of pieces) {
-    pending += piece;
-    if (pending.length >= CHUNK) await flush();
-  }
-  await flush();
+  for (const piece of gathered<never>(pieces)) await printBytes(piece);
 }
 
 function* asLines(lines: Iterable<string>): Iterable<string> {

@@ -5,6 +5,7 @@ import { report, reportDocument } from '../../commands/reports/run-report.js';
 import { text } from '../../domain/fields/columns.js';
 import { orThrow } from '../../domain/refusal.js';
 import { writeWhole } from '../files/drafts.js';
+import { gathered } from '../files/gathered.js';
 import { withFilesRead } from '../files/sources.js';
 import { FORMATS, type FormatName, formatOf } from '../reports/formats.js';
 
@@ -42,7 +43,8 @@ export async function printReport(
   const format = own.format ?? named ?? 'text';
   const { position, rows, close } = orThrow(await ask(connection, reportDocument, { selection: own.card, ...given }));
   const pour = async (into: typeof take): Promise<void> => {
-    for (const document of rows) for (const piece of await formatOf(format).pieces(document)) await into(piece, format);
+    for (const document of rows)
+      for (const piece of gathered(await formatOf(format).pieces(document))) await into(piece, format);
   };
   try {
     await (own.out === undefined ? pour(take) : writeWhole(own.out, ({ begin }) => pour(begin())));

@@ -93,7 +93,7 @@ export function* asXlsx(
   });
   const begin = (name: string): ZipDeflate => {
     // A zip holds local time, so a local date is the same in every zone.
-    const part = Object.assign(new ZipDeflate(name, { level: 3 }), { mtime: new Date(1980, 0, 2) });
+    const part = Object.assign(new ZipDeflate(name, { level: 1 }), { mtime: new Date(1980, 0, 2) });
     zip.add(part);
     return part;
   };

@@ -1,7 +1,7 @@
-import { buildProgram } from '../../adapters/cli/program.js';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { buildProgram } from '../../adapters/cli/program.js';
 import { COMMANDS } from '../../commands/catalog.js';
 import { BIN, cliOn, fileWith, node } from '../support/cli.js';
 import { emptyFolder, freshLedger, ID, inDatabase } from '../support/ledger.js';
@@ -82,7 +82,9 @@ test('a card, an insertion and a withdrawal, in words', async () => {
 
 test("every command's help ends with an example of that command", () => {
   const leavesOf = (command, name) =>
-    command.commands.length > 0 ? command.commands.flatMap((each) => leavesOf(each, `${name} ${each.name()}`)) : [[command, name]];
+    command.commands.length > 0
+      ? command.commands.flatMap((each) => leavesOf(each, `${name} ${each.name()}`))
+      : [[command, name]];
   const leaves = leavesOf(buildProgram(), 'payledger');
   expect(leaves.length).toBeGreaterThan(60);
   for (const [command, name] of leaves) {

@@ -36,11 +36,16 @@ test('the import check finds each kind of breach', async () => {
 });
 
 test.each([
-  ['auditing', /16840\.00[\s\S]*Promotion approved late[\s\S]*RA REG[\s\S]*\(inserted\)[\s\S]*home dept +100100[\s\S]*holds the checkpoint/],
+  [
+    'auditing',
+    /16840\.00[\s\S]*Promotion approved late[\s\S]*RA REG[\s\S]*\(inserted\)[\s\S]*home dept +100100[\s\S]*holds the checkpoint/,
+  ],
   ['paying', /MO period ending 2026-01-31, check date 2026-01-30: 120 paid[\s\S]*cancellation[\s\S]*Backed up/],
   ['following', /12 paid[^{]*(\{"projection":"par".*"periodEnd":"2026-12-15".*\n){12}plt_/],
 ])('the commands of the walk-through on %s run', (page, printed) => {
-  const blocks = [...readFileSync(`docs/${page}.md`, 'utf8').matchAll(/```sh\n([\s\S]*?)```/g)].map(([, block]) => block);
+  const blocks = [...readFileSync(`docs/${page}.md`, 'utf8').matchAll(/```sh\n([\s\S]*?)```/g)].map(
+    ([, block]) => block,
+  );
   const cwd = emptyFolder();
   symlinkSync(resolve('data'), join(cwd, 'data'));
   const script = `set -e; payledger() { "${process.execPath}" "${BIN}" "$@"; }\n${blocks.join('')}`;
@@ -50,8 +55,19 @@ test.each([
 });
 
 test('every link in the docs leads to a file, and to a heading that it has', () => {
-  const headingsOf = (page) => [...readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, text]) => text.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
-  const pages = ['README.md', ...readdirSync('docs').filter((name) => name.endsWith('.md')).map((name) => join('docs', name))];
+  const headingsOf = (page) =>
+    [...readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, text]) =>
+      text
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const pages = [
+    'README.md',
+    ...readdirSync('docs')
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => join('docs', name)),
+  ];
   const broken = pages.flatMap((page) =>
     [...readFileSync(page, 'utf8').matchAll(/\]\(([^):#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, heading]) => {
       const target = file ? join(dirname(page), file) : page;

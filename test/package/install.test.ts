@@ -20,13 +20,19 @@ beforeAll(() => {
   if (process.env.FROM === 'git') return void install(`git+${pathToFileURL('.')}`);
   install('--ignore-scripts', run('npm', 'pack', '--silent', resolve('.')).trim());
   // Compiling SQLite again takes minutes, and would show nothing about this package.
-  if (sqliteIn(folder) === sqliteIn('.')) cpSync(join(SQLITE, 'build', 'Release', 'better_sqlite3.node'), join(folder, SQLITE, 'build', 'Release', 'better_sqlite3.node'));
+  if (sqliteIn(folder) === sqliteIn('.'))
+    cpSync(
+      join(SQLITE, 'build', 'Release', 'better_sqlite3.node'),
+      join(folder, SQLITE, 'build', 'Release', 'better_sqlite3.node'),
+    );
   else run('npm', 'rebuild', 'better-sqlite3');
 }, 1_200_000);
 
 test('the installed command makes the demo, prints a PDF and serves the console', async () => {
   expect(run('npx', '--no-install', 'payledger', 'demo')).toContain('260 made-up employees');
-  expect(run('npx', '--no-install', 'payledger', 'report', 'headcount', '--month', '2026-05', '--format', 'pdf')).toMatch(/^%PDF/);
+  expect(
+    run('npx', '--no-install', 'payledger', 'report', 'headcount', '--month', '2026-05', '--format', 'pdf'),
+  ).toMatch(/^%PDF/);
   const serving = node([join('node_modules', '.bin', 'payledger'), 'demo', '--serve', '--port', '0'], { cwd: folder });
   onTestFinished(() => serving.child.kill());
   let printed = '';
@@ -43,10 +49,17 @@ test('the installed command makes the demo, prints a PDF and serves the console'
 });
 
 test("the library guide's program type-checks against the package and prints what the guide says", () => {
-  const [, program, output] = /```ts\n([\s\S]*?)```[\s\S]*?```text\n([\s\S]*?)```/.exec(readFileSync('docs/library.md', 'utf8'));
-  const wrong = "import { openLedger } from 'payledger';\n// @ts-expect-error\n(await openLedger()).compute({ cycle: 'WK', periodEnd: '' });";
+  const [, program, output] = /```ts\n([\s\S]*?)```[\s\S]*?```text\n([\s\S]*?)```/.exec(
+    readFileSync('docs/library.md', 'utf8'),
+  );
+  const wrong =
+    "import { openLedger } from 'payledger';\n// @ts-expect-error\n(await openLedger()).compute({ cycle: 'WK', periodEnd: '' });";
   const compilerOptions = { strict: true, module: 'nodenext', target: 'es2023', types: [] };
-  for (const [name, text] of Object.entries({ 'tsconfig.json': JSON.stringify({ compilerOptions }), 'main.ts': program, 'wrong.ts': wrong }))
+  for (const [name, text] of Object.entries({
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'main.ts': program,
+    'wrong.ts': wrong,
+  }))
     writeFileSync(join(folder, name), text);
   expect(run(resolve('node_modules', '.bin', 'tsc'))).toBe('');
   expect(run(process.execPath, 'main.js')).toBe(output);
