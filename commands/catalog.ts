@@ -2,7 +2,6 @@ import { reveal } from './access/reveal.js';
 import { disableSubsystem, enableSubsystem, showSubsystems } from './access/subsystems.js';
 import { createToken, listTokens, revokeToken } from './access/tokens.js';
 import { runCard } from './cards/run-card.js';
-import { compute } from './compute.js';
 import { cancel } from './corrections/cancel.js';
 import { handDrawn, overpayment } from './corrections/keyed-payments.js';
 import { rushCheck } from './corrections/rush-check.js';
@@ -11,12 +10,14 @@ import { transferLongForm } from './corrections/transfer-long-form.js';
 import { listFileKinds, listFiles, showLayout } from './exports/read-files.js';
 import { accrueFurlough } from './furlough/accrue.js';
 import { clearPto, deriveMcb, reduceSalaries } from './furlough/set-up.js';
-import { importFile } from './import-file.js';
+import { importFile } from './imports/import-file.js';
 import { directDeposit } from './interfaces/direct-deposit.js';
 import { ivrEnrolments } from './interfaces/ivr-enrolments.js';
 import { lumpSum } from './mass/lump-sum.js';
 import { rangeAdjust } from './mass/range-adjust.js';
 import { recoup } from './mass/recoup.js';
+import { compute } from './pay/compute.js';
+import { withdraw } from './pay/withdraw.js';
 import { ageSuspense } from './periodic/age-suspense.js';
 import { maintainMonth, maintainYear } from './periodic/maintenance.js';
 import { parInquiry } from './periodic/par-inquiry.js';
@@ -39,7 +40,6 @@ import { timeline } from './queries/timeline.js';
 import { trace } from './queries/trace.js';
 import { report } from './reports/run-report.js';
 import { retro } from './retro/retro.js';
-import { withdraw } from './withdraw.js';
 
 /** The command line, the library and the service are all made from these two lists. A key is the library's method name. */
 export const COMMANDS = {

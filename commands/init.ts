@@ -6,10 +6,10 @@ import type { Settings } from '../domain/log/events.js';
 import { LEDGER_SUBJECT } from '../domain/log/subjects.js';
 import { refuse, refuseRows } from '../domain/refusal.js';
 import type { TableName, Tables } from '../domain/tables/tables.js';
-import { type Command, command, type Decision, type Result } from './declarations.js';
+import { type Command, command, type Decision, type Result } from './core/declarations.js';
+import { optional, value } from './core/parameters.js';
+import { settingsOf } from './core/view.js';
 import { loadTable } from './imports/table.js';
-import { optional, value } from './parameters.js';
-import { settingsOf } from './view.js';
 
 export const DEFAULT_CAMPUS = '03';
 export const DEFAULT_TIME_ZONE = 'America/Los_Angeles';

@@ -1,7 +1,7 @@
-import type { Connection } from '../../commands/connection.js';
-import type { Command, Query, Result } from '../../commands/declarations.js';
-import type { Receipt } from '../../commands/execute.js';
-import type { FeedName } from '../../commands/feed.js';
+import type { Connection } from '../../commands/core/connection.js';
+import type { Command, Query, Result } from '../../commands/core/declarations.js';
+import type { Receipt } from '../../commands/core/execute.js';
+import type { FeedName } from '../../commands/queries/feed.js';
 import { counted, describeFault, orThrow, refuse } from '../../domain/refusal.js';
 import { subscribe } from '../feeds/subscribe.js';
 import { initFolder, type OpenOptions, openConnection } from '../library/folder.js';

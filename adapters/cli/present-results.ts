@@ -1,6 +1,6 @@
+import type { Result } from '../../commands/core/declarations.js';
+import type { EntryReference } from '../../commands/core/entry-reference.js';
 import type { Payments } from '../../commands/corrections/payment-result.js';
-import type { Result } from '../../commands/declarations.js';
-import type { EntryReference } from '../../commands/entry-reference.js';
 import type { Imported, Review, ReviewedField } from '../../commands/imports/result.js';
 import { localTime } from '../../domain/calendar/instants.js';
 import { words } from '../../domain/fields/words.js';

@@ -1,13 +1,13 @@
 import { Option, Command as Program } from 'commander';
-import { READ_PARAMETERS } from '../../commands/ask.js';
 import { COMMANDS, type Commands, QUERIES, type Queries } from '../../commands/catalog.js';
-import type { Declaration, Result } from '../../commands/declarations.js';
-import { WRITE_PARAMETERS } from '../../commands/execute.js';
+import { READ_PARAMETERS } from '../../commands/core/ask.js';
+import type { Declaration, Result } from '../../commands/core/declarations.js';
+import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
+import { flagOf, type Parameter, type Parameters, toggle } from '../../commands/core/parameters.js';
 import { INIT } from '../../commands/init.js';
-import { flagOf, type Parameter, type Parameters, toggle } from '../../commands/parameters.js';
-import { UPKEEP } from '../../commands/upkeep.js';
+import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import { SUBSCRIBE } from '../feeds/subscribe-options.js';
-import { packageVersion } from '../files/shipped-data.js';
+import { packageVersion } from '../files/package-files.js';
 import { BACKUP, RESTORE } from '../library/backup.js';
 import { CHECKPOINT } from '../library/checkpoints.js';
 import { EXPORT } from '../library/exports.js';
@@ -47,6 +47,14 @@ const GROUPS: Readonly<Record<string, string>> = {
   subsystem: 'Switch parts of the service off and on',
   token: 'Grant and revoke access to the service',
   show: 'Show a projection or a control table, now or as of any time',
+};
+
+/** The headings of the help. Any other command records something. */
+const HEADINGS: Readonly<Record<string, readonly string[]>> = {
+  'Start:': ['init', 'demo'],
+  'Read:': ['show', 'find', 'timeline', 'history', 'diff', 'explain', 'trace', 'report', 'file'],
+  'Look after the ledger:': ['verify', 'checkpoint', 'rebuild', 'backup', 'restore', 'move'],
+  'Serve:': ['serve', 'subscribe', 'token', 'subsystem', 'reveal'],
 };
 
 const described = ({ describe, choices }: Parameter): string =>
@@ -146,5 +154,9 @@ export function buildProgram(): Program {
   add(program, SERVE, {}, serveAction);
   add(program, SUBSCRIBE, {}, subscribeAction);
   add(program, MOVE, {}, moveAction);
+  for (const command of program.commands)
+    command.helpGroup(
+      Object.keys(HEADINGS).find((heading) => HEADINGS[heading]?.includes(command.name())) ?? 'Record:',
+    );
   return program;
 }

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { Progress } from '../../commands/ports.js';
+import type { Progress } from '../../commands/core/ports.js';
 import { gathered } from '../files/gathered.js';
 import { asJsonArray } from '../reports/formats.js';
 

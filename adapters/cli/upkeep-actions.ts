@@ -1,5 +1,5 @@
-import { rebuild } from '../../commands/rebuild.js';
-import { describeProblem, type Verification } from '../../commands/verify.js';
+import { rebuild } from '../../commands/integrity/rebuild.js';
+import { describeProblem, type Verification } from '../../commands/integrity/verify.js';
 import { counted, describeFault, orThrow } from '../../domain/refusal.js';
 import { backupLedger, type Copied, restoreLedger } from '../library/backup.js';
 import { checkpointIn, makeCheckpoint } from '../library/checkpoints.js';

@@ -1,6 +1,6 @@
-import type { Connection } from '../../commands/connection.js';
+import type { Connection } from '../../commands/core/connection.js';
 import { issueFile } from '../../commands/exports/issue-file.js';
-import type { ImportKind } from '../../commands/import-file.js';
+import type { ImportKind } from '../../commands/imports/import-file.js';
 import type { EmployeeRow } from '../../commands/queries/show-employee.js';
 import { addDays, dateOf, type IsoDate } from '../../domain/calendar/dates.js';
 import { periodContaining, SCHEDULES, type Schedule } from '../../domain/calendar/pay-periods.js';

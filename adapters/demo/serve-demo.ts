@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { createToken } from '../../commands/access/tokens.js';
-import { execute } from '../../commands/execute.js';
+import { execute } from '../../commands/core/execute.js';
 import { orThrow, RefusedError } from '../../domain/refusal.js';
 import { connectTo } from '../library/folder.js';
 import type { OpenOptions } from '../library/open-options.js';

@@ -1,4 +1,4 @@
-import { packagePath } from '../files/shipped-data.js';
+import { packagePath } from '../files/package-files.js';
 
 export interface Step {
   /** Steps run in this order. It is the stamp, except for an insertion, which comes last. */

@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as E from 'fp-ts/lib/Either.js';
-import { BATCH_SIZE } from '../../commands/commit.js';
-import { follow } from '../../commands/follow.js';
+import { BATCH_SIZE } from '../../commands/core/commit.js';
+import { follow } from '../../commands/core/follow.js';
 import {
   type LogRecord,
   type Reader,
@@ -10,23 +10,14 @@ import {
   type Store,
   type Writer,
   withReader,
-} from '../../commands/ports.js';
+} from '../../commands/core/ports.js';
 import { type Outcome, orThrow, refuse } from '../../domain/refusal.js';
 import { edb } from '../../projections/edb.js';
 import { WHOLE } from '../../projections/projection.js';
 import type { Session } from '../sqlite/session.js';
 import { DEFAULT_WAIT_MS, type SqliteStore } from '../sqlite/store.js';
 import type { SharedStream } from './shared-stream.js';
-import {
-  CONTROL,
-  EMPTY,
-  eventOf,
-  eventOfRecord,
-  type Item,
-  inAppends,
-  leavesTurnOpen,
-  type Turn,
-} from './stream-items.js';
+import { CONTROL, EMPTY, eventOf, eventOfRecord, type Item, leavesTurnOpen, type Turn } from './stream-items.js';
 
 export interface ClusterOptions {
   readonly url: string;
@@ -119,13 +110,9 @@ export class ClusterStore implements Store {
       for (const record of records)
         yield eventOfRecord(record, record.type === 'CommitClosed' ? { ...turn, leaseMs: 0 } : turn);
     };
-    let revision = after;
-    for (const chunk of inAppends(events())) {
-      if (!(await stream.append(chunk, revision))) return false;
-      revision += chunk.length;
-    }
-    writer.setFollowing({ stream: this.options.stream, revision });
-    return true;
+    const revision = await stream.appendAll(events(), after);
+    if (revision !== undefined) writer.setFollowing({ stream: this.options.stream, revision });
+    return revision !== undefined;
   }
 
   /** Appends a control item once no other writer has a turn open. */

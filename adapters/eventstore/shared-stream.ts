@@ -10,7 +10,7 @@ import {
   WrongExpectedVersionError,
 } from '@eventstore/db-client';
 import { orThrow, RefusedError, refuse } from '../../domain/refusal.js';
-import { EMPTY, type Item, itemOf, NO_ITEM } from './stream-items.js';
+import { EMPTY, type Item, inAppends, itemOf, NO_ITEM } from './stream-items.js';
 
 const CALL_MS = 10_000;
 const PAGE = 500;
@@ -63,6 +63,16 @@ export class SharedStream {
       yield* page;
       next += page.length;
     }
+  }
+
+  /** In as many appends as it takes. Gives the last revision, or nothing if another writer came between. */
+  async appendAll(events: Parameters<typeof inAppends>[0], after: number): Promise<number | undefined> {
+    let revision = after;
+    for (const chunk of inAppends(events)) {
+      if (!(await this.append(chunk, revision))) return undefined;
+      revision += chunk.length;
+    }
+    return revision;
   }
 
   /** False if the stream has moved on. The same ids at the same revision are never written twice, so a resend is safe. */

@@ -1,5 +1,5 @@
-import { FEED_NAMES } from '../../commands/feed.js';
-import { choice, number, optional, positional, toggle, value } from '../../commands/parameters.js';
+import { choice, number, optional, positional, toggle, value } from '../../commands/core/parameters.js';
+import { FEED_NAMES } from '../../commands/queries/feed.js';
 import { digits, text } from '../../domain/fields/columns.js';
 
 export const SUBSCRIBE = {

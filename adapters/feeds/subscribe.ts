@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Change, changesAfter, type FeedName } from '../../commands/feed.js';
-import { decodeInput, type Given } from '../../commands/parameters.js';
+import { decodeInput, type Given } from '../../commands/core/parameters.js';
+import { type Change, changesAfter, type FeedName } from '../../commands/queries/feed.js';
 import { orThrow } from '../../domain/refusal.js';
 import { ledgerFolder, type OpenOptions, openConnection } from '../library/folder.js';
 import { type CheckpointStore, checkpointFile, type Delivery } from './checkpoint.js';

@@ -1,6 +1,6 @@
 import { accessSync, constants, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import type { Parameters } from '../../commands/parameters.js';
+import type { Parameters } from '../../commands/core/parameters.js';
 import { guarded } from '../../domain/fields/spreadsheet-text.js';
 import { RefusedError, refusal } from '../../domain/refusal.js';
 

@@ -1,19 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { existsSync } from 'node:fs';
 import type { Sheet } from '../../domain/fields/sheet.js';
 import { orThrow } from '../../domain/refusal.js';
 import { TABLE_NAMES, type TableName } from '../../domain/tables/tables.js';
+import { packagePath } from './package-files.js';
 import { readSheet } from './sources.js';
-
-/** This file runs from the source tree under test and from dist/ otherwise. */
-function packageRoot(): string {
-  let folder = dirname(fileURLToPath(import.meta.url));
-  while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) folder = dirname(folder);
-  return folder;
-}
-
-export const packagePath = (...parts: string[]): string => join(packageRoot(), ...parts);
 
 /** A campus brings its own departments, titles, funds and pay scales, so those have no file. */
 export function shippedTables(): Promise<[TableName, Sheet][]> {
@@ -24,5 +14,3 @@ export function shippedTables(): Promise<[TableName, Sheet][]> {
       .map(async ({ table, file }): Promise<[TableName, Sheet]> => [table, orThrow(await readSheet(file))]),
   );
 }
-
-export const packageVersion = (): string => JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version;

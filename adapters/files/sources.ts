@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
-import type { Parameters } from '../../commands/parameters.js';
+import type { Parameters } from '../../commands/core/parameters.js';
 import type { Sheet } from '../../domain/fields/sheet.js';
 import { type Outcome, type Refusal, refusal, refuse } from '../../domain/refusal.js';
 import { LIMITS, linesIn, overlongCell, pastLimit } from './limits.js';

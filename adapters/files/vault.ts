@@ -14,7 +14,7 @@ import {
 import { closeSync, existsSync, fsyncSync, linkSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
-import type { Vault } from '../../commands/ports.js';
+import type { Vault } from '../../commands/core/ports.js';
 import type { Sealed } from '../../domain/codecs.js';
 import { type Outcome, refuse } from '../../domain/refusal.js';
 

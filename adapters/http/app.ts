@@ -1,11 +1,11 @@
 import type { Socket } from 'node:net';
 import rateLimit from '@fastify/rate-limit';
 import fastify, { type FastifyInstance, type FastifyReply, LogController } from 'fastify';
-import { headOf } from '../../commands/connection.js';
-import { withReader } from '../../commands/ports.js';
+import { headOf } from '../../commands/core/connection.js';
+import { withReader } from '../../commands/core/ports.js';
 import type { Caller } from '../../domain/access/grants.js';
 import { orThrow } from '../../domain/refusal.js';
-import { packageVersion } from '../files/shipped-data.js';
+import { packageVersion } from '../files/package-files.js';
 import { type Problem, problem, problemOf, traceOf } from '../service/problems.js';
 import type { Service } from '../service/service.js';
 import type { Status } from '../service/status.js';

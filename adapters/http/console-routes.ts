@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { FastifyInstance } from 'fastify';
-import { packagePath } from '../files/shipped-data.js';
+import { packagePath } from '../files/package-files.js';
 
 /** They hold no data, and so need no token. */
 export const CONSOLE_ROUTES = ['/', '/assets/:name'] as const;

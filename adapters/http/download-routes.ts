@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { READ_PARAMETERS } from '../../commands/ask.js';
+import { READ_PARAMETERS } from '../../commands/core/ask.js';
 import { MASKED_COPY, REPRODUCTION } from '../../commands/exports/copies.js';
 import { report } from '../../commands/reports/run-report.js';
 import { FORMAT } from '../library/reports.js';

@@ -1,10 +1,10 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { checkRole } from '../../commands/access/permission.js';
-import { refuseUnknownEmployee } from '../../commands/declarations.js';
-import { WRITE_PARAMETERS } from '../../commands/execute.js';
-import { importFile } from '../../commands/import-file.js';
-import type { Parameters } from '../../commands/parameters.js';
-import { UPKEEP } from '../../commands/upkeep.js';
+import { refuseUnknownEmployee } from '../../commands/core/declarations.js';
+import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
+import type { Parameters } from '../../commands/core/parameters.js';
+import { importFile } from '../../commands/imports/import-file.js';
+import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import type { Role } from '../../domain/access/grants.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 import type { Served } from '../service/jobs.js';

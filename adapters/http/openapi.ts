@@ -1,11 +1,11 @@
 import type { Requirement } from '../../commands/access/permission.js';
-import { READ_PARAMETERS } from '../../commands/ask.js';
-import { WRITE_PARAMETERS } from '../../commands/execute.js';
-import { FEEDS } from '../../commands/feed.js';
-import { importFile } from '../../commands/import-file.js';
-import { PAGE_PARAMETERS } from '../../commands/paging.js';
-import type { Parameter, Parameters } from '../../commands/parameters.js';
-import { UPKEEP } from '../../commands/upkeep.js';
+import { READ_PARAMETERS } from '../../commands/core/ask.js';
+import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
+import { PAGE_PARAMETERS } from '../../commands/core/paging.js';
+import type { Parameter, Parameters } from '../../commands/core/parameters.js';
+import { importFile } from '../../commands/imports/import-file.js';
+import { UPKEEP } from '../../commands/integrity/upkeep.js';
+import { FEEDS } from '../../commands/queries/feed.js';
 import { SERVED_COMMANDS, SERVED_QUERIES } from '../service/routes.js';
 import { DOWNLOADS } from './download-routes.js';
 import { FEED_PARAMETERS } from './feed-routes.js';

@@ -2,12 +2,12 @@ import { existsSync, linkSync, mkdirSync, mkdtempSync, readFileSync, renameSync,
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
-import { decodeInput, type Given, optional, positional, toggle, value } from '../../commands/parameters.js';
-import { type Heading, type Reader, withReader } from '../../commands/ports.js';
-import type { SignedHead } from '../../commands/signed-head.js';
-import { AGAINST } from '../../commands/upkeep.js';
-import { mustVerify, unopenable } from '../../commands/verify.js';
-import { settingsOf } from '../../commands/view.js';
+import { decodeInput, type Given, optional, positional, toggle, value } from '../../commands/core/parameters.js';
+import { type Heading, type Reader, withReader } from '../../commands/core/ports.js';
+import { settingsOf } from '../../commands/core/view.js';
+import type { SignedHead } from '../../commands/integrity/signed-head.js';
+import { AGAINST } from '../../commands/integrity/upkeep.js';
+import { mustVerify, unopenable } from '../../commands/integrity/verify.js';
 import { text } from '../../domain/fields/columns.js';
 import { type Fault, orThrow, RefusedError, refuse } from '../../domain/refusal.js';
 import { checkWritable } from '../files/outputs.js';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import * as E from 'fp-ts/lib/Either.js';
-import { decodeInput, output } from '../../commands/parameters.js';
-import type { Ports } from '../../commands/ports.js';
-import { readSignedHead, type SignedHead } from '../../commands/signed-head.js';
-import { AGAINST, checkpoint, UPKEEP } from '../../commands/upkeep.js';
+import { decodeInput, output } from '../../commands/core/parameters.js';
+import type { Ports } from '../../commands/core/ports.js';
+import { readSignedHead, type SignedHead } from '../../commands/integrity/signed-head.js';
+import { AGAINST, checkpoint, UPKEEP } from '../../commands/integrity/upkeep.js';
 import { orThrow } from '../../domain/refusal.js';
 import { writeWhole } from '../files/drafts.js';
 import { readText, withFilesRead } from '../files/sources.js';

@@ -1,8 +1,8 @@
-import type { Connection } from '../../commands/connection.js';
-import { execute, type Receipt, WRITE_PARAMETERS } from '../../commands/execute.js';
+import type { Connection } from '../../commands/core/connection.js';
+import { execute, type Receipt, WRITE_PARAMETERS } from '../../commands/core/execute.js';
+import { flagOf, optional, type Parameter, toggle, value } from '../../commands/core/parameters.js';
 import { type Copy, maskedCopy, REPRODUCTION, reproduce } from '../../commands/exports/copies.js';
 import { EXPORT_PARAMETERS, issueFile } from '../../commands/exports/issue-file.js';
-import { flagOf, optional, type Parameter, toggle, value } from '../../commands/parameters.js';
 import { text } from '../../domain/fields/columns.js';
 import { type Fault, orThrow, refuse } from '../../domain/refusal.js';
 import { draftInto, PendingFile } from '../files/drafts.js';

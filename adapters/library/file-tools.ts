@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { choice, decodeInput, type Given, positional, value } from '../../commands/parameters.js';
+import { choice, decodeInput, type Given, positional, value } from '../../commands/core/parameters.js';
 import { text } from '../../domain/fields/columns.js';
 import { FILE_LAYOUTS, LAID_OUT_FILES } from '../../domain/layouts/file-layouts.js';
 import { mergeParFiles as merged } from '../../domain/layouts/merge-par-files.js';

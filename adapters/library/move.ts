@@ -1,9 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { choice, decodeInput, type Given, positional } from '../../commands/parameters.js';
-import { type Heading, type LogRecord, withReader } from '../../commands/ports.js';
+import { choice, decodeInput, type Given, positional } from '../../commands/core/parameters.js';
+import { type Heading, type LogRecord, withReader } from '../../commands/core/ports.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 import { ClusterStore } from '../eventstore/cluster-store.js';
-import { CONTROL, eventOfRecord, inAppends } from '../eventstore/stream-items.js';
+import { CONTROL, eventOfRecord } from '../eventstore/stream-items.js';
 import { ledgerFolder, type OpenOptions } from './folder.js';
 import { clusterOf, localStore } from './stores.js';
 
@@ -35,7 +35,7 @@ async function intoCluster(store: ClusterStore, name: string): Promise<void> {
     if (writer.following()) return E.right(undefined);
     const last = await stream.last();
     if (last.revision >= 0 && writer.recordAt(last.revision + 1)?.hash !== (last.record?.hash ?? '')) return taken;
-    let { revision, closedAt } = last;
+    let { closedAt } = last;
     const head = writer.lastRecord()?.position;
     const events = function* (records: Iterable<LogRecord>): Iterable<ReturnType<typeof eventOfRecord>> {
       for (const record of records) {
@@ -44,10 +44,8 @@ async function intoCluster(store: ClusterStore, name: string): Promise<void> {
         if (record.type === 'CommitClosed') closedAt = record.position - 1;
       }
     };
-    for (const chunk of inAppends(events(writer.everyRecord(revision + 1)))) {
-      if (!(await stream.append(chunk, revision))) return taken;
-      revision += chunk.length;
-    }
+    const revision = await stream.appendAll(events(writer.everyRecord(last.revision + 1)), last.revision);
+    if (revision === undefined) return taken;
     writer.setFollowing({ stream: name, revision });
     return E.right(undefined);
   });

@@ -1,4 +1,4 @@
-import type { Progress } from '../../commands/ports.js';
+import type { Progress } from '../../commands/core/ports.js';
 
 export interface OpenOptions {
   /** By default `PAYLEDGER_KEY_FILE`, else `ledger.key` in the ledger's folder. */

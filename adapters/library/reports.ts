@@ -1,6 +1,6 @@
-import { ask } from '../../commands/ask.js';
-import type { Connection } from '../../commands/connection.js';
-import { choice, decodeInput, optional, textFile, value } from '../../commands/parameters.js';
+import { ask } from '../../commands/core/ask.js';
+import type { Connection } from '../../commands/core/connection.js';
+import { choice, decodeInput, optional, textFile, value } from '../../commands/core/parameters.js';
 import { report, reportDocument } from '../../commands/reports/run-report.js';
 import { text } from '../../domain/fields/columns.js';
 import { orThrow } from '../../domain/refusal.js';
@@ -15,7 +15,7 @@ export const FORMAT = optional(
   choice('FORMAT', 'how to write it (default text)', Object.keys(FORMATS) as FormatName[]),
 );
 
-export const PRINTING = {
+const PRINTING = {
   format: FORMAT,
   out: optional(value('FILE', "write it here; without --format, in the format of the file's extension", text(4096))),
   card: optional(textFile('CARD_FILE', 'a PPP535 deck that selects from PPP5302')),

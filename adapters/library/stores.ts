@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { type Store, withReader } from '../../commands/ports.js';
+import { type Store, withReader } from '../../commands/core/ports.js';
 import { RefusedError, refusal } from '../../domain/refusal.js';
 import { type ClusterOptions, ClusterStore } from '../eventstore/cluster-store.js';
 import { SqliteStore } from '../sqlite/store.js';

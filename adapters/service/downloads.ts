@@ -1,4 +1,4 @@
-import type { Connection } from '../../commands/connection.js';
+import type { Connection } from '../../commands/core/connection.js';
 import { EXPORTS, type ExportName } from '../../commands/exports/catalog.js';
 import { maskedCopy, reproduce } from '../../commands/exports/copies.js';
 import { orThrow, refuse } from '../../domain/refusal.js';

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import type { Progress } from '../../commands/ports.js';
+import type { Progress } from '../../commands/core/ports.js';
 import { RefusedError } from '../../domain/refusal.js';
 import { connectTo } from '../library/folder.js';
 import { yieldToRequests } from '../threads/priority.js';

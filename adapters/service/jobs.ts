@@ -1,14 +1,14 @@
 import { permit, refuseLimited } from '../../commands/access/permission.js';
-import type { Connection } from '../../commands/connection.js';
-import type { Result } from '../../commands/declarations.js';
-import type { Receipt } from '../../commands/execute.js';
-import { type Changes, changesAfter, type FeedName } from '../../commands/feed.js';
-import { askPage } from '../../commands/paging.js';
-import { withReader } from '../../commands/ports.js';
-import { currentReader, rebuild } from '../../commands/rebuild.js';
-import { AGAINST, checkpoint, UPKEEP } from '../../commands/upkeep.js';
-import { verify } from '../../commands/verify.js';
-import { View } from '../../commands/view.js';
+import type { Connection } from '../../commands/core/connection.js';
+import type { Result } from '../../commands/core/declarations.js';
+import type { Receipt } from '../../commands/core/execute.js';
+import { askPage } from '../../commands/core/paging.js';
+import { withReader } from '../../commands/core/ports.js';
+import { View } from '../../commands/core/view.js';
+import { currentReader, rebuild } from '../../commands/integrity/rebuild.js';
+import { AGAINST, checkpoint, UPKEEP } from '../../commands/integrity/upkeep.js';
+import { verify } from '../../commands/integrity/verify.js';
+import { type Changes, changesAfter, type FeedName } from '../../commands/queries/feed.js';
 import { invariant, orThrow } from '../../domain/refusal.js';
 import { tabDelimited } from '../files/outputs.js';
 import { checkpointIn } from '../library/checkpoints.js';
@@ -29,7 +29,7 @@ export const withView = async <T>(connection: Connection, work: (now: View) => T
   withReader(await currentReader(connection), (reader) => work(new View(reader, connection.tableCache)));
 
 /** What the service does for a caller. Each can run in any thread, and throws its refusal. */
-export const JOBS = {
+const JOBS = {
   async command(connection: Connection, name: string, given: unknown): Promise<Served> {
     const command = SERVED_COMMANDS.get(name);
     invariant(command, 'only a declared command is routed');

@@ -1,5 +1,5 @@
 import * as t from 'io-ts';
-import type { Parameters } from '../../commands/parameters.js';
+import type { Parameters } from '../../commands/core/parameters.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 
 export type Untyped = Readonly<Record<string, unknown>>;

@@ -1,5 +1,5 @@
 import { COMMANDS, QUERIES } from '../../commands/catalog.js';
-import type { Command, Declaration, Query } from '../../commands/declarations.js';
+import type { Command, Declaration, Query } from '../../commands/core/declarations.js';
 import { issueFile } from '../../commands/exports/issue-file.js';
 
 /** `show employee` is served as `show-employee`. */

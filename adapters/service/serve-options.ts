@@ -1,4 +1,4 @@
-import { number, optional, toggle, value } from '../../commands/parameters.js';
+import { number, optional, toggle, value } from '../../commands/core/parameters.js';
 import { count, text } from '../../domain/fields/columns.js';
 
 export const SERVE_DEFAULTS = { port: 8080, host: '127.0.0.1', bodyLimit: 64 * 2 ** 20, rateLimit: 300_000 };

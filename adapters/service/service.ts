@@ -1,8 +1,8 @@
 import { holderOf, TOKEN_PREFIX } from '../../commands/access/tokens.js';
-import { type Connection, projectionsAreCurrent } from '../../commands/connection.js';
-import type { Changes, FeedName } from '../../commands/feed.js';
-import { withReader } from '../../commands/ports.js';
-import type { UPKEEP } from '../../commands/upkeep.js';
+import { type Connection, projectionsAreCurrent } from '../../commands/core/connection.js';
+import { withReader } from '../../commands/core/ports.js';
+import type { UPKEEP } from '../../commands/integrity/upkeep.js';
+import type { Changes, FeedName } from '../../commands/queries/feed.js';
 import type { Caller } from '../../domain/access/grants.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 import { ClusterStore } from '../eventstore/cluster-store.js';

@@ -1,5 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { Reader, Reading, Writer } from '../../commands/ports.js';
+import type { Reader, Reading, Writer } from '../../commands/core/ports.js';
 import type { Outcome } from '../../domain/refusal.js';
 import { Session } from './session.js';
 

@@ -1,6 +1,6 @@
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import * as E from 'fp-ts/lib/Either.js';
-import type { Reader, Reading, Store, Writer } from '../../commands/ports.js';
+import type { Reader, Reading, Store, Writer } from '../../commands/core/ports.js';
 import { type Outcome, RefusedError, refusal, refuse } from '../../domain/refusal.js';
 import { asRefusal, checkFormat, connect, createSchema, isBusy } from './database.js';
 import { Session } from './session.js';

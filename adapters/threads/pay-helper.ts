@@ -1,7 +1,7 @@
 // The second thread of a large compute. It only reads.
 import { workerData } from 'node:worker_threads';
-import { batchPayer, type PaidBatch, type PayJob } from '../../commands/pay-batches.js';
-import { View } from '../../commands/view.js';
+import { View } from '../../commands/core/view.js';
+import { batchPayer, type PaidBatch, type PayJob } from '../../commands/pay/pay-batches.js';
 import { SqliteStore } from '../sqlite/store.js';
 import { CLAIMED, CONSUMED, type Finished, type HelperData, LEAD } from './protocol.js';
 

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
-import type { Share } from '../../commands/ports.js';
+import type { Share } from '../../commands/core/ports.js';
 import { CLAIMED, CONSUMED, type Finished, type HelperData, LEAD } from './protocol.js';
 import { startThread } from './start-thread.js';
 

@@ -1,5 +1,5 @@
 import { Worker, type WorkerOptions } from 'node:worker_threads';
-import { packagePath } from '../files/shipped-data.js';
+import { packagePath } from '../files/package-files.js';
 
 /** Each is an entry of the bundle. */
 type Script = 'threads/pay-helper' | 'service/job-worker' | 'nats/publisher-worker';

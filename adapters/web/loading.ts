@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Queries } from '../../commands/catalog.js';
-import type { Query } from '../../commands/declarations.js';
+import type { Query } from '../../commands/core/declarations.js';
 import { words } from '../../domain/fields/words.js';
 import { asProblem, call, type Problem } from './api.js';
 import { type Params, queryString, time } from './route.js';

@@ -5,7 +5,7 @@ import { memoized } from '../../domain/collections.js';
 import { ACCESS_SUBJECTS, employeeIdIn, isTableSubject } from '../../domain/log/subjects.js';
 import { type Outcome, refuse } from '../../domain/refusal.js';
 import { disabledSubsystems } from '../../projections/access.js';
-import type { Sight, View } from '../view.js';
+import type { Sight, View } from '../core/view.js';
 
 export interface Requirement {
   readonly role: Role;

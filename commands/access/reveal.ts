@@ -4,8 +4,8 @@ import { fieldOf, text } from '../../domain/fields/columns.js';
 import { ACCESS_SUBJECTS } from '../../domain/log/subjects.js';
 import { invariant, refuse } from '../../domain/refusal.js';
 import { employeeFields } from '../../projections/field-changes.js';
-import { command, type Decision, type Result, refuseUnknownEmployee } from '../declarations.js';
-import { employee, optional, positional, value } from '../parameters.js';
+import { command, type Decision, type Result, refuseUnknownEmployee } from '../core/declarations.js';
+import { employee, optional, positional, value } from '../core/parameters.js';
 
 export interface Revealed extends Result {
   readonly employeeId: string;

@@ -3,9 +3,9 @@ import { SUBSYSTEM_CODES, SUBSYSTEMS, type Subsystem, type Switches } from '../.
 import { ACCESS_SUBJECTS } from '../../domain/log/subjects.js';
 import { refuse } from '../../domain/refusal.js';
 import { disabledSubsystems } from '../../projections/access.js';
-import { type Command, type CommandContext, type Decision, type Listing, query } from '../declarations.js';
-import { choice, optional, positional, toggle } from '../parameters.js';
-import type { View } from '../view.js';
+import { type Command, type CommandContext, type Decision, type Listing, query } from '../core/declarations.js';
+import { choice, optional, positional, toggle } from '../core/parameters.js';
+import type { View } from '../core/view.js';
 
 export interface SubsystemRow {
   readonly subsystem: Subsystem;

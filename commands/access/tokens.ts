@@ -7,9 +7,9 @@ import { textual } from '../../domain/fields/columns.js';
 import { ACCESS_SUBJECTS } from '../../domain/log/subjects.js';
 import { complain, type Outcome, refuse } from '../../domain/refusal.js';
 import { grants } from '../../projections/access.js';
-import { command, type Decision, entryDateOf, query, type Result, readTime } from '../declarations.js';
-import { choice, list, optional, positional, time, value } from '../parameters.js';
-import type { View } from '../view.js';
+import { command, type Decision, entryDateOf, query, type Result, readTime } from '../core/declarations.js';
+import { choice, list, optional, positional, time, value } from '../core/parameters.js';
+import type { View } from '../core/view.js';
 
 export const TOKEN_PREFIX = 'plt_';
 const DAYS_VALID = 90;

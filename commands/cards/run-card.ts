@@ -10,19 +10,19 @@ import { Findings } from '../../domain/tables/findings.js';
 import { ucrs } from '../../projections/ucrs.js';
 import type { Requirement } from '../access/permission.js';
 import { decideSwitches, type SubsystemRow } from '../access/subsystems.js';
-import { type CommandContext, command, type Decision, type Listing, type Result } from '../declarations.js';
+import { type CommandContext, command, type Decision, type Listing, type Result } from '../core/declarations.js';
+import { type Input, optional, output, positional, sheet, textFile, yearMonth } from '../core/parameters.js';
+import { refuseStamp, stampComplaint } from '../core/stamp-guard.js';
 import { type Accrual, accrualFile, decideAccrual } from '../furlough/accrue.js';
-import { INSERT } from '../import-file.js';
 import { readChangeFile } from '../imports/change-file.js';
 import { recordEdbChanges } from '../imports/edb-changes.js';
+import { INSERT } from '../imports/import-file.js';
 import type { Imported } from '../imports/result.js';
 import { importTable } from '../imports/table.js';
-import { type Input, optional, output, positional, sheet, textFile, yearMonth } from '../parameters.js';
 import { type Aging, decideAging } from '../periodic/age-suspense.js';
 import { decideInquiry, type InquiryChange } from '../periodic/par-inquiry.js';
 import { distributionRows, expenseDistribution, reprintOf } from '../reports/expense.js';
 import { decideRetro, type RetroReport } from '../retro/retro.js';
-import { refuseStamp, stampComplaint } from '../stamp-guard.js';
 
 type Ran<Program, R> = R & { readonly program: Program };
 

@@ -3,8 +3,8 @@ import { negativeOf } from '../../domain/corrections/cancellation.js';
 import type { Entry } from '../../domain/log/events.js';
 import { type Par, paysPeriod } from '../../domain/pay/par.js';
 import { counted, type Fault, refuse } from '../../domain/refusal.js';
-import { command, type Decision } from '../declarations.js';
-import { employee, number, positional, toggle } from '../parameters.js';
+import { command, type Decision } from '../core/declarations.js';
+import { employee, number, positional, toggle } from '../core/parameters.js';
 import { findPar, parShown, parsOf } from '../queries/show-par.js';
 import { occasionFor, type Payments } from './payment-result.js';
 

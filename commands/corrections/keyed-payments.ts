@@ -9,11 +9,11 @@ import { employeeSubject } from '../../domain/log/subjects.js';
 import { isPaid } from '../../domain/pay/balances.js';
 import type { Par } from '../../domain/pay/par.js';
 import { refuse, refuseRows } from '../../domain/refusal.js';
-import { markOnce, REPEATED } from '../applied.js';
-import { type CommandContext, command, type Decision, refuseUnknownEmployee } from '../declarations.js';
+import { markOnce, REPEATED } from '../core/applied.js';
+import { type CommandContext, command, type Decision, refuseUnknownEmployee } from '../core/declarations.js';
+import { employee, type Input, isoDate, optional, positional, sheet, value } from '../core/parameters.js';
 import { readTable } from '../imports/read-table.js';
-import { employee, type Input, isoDate, optional, positional, sheet, value } from '../parameters.js';
-import { loadPayee } from '../payee-of.js';
+import { loadPayee } from '../pay/payee-of.js';
 import { parShown } from '../queries/show-par.js';
 import { occasionFor, type Payments } from './payment-result.js';
 

@@ -3,7 +3,7 @@ import type { Occasion } from '../../domain/corrections/cancellation.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
 import type { Balances } from '../../domain/pay/balances.js';
 import { balances } from '../../projections/balances.js';
-import { type CommandContext, entryDateOf, type Result } from '../declarations.js';
+import { type CommandContext, entryDateOf, type Result } from '../core/declarations.js';
 import type { ParShown } from '../queries/show-par.js';
 
 /** The PARs that a correction made: none, if it was made before. */

@@ -11,9 +11,9 @@ import type { Payee } from '../../domain/pay/payee.js';
 import { refuse } from '../../domain/refusal.js';
 import type { Waiting } from '../../domain/time/transaction.js';
 import { waiting } from '../../projections/waiting.js';
-import { command, type Decision, entryDateOf, refuseUnknownEmployee } from '../declarations.js';
-import { employee, isoDate, list, number, optional, positional, value } from '../parameters.js';
-import { loadPayee } from '../payee-of.js';
+import { command, type Decision, entryDateOf, refuseUnknownEmployee } from '../core/declarations.js';
+import { employee, isoDate, list, number, optional, positional, value } from '../core/parameters.js';
+import { loadPayee } from '../pay/payee-of.js';
 import { parShown } from '../queries/show-par.js';
 import type { Payments } from './payment-result.js';
 

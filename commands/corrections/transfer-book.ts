@@ -5,8 +5,8 @@ import { type Charge, chargesOf } from '../../domain/expense/transfer.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
 import { type EarningsLine, MOST_EARNINGS_LINES, type Par } from '../../domain/pay/par.js';
 import { type Fault, invariant } from '../../domain/refusal.js';
-import { type CommandContext, type Decision, entryDateOf, type NewEvent } from '../declarations.js';
-import { inChunks } from '../long-results.js';
+import { type CommandContext, type Decision, entryDateOf, type NewEvent } from '../core/declarations.js';
+import { inChunks } from '../core/long-results.js';
 import { parShown, parsOf } from '../queries/show-par.js';
 import { occasionFor, type Payments } from './payment-result.js';
 

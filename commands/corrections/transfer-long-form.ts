@@ -11,10 +11,10 @@ import type { EarningsLine } from '../../domain/pay/par.js';
 import { refuseRows } from '../../domain/refusal.js';
 import { Findings } from '../../domain/tables/findings.js';
 import type { TransactionContext } from '../../domain/time/funding.js';
-import { markOnce, REPEATED } from '../applied.js';
-import { command, type Decision } from '../declarations.js';
+import { markOnce, REPEATED } from '../core/applied.js';
+import { command, type Decision } from '../core/declarations.js';
+import { positional, sheet } from '../core/parameters.js';
 import { readTable } from '../imports/read-table.js';
-import { positional, sheet } from '../parameters.js';
 import type { Payments } from './payment-result.js';
 import { TransferBook } from './transfer-book.js';
 

@@ -1,10 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { type Outcome, orThrow, refuse } from '../../domain/refusal.js';
-import { ask } from '../ask.js';
-import type { Connection } from '../connection.js';
-import { type Query, query } from '../declarations.js';
-import { number } from '../parameters.js';
-import { entryOf } from '../records.js';
+import { ask } from '../core/ask.js';
+import type { Connection } from '../core/connection.js';
+import { type Query, query } from '../core/declarations.js';
+import { number } from '../core/parameters.js';
+import { entryOf } from '../core/records.js';
 import { EXPORT_PARAMETERS, type FileRow, fileRowOf, termsOf } from './issue-file.js';
 import { exportOf, type Made, makeFile } from './make-file.js';
 import { PERIOD_PARAMETERS } from './periods.js';

@@ -15,7 +15,7 @@ import { line } from '../../domain/layouts/layout.js';
 import { byMonthEarned, extractMonthOf } from '../../domain/pay/months-earned.js';
 import { subLocationOf } from '../../domain/tables/title-lookup.js';
 import { ucrs } from '../../projections/ucrs.js';
-import { type Person, paysIn, paysTouching, people, periodsEnding } from '../pays.js';
+import { type Person, paysIn, paysTouching, people, periodsEnding } from '../core/pays.js';
 import type { Export, Making } from './export.js';
 
 /** Retirement, miscellaneous and tax. */

@@ -3,8 +3,8 @@ import type { Instant } from '../../domain/calendar/instants.js';
 import type { Sealed } from '../../domain/codecs.js';
 import type { Issue } from '../../domain/log/file-events.js';
 import type { Fault } from '../../domain/refusal.js';
-import type { QueryContext } from '../declarations.js';
-import type { View } from '../view.js';
+import type { QueryContext } from '../core/declarations.js';
+import type { View } from '../core/view.js';
 
 /** A file is a function of this alone, which is why it can be made again. */
 export interface Making extends Pick<QueryContext, 'view' | 'settings' | 'progress'> {

@@ -1,6 +1,6 @@
 import type { Entry } from '../../domain/log/events.js';
 import { fileSubject } from '../../domain/log/subjects.js';
-import type { View } from '../view.js';
+import type { View } from '../core/view.js';
 
 export type Issued = Entry<'FileIssued'>;
 

@@ -11,8 +11,8 @@ import { type Layout, line, type Values, written } from '../../domain/layouts/la
 import { type Balances, gtnBalance, type YearToDate } from '../../domain/pay/balances.js';
 import { rowsOf } from '../../domain/tables/tables.js';
 import { balances, yearToDate } from '../../projections/balances.js';
-import { type Person, people } from '../pays.js';
-import type { View } from '../view.js';
+import { type Person, people } from '../core/pays.js';
+import type { View } from '../core/view.js';
 import type { Export, Making } from './export.js';
 import { issuesOf } from './issues.js';
 import { sentFilesIn } from './payments.js';

@@ -3,8 +3,8 @@ import { type Instant, localDate } from '../../domain/calendar/instants.js';
 import { earlier } from '../../domain/collections.js';
 import type { Issue } from '../../domain/log/file-events.js';
 import { invariant, orThrow, refuse } from '../../domain/refusal.js';
-import type { QueryContext } from '../declarations.js';
-import type { Draft, Vault } from '../ports.js';
+import type { QueryContext } from '../core/declarations.js';
+import type { Draft, Vault } from '../core/ports.js';
 import { EXPORTS, type ExportName } from './catalog.js';
 import type { Export, Making, Summary } from './export.js';
 

@@ -8,7 +8,7 @@ import { type BankAccount, ssnOf } from '../../domain/edb/record.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
 import { PARAMETERS, parameterRow } from '../../domain/tables/parameters.js';
 import { rowsOf, type TableRow } from '../../domain/tables/tables.js';
-import { type Person, people } from '../pays.js';
+import { type Person, people } from '../core/pays.js';
 import type { Export, Making, PaperCheck, Summary } from './export.js';
 import { issuesOf } from './issues.js';
 import { issueWith, type Payment, paymentsIn, sentFilesIn } from './payments.js';

@@ -5,7 +5,7 @@ import { type Layout, line, type Values, written } from '../../domain/layouts/la
 import { PAR_FILE } from '../../domain/layouts/par-file.js';
 import type { YearToDate } from '../../domain/pay/balances.js';
 import { yearToDate } from '../../projections/balances.js';
-import { type Paid, type Person, paysIn } from '../pays.js';
+import { type Paid, type Person, paysIn } from '../core/pays.js';
 import type { Export } from './export.js';
 
 const CONTROL_NUMBERS = 1000;

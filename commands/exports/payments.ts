@@ -3,8 +3,8 @@ import { employeeSubject } from '../../domain/log/subjects.js';
 import type { Balances } from '../../domain/pay/balances.js';
 import { balances } from '../../projections/balances.js';
 import { ucrs } from '../../projections/ucrs.js';
-import { type Paid, type Person, paysIn } from '../pays.js';
-import type { View } from '../view.js';
+import { type Paid, type Person, paysIn } from '../core/pays.js';
+import type { View } from '../core/view.js';
 import { type Issued, issuesOf } from './issues.js';
 
 export const sentFilesIn = (view: View): SentFile[] =>

@@ -13,9 +13,9 @@ import { type Fault, invariant, refuse } from '../../domain/refusal.js';
 import { findTitle } from '../../domain/tables/title-lookup.js';
 import { type FurloughLines, furlough } from '../../projections/furlough.js';
 import { payPeriods } from '../../projections/par-history.js';
-import { type CommandContext, command, type Decision, type Result } from '../declarations.js';
-import { optional, output, value } from '../parameters.js';
-import { tabulated } from '../tabulated.js';
+import { type CommandContext, command, type Decision, type Result } from '../core/declarations.js';
+import { optional, output, value } from '../core/parameters.js';
+import { tabulated } from '../core/tabulated.js';
 
 /** The reporting file's fields, in its order. */
 const FIELDS = [

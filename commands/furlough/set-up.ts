@@ -14,11 +14,11 @@ import type { Balances } from '../../domain/pay/balances.js';
 import { type Fault, refuse } from '../../domain/refusal.js';
 import type { Tables } from '../../domain/tables/tables.js';
 import { balances } from '../../projections/balances.js';
-import { Applied } from '../applied.js';
-import { command, type Decision, type Listing } from '../declarations.js';
-import { edbEvents, everyEmployee } from '../edb-events.js';
-import { isoDate, optional, output, toggle, value } from '../parameters.js';
-import { tabulated } from '../tabulated.js';
+import { Applied } from '../core/applied.js';
+import { command, type Decision, type Listing } from '../core/declarations.js';
+import { edbEvents, everyEmployee } from '../core/edb-events.js';
+import { isoDate, optional, output, toggle, value } from '../core/parameters.js';
+import { tabulated } from '../core/tabulated.js';
 
 const UNIT = value('UNIT', 'the bargaining unit', unitCode);
 

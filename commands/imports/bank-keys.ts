@@ -1,7 +1,7 @@
 import { later } from '../../domain/collections.js';
 import { tableSubject } from '../../domain/log/subjects.js';
 import { rowsOf } from '../../domain/tables/tables.js';
-import type { CommandContext, NewEvent } from '../declarations.js';
+import type { CommandContext, NewEvent } from '../core/declarations.js';
 import type { EdbFile } from './edb-changes.js';
 
 const subject = tableSubject('banks');

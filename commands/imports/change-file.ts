@@ -14,8 +14,8 @@ import { unguarded } from '../../domain/fields/spreadsheet-text.js';
 import { suggest } from '../../domain/fields/suggest.js';
 import { asIsoTime, datePartOf, orderAmong, orderShownBy } from '../../domain/fields/written-dates.js';
 import { type Complaint, complain, type Fault } from '../../domain/refusal.js';
-import { type CommandContext, entryYearOf } from '../declarations.js';
-import { stampComplaint } from '../stamp-guard.js';
+import { type CommandContext, entryYearOf } from '../core/declarations.js';
+import { stampComplaint } from '../core/stamp-guard.js';
 import type { EdbFile, StampedChange } from './edb-changes.js';
 
 const asWritten = (expects: string): Column => textual(expects, E.right);

@@ -15,9 +15,9 @@ import { Findings } from '../../domain/tables/findings.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { edb } from '../../projections/edb.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
-import type { CommandContext, Decision, NewEvent } from '../declarations.js';
-import { paidThroughOf } from '../edb-events.js';
-import { outOfOrder, refuseOutOfOrder } from '../stamp-guard.js';
+import type { CommandContext, Decision, NewEvent } from '../core/declarations.js';
+import { paidThroughOf } from '../core/edb-events.js';
+import { outOfOrder, refuseOutOfOrder } from '../core/stamp-guard.js';
 import { balanceUsedSince, laterStateBroken, merged, reviewsOf, through } from './insertion.js';
 import type { Imported, Review } from './result.js';
 

@@ -26,7 +26,7 @@ import { oneRowPerKey } from '../../domain/fields/rows.js';
 import type { Sheet } from '../../domain/fields/sheet.js';
 import type { Fault } from '../../domain/refusal.js';
 import type { Tables } from '../../domain/tables/tables.js';
-import type { CommandContext } from '../declarations.js';
+import type { CommandContext } from '../core/declarations.js';
 import type { EdbFile } from './edb-changes.js';
 import { readTable } from './read-table.js';
 

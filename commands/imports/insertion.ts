@@ -7,8 +7,8 @@ import type { Complaint } from '../../domain/refusal.js';
 import { edb } from '../../projections/edb.js';
 import { differences, type FieldChange } from '../../projections/field-changes.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
-import { referenceTo } from '../entry-reference.js';
-import { masked, maskWhole } from '../masking.js';
+import { referenceTo } from '../core/entry-reference.js';
+import { masked, maskWhole } from '../core/masking.js';
 import type { Review, ReviewedField } from './result.js';
 
 export const merged = (history: readonly Entry[], added: readonly Entry[]): Entry[] =>

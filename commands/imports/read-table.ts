@@ -2,7 +2,7 @@ import type { Columns } from '../../domain/fields/columns.js';
 import { placesIn, type ReadRow, readRows } from '../../domain/fields/rows.js';
 import { type Sheet, textRowsOf } from '../../domain/fields/sheet.js';
 import type { Fault, Place } from '../../domain/refusal.js';
-import { type CommandContext, entryYearOf } from '../declarations.js';
+import { type CommandContext, entryYearOf } from '../core/declarations.js';
 
 export interface ReadTable {
   readonly rows: readonly ReadRow[];

@@ -1,6 +1,6 @@
 import type { Instant } from '../../domain/calendar/instants.js';
-import type { Result } from '../declarations.js';
-import type { EntryReference } from '../entry-reference.js';
+import type { Result } from '../core/declarations.js';
+import type { EntryReference } from '../core/entry-reference.js';
 
 export interface ReviewedField {
   readonly field: string;

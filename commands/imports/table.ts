@@ -10,8 +10,8 @@ import { refuseRows } from '../../domain/refusal.js';
 import { Findings } from '../../domain/tables/findings.js';
 import { checkTable, completeRow, type RowChange } from '../../domain/tables/table-edits.js';
 import { type AnyRow, rowKey, TABLES, type TableName, type TableRow, type Tables } from '../../domain/tables/tables.js';
-import { type CommandContext, type Decision, entryYearOf, type NewEvent } from '../declarations.js';
-import { outOfOrder, refuseOutOfOrder } from '../stamp-guard.js';
+import { type CommandContext, type Decision, entryYearOf, type NewEvent } from '../core/declarations.js';
+import { outOfOrder, refuseOutOfOrder } from '../core/stamp-guard.js';
 import type { Imported } from './result.js';
 
 export const tableColumns = (table: TableName): Columns => ({ ...TABLES[table], ...DELETE_COLUMN });

@@ -15,7 +15,7 @@ import { TIME_COLUMNS, type Transaction, type Waiting } from '../../domain/time/
 import { checkLeaveBalance, checkTransaction } from '../../domain/time/transaction-edits.js';
 import { balances } from '../../projections/balances.js';
 import { waiting } from '../../projections/waiting.js';
-import type { CommandContext, Decision, NewEvent } from '../declarations.js';
+import type { CommandContext, Decision, NewEvent } from '../core/declarations.js';
 import { readTable } from './read-table.js';
 import type { Imported } from './result.js';
 

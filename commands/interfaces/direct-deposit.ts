@@ -1,10 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { DEPOSIT_TRANSACTIONS } from '../../domain/layouts/transactions.js';
 import { type Fault, refuseRows } from '../../domain/refusal.js';
-import { command, type Decision, type NewEvent, type Result } from '../declarations.js';
+import { command, type Decision, type NewEvent, type Result } from '../core/declarations.js';
+import { output, positional, textFile } from '../core/parameters.js';
+import { tabulated } from '../core/tabulated.js';
 import { BankKeys } from '../imports/bank-keys.js';
-import { output, positional, textFile } from '../parameters.js';
-import { tabulated } from '../tabulated.js';
 import { placedIn, recordTransactions, transactionsIn } from './transaction-file.js';
 
 export interface DepositLine {

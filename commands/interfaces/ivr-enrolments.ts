@@ -1,9 +1,9 @@
 import { groupBy } from '../../domain/collections.js';
 import { ENROLMENT_TRANSACTION } from '../../domain/layouts/transactions.js';
 import { type Fault, refuseRows } from '../../domain/refusal.js';
-import { command, type Decision } from '../declarations.js';
+import { command, type Decision } from '../core/declarations.js';
+import { positional, textFile } from '../core/parameters.js';
 import type { Imported } from '../imports/result.js';
-import { positional, textFile } from '../parameters.js';
 import { placedIn, recordTransactions, transactionsIn } from './transaction-file.js';
 
 const COLUMNS: Readonly<Record<string, string>> = { G: 'amount', U: 'limit', D: 'balance' };

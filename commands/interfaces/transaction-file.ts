@@ -4,7 +4,7 @@ import type { Sheet } from '../../domain/fields/sheet.js';
 import { inAscii } from '../../domain/layouts/ascii.js';
 import { columnsOf, fieldsIn, isOfKind, type Layout, type ReadValues } from '../../domain/layouts/layout.js';
 import type { Fault } from '../../domain/refusal.js';
-import type { CommandContext, Decision } from '../declarations.js';
+import type { CommandContext, Decision } from '../core/declarations.js';
 import { recordEdbChanges } from '../imports/edb-changes.js';
 import { type EdbKind, readEdbFile } from '../imports/edb-file.js';
 import type { Imported } from '../imports/result.js';

@@ -6,9 +6,9 @@ import { key, text } from '../../domain/fields/columns.js';
 import { oneRowPerKey } from '../../domain/fields/rows.js';
 import { type Outcome, refuse, refuseRows } from '../../domain/refusal.js';
 import { Findings } from '../../domain/tables/findings.js';
-import type { CommandContext } from '../declarations.js';
+import type { CommandContext } from '../core/declarations.js';
+import { type Input, isoDate, output, positional, sheet } from '../core/parameters.js';
 import { readTable } from '../imports/read-table.js';
-import { type Input, isoDate, output, positional, sheet } from '../parameters.js';
 
 const COLUMNS = { employee_id: key(employeeId), name: text() } as const;
 

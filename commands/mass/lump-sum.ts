@@ -6,11 +6,11 @@ import { dollars, percentage } from '../../domain/fields/columns.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
 import { lumpSumOf } from '../../domain/mass/lump-sum.js';
 import { type Fault, refuse } from '../../domain/refusal.js';
-import { Applied } from '../applied.js';
-import { command, type Decision, type Result } from '../declarations.js';
-import { choice, isoDate, optional, value } from '../parameters.js';
+import { Applied } from '../core/applied.js';
+import { command, type Decision, type Result } from '../core/declarations.js';
+import { choice, isoDate, optional, value } from '../core/parameters.js';
+import { tabulated } from '../core/tabulated.js';
 import { parsOf } from '../queries/show-par.js';
-import { tabulated } from '../tabulated.js';
 import { costingOf, type FauCost, totalOf } from './costing.js';
 import { eligibleEmployees, OVER_A_WINDOW } from './eligibility-file.js';
 

@@ -10,11 +10,11 @@ import { RETURN_CODES, type ReturnCode } from '../../domain/mass/pay-scale.js';
 import { adjusted, distributionsToAdjust, isEligible } from '../../domain/mass/range-adjustment.js';
 import { type Fault, refuse } from '../../domain/refusal.js';
 import { rowsOf } from '../../domain/tables/tables.js';
-import { Applied } from '../applied.js';
-import { command, type Decision, entryDateOf, type Result } from '../declarations.js';
-import { edbEvents, everyEmployee } from '../edb-events.js';
-import { isoDate, optional, output, value } from '../parameters.js';
-import { tabulated } from '../tabulated.js';
+import { Applied } from '../core/applied.js';
+import { command, type Decision, entryDateOf, type Result } from '../core/declarations.js';
+import { edbEvents, everyEmployee } from '../core/edb-events.js';
+import { isoDate, optional, output, value } from '../core/parameters.js';
+import { tabulated } from '../core/tabulated.js';
 import { type AdjustedRow, electronicFile } from './range-adjust-files.js';
 
 export interface RangeAdjustment extends Result {

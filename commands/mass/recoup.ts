@@ -10,11 +10,11 @@ import { shortfallOn } from '../../domain/mass/recoupment.js';
 import { type Balances, gtnBalance } from '../../domain/pay/balances.js';
 import { refuse } from '../../domain/refusal.js';
 import { balances } from '../../projections/balances.js';
-import { Applied } from '../applied.js';
-import { command, type Decision, type Result } from '../declarations.js';
-import { optional, value } from '../parameters.js';
+import { Applied } from '../core/applied.js';
+import { command, type Decision, type Result } from '../core/declarations.js';
+import { optional, value } from '../core/parameters.js';
+import { tabulated } from '../core/tabulated.js';
 import { parsOf } from '../queries/show-par.js';
-import { tabulated } from '../tabulated.js';
 import { costingOf, type FauCost, totalOf } from './costing.js';
 import { eligibleEmployees, OVER_A_WINDOW } from './eligibility-file.js';
 

@@ -7,10 +7,10 @@ import { count } from '../../domain/fields/columns.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
 import type { Balances, SuspenseItem } from '../../domain/pay/balances.js';
 import { balances } from '../../projections/balances.js';
-import { type CommandContext, command, type Decision, entryDateOf, type Listing } from '../declarations.js';
-import { everyEmployee } from '../edb-events.js';
+import { type CommandContext, command, type Decision, entryDateOf, type Listing } from '../core/declarations.js';
+import { everyEmployee } from '../core/edb-events.js';
+import { optional, value } from '../core/parameters.js';
 import { totalOf } from '../mass/costing.js';
-import { optional, value } from '../parameters.js';
 
 const NO_BATCH = '000';
 

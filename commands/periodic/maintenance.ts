@@ -7,9 +7,9 @@ import { year as yearColumn } from '../../domain/fields/columns.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
 import { refuse } from '../../domain/refusal.js';
 import { DEFERRAL_PLANS, LIMIT_GTNS } from '../../domain/tables/gtn-edits.js';
-import { command, type Decision, entryYearOf, type Listing } from '../declarations.js';
-import { everyEmployee } from '../edb-events.js';
-import { value, yearMonth } from '../parameters.js';
+import { command, type Decision, entryYearOf, type Listing } from '../core/declarations.js';
+import { everyEmployee } from '../core/edb-events.js';
+import { value, yearMonth } from '../core/parameters.js';
 
 const action = ACTIONS.otherEmployee;
 

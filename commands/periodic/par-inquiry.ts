@@ -7,8 +7,8 @@ import { employeeSubject } from '../../domain/log/subjects.js';
 import type { PeriodPay } from '../../domain/pay/balances.js';
 import { refuse } from '../../domain/refusal.js';
 import { hiddenPars, payPeriods } from '../../projections/par-history.js';
-import { type CommandContext, command, type Decision, entryDateOf, type Result } from '../declarations.js';
-import { choice, isoDate, optional, value } from '../parameters.js';
+import { type CommandContext, command, type Decision, entryDateOf, type Result } from '../core/declarations.js';
+import { choice, isoDate, optional, value } from '../core/parameters.js';
 
 export interface InquiryChange extends Result {
   readonly deleted: number;

@@ -5,10 +5,10 @@ import { employeeIdIn, employeeSubject, tableSubject } from '../../domain/log/su
 import { refuse } from '../../domain/refusal.js';
 import { TABLE_NAMES } from '../../domain/tables/tables.js';
 import { fieldChanges, netChanges } from '../../projections/field-changes.js';
-import { type QueryContext, query, readTime } from '../declarations.js';
-import { type EntryReference, referenceTo } from '../entry-reference.js';
-import { masked } from '../masking.js';
-import { optional, positional, time } from '../parameters.js';
+import { type QueryContext, query, readTime } from '../core/declarations.js';
+import { type EntryReference, referenceTo } from '../core/entry-reference.js';
+import { masked } from '../core/masking.js';
+import { optional, positional, time } from '../core/parameters.js';
 import { type Occasion, occasionsIn } from './history.js';
 import { subjectId } from './subject-parameter.js';
 

@@ -1,7 +1,7 @@
 import { derived } from '../../domain/collections.js';
 import { type Columns, fieldOf } from '../../domain/fields/columns.js';
-import type { QueryContext } from '../declarations.js';
-import { employee, optional, positional } from '../parameters.js';
+import type { QueryContext } from '../core/declarations.js';
+import { employee, optional, positional } from '../core/parameters.js';
 
 export const ONE_OR_ALL = { employeeId: positional(optional(employee('an employee; without it, everyone'))) };
 

@@ -6,10 +6,10 @@ import type { Entry } from '../../domain/log/events.js';
 import { tableSubject } from '../../domain/log/subjects.js';
 import type { TableName } from '../../domain/tables/tables.js';
 import { fieldChanges } from '../../projections/field-changes.js';
-import { query } from '../declarations.js';
-import { type EntryReference, referenceTo } from '../entry-reference.js';
-import { employee, number, positional } from '../parameters.js';
-import type { View } from '../view.js';
+import { query } from '../core/declarations.js';
+import { type EntryReference, referenceTo } from '../core/entry-reference.js';
+import { employee, number, positional } from '../core/parameters.js';
+import type { View } from '../core/view.js';
 import { findPar } from './show-par.js';
 
 export interface ExplainedInput {

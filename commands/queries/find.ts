@@ -8,9 +8,9 @@ import { employeeIdIn } from '../../domain/log/subjects.js';
 import { rowsOf } from '../../domain/tables/tables.js';
 import { directory, searchWords } from '../../projections/directory.js';
 import { WHOLE } from '../../projections/projection.js';
-import { query } from '../declarations.js';
-import { list, optional, positional, value } from '../parameters.js';
-import type { View } from '../view.js';
+import { query } from '../core/declarations.js';
+import { list, optional, positional, value } from '../core/parameters.js';
+import type { View } from '../core/view.js';
 
 export interface FoundRow {
   readonly employeeId: string;

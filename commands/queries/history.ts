@@ -1,10 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { type Entry, EVENT_TYPES, type Stamps } from '../../domain/log/events.js';
-import { type QueryContext, query } from '../declarations.js';
-import { type Mask, maskedFields } from '../masking.js';
-import { positional, toggle } from '../parameters.js';
-import type { Reader } from '../ports.js';
-import { closingOf } from '../records.js';
+import { type QueryContext, query } from '../core/declarations.js';
+import { type Mask, maskedFields } from '../core/masking.js';
+import { positional, toggle } from '../core/parameters.js';
+import type { Reader } from '../core/ports.js';
+import { closingOf } from '../core/records.js';
 import { subjectId } from './subject-parameter.js';
 
 /** What the commit that holds an event says of it. */

@@ -14,8 +14,8 @@ import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/tables/pay-table
 import { balances, yearToDate } from '../../projections/balances.js';
 import { edb } from '../../projections/edb.js';
 import { yearToDateFields } from '../../projections/field-changes.js';
-import { query } from '../declarations.js';
-import type { View } from '../view.js';
+import { query } from '../core/declarations.js';
+import type { View } from '../core/view.js';
 import { forEach, ONE_OR_ALL } from './everyone.js';
 
 type Amounts = Readonly<Record<string, string>>;

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { query } from '../declarations.js';
-import { columnsOf, IMPORT_KINDS } from '../import-file.js';
-import { choice, positional } from '../parameters.js';
+import { query } from '../core/declarations.js';
+import { choice, positional } from '../core/parameters.js';
+import { columnsOf, IMPORT_KINDS } from '../imports/import-file.js';
 
 export interface ColumnRow {
   readonly column: string;

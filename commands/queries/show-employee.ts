@@ -26,9 +26,9 @@ import { DEFERRAL_PLANS, type DeferralPlan, LIMIT_GTNS } from '../../domain/tabl
 import type { Tables } from '../../domain/tables/tables.js';
 import { subLocationOf } from '../../domain/tables/title-lookup.js';
 import { balances, yearToDate } from '../../projections/balances.js';
-import { type QueryContext, query } from '../declarations.js';
-import { maskedFields } from '../masking.js';
-import type { View } from '../view.js';
+import { type QueryContext, query } from '../core/declarations.js';
+import { maskedFields } from '../core/masking.js';
+import type { View } from '../core/view.js';
 import { blanksOf, forEach, ONE_OR_ALL, type Shown } from './everyone.js';
 
 export interface LimitInForce {

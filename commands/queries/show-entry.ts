@@ -2,12 +2,12 @@ import * as E from 'fp-ts/lib/Either.js';
 import type { Entry } from '../../domain/log/events.js';
 import { type Outcome, refuse } from '../../domain/refusal.js';
 import { type FieldChange, fieldChanges } from '../../projections/field-changes.js';
-import { query } from '../declarations.js';
+import { query } from '../core/declarations.js';
+import { masked } from '../core/masking.js';
+import { number, positional } from '../core/parameters.js';
+import { entryOf } from '../core/records.js';
+import type { View } from '../core/view.js';
 import type { ReviewedField } from '../imports/result.js';
-import { masked } from '../masking.js';
-import { number, positional } from '../parameters.js';
-import { entryOf } from '../records.js';
-import type { View } from '../view.js';
 import { type HistoryRow, historyRowsIn } from './history.js';
 
 export type EntryRow = HistoryRow & { readonly changes: readonly ReviewedField[] };

@@ -4,9 +4,9 @@ import { dec, money, sum } from '../../domain/decimal.js';
 import { fau } from '../../domain/fields/codes.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
 import { type Expense, type ExpenseRow, expensesOf, paged } from '../../projections/expenses.js';
-import { type QueryContext, query } from '../declarations.js';
-import { optional, value, yearMonth } from '../parameters.js';
-import { paysIn } from '../pays.js';
+import { type QueryContext, query } from '../core/declarations.js';
+import { optional, value, yearMonth } from '../core/parameters.js';
+import { paysIn } from '../core/pays.js';
 import { ONE_OR_ALL } from './everyone.js';
 
 /** The keys are given over all that is known, and only then cut, so that a key means one line for ever and to everyone. */

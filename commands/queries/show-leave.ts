@@ -5,10 +5,10 @@ import type { Balances } from '../../domain/pay/balances.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/tables/pay-tables.js';
 import { balances } from '../../projections/balances.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
-import { query } from '../declarations.js';
-import { type EntryReference, referenceTo } from '../entry-reference.js';
-import { employee, positional } from '../parameters.js';
-import type { View } from '../view.js';
+import { query } from '../core/declarations.js';
+import { type EntryReference, referenceTo } from '../core/entry-reference.js';
+import { employee, positional } from '../core/parameters.js';
+import type { View } from '../core/view.js';
 
 export interface LeaveRow extends EntryReference {
   readonly par: number | null;

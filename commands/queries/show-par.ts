@@ -7,10 +7,10 @@ import type { DeductionLine, EarningsLine, LeavePosting, Par } from '../../domai
 import { counted, type Outcome, refuse } from '../../domain/refusal.js';
 import { hiddenPars, parHistory } from '../../projections/par-history.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
-import { query, refuseUnknownEmployee } from '../declarations.js';
-import { number, optional } from '../parameters.js';
-import { entryOf } from '../records.js';
-import type { View } from '../view.js';
+import { query, refuseUnknownEmployee } from '../core/declarations.js';
+import { number, optional } from '../core/parameters.js';
+import { entryOf } from '../core/records.js';
+import type { View } from '../core/view.js';
 import { forEach, ONE_OR_ALL } from './everyone.js';
 
 export type ParRow = Pick<

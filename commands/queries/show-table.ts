@@ -3,8 +3,8 @@ import { compareText } from '../../domain/collections.js';
 import { dec } from '../../domain/decimal.js';
 import { type Columns, fieldOf } from '../../domain/fields/columns.js';
 import { type AnyRow, rowsOf, TABLE_NAMES, TABLES, type TableName } from '../../domain/tables/tables.js';
-import { query } from '../declarations.js';
-import { choice, positional } from '../parameters.js';
+import { query } from '../core/declarations.js';
+import { choice, positional } from '../core/parameters.js';
 import { blanksOf } from './everyone.js';
 
 export type TableRowShown = Readonly<Record<string, string | null>>;

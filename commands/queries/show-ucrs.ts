@@ -10,9 +10,9 @@ import {
   type UcrsMonth,
   ucrs,
 } from '../../projections/ucrs.js';
-import { query } from '../declarations.js';
-import { yearMonth } from '../parameters.js';
-import type { View } from '../view.js';
+import { query } from '../core/declarations.js';
+import { yearMonth } from '../core/parameters.js';
+import type { View } from '../core/view.js';
 import { forEach, ONE_OR_ALL } from './everyone.js';
 
 export interface UcrsRow {

@@ -2,8 +2,8 @@ import * as E from 'fp-ts/lib/Either.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
 import type { Waiting } from '../../domain/time/transaction.js';
 import { waiting } from '../../projections/waiting.js';
-import { query } from '../declarations.js';
-import type { View } from '../view.js';
+import { query } from '../core/declarations.js';
+import type { View } from '../core/view.js';
 import { ONE_OR_ALL } from './everyone.js';
 
 export type WaitingRow = Waiting & { readonly employeeId: string };

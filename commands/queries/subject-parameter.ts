@@ -5,7 +5,7 @@ import { suggest } from '../../domain/fields/suggest.js';
 import { employeeSubject, LEDGER_SUBJECT, tableSubject } from '../../domain/log/subjects.js';
 import { complain } from '../../domain/refusal.js';
 import { isTableName, TABLE_NAMES } from '../../domain/tables/tables.js';
-import { type Parameter, value } from '../parameters.js';
+import { type Parameter, value } from '../core/parameters.js';
 
 const subject = textual('an employee id, a table name or a subject', (cell, conventions) => {
   if (/^\d/.test(cell)) return E.map(employeeSubject)(employeeId.read(cell, conventions));

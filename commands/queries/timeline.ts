@@ -2,11 +2,11 @@ import * as E from 'fp-ts/lib/Either.js';
 import { groupBy } from '../../domain/collections.js';
 import type { Stamps } from '../../domain/log/events.js';
 import { LEDGER_SUBJECT } from '../../domain/log/subjects.js';
-import { query } from '../declarations.js';
-import { optional, positional } from '../parameters.js';
-import type { LogRecord } from '../ports.js';
-import { closingOf } from '../records.js';
-import type { View } from '../view.js';
+import { query } from '../core/declarations.js';
+import { optional, positional } from '../core/parameters.js';
+import type { LogRecord } from '../core/ports.js';
+import { closingOf } from '../core/records.js';
+import type { View } from '../core/view.js';
 import { insertedAmong, type Occasion, occasionsIn } from './history.js';
 import { subjectId } from './subject-parameter.js';
 

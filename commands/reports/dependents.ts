@@ -4,7 +4,7 @@ import { ADULT_RELATIONSHIPS, PLAN_TYPES, type PlanType } from '../../domain/edb
 import { type Dependent, ssnOf } from '../../domain/edb/record.js';
 import { employeeSubject } from '../../domain/log/subjects.js';
 import { date, EMPLOYEE, name, type ReportFields, text } from '../../domain/reports/form.js';
-import { people } from '../pays.js';
+import { people } from '../core/pays.js';
 import type { Asking, Report } from './report.js';
 
 interface Covered extends Enrolments, Pick<Dependent, 'dependent' | 'relationship' | 'birthDate' | 'ssn'> {

@@ -1,12 +1,12 @@
 import { memoized } from '../../domain/collections.js';
 import { dec, isPositive } from '../../domain/decimal.js';
 import { date, EMPLOYEE, figure, money, text, totalled } from '../../domain/reports/form.js';
+import { wholeResult } from '../core/long-results.js';
+import type { Paid } from '../core/pays.js';
+import type { View } from '../core/view.js';
 import type { IssuedFile } from '../exports/issue-file.js';
 import { type Issued, issuesOf } from '../exports/issues.js';
 import { issueWith, paymentsIn } from '../exports/payments.js';
-import { wholeResult } from '../long-results.js';
-import type { Paid } from '../pays.js';
-import type { View } from '../view.js';
 import { BY_PAY, type Report } from './report.js';
 
 export interface Disbursement {

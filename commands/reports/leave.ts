@@ -5,7 +5,7 @@ import { EMPLOYEE, figure, text, totalled } from '../../domain/reports/form.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/tables/pay-tables.js';
 import type { Tables } from '../../domain/tables/tables.js';
 import { balances } from '../../projections/balances.js';
-import { type Paid, type Person, paysIn } from '../pays.js';
+import { type Paid, type Person, paysIn } from '../core/pays.js';
 import type { Report } from './report.js';
 
 const LABELS: Readonly<Record<LeaveBalance, string>> = {

@@ -4,7 +4,7 @@ import type { Employee } from '../../domain/edb/record.js';
 import type { Par } from '../../domain/pay/par.js';
 import { date, EMPLOYEE, type Form, figure, money, name, text, totalled } from '../../domain/reports/form.js';
 import { ucrs } from '../../projections/ucrs.js';
-import { type Paid, type Person, paysIn, people } from '../pays.js';
+import { type Paid, type Person, paysIn, people } from '../core/pays.js';
 import { parShown } from '../queries/show-par.js';
 import { type Asking, BY_PAY, type Report } from './report.js';
 

@@ -3,10 +3,10 @@ import type { Month } from '../../domain/calendar/dates.js';
 import { departmentCode } from '../../domain/fields/codes.js';
 import { textual } from '../../domain/fields/columns.js';
 import type { Form } from '../../domain/reports/form.js';
-import type { QueryContext } from '../declarations.js';
+import type { QueryContext } from '../core/declarations.js';
+import { choice, employee, type Input, isoDate, number, optional, toggle, value } from '../core/parameters.js';
+import type { Sight } from '../core/view.js';
 import { PERIOD_PARAMETERS } from '../exports/periods.js';
-import { choice, employee, type Input, isoDate, number, optional, toggle, value } from '../parameters.js';
-import type { Sight } from '../view.js';
 
 export const REPORT_OPTIONS = {
   month: PERIOD_PARAMETERS.month,

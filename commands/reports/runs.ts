@@ -1,9 +1,9 @@
 import { localDate } from '../../domain/calendar/instants.js';
 import { employeeSubject, LEDGER_SUBJECT } from '../../domain/log/subjects.js';
 import { orThrow, refuse } from '../../domain/refusal.js';
-import { wholeResult } from '../long-results.js';
-import type { LogRecord } from '../ports.js';
-import type { View } from '../view.js';
+import { wholeResult } from '../core/long-results.js';
+import type { LogRecord } from '../core/ports.js';
+import type { View } from '../core/view.js';
 import type { Asking } from './report.js';
 
 export interface Run {
@@ -15,7 +15,7 @@ export interface Run {
 }
 
 /** The commits of a command, or of the card that does the same, that lie within the view. Oldest first. */
-export function runsOf({ reader, cut }: View, command: string, program?: string): Run[] {
+function runsOf({ reader, cut }: View, command: string, program?: string): Run[] {
   return reader.closingsOf(command, program).flatMap((closing) => {
     const before = reader.lastRecordOf(LEDGER_SUBJECT, { asOf: closing.enteredAt, knownAt: closing.position - 1 });
     const first = reader.recordAt((before?.position ?? 0) + 1) ?? closing;

@@ -11,7 +11,7 @@ import type { Transaction, Waiting } from '../../domain/time/transaction.js';
 import { payPeriods } from '../../projections/par-history.js';
 import type { Exposure } from '../../projections/retro-exposure.js';
 import { waiting } from '../../projections/waiting.js';
-import type { CommandContext, NewEvent } from '../declarations.js';
+import type { CommandContext, NewEvent } from '../core/declarations.js';
 import { review } from './review.js';
 import { noSuchLine, type Turnaround } from './turnaround.js';
 

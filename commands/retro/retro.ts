@@ -13,8 +13,8 @@ import {
 } from '../../domain/retro/interest-and-compression.js';
 import type { TableRow, Tables } from '../../domain/tables/tables.js';
 import { type Exposure, retroExposure } from '../../projections/retro-exposure.js';
-import { type CommandContext, command, type Decision, type Result } from '../declarations.js';
-import { type Input, isoDate, optional, sheet, value } from '../parameters.js';
+import { type CommandContext, command, type Decision, type Result } from '../core/declarations.js';
+import { type Input, isoDate, optional, sheet, value } from '../core/parameters.js';
 import { type RetroLine, RetroRun } from './retro-run.js';
 import { noSuchLine, readTurnaround } from './turnaround.js';
 

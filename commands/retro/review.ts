@@ -12,9 +12,9 @@ import { Findings } from '../../domain/tables/findings.js';
 import type { Tables } from '../../domain/tables/tables.js';
 import type { Waiting } from '../../domain/time/transaction.js';
 import { payPeriods } from '../../projections/par-history.js';
-import { loadPayee } from '../payee-of.js';
-import { entryOf } from '../records.js';
-import type { View } from '../view.js';
+import { entryOf } from '../core/records.js';
+import type { View } from '../core/view.js';
+import { loadPayee } from '../pay/payee-of.js';
 
 export interface Review {
   readonly pools: readonly Pool[];

@@ -4,8 +4,8 @@ import { count, key, payRate } from '../../domain/fields/columns.js';
 import { oneRowPerKey, type ReadRow } from '../../domain/fields/rows.js';
 import type { Sheet } from '../../domain/fields/sheet.js';
 import type { Fault } from '../../domain/refusal.js';
-import { markOnce } from '../applied.js';
-import type { CommandContext, NewEvent } from '../declarations.js';
+import { markOnce } from '../core/applied.js';
+import type { CommandContext, NewEvent } from '../core/declarations.js';
 import { readTable } from '../imports/read-table.js';
 
 /** The key-entry fields of the PPP940 turnaround reports. A `new_rate` of * goes back to the EDB's. */

@@ -11,7 +11,7 @@ export interface SentFile {
   readonly prenotesEffective: IsoDate;
 }
 
-export const prenotedBy = (account: BankAccount, sent: readonly SentFile[]): SentFile | undefined =>
+const prenotedBy = (account: BankAccount, sent: readonly SentFile[]): SentFile | undefined =>
   sent.find(({ position }) => position >= account.setAt);
 
 export const isPrenoteDue = (account: BankAccount, sent: readonly SentFile[]): boolean =>

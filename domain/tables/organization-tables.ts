@@ -22,7 +22,7 @@ import { complain } from '../refusal.js';
 export const ANY_SUB_LOCATION = '**';
 const SUB_LOCATIONS = ['GN', 'MD', 'OP', 'AG', 'EA'] as const;
 
-export const elementNumber: Column = textual('an EDB number such as 0322', (cell, conventions) =>
+const elementNumber: Column = textual('an EDB number such as 0322', (cell, conventions) =>
   digits(4).read(cell.replace(/^EDB ?/i, ''), conventions),
 );
 

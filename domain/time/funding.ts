@@ -41,7 +41,7 @@ export function ownPeriod({ cycle, periodEnd }: Transaction, paySchedule: Schedu
 }
 
 /** Hours and percents need a rate; an amount and a DOS that only posts leave do not. */
-export const needsRate = (transaction: Transaction, dos: TableRow<'dos'> | undefined): boolean =>
+const needsRate = (transaction: Transaction, dos: TableRow<'dos'> | undefined): boolean =>
   transaction.amount === undefined && dos?.routine !== 'none';
 
 function candidates(

@@ -7,7 +7,7 @@ import { dosCode, employeeId, fau, gtnCode, lineNumber, titleCode } from '../fie
 import { date, decimal, key, oneOf, text } from '../fields/columns.js';
 import { LineReference } from '../pay/par.js';
 
-export const TRANSACTION_CODES = ['TX', 'TE', 'AP', 'LX', 'RX', 'FT', 'RA', 'LA', 'DS', 'RF'] as const;
+const TRANSACTION_CODES = ['TX', 'TE', 'AP', 'LX', 'RX', 'FT', 'RA', 'LA', 'DS', 'RF'] as const;
 export type TransactionCode = (typeof TRANSACTION_CODES)[number];
 
 /** Signs are checked by code, so every number may have one here. */

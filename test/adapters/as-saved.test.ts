@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { beforeAll, expect, test } from 'vitest';
 import writeXlsx from 'write-excel-file/node';
 import { initLedger, openLedger } from '../../adapters/library/index.js';
-import { IMPORT_KINDS } from '../../commands/import-file.js';
+import { IMPORT_KINDS } from '../../commands/imports/import-file.js';
 import { emptyFolder, freshLedger, inDatabase } from '../support/ledger.js';
 
 const ROWS = 12;

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { Verification } from '../../../commands/verify.js';
+import type { Verification } from '../../../commands/integrity/verify.js';
 import { command, download } from '../api.js';
 import { counted, grouped, sentence } from '../format.js';
 import { useAction } from '../loading.js';

@@ -13,7 +13,7 @@ export interface Column<Row> {
   readonly minor?: true;
 }
 
-export const PAGE_SIZE = 50;
+const PAGE_SIZE = 50;
 
 const placeName = (name: string): string => `${name.toLowerCase().replace(/\W/g, '')}Page`;
 
@@ -114,7 +114,7 @@ export function Table<Row>({
 }
 
 /** A wide table scrolls by itself, and by the keyboard too. */
-export const Scrolling = ({ name, children }: { name: string; children: ComponentChildren }): JSX.Element => (
+const Scrolling = ({ name, children }: { name: string; children: ComponentChildren }): JSX.Element => (
   // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the focus
   <section class="scrolling" aria-label={`${name} table`} tabIndex={0}>
     {children}

@@ -1,0 +1,64 @@
+import { LEDGER_SUBJECT } from '../../domain/log/subjects.js';
+
+const HEADINGS = 'SELECT position, type, entered_at, recorded_at, hash FROM events';
+const RECORDS =
+  'SELECT position, commit_id, subject, type, version, entered_at, recorded_at, actor, hash, payload FROM events';
+/** A closing record is entered when it is recorded. */
+const CLOSINGS = `${RECORDS} INDEXED BY events_by_subject WHERE subject = '${LEDGER_SUBJECT}' AND type = 'CommitClosed'`;
+const CELL = 'folded, since, entered_at, position, state';
+const BY_KEY = 'projection = ? AND part = ? AND subject = ?';
+
+/** Every statement that a session runs. */
+export const SQL = {
+  lastRecord: `${HEADINGS} ORDER BY position DESC LIMIT 1`,
+  recordAt: `${RECORDS} WHERE position = ?`,
+  records: `${RECORDS} INDEXED BY events_by_subject
+    WHERE subject = ? AND entered_at BETWEEN ? AND ? AND (entered_at > ? OR position > ?) AND position <= ?
+      AND instr(?, ' ' || type || ' ') = 0 AND (? = '' OR instr(payload, ?) > 0)
+    ORDER BY entered_at, position`,
+  lastRecordOf: `${HEADINGS} INDEXED BY events_by_subject WHERE subject = ? AND entered_at <= ? AND position <= ?
+    ORDER BY entered_at DESC, position DESC LIMIT 1`,
+  firstRecordAfter: `${RECORDS} WHERE subject = ? AND entered_at > ? ORDER BY entered_at, position LIMIT 1`,
+  recordsFrom: `${RECORDS} WHERE position > ? AND type = coalesce(?, type) ORDER BY position LIMIT ?`,
+  subjectAfter: 'SELECT min(subject) FROM events WHERE subject > ?',
+  closingWithKey: `${RECORDS} INDEXED BY closings_by_key WHERE type = 'CommitClosed' AND json_extract(payload, '$.key') = ?`,
+  closingFrom: `${CLOSINGS} AND entered_at >= (SELECT recorded_at FROM events WHERE position >= ? LIMIT 1) AND position >= ?
+    ORDER BY entered_at, position LIMIT 1`,
+  closingsOf: `${CLOSINGS} AND (payload ->> '$.command' = ? OR payload ->> '$.result.program' = ?) ORDER BY entered_at`,
+  lastClosingBy: `${CLOSINGS} AND entered_at <= ? ORDER BY entered_at DESC, position DESC LIMIT 1`,
+  closingsBack: `${CLOSINGS} AND entered_at <= (SELECT recorded_at FROM events WHERE position = ?) AND position <= ?
+    ORDER BY entered_at DESC, position DESC LIMIT 50`,
+  statesAfter:
+    'SELECT subject, state FROM cells WHERE projection = ? AND part = ? AND subject > ? ORDER BY subject LIMIT 2000',
+  projectionsVersion: 'SELECT version FROM projections',
+  cell: `SELECT ${CELL} FROM cells WHERE ${BY_KEY}`,
+  cellsOf: `SELECT ${CELL}, part FROM cells WHERE projection = ? AND subject = ? ORDER BY part`,
+  cellsAmong: `SELECT ${CELL}, key FROM json_each(?) CROSS JOIN cells ON projection = ? AND part = ? AND subject = value`,
+  partFrom: 'SELECT min(part) FROM cells WHERE projection = ? AND part > ?',
+  subjectsWith:
+    "SELECT subject FROM cells WHERE projection = ? AND part = ? AND (? OR state NOT IN ('null', '[]')) ORDER BY subject",
+  snapshotWithin: `SELECT ${CELL}, last_position FROM snapshots WHERE ${BY_KEY} AND entered_at <= ? AND position <= ? ORDER BY folded DESC LIMIT 1`,
+  snapshotAfter: `SELECT ${CELL}, last_position FROM snapshots WHERE ${BY_KEY} AND folded = ?`,
+  countCells: 'SELECT (SELECT count(*) FROM cells) + (SELECT count(*) FROM snapshots)',
+  highestCellPosition: 'SELECT coalesce(max(position), 0) FROM cells',
+  damage: 'PRAGMA integrity_check(1)',
+  append: 'INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+  putCell: 'INSERT OR REPLACE INTO cells VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+  putSnapshot: 'INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
+  clearCells: 'DELETE FROM cells',
+  clearSnapshots: 'DELETE FROM snapshots',
+  clearVersion: 'DELETE FROM projections',
+  setVersion: 'INSERT INTO projections VALUES (?)',
+  canFollow: "SELECT 1 FROM sqlite_schema WHERE name = 'following'",
+  following: 'SELECT stream, revision FROM following',
+  makeFollowing: 'CREATE TABLE IF NOT EXISTS following (stream TEXT NOT NULL, revision INTEGER NOT NULL) STRICT',
+  clearFollowing: 'DELETE FROM following',
+  setFollowing: 'INSERT INTO following VALUES (?, ?)',
+  mark: 'SAVEPOINT mark',
+  backToMark: 'ROLLBACK TO mark',
+  dropMark: 'RELEASE mark',
+  begin: 'BEGIN',
+  beginWrite: 'BEGIN IMMEDIATE',
+  commit: 'COMMIT',
+  rollback: 'ROLLBACK',
+};

@@ -1,0 +1,64 @@
+import { groupBy } from '../../domain/collections.js';
+import { processSubject } from '../../domain/log/subjects.js';
+import type { Fault } from '../../domain/refusal.js';
+import type { CommandContext, NewEvent } from './declarations.js';
+import { inChunks } from './long-results.js';
+import type { View } from './view.js';
+
+const ITEMS_IN_AN_EVENT = 5000;
+
+type Terms = Readonly<Record<string, string>>;
+
+/** What a process has already dealt with, which is what makes it safe to run twice. */
+export class Applied {
+  /** The terms of earlier runs that have this identity and other details. */
+  readonly otherTerms: readonly Terms[];
+  private readonly subject: string;
+  private readonly terms: Terms;
+  private readonly before: ReadonlySet<string>;
+  private readonly added: string[] = [];
+
+  /** A run is the same as another when both its identity and its details are. */
+  constructor(view: View, identity: Terms, details: Terms = {}) {
+    this.subject = processSubject(...Object.values(identity));
+    this.terms = { ...identity, ...details };
+    const runs = groupBy(view.entries(this.subject, ['ProcessApplied']), ({ data }) => JSON.stringify(data.terms));
+    this.before = new Set(runs.get(JSON.stringify(this.terms))?.flatMap(({ data }) => data.items));
+    runs.delete(JSON.stringify(this.terms));
+    this.otherTerms = Array.from(runs.values(), ([{ data }]) => data.terms);
+  }
+
+  has(item: string): boolean {
+    return this.before.has(item);
+  }
+
+  add(item: string): void {
+    this.added.push(item);
+  }
+
+  events(): NewEvent[] {
+    const { subject, terms } = this;
+    return inChunks(this.added, ITEMS_IN_AN_EVENT).map((items) => ({
+      subject,
+      type: 'ProcessApplied',
+      data: { terms, items },
+    }));
+  }
+}
+
+export const REPEATED: Fault = {
+  cause: 'the same request has been recorded before, and is not recorded again',
+  remedy: 'if it is meant a second time, give a new --key',
+};
+
+/** For a request that nothing but its content identifies: its mark, or nothing if it is a repeat without a new key. */
+export function markOnce(
+  process: string,
+  content: unknown,
+  { current, vault, key }: CommandContext,
+): NewEvent[] | undefined {
+  const applied = new Applied(current, { process, digest: vault.digest(JSON.stringify(content)).slice(0, 32) });
+  if (applied.has(process) && key === undefined) return undefined;
+  applied.add(process);
+  return applied.events();
+}

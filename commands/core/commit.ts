@@ -1,0 +1,114 @@
+import type { Instant } from '../../domain/calendar/instants.js';
+import { groupBy } from '../../domain/collections.js';
+import { currentVersion, type DataOf, type Entry, isWellFormed, type LedgerEvent } from '../../domain/log/events.js';
+import { LEDGER_SUBJECT, resultSubject } from '../../domain/log/subjects.js';
+import { invariant } from '../../domain/refusal.js';
+import { type Folded, foldSubject, live } from '../../projections/cells.js';
+import type { NewEvent } from './declarations.js';
+import { withoutLongLists } from './long-results.js';
+import type { Heading, LogRecord, Ports, Writer } from './ports.js';
+import { entryOf, FIRST_HASH, hashedText } from './records.js';
+
+/** Doing each step for many events at once keeps its code in the processor's cache. */
+export const BATCH_SIZE = 64;
+
+export function payloadOf(event: LedgerEvent): string {
+  invariant(isWellFormed(event), `${event.type} is stored only if it can be read back`);
+  return JSON.stringify(event.data);
+}
+
+/** `position` is that of an event which was folded before it had one. */
+export function storeFolded(writer: Writer, { cells, snapshots }: Folded, position?: number): void {
+  for (const cell of cells) writer.putCell(position === undefined ? cell : { ...cell, position });
+  for (const snapshot of snapshots)
+    writer.putSnapshot(position === undefined ? snapshot : { ...snapshot, position, lastPosition: position });
+}
+
+/** After an insertion. It writes every cell and snapshot of the subject afresh, so none from before is left. */
+export const refold = (writer: Writer, subject: string): void =>
+  storeFolded(writer, foldSubject(subject, writer.records(subject, {}).map(entryOf)));
+
+/** Carries the subject's stored cells over entries that follow all that they hold. */
+export const foldOnward = (writer: Writer, subject: string, entries: readonly Entry[]): void =>
+  storeFolded(
+    writer,
+    foldSubject(subject, entries, (key) => live(writer.cell(key))),
+  );
+
+interface Pending {
+  readonly event: NewEvent;
+  readonly record: Omit<LogRecord, 'hash'> & { hash: string };
+  /** It goes between two entries. */
+  readonly inserted: boolean;
+}
+
+/** Chains one command's events onto the log and carries the projections along, in the writer's transaction. */
+export class Commit {
+  private readonly id: string;
+  private position: number;
+  private hash: string;
+  private pending: Pending[] = [];
+
+  constructor(
+    private readonly writer: Writer,
+    private readonly ports: Pick<Ports, 'actor' | 'newId' | 'sha256'>,
+    head: Heading | undefined,
+    private readonly recordedAt: Instant,
+  ) {
+    this.id = ports.newId();
+    this.position = head?.position ?? 0;
+    this.hash = head?.hash ?? FIRST_HASH;
+  }
+
+  add(event: NewEvent, enteredAt: Instant, inserted = false): void {
+    const record = {
+      position: ++this.position,
+      commitId: this.id,
+      subject: event.subject,
+      type: event.type,
+      version: currentVersion(event.type),
+      enteredAt,
+      recordedAt: this.recordedAt,
+      actor: this.ports.actor,
+      payload: 'payload' in event ? event.payload : payloadOf(event),
+      hash: '',
+    };
+    this.pending.push({ event, record, inserted });
+    if (this.pending.length === BATCH_SIZE) this.flush();
+  }
+
+  /** Returns the position of the closing record. */
+  close(closing: DataOf<'CommitClosed'> & { result: object }): number {
+    const { result, listed } = withoutLongLists(closing.result);
+    for (const event of listed) this.add({ ...event, subject: resultSubject(this.id) }, this.recordedAt);
+    this.add({ subject: LEDGER_SUBJECT, type: 'CommitClosed', data: { ...closing, result } }, this.recordedAt);
+    this.flush();
+    return this.position;
+  }
+
+  private flush(): void {
+    const { writer, pending } = this;
+    for (const { record } of pending) {
+      record.hash = this.ports.sha256(hashedText(this.hash, record));
+      this.hash = record.hash;
+    }
+    for (const { record } of pending) writer.append(record);
+    for (const [subject, own] of groupBy(pending, ({ record }) => record.subject)) this.project(subject, own);
+    this.pending = [];
+  }
+
+  private project(subject: string, pending: readonly Pending[]): void {
+    const { writer } = this;
+    if (pending.some(({ inserted }) => inserted)) {
+      refold(writer, subject);
+      return;
+    }
+    const entries: Entry[] = [];
+    for (const { event, record } of pending) {
+      const { position, type, enteredAt, recordedAt, actor } = record;
+      if ('folded' in event) storeFolded(writer, event.folded, position);
+      else entries.push({ position, type, subject, enteredAt, recordedAt, actor, data: event.data } as Entry);
+    }
+    foldOnward(writer, subject, entries);
+  }
+}

@@ -1,0 +1,23 @@
+import type { Caller } from '../../domain/access/grants.js';
+import type { Settings } from '../../domain/log/events.js';
+import { PROJECTIONS_VERSION } from '../../projections/cells.js';
+import type { Heading, Ports, Reader } from './ports.js';
+import { UnreadableEvent } from './records.js';
+import type { TableCache } from './view.js';
+
+/** An open ledger. */
+export interface Connection extends Ports {
+  readonly settings: Settings;
+  readonly tableCache: TableCache;
+  /** Present when the request comes through the service. */
+  readonly caller?: Caller;
+}
+
+export function headOf(reader: Reader): Heading | undefined {
+  const head = reader.lastRecord();
+  if (head && head.type !== 'CommitClosed')
+    throw new UnreadableEvent(head.position, 'the log ends there, inside a commit');
+  return head;
+}
+
+export const projectionsAreCurrent = (reader: Reader): boolean => reader.projectionsVersion() === PROJECTIONS_VERSION;

@@ -1,0 +1,115 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { type IsoDate, yearOf } from '../../domain/calendar/dates.js';
+import { type Instant, localDate, readInstant } from '../../domain/calendar/instants.js';
+import type { Sealed } from '../../domain/codecs.js';
+import type { LedgerEvent, Settings } from '../../domain/log/events.js';
+import { type Fault, type Outcome, refuse } from '../../domain/refusal.js';
+import type { Folded } from '../../projections/cells.js';
+import type { Requirement } from '../access/permission.js';
+import type { Mask } from './masking.js';
+import type { Input, Parameters } from './parameters.js';
+import type { Draft, Ports, Progress, Share, Vault } from './ports.js';
+import type { View } from './view.js';
+
+/** What every way into the ledger serves from. */
+export interface Declaration<P extends Parameters = Parameters> extends Requirement {
+  /** As typed on the command line. */
+  readonly name: string;
+  readonly summary: string;
+  readonly example: string;
+  readonly parameters: P;
+}
+
+/** Serialized and folded ahead of the commit. It must be the commit's only event of its subject. */
+export interface PreparedEvent {
+  readonly subject: string;
+  readonly type: 'EmployeePaid';
+  readonly payload: string;
+  readonly folded: Folded;
+}
+
+export type NewEvent = (LedgerEvent | PreparedEvent) & {
+  readonly subject: string;
+  /** By default the command's stamp. */
+  readonly enteredAt?: Instant;
+  /** It may go between two entries: the command has checked what that does. */
+  readonly insert?: boolean;
+  /** The row of the input file that it comes from. */
+  readonly row?: number;
+};
+
+export interface Result {
+  readonly warnings: readonly Fault[];
+}
+
+/** Yields events as they are decided, so that a large commit is never held in memory. A Left at the end undoes them. */
+export type Decision<R extends Result> = Generator<NewEvent, Outcome<R>, undefined>;
+
+export interface CommandContext {
+  /** The ledger as it stands. It does not show the command's own events. */
+  readonly current: View;
+  /** The ledger as of the stamp, which is where control tables are read. */
+  readonly atStamp: View;
+  readonly position: number;
+  readonly stamp: Instant;
+  readonly recordedAt: Instant;
+  readonly settings: Settings;
+  readonly key: string | undefined;
+  readonly reason: string | undefined;
+  readonly vault: Vault;
+  readonly sha256: Ports['sha256'];
+  readonly sharePay: Share;
+  readonly draft: Draft;
+  readonly progress: Progress;
+}
+
+export const entryDateOf = ({ stamp, settings }: CommandContext): IsoDate => localDate(stamp, settings.timeZone);
+export const entryYearOf = (context: CommandContext): number => yearOf(entryDateOf(context));
+
+export interface Command<P extends Parameters = Parameters, R extends Result = Result> extends Declaration<P> {
+  /** It may take as long as the campus is large, so in a cluster other writers are asked to wait. */
+  readonly campusWide?: true;
+  /** Fields of the result that are kept out of the log, and so out of a dry run and a retry. */
+  readonly unrecorded?: readonly string[];
+  /** Where the input decides which role and subsystem the work belongs to. The role is never a lower one. */
+  requirementOf?(input: Input<P>): Requirement;
+  decide(input: Input<P>, context: CommandContext): Decision<R>;
+  /** The records of the tab-delimited file that an `output` parameter of this name asks for, if there is one. */
+  fileOf?(parameter: string, result: R): Iterable<readonly string[]> | undefined;
+}
+
+export interface QueryContext {
+  readonly view: View;
+  readonly settings: Settings;
+  /** The day, in the ledger's zone, that the answer is for. */
+  readonly today: () => IsoDate;
+  readonly dayOf: (instant: Instant) => IsoDate;
+  readonly mask: Mask;
+  /** The same for two secrets with one value. It is for comparing, and is never shown. */
+  readonly identityOf: (sealed: Sealed) => string;
+  readonly progress: Progress;
+}
+
+export interface Query<P extends Parameters = Parameters, Row = unknown> extends Declaration<P> {
+  /** Its rows come in order of `employeeId`, so a page can start at an employee. */
+  readonly inEmployeeOrder?: true;
+  ask(input: Input<P>, context: QueryContext): Outcome<Iterable<Row>>;
+}
+
+export const command = <P extends Parameters, R extends Result>(declared: Command<P, R>): Command<P, R> => declared;
+export const query = <P extends Parameters, Row>(declared: Query<P, Row>): Query<P, Row> => declared;
+
+export function readTime(flag: string, text: string, zone: string): Outcome<Instant> {
+  const read = readInstant(text, zone);
+  return E.isRight(read)
+    ? read
+    : refuse('bad-value', `${flag} ${JSON.stringify(text)}: ${read.left.cause}`, read.left.remedy);
+}
+
+export const refuseUnknownEmployee = (employeeId: string): Outcome<never> =>
+  refuse('not-found', `there is no employee ${employeeId}`, 'check the id; show employee lists everyone');
+
+/** The result of a process whose report is a list. */
+export interface Listing<Line> extends Result {
+  readonly lines: readonly Line[];
+}

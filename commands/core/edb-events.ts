@@ -1,0 +1,45 @@
+import type { IsoDate } from '../../domain/calendar/dates.js';
+import { memoized } from '../../domain/collections.js';
+import type { Employee } from '../../domain/edb/record.js';
+import type { Entry, LedgerEvent } from '../../domain/log/events.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import type { Balances } from '../../domain/pay/balances.js';
+import { markedIfBackdated } from '../../domain/retro/backdating.js';
+import { balances } from '../../projections/balances.js';
+import { edb } from '../../projections/edb.js';
+import { foldPart, WHOLE } from '../../projections/projection.js';
+import type { CommandContext, NewEvent } from './declarations.js';
+import type { View } from './view.js';
+
+export const paidThroughOf = (view: View, subject: string): IsoDate | undefined =>
+  view.state<Balances>(balances, subject).paidThrough;
+
+/** The EDB changes that a process makes to one employee, marked for retro like those of an import. */
+export function edbEvents(
+  employeeId: string,
+  employee: Employee,
+  events: readonly LedgerEvent[],
+  { current }: CommandContext,
+): NewEvent[] {
+  const subject = employeeSubject(employeeId);
+  const paidThrough = memoized((of: string) => paidThroughOf(current, of));
+  let record = employee;
+  return events.map((event) => {
+    const before = record;
+    record = foldPart<Employee | null>(edb, WHOLE, [event as Entry], before) ?? before;
+    return { ...markedIfBackdated(event, before, record, () => paidThrough(subject)), subject };
+  });
+}
+
+/**
+ * Everyone on the EDB in turn, with progress. A process decides on the current record, so the stamp guard refuses
+ * it for anyone whom it would change and who has later entries.
+ */
+export function* everyEmployee({ current, progress }: CommandContext, task: string): Iterable<[string, Employee]> {
+  const employeeIds = current.employeeIds();
+  for (const [index, employeeId] of employeeIds.entries()) {
+    const employee = current.employee(employeeId);
+    if (employee) yield [employeeId, employee];
+    progress(task, index + 1, employeeIds.length);
+  }
+}

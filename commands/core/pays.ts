@@ -1,0 +1,72 @@
+import type { IsoDate } from '../../domain/calendar/dates.js';
+import type { Employee } from '../../domain/edb/record.js';
+import type { Entry } from '../../domain/log/events.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import { payPeriods } from '../../projections/par-history.js';
+import type { Projection } from '../../projections/projection.js';
+import { ucrs } from '../../projections/ucrs.js';
+import type { QueryContext } from './declarations.js';
+import { inChunks } from './long-results.js';
+import type { Parts, View } from './view.js';
+
+export type Paid = Entry<'EmployeePaid'>;
+
+export interface Person {
+  readonly employeeId: string;
+  readonly subject: string;
+  readonly employee: Employee;
+  /** The view, with this person's cells at hand. */
+  readonly view: View;
+}
+
+type Reading = Pick<QueryContext, 'view' | 'progress'> & { readonly employeeId?: string | undefined };
+
+const BATCH = 128;
+
+function* batchesOf({ view, progress, employeeId }: Reading, everyone: () => string[]): Iterable<[string[], View]> {
+  const ids = employeeId === undefined ? everyone() : [employeeId];
+  for (const [index, batch] of inChunks(ids, BATCH).entries()) {
+    yield [batch, view.ahead(batch.map(employeeSubject))];
+    progress('Reading', index * BATCH + batch.length, ids.length);
+  }
+}
+
+function personIn(view: View, employeeId: string): Person[] {
+  const employee = view.employee(employeeId);
+  return employee ? [{ employeeId, subject: employeeSubject(employeeId), employee, view }] : [];
+}
+
+/** Everyone on the EDB in order of id, or those who have ever had one part of a projection. */
+export function* people(reading: Reading, projection?: Projection<unknown>, part?: string): Iterable<Person> {
+  for (const [batch, view] of batchesOf(reading, () => reading.view.employeeIds(projection, part)))
+    yield* batch.flatMap((employeeId) => personIn(view, employeeId));
+}
+
+/** The parts of PAR history for the periods that end between two days. */
+export const periodsEnding = (view: View, from: IsoDate, through: IsoDate): Parts =>
+  view.reader
+    .partsOf(payPeriods.name)
+    .flatMap((end) => (end >= from && end <= through ? [[payPeriods, end] as const] : []));
+
+/** Each person with the PARs that touched any of these parts and are wanted, if there are any. */
+export function* paysTouching(
+  reading: Reading,
+  parts: Parts,
+  wanted: (paid: Paid) => boolean,
+): Iterable<Person & { readonly pays: readonly Paid[] }> {
+  const everyone = (): string[] => [...new Set(parts.flatMap((part) => reading.view.employeeIds(...part)))].sort();
+  for (const [batch, view] of batchesOf(reading, everyone)) {
+    const found = batch.map((id) => view.entriesWithin(employeeSubject(id), parts, 'EmployeePaid').filter(wanted));
+    yield* found.flatMap((pays, at) =>
+      pays.length > 0 ? personIn(view, batch[at] ?? '').map((person) => ({ ...person, pays })) : [],
+    );
+  }
+}
+
+/** A check date selects the payments of that day. A month also has the corrections that were made in it. */
+export function paysIn(reading: Reading, period: string): ReturnType<typeof paysTouching> {
+  const month = period.slice(0, 7);
+  const isWanted = ({ data }: Paid): boolean =>
+    data.ucrs.month === month && (period === month || data.checkDate === period);
+  return paysTouching(reading, [[ucrs, month]], isWanted);
+}

@@ -1,0 +1,145 @@
+import type { Instant } from '../../domain/calendar/instants.js';
+import type { Sealed } from '../../domain/codecs.js';
+import type { Secrets } from '../../domain/edb/maintenance.js';
+import type { Stamps } from '../../domain/log/events.js';
+import type { Outcome } from '../../domain/refusal.js';
+import type { Cell, CellKey, Snapshot } from '../../projections/cells.js';
+
+/** An event as the log stores it. */
+export interface LogRecord extends Stamps {
+  readonly commitId: string;
+  readonly type: string;
+  readonly version: number;
+  /** JSON. */
+  readonly payload: string;
+  readonly hash: string;
+}
+
+/** A record's place in the log, which is cheap to read however long its payload is. */
+export type Heading = Pick<LogRecord, 'position' | 'type' | 'enteredAt' | 'recordedAt' | 'hash'>;
+
+/** Leaves out what was entered after `asOf` or recorded after the position `knownAt`. */
+export interface Cut {
+  readonly asOf?: Instant | undefined;
+  readonly knownAt?: number | undefined;
+}
+
+export interface RecordFilter extends Cut {
+  /** Only what comes after this key. */
+  readonly after?: Pick<Stamps, 'enteredAt' | 'position'> | undefined;
+  /** Types to leave out. */
+  readonly except?: readonly string[] | undefined;
+  /** Only those whose payload has this text. */
+  readonly holding?: string;
+}
+
+/** The ledger at one position. Nothing committed later shows through it. */
+export interface Reader {
+  lastRecord(): Heading | undefined;
+  recordAt(position: number): LogRecord | undefined;
+  /** A subject's records in key order. */
+  records(subject: string, filter: RecordFilter): LogRecord[];
+  lastRecordOf(subject: string, cut: Cut): Heading | undefined;
+  firstRecordAfter(subject: string, stamp: Instant): LogRecord | undefined;
+  /** The whole log in position order, or what follows a position, or only one type of that. */
+  everyRecord(position?: number, type?: string): Iterable<LogRecord>;
+  recordsAfter(position: number, most: number): LogRecord[];
+  /** In order: all of them, or those that start with a prefix. */
+  everySubject(prefix?: string): Iterable<string>;
+
+  closingWithKey(key: string): LogRecord | undefined;
+  /** The record that closes the commit to which a position belongs. */
+  closingFrom(position: number): LogRecord | undefined;
+  /** The commits of a command, and of the run card of a program. */
+  closingsOf(command: string, program?: string): LogRecord[];
+  /** The closing records up to a position, newest first. */
+  closingsBack(position: number): Iterable<LogRecord>;
+  lastClosingBy(recordedAt: Instant): LogRecord | undefined;
+
+  projectionsVersion(): string | undefined;
+  cell(key: CellKey): Cell | undefined;
+  cellsOf(projection: string, subject: string): Cell[];
+  cellsAmong(projection: string, part: string, subjects: readonly string[]): Cell[];
+  /** The parts that any subject has, in order. */
+  partsOf(projection: string): readonly string[];
+  /** In order. A state that is null or an empty list counts only with `emptyToo`. */
+  subjectsWith(projection: string, part: string, emptyToo: boolean): string[];
+  /** Each subject that has a part, with its state as JSON, in order. */
+  statesOf(projection: string, part: string): Iterable<readonly [subject: string, state: string]>;
+  /** The latest snapshot that holds nothing outside the cut. */
+  snapshotWithin(key: CellKey, cut: Cut): Snapshot | undefined;
+  snapshotAfter(key: CellKey, folded: number): Snapshot | undefined;
+  /** Cells and snapshots together. */
+  countCells(): number;
+  highestCellPosition(): number;
+  /** What the storage itself finds damaged. */
+  damage(): string[];
+}
+
+/** Reads its own writes. None of them shows elsewhere until the turn ends well. */
+export interface Writer extends Reader {
+  append(record: LogRecord): void;
+  putCell(cell: Cell): void;
+  putSnapshot(snapshot: Snapshot): void;
+  clearProjections(version: string): void;
+}
+
+export interface Reading<R extends Reader = Reader> {
+  readonly reader: R;
+  release(): void;
+}
+
+export interface Store {
+  /** A reader of its own, to be released when done. */
+  read(): Reading;
+  /** Waits for the writer's turn. The work, which may be run again, is durable on a Right and undone otherwise. */
+  write<T>(work: (writer: Writer, before: Reader) => Outcome<T>, campusWide?: boolean): Promise<Outcome<T>>;
+  /** Where others write to the log elsewhere: takes in all that they had closed when it was called. */
+  catchUp?(): Promise<void>;
+  close(): void;
+}
+
+export function withReader<R extends Reader, T>({ reader, release }: Reading<R>, work: (reader: R) => T): T {
+  try {
+    return work(reader);
+  } finally {
+    release();
+  }
+}
+
+export interface Vault extends Secrets {
+  readonly keyId: string;
+  /** Keyed, so that an SSN cannot be guessed from the digest of a file that holds it. */
+  digest(input: string): string;
+  open(sealed: Sealed): string | undefined;
+  /** 256 random bits, as text. */
+  newSecret(): string;
+  /** Ed25519, in hex. */
+  sign(text: string): string;
+  publicKey(): string;
+}
+
+export type Progress = (task: string, done: number, total: number) => void;
+
+/** Gives the result of each batch of a job in order, letting another core work on some of them. */
+export type Share = <T>(job: unknown, batches: number, work: (index: number) => T) => Iterable<T>;
+
+/** Starts the file that a command makes, in place of any that it started before. */
+export type Draft = (encoding: 'latin1' | 'utf8') => {
+  write(text: string): void;
+  end(): { readonly sha256: string; readonly bytes: number };
+};
+
+export interface Ports {
+  readonly store: Store;
+  /** A refusal when the key is missing: reading, verifying and rebuilding go on without it. */
+  readonly vault: Outcome<Vault>;
+  readonly actor: string;
+  readonly now: () => Instant;
+  readonly newId: () => string;
+  readonly sha256: (text: string) => string;
+  readonly isSigned: (text: string, signature: string, publicKey: string) => boolean;
+  readonly sharePay: Share;
+  readonly draft: Draft;
+  readonly progress: Progress;
+}

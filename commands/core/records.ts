@@ -1,0 +1,43 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { decodePayload, type Entry } from '../../domain/log/events.js';
+import { RefusedError, refusal } from '../../domain/refusal.js';
+import type { LogRecord } from './ports.js';
+
+export const FIRST_HASH = '0'.repeat(64);
+
+/** The text whose SHA-256 is a record's hash. It is part of the stored format. */
+export const hashedText = (previousHash: string, record: Omit<LogRecord, 'hash'>): string =>
+  `${previousHash}\n${JSON.stringify([
+    record.position,
+    record.commitId,
+    record.subject,
+    record.type,
+    record.version,
+    record.enteredAt,
+    record.recordedAt,
+    record.actor,
+  ])}\n${record.payload}`;
+
+export class UnreadableEvent extends RefusedError {
+  constructor(
+    readonly position: number,
+    readonly why: string,
+  ) {
+    super(
+      refusal(
+        'unreadable-event',
+        `the event at position ${position} cannot be read: ${why}`,
+        'upgrade payledger if a later release wrote it; otherwise run verify and restore a backup',
+      ),
+    );
+  }
+}
+
+/** No event is ever skipped: one that cannot be read stops whatever needs it. */
+export function entryOf({ position, subject, type, version, enteredAt, recordedAt, actor, payload }: LogRecord): Entry {
+  const data = decodePayload(type, version, payload);
+  if (E.isLeft(data)) throw new UnreadableEvent(position, data.left);
+  return { position, type, subject, enteredAt, recordedAt, actor, data: data.right } as Entry;
+}
+
+export const closingOf = (record: LogRecord): Entry<'CommitClosed'> => entryOf(record) as Entry<'CommitClosed'>;

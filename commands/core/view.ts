@@ -1,0 +1,180 @@
+import type { Instant } from '../../domain/calendar/instants.js';
+import { byText, earlier, later, memoized } from '../../domain/collections.js';
+import type { Employee } from '../../domain/edb/record.js';
+import { type Entry, EVENT_TYPES, type EventType, type Settings } from '../../domain/log/events.js';
+import { employeeIdIn, employeeSubject, tableSubject } from '../../domain/log/subjects.js';
+import type { AnyRow, TableName, Tables } from '../../domain/tables/tables.js';
+import type { Cell } from '../../projections/cells.js';
+import { controlTables } from '../../projections/control-tables.js';
+import { edb } from '../../projections/edb.js';
+import { foldPart, foldParts, type Projection, WHOLE } from '../../projections/projection.js';
+import { cellsAhead } from './cells-ahead.js';
+import type { Cut, Heading, Reader, RecordFilter } from './ports.js';
+import { entryOf, UnreadableEvent } from './records.js';
+
+interface CachedTable {
+  /** Nothing is inserted into a table's history, so its last entry identifies it. */
+  readonly last: Heading | undefined;
+  /** The hash of a head of the log at which no later entry existed. */
+  readonly latestAt: string | undefined;
+  readonly rows: ReadonlyMap<string, AnyRow>;
+}
+
+/** The last reading of each table. */
+export type TableCache = Map<TableName, CachedTable>;
+
+export function settingsOf(reader: Reader): Settings | undefined {
+  const first = reader.recordAt(1);
+  const entry = first && entryOf(first);
+  if (entry && entry.type !== 'LedgerCreated') throw new UnreadableEvent(1, 'it does not create the ledger');
+  return entry?.data;
+}
+
+/** Which subjects a view shows. The others look as if they had no entries. */
+export type Sight = (subject: string) => boolean;
+
+export type Parts = readonly (readonly [Projection<unknown>, string])[];
+
+const EVERYTHING: Sight = () => true;
+
+/** The projections at a cut. Stored state answers where it can, and a replay of the same folds where it cannot. */
+export class View {
+  readonly tables: Tables = memoized((name: TableName) => this.table(name)) as Tables;
+
+  constructor(
+    readonly reader: Reader,
+    private readonly tableCache: TableCache,
+    readonly cut: Cut = {},
+    readonly sees: Sight = EVERYTHING,
+    private readonly cells: Pick<Reader, 'cell'> = reader,
+  ) {}
+
+  /** The same view, for work that is about to read the same parts of each of these subjects. */
+  ahead(subjects: readonly string[]): View {
+    const cell = cellsAhead(this.reader, subjects, (stored) => stored);
+    return new View(this.reader, this.tableCache, this.cut, this.sees, { cell });
+  }
+
+  narrowed(cut: Cut): View {
+    return new View(this.reader, this.tableCache, { ...this.cut, ...cut }, this.sees, this.cells);
+  }
+
+  limitedTo(sees: Sight): View {
+    return new View(
+      this.reader,
+      this.tableCache,
+      this.cut,
+      (subject) => this.sees(subject) && sees(subject),
+      this.cells,
+    );
+  }
+
+  /** For a query that must look at everyone, and then shows only what `sees` allows. */
+  unlimited(): View {
+    return new View(this.reader, this.tableCache, this.cut);
+  }
+
+  /** What a command reads at its stamp. Nothing is entered after the present, so that needs no cut. */
+  asOfStamp(stamp: Instant, recordedAt: Instant): View {
+    return stamp === recordedAt ? this : this.narrowed({ asOf: stamp });
+  }
+
+  /** A subject's entries in key order. */
+  entries<T extends EventType = EventType>(
+    subject: string,
+    types?: readonly T[],
+    after?: RecordFilter['after'],
+  ): Entry<T>[] {
+    if (!this.sees(subject)) return [];
+    // Only known types are left out. One that this release does not know might bear on the answer, so it halts.
+    const except = types && EVENT_TYPES.filter((type) => !types.includes(type as T));
+    return this.reader.records(subject, { ...this.cut, after, except }).map(entryOf) as Entry<T>[];
+  }
+
+  state<S>(projection: Projection<S>, subject: string, part: string = WHOLE): S {
+    const key = { projection: projection.name, part, subject };
+    const cell = this.sees(subject) ? this.cells.cell(key) : undefined;
+    if (!cell || (this.cut.asOf !== undefined && cell.since > this.cut.asOf)) return projection.initial;
+    if (this.holds(cell)) return JSON.parse(cell.state);
+    const snapshot = this.reader.snapshotWithin(key, this.cut);
+    const after = { enteredAt: snapshot?.enteredAt ?? cell.since, position: snapshot?.lastPosition ?? 0 };
+    const entries = this.entries(subject, projection.types, after);
+    return foldPart(projection, part, entries, snapshot && JSON.parse(snapshot.state));
+  }
+
+  /** Whether any entry within the cut has touched a part. */
+  has(projection: Projection<unknown>, subject: string, part: string = WHOLE): boolean {
+    const cell = this.sees(subject) ? this.cells.cell({ projection: projection.name, part, subject }) : undefined;
+    return cell !== undefined && (this.holds(cell) || this.state(projection, subject, part) !== projection.initial);
+  }
+
+  employee(employeeId: string): Employee | undefined {
+    return this.state<Employee | null>(edb, employeeSubject(employeeId)) ?? undefined;
+  }
+
+  /** Everyone who has this part. At a cut it is everyone who ever had it, so some may have nothing there. */
+  employeeIds(projection: Projection<unknown> = edb, part: string = WHOLE): string[] {
+    const isCut = this.cut.asOf !== undefined || this.cut.knownAt !== undefined;
+    return this.reader
+      .subjectsWith(projection.name, part, isCut)
+      .flatMap((subject) => (this.sees(subject) ? (employeeIdIn(subject) ?? []) : []));
+  }
+
+  /** An employee's entries from the first that touched one of these parts. */
+  entriesSince<T extends EventType>(
+    subject: string,
+    projection: Projection<unknown>,
+    parts: readonly string[],
+    types: readonly T[],
+  ): Entry<T>[] {
+    const [since] = parts
+      .flatMap((part) => this.cells.cell({ projection: projection.name, part, subject })?.since ?? [])
+      .sort();
+    return since === undefined ? [] : this.entries(subject, types, { enteredAt: since, position: 0 });
+  }
+
+  /** An employee's entries of one type, from the first that touched one of these parts through the last. */
+  entriesWithin<T extends EventType>(subject: string, parts: Parts, type: T): Entry<T>[] {
+    const cells = parts.flatMap(([{ name }, part]) => this.cells.cell({ projection: name, part, subject }) ?? []);
+    const [first] = cells;
+    if (!first || !this.sees(subject)) return [];
+    if (cells.every(({ folded, position }) => folded === 1 && position === first.position)) {
+      const record = this.holds(first) ? this.reader.recordAt(first.position) : undefined;
+      return record?.type === type ? [entryOf(record) as Entry<T>] : [];
+    }
+    const since = cells.reduce((stamp, cell) => earlier(stamp, cell.since), first.since);
+    const last = cells.reduce((stamp, cell) => later(stamp, cell.enteredAt), first.enteredAt);
+    return this.narrowed({ asOf: earlier(last, this.cut.asOf) }).entries(subject, [type], {
+      enteredAt: since,
+      position: 0,
+    });
+  }
+
+  hasEntriesAfter(subject: string, stamp: Instant): boolean {
+    return this.reader.firstRecordAfter(subject, stamp) !== undefined;
+  }
+
+  private holds({ enteredAt, position }: Pick<Cell, 'enteredAt' | 'position'>): boolean {
+    const { asOf, knownAt } = this.cut;
+    return (asOf === undefined || enteredAt <= asOf) && (knownAt === undefined || position <= knownAt);
+  }
+
+  private table(name: TableName): ReadonlyMap<string, AnyRow> {
+    const { reader, tableCache } = this;
+    const [subject, head, cached] = [tableSubject(name), reader.lastRecord()?.hash, tableCache.get(name)];
+    if (cached && head && cached.latestAt === head && (!cached.last || this.holds(cached.last))) return cached.rows;
+    const latest = reader.lastRecordOf(subject, {});
+    const isLatest = !latest || this.holds(latest);
+    const last = isLatest ? latest : reader.lastRecordOf(subject, this.cut);
+    const rows = cached && cached.last?.hash === last?.hash ? cached.rows : this.rowsOf(subject, isLatest);
+    tableCache.set(name, { last, latestAt: isLatest ? head : undefined, rows });
+    return rows;
+  }
+
+  private rowsOf(subject: string, isLatest: boolean): ReadonlyMap<string, AnyRow> {
+    const parts: [string, AnyRow | null][] = isLatest
+      ? this.reader.cellsOf(controlTables.name, subject).map(({ part, state }) => [part, JSON.parse(state)])
+      : [...foldParts<AnyRow | null>(controlTables, this.entries(subject))].sort(byText(([key]) => key));
+    return new Map(parts.filter((part): part is [string, AnyRow] => part[1] !== null));
+  }
+}

@@ -1,0 +1,59 @@
+import * as E from 'fp-ts/lib/Either.js';
+import type { Columns } from '../../domain/fields/columns.js';
+import { refuse } from '../../domain/refusal.js';
+import { isTableName, TABLE_NAMES, type Tables } from '../../domain/tables/tables.js';
+import { TIME_COLUMNS } from '../../domain/time/transaction.js';
+import { command, type Decision } from '../core/declarations.js';
+import { choice, positional, sheet, toggle } from '../core/parameters.js';
+import { newBanksIn } from './bank-keys.js';
+import { CHANGE_COLUMNS, readChangeFile } from './change-file.js';
+import { recordEdbChanges } from './edb-changes.js';
+import { EDB_KINDS, edbColumns, readEdbFile } from './edb-file.js';
+import type { Imported } from './result.js';
+import { importTable, tableColumns } from './table.js';
+import { importTime } from './time.js';
+
+export const IMPORT_KINDS = [...EDB_KINDS, 'changes', 'time', ...TABLE_NAMES] as const;
+export type ImportKind = (typeof IMPORT_KINDS)[number];
+
+export function columnsOf(kind: ImportKind, tables: Tables): Columns {
+  if (isTableName(kind)) return tableColumns(kind);
+  return kind === 'time' ? TIME_COLUMNS : kind === 'changes' ? CHANGE_COLUMNS : edbColumns(kind, tables);
+}
+
+export const INSERT = toggle(
+  'let EDB changes go between recorded entries, with a before and after review; needs --reason',
+);
+
+export const importFile = command({
+  name: 'import',
+  summary: 'Record a file of EDB changes, pay transactions or control-table rows',
+  example: 'import employees new-hires.csv --reason "January hires"',
+  role: 'operator',
+  subsystem: 'EU',
+  parameters: {
+    kind: positional(choice('KIND', 'what the file holds', IMPORT_KINDS)),
+    file: positional(sheet('a CSV, TSV or xlsx file')),
+    insert: INSERT,
+  },
+  requirementOf: ({ kind }) => ({
+    role: 'operator',
+    subsystem: kind === 'time' ? 'TF' : isTableName(kind) ? 'SA' : 'EU',
+  }),
+  *decide({ kind, file, insert = false }, context): Decision<Imported> {
+    if (kind === 'changes') return yield* recordEdbChanges(readChangeFile(file, undefined, context), insert, context);
+    if (kind !== 'time' && !isTableName(kind)) {
+      const read = readEdbFile(kind, file, context);
+      const outcome = yield* recordEdbChanges(read, insert, context);
+      if (kind === 'bank' && E.isRight(outcome)) yield* newBanksIn(read, context);
+      return outcome;
+    }
+    if (insert)
+      return refuse(
+        'bad-value',
+        `${kind} cannot be inserted between entries: only EDB changes can`,
+        'leave out --insert',
+      );
+    return yield* kind === 'time' ? importTime(file, context) : importTable(kind, file, context);
+  },
+});

@@ -1,0 +1,48 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { LEDGER_SUBJECT } from '../../domain/log/subjects.js';
+import { type Outcome, orThrow } from '../../domain/refusal.js';
+import { foldSubject, PROJECTIONS_VERSION, STORED_PROJECTIONS } from '../../projections/cells.js';
+import { storeFolded } from '../core/commit.js';
+import { headOf, projectionsAreCurrent } from '../core/connection.js';
+import type { Ports, Reader, Reading, Writer } from '../core/ports.js';
+import { entryOf } from '../core/records.js';
+
+export interface Rebuilt {
+  readonly position: number;
+  readonly subjects: number;
+  readonly projections: readonly string[];
+}
+
+/** One subject at a time, which is all that has to be in memory. */
+function replayAll(writer: Writer, log: Reader, progress: Ports['progress']): Rebuilt {
+  const position = headOf(log)?.position ?? 0;
+  writer.clearProjections(PROJECTIONS_VERSION);
+  let [subjects, events] = [0, 0];
+  for (const subject of log.everySubject()) {
+    if (subject === LEDGER_SUBJECT) continue;
+    const entries = log.records(subject, {}).map(entryOf);
+    storeFolded(writer, foldSubject(subject, entries));
+    subjects++;
+    events += entries.length;
+    progress('Rebuilding', events, position);
+  }
+  return { position, subjects, projections: STORED_PROJECTIONS.map(({ name }) => name) };
+}
+
+/** Readers keep the old projections until the new ones are whole. */
+export const rebuild = ({ store, progress }: Ports): Promise<Outcome<Rebuilt>> =>
+  store.write((writer, log) => E.right(replayAll(writer, log, progress)));
+
+/** Rebuilds if another version of a projection made what is stored. */
+export const bringUpToDate = ({ store, progress }: Ports): Promise<Outcome<unknown>> =>
+  store.write((writer, log) => E.right(projectionsAreCurrent(log) || replayAll(writer, log, progress)));
+
+export async function currentReader(ports: Ports): Promise<Reading> {
+  const { store } = ports;
+  await store.catchUp?.();
+  const session = store.read();
+  if (projectionsAreCurrent(session.reader)) return session;
+  session.release();
+  orThrow(await bringUpToDate(ports));
+  return store.read();
+}

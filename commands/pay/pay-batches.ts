@@ -1,0 +1,105 @@
+import type { Instant } from '../../domain/calendar/instants.js';
+import type { Employee } from '../../domain/edb/record.js';
+import type { Entry } from '../../domain/log/events.js';
+import { employeeSubject } from '../../domain/log/subjects.js';
+import { type Attempt, type Tally, tallyOf } from '../../domain/pay/compute-summary.js';
+import { dueIn, payEmployee } from '../../domain/pay/pay-employee.js';
+import { type PayRun, preparePayRun, type RunDates } from '../../domain/pay/pay-run.js';
+import type { Payee } from '../../domain/pay/payee.js';
+import { orThrow } from '../../domain/refusal.js';
+import type { Tables } from '../../domain/tables/tables.js';
+import type { Waiting } from '../../domain/time/transaction.js';
+import { type CellKey, foldSubject, type LiveCell, live } from '../../projections/cells.js';
+import { edb } from '../../projections/edb.js';
+import { type Projection, WHOLE } from '../../projections/projection.js';
+import { waiting } from '../../projections/waiting.js';
+import { cellsAhead } from '../core/cells-ahead.js';
+import { payloadOf } from '../core/commit.js';
+import type { PreparedEvent } from '../core/declarations.js';
+import type { Reader } from '../core/ports.js';
+import type { View } from '../core/view.js';
+import { loadPayee } from './payee-of.js';
+
+/** A compute as plain data, so that another thread can take on some of its batches. */
+export interface PayJob {
+  readonly dates: RunDates;
+  readonly stamp: Instant;
+  readonly recordedAt: Instant;
+  readonly position: number;
+  /** Employee ids, in order. */
+  readonly batches: readonly (readonly string[])[];
+}
+
+export interface PaidBatch {
+  readonly events: readonly PreparedEvent[];
+  readonly tally: Tally;
+}
+
+/** A batch's cells, each parsed once for both its pay and its fold. */
+class BatchCells {
+  readonly cell: (key: CellKey) => LiveCell | undefined;
+
+  constructor(reader: Reader, employeeIds: readonly string[]) {
+    this.cell = cellsAhead(reader, employeeIds.map(employeeSubject), live);
+  }
+
+  state<S>(projection: Projection<S>, subject: string, part: string = WHOLE): S {
+    return (this.cell({ projection: projection.name, part, subject })?.state as S | undefined) ?? projection.initial;
+  }
+}
+
+/** Nobody, if the employee is neither on this schedule nor has a transaction for this compute. */
+function payeeOf(employeeId: string, states: Pick<View, 'state'>, tables: Tables, run: PayRun): Payee | undefined {
+  const subject = employeeSubject(employeeId);
+  const employee = states.state<Employee | null>(edb, subject);
+  const due = dueIn(run, states.state<readonly Waiting[]>(waiting, subject));
+  if (!employee || (employee.elements.paySchedule !== run.cycle && due.length === 0)) return undefined;
+  return loadPayee(employeeId, employee, due, run.taxYear, states, tables);
+}
+
+/** Pays any batch of a job. It only reads, so a batch gives the same result whoever works on it, and however often. */
+export function batchPayer(
+  current: View,
+  { dates, stamp, recordedAt, position, batches }: PayJob,
+): (index: number) => PaidBatch {
+  const atStamp = current.asOfStamp(stamp, recordedAt);
+  const { tables } = atStamp;
+  const run = orThrow(preparePayRun(dates, tables));
+  const attempt = (payee: Payee | undefined): Attempt | undefined =>
+    payee && { payee, pay: payEmployee(payee, run, position) };
+  return (index) => {
+    const employeeIds = batches[index] ?? [];
+    const cells = new BatchCells(current.reader, employeeIds);
+    const attempts = employeeIds.flatMap((employeeId) => {
+      const now = attempt(payeeOf(employeeId, cells, tables, run));
+      // With entries after the stamp, pay due on either record goes on to be refused by the guard, not left out.
+      const isFinal = now?.pay || atStamp === current || !current.hasEntriesAfter(employeeSubject(employeeId), stamp);
+      return (isFinal ? now : attempt(payeeOf(employeeId, atStamp, tables, run))) ?? [];
+    });
+    const entries = attempts.flatMap(({ payee, pay }): Entry<'EmployeePaid'>[] =>
+      pay
+        ? [
+            {
+              position,
+              type: 'EmployeePaid',
+              subject: employeeSubject(payee.employeeId),
+              enteredAt: stamp,
+              recordedAt,
+              actor: '',
+              data: pay.par,
+            },
+          ]
+        : [],
+    );
+    const payloads = entries.map(payloadOf);
+    return {
+      events: entries.map((entry, at) => ({
+        subject: entry.subject,
+        type: entry.type,
+        payload: payloads[at] ?? '',
+        folded: foldSubject(entry.subject, [entry], cells.cell),
+      })),
+      tally: tallyOf(attempts, run, tables),
+    };
+  };
+}

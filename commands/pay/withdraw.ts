@@ -1,0 +1,81 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { code } from '../../domain/fields/columns.js';
+import { employeeIdIn, employeeSubject } from '../../domain/log/subjects.js';
+import { type Outcome, refuse } from '../../domain/refusal.js';
+import type { Waiting } from '../../domain/time/transaction.js';
+import { waiting } from '../../projections/waiting.js';
+import { command, type Decision, type Result, refuseUnknownEmployee } from '../core/declarations.js';
+import { employee, list, number, optional, positional, toggle, value } from '../core/parameters.js';
+import type { View } from '../core/view.js';
+import { type WaitingRow, waitingRows } from '../queries/show-waiting.js';
+
+export interface Withdrawn extends Result {
+  readonly withdrawn: readonly WaitingRow[];
+}
+
+/** Nothing, if it is withdrawn already. */
+function byNumber(transaction: number, owner: string | undefined, view: View): Outcome<WaitingRow[]> {
+  const record = view.reader.recordAt(transaction);
+  const employeeId = record?.type === 'TransactionEntered' ? employeeIdIn(record.subject) : undefined;
+  if (employeeId === undefined || (owner ?? employeeId) !== employeeId)
+    return refuse(
+      'not-found',
+      `there is no transaction ${transaction}${owner ? ` of employee ${owner}` : ''}`,
+      'show waiting lists the numbers',
+    );
+  const subject = employeeSubject(employeeId);
+  const isWaiting = view.state<readonly Waiting[]>(waiting, subject).some((item) => item.transaction === transaction);
+  const paid = isWaiting
+    ? undefined
+    : view.entries(subject, ['EmployeePaid']).find(({ data }) => data.transactions.includes(transaction));
+  if (paid)
+    return refuse(
+      'already-paid',
+      `transaction ${transaction} was paid on PAR ${paid.data.controlNumber} of employee ${employeeId}`,
+      'cancel that PAR, or offset it with a new transaction: RX for pay, RF for a deduction, LA for leave',
+    );
+  return E.right([...waitingRows(view, employeeId)].filter((row) => row.transaction === transaction));
+}
+
+function byBatch(batch: string, employeeId: string | undefined, view: View): Outcome<WaitingRow[]> {
+  if (/^\d+$/.test(batch) && view.reader.recordAt(Number(batch))?.type !== 'TimeFileReceived')
+    return refuse('not-found', `there is no batch ${batch}`, 'show waiting lists the batches');
+  return E.right([...waitingRows(view, employeeId)].filter((row) => row.batch === batch));
+}
+
+export const withdraw = command({
+  name: 'withdraw',
+  summary: 'Withdraw waiting transactions before a compute pays them',
+  example: 'withdraw --transaction 1412 --reason "keyed twice"',
+  role: 'operator',
+  subsystem: 'TF',
+  parameters: {
+    employeeId: positional(optional(employee('only this employee'))),
+    transaction: optional(list(number('these transactions'))),
+    batch: optional(value('BATCH', 'what still waits of this batch', code(12))),
+    all: toggle('everything that waits for the employee'),
+  },
+  *decide({ employeeId, transaction, batch, all }, { current }): Decision<Withdrawn> {
+    if ([transaction, batch, all].filter(Boolean).length !== 1 || (all && employeeId === undefined))
+      return refuse(
+        'usage',
+        'it is not clear what to withdraw',
+        'give one of --transaction, --batch, or an employee with --all',
+      );
+    if (employeeId !== undefined && !current.employee(employeeId)) return refuseUnknownEmployee(employeeId);
+    const found = transaction
+      ? E.traverseArray((each: string) => byNumber(Number(each), employeeId, current))([...new Set(transaction)])
+      : E.map((rows: WaitingRow[]) => [rows])(
+          batch ? byBatch(batch, employeeId, current) : E.right([...waitingRows(current, employeeId)]),
+        );
+    if (E.isLeft(found)) return found;
+    const withdrawn = found.right.flat();
+    for (const row of withdrawn)
+      yield {
+        subject: employeeSubject(row.employeeId),
+        type: 'TransactionWithdrawn',
+        data: { transaction: row.transaction, retro: row.retro && true },
+      };
+    return E.right({ withdrawn, warnings: [] });
+  },
+});
