@@ -7,7 +7,8 @@ const MIB = 1 << 20;
 export const LIMITS = {
   bytes: 256 * MIB,
   unpackedBytes: 400 * MIB,
-  rows: 2_000_000,
+  // As many as a worksheet has.
+  rows: 1_048_576,
   cells: 50_000_000,
   cellLength: 10_000,
 };

@@ -33,12 +33,12 @@ function inflatingWorkbook() {
 
 test.each([
   ['is over 256 MiB', hugeFile],
-  ['has over 2000000 rows', () => ({ content: `fund\r${'1\r'.repeat(2_000_000)}` })],
+  ['has over 1048576 rows', () => ({ content: `fund\r${'1\r'.repeat(1_048_576)}` })],
   ['spans over 50000000 cells', () => ({ content: `fund,name${','.repeat(50_000_000)}` })],
   ['row 2, column 2 of the file has over 10000 characters', () => ({ content: `fund,name\n1,${'x'.repeat(10_001)}` })],
   ['row 2, column 1 of the rows has over 10000 characters', () => [{ fund: '1'.repeat(10_001) }]],
   ['spans over 50000000 cells', () => workbookWithCellAt('XFD1048576')],
-  ['has over 2000000 rows', () => workbookWithCellAt('A999999999')],
+  ['has over 1048576 rows', () => workbookWithCellAt('A999999999')],
   ['unpacks to over 400 MiB', inflatingWorkbook],
 ])('a file is refused when it %s', async (cause, make) => {
   const ledger = await freshLedger();

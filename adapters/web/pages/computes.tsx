@@ -29,7 +29,7 @@ export function Computes(): JSX.Element {
                 { title: 'Check date', cell: ({ checkDate }) => checkDate, minor: true },
                 { title: 'Entered', cell: ({ enteredAt }) => <Stamp of={enteredAt} />, minor: true },
                 { title: 'Actor', cell: ({ actor }) => actor, minor: true },
-                { title: 'Paid', figure: ({ paid }) => paid },
+                { title: 'Paid', figure: ({ paid }) => paid, minor: true },
                 { title: 'Not paid', figure: ({ notPaid }) => notPaid, minor: true },
                 { title: 'Gross', figure: ({ gross }) => gross },
                 { title: 'Net', figure: ({ net }) => net },

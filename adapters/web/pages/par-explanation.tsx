@@ -79,7 +79,7 @@ export function Explanation({
         empty="It has no inputs."
         columns={[
           { title: 'Input', cell: ({ name }) => name },
-          { title: 'Value', cell: ({ value }) => <span class="figure">{shown(value).replaceAll('|', ' ')}</span> },
+          { title: 'Value', cell: ({ value }) => shown(value).replaceAll('|', ' '), wraps: true },
           { title: 'Set by', cell: (input) => <Sources input={input} all={all} />, wraps: true },
         ]}
       />
