@@ -23,7 +23,7 @@ export function remoteInput(parameters: Parameters, given: unknown): { input: Un
   const outputs: string[] = [];
   const entries = Object.entries(given).flatMap(([name, value]): [string, unknown][] => {
     const form = Object.hasOwn(parameters, name) ? parameters[name]?.form : undefined;
-    if (value === null) return [];
+    if (value === null || value === undefined) return [];
     if (form !== 'output') return [[name, form === 'sheet' || form === 'text' ? sentFile(name, value) : value]];
     if (typeof value !== 'boolean')
       orThrow(refuse('usage', `${name} cannot name a path here`, 'give true, and the file comes back under files'));

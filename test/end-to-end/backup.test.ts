@@ -164,6 +164,7 @@ test('the service gives a checkpoint and verifies against one, and reads no path
   const ledger = await freshLedger();
   const { post } = (await served(ledger.folder)).as(await tokenFor(ledger, 'auditor'));
   const { body: head } = await post('checkpoint');
+  expect((await post('verify')).body).toMatchObject({ ok: true });
   const against = (given) => post('verify', { against: given });
   expect((await against({ content: JSON.stringify(head) })).body).toMatchObject({
     ok: true,

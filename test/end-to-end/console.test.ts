@@ -145,6 +145,23 @@ test('every page passes axe, fits a phone, and shows markup as text', async () =
   expect(policy).not.toMatch(/unsafe|\*/);
 });
 
+test('a chart draws its lines, a bar stands beside its label, and print leaves the controls out', async () => {
+  const { page, open } = await signedIn('auditor');
+  const styles = (selector, name) =>
+    page
+      .locator(selector)
+      .evaluateAll((all, name) => [...new Set(all.map((each) => getComputedStyle(each)[name]))], name);
+  await open(`employees/${ID}/pay`);
+  const strokes = await styles('.chart g line', 'stroke');
+  expect(strokes).toEqual([expect.stringMatching(/^rgb/), expect.stringMatching(/^rgb/)]);
+  await open(`employees/${ID}/record`);
+  for (const media of ['screen', 'print']) {
+    await page.emulateMedia({ media });
+    expect(await styles('.bars > div', 'display')).toEqual(['grid']);
+    expect(await page.getByRole('slider').isVisible()).toBe(media === 'screen');
+  }
+});
+
 test('an operator sees the faults of a file, confirms a good one, and previews and runs a compute', async () => {
   const { page, open, sees, click, rows, ledger } = await signedIn('operator');
   const choose = (text) =>
