@@ -26,7 +26,7 @@ function Segments({ id, month }: { id: string; month: string }): JSX.Element {
               }))}
               columns={[
                 { title: 'Plan', cell: ({ plan }) => plan },
-                { title: 'Holds', cell: ({ about = 'Contributions' }) => about },
+                { title: 'Holds', cell: ({ about = 'Contributions' }) => about, wraps: true },
                 { title: 'This month', figure: ({ amount }) => amount },
                 { title: 'Year to date', figure: ({ ytd }) => ytd },
               ]}
