@@ -8,5 +8,7 @@ export const guarded = (cell: string): string =>
 export const unguarded = (cell: string): string =>
   cell.startsWith("'") && LIKE_A_FORMULA.test(cell) ? cell.slice(1) : cell;
 
+const quoted = (cell: string): string => (/[",;\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+
 export const csvLine = (cells: readonly string[]): string =>
-  `${cells.map((cell) => guarded(cell).replace(/^.*[",;\t\r\n].*$/s, (text) => `"${text.replaceAll('"', '""')}"`)).join(',')}\r\n`;
+  `${cells.map((cell) => cell && quoted(guarded(cell))).join(',')}\r\n`;

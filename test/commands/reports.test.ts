@@ -178,6 +178,12 @@ test('every format comes out the same at a known-at, and a PDF says what the tex
     expect(text).toMatch(/MUÑOZ,JOSÉ[\s\S]*Net pay +900\.00 +950\.00[\s\S]*ALPHA,PAT/);
 });
 
+test('brackets and backslashes in a name stay text in a PDF', async () => {
+  const name = 'A) Tj (B\\,C\\(';
+  const pdf = await printed(await twoPaid(name), 'earnings-statement', { ...JANUARY, format: 'pdf' });
+  expect(pdfText(pdf).toUpperCase()).toContain(name.toUpperCase());
+});
+
 test.each(REPORT_NAMES)('%s is valid in every format for an empty ledger', async (name) => {
   const ledger = await freshLedger();
   const as = (format) => printed(ledger, name, { ...JANUARY, format });
