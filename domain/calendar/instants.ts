@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { Temporal } from 'temporal-polyfill';
-import { memoized } from '../collections.js';
+import { later, memoized } from '../collections.js';
 import { type Complaint, complain } from '../refusal.js';
 import type { IsoDate } from './dates.js';
 
@@ -72,6 +72,11 @@ function readLocalTime(local: Temporal.PlainDateTime, zone: string): E.Either<Co
   );
 }
 
+const [FIRST, LAST] = ['1900-01-01T00:00:00.000000Z' as Instant, '9999-12-31T23:59:59.999999Z' as Instant];
+
+/** Dates sort and count only between these, and no entry lies outside them. Past 9999 the text grows a sign. */
+const withinCalendar = (instant: Instant): Instant => (instant.startsWith('+') ? LAST : later(instant, FIRST));
+
 function parseInstant(text: string, zone: string): E.Either<Complaint, Instant> {
   const unreadable = complain(
     'not a date or time that exists',
@@ -86,8 +91,7 @@ function parseInstant(text: string, zone: string): E.Either<Complaint, Instant> 
       read = E.right(fromTemporal(nextDay.toInstant().subtract({ microseconds: 1 })));
     } else if (offset === undefined) read = readLocalTime(Temporal.PlainDateTime.from(`${date}T${time}`), zone);
     else read = E.right(fromTemporal(Temporal.Instant.from(`${date}T${time}${offset}`)));
-    // Past the year 9999 the text grows a sign and would no longer sort.
-    return E.isRight(read) && read.right.startsWith('+') ? E.right('9999-12-31T23:59:59.999999Z' as Instant) : read;
+    return E.map(withinCalendar)(read);
   } catch {
     return unreadable;
   }
