@@ -96,6 +96,22 @@ test("a rush check for a whole period respects limits, and the period's compute 
   expect([(await rush()).status, (await ledger.pay('MO', '2026-02-28')).alreadyPaid]).toEqual(['unchanged', 1]);
 });
 
+test('a deferral that is later cancelled counts toward the limit only as of the days between', async () => {
+  const ledger = await freshLedger();
+  const at = (day) => ({ enteredAt: `2026-${day}` });
+  await ledger.hire(at('01-02'));
+  await ledger.pay('MO', '2026-01-31', at('01-31'));
+  await ledger.add('deductions', { gtn: '396', amount: '600' }, at('02-02'));
+  const deferred = async (asOf) => (await ledger.record({ asOf })).deferralLimits.map((plan) => plan.yearToDate);
+  await ledger.pay('MO', '2026-02-28', at('02-28'));
+  await ledger.cancel({ employeeId: ID, par: 2, ...at('03-05') });
+  expect(await Promise.all(['2026-02-10', '2026-03-01', '2026-03-10'].map(deferred))).toEqual([
+    ['0.00', '0.00'],
+    ['0.00', '600.00'],
+    ['0.00', '0.00'],
+  ]);
+});
+
 test('keyed amounts must add up, and a hand-drawn check can stand for a period', async () => {
   const ledger = await freshLedger();
   await ledger.hire();
