@@ -11,12 +11,22 @@ prints the same. To change it, change \`domain/layouts\` and run \`npx vitest ru
 With \`S\` the sign is overpunched on the last digit: \`{\` and A to I for plus 0 to 9, \`}\` and J to R for minus.
 `;
 
+/** Padded as the formatter pads it, or the two would each undo the other. */
+function markdownTable(header, rows) {
+  const widths = header.map((title, at) => Math.max(title.length, ...rows.map((row) => row[at].length)));
+  return [header, widths.map((width) => '-'.repeat(width)), ...rows]
+    .map((row) => `| ${row.map((cell, at) => cell.padEnd(widths[at])).join(' | ')} |\n`)
+    .join('');
+}
+
 function tableOf(layout) {
-  const rows = rowsOfLayout(layout).map(({ record, columns, field, picture, about }) => {
-    const place = record === layout.title ? columns : `segment ${columns}`;
-    return `| ${place} | ${field && `\`${field}\``} | ${picture} | ${about} |`;
-  });
-  return `**${layout.title}**, ${layout.length} bytes\n\n| Columns | Field | Picture | Holds |\n| --- | --- | --- | --- |\n${rows.join('\n')}\n`;
+  const rows = rowsOfLayout(layout).map(({ record, columns, field, picture, about }) => [
+    record === layout.title ? columns : `segment ${columns}`,
+    field && `\`${field}\``,
+    picture,
+    about,
+  ]);
+  return `**${layout.title}**, ${layout.length} bytes\n\n${markdownTable(['Columns', 'Field', 'Picture', 'Holds'], rows)}`;
 }
 
 test('the page of layouts is that of the code', async () => {
