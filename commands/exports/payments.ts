@@ -1,8 +1,6 @@
 import type { SentFile } from '../../domain/banking/prenotes.js';
-import { employeeSubject } from '../../domain/log/subjects.js';
-import type { Balances } from '../../domain/pay/balances.js';
-import { balances } from '../../projections/balances.js';
-import { ucrs } from '../../projections/ucrs.js';
+import type { PeriodPay } from '../../domain/pay/balances.js';
+import { payPeriods } from '../../projections/par-history.js';
 import { type Paid, type Person, paysIn } from '../core/pays.js';
 import type { View } from '../core/view.js';
 import { type Issued, issuesOf } from './issues.js';
@@ -18,20 +16,19 @@ export const issueWith = ({ position, data }: Paid, issues: readonly Issued[]): 
 
 export type Payment = Person & { readonly paid: Paid; readonly cancelledAt: number | undefined };
 
+/** A cancellation keeps its original's period end, so the years of pay since then need no reading. */
+function cancellationOf({ subject, view }: Person, { data: { periodEnd, controlNumber } }: Paid): Paid | undefined {
+  const { pars } = view.state<PeriodPay>(payPeriods, subject, periodEnd);
+  if (pars.at(-1)?.controlNumber === controlNumber) return undefined;
+  return view
+    .entriesWithin(subject, [[payPeriods, periodEnd]], 'EmployeePaid')
+    .find(({ data }) => data.cancels === controlNumber);
+}
+
 /** The PARs of a period that pay someone, each with the position of its cancellation if it has one. */
 export function* paymentsIn(reading: Parameters<typeof paysIn>[0], period: string): Iterable<Payment> {
-  for (const { pays, ...person } of paysIn(reading, period)) {
-    const { view, employeeId } = person;
-    const subject = employeeSubject(employeeId);
-    const isLatest =
-      pays.length === 1 && view.state<Balances>(balances, subject).lastControlNumber === pays[0]?.data.controlNumber;
-    const later = isLatest ? [] : view.entriesSince(subject, ucrs, [period.slice(0, 7)], ['EmployeePaid']);
+  for (const { pays, ...person } of paysIn(reading, period))
     for (const paid of pays)
       if (['current', 'rush', 'hand-drawn'].includes(paid.data.payType))
-        yield {
-          ...person,
-          paid,
-          cancelledAt: later.find(({ data }) => data.cancels === paid.data.controlNumber)?.position,
-        };
-  }
+        yield { ...person, paid, cancelledAt: cancellationOf(person, paid)?.position };
 }

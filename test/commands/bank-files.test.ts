@@ -131,6 +131,35 @@ test('a prenoted account is paid into next time, check numbers go on, and no pay
   ]);
 });
 
+test('a register notes a cancellation made months later, and reads no other pay since', async () => {
+  const ledger = await campus();
+  await exported(ledger, 'nacha', JANUARY);
+  await ledger.pay('MO', '2026-02-28');
+  await ledger.pay('MO', '2026-03-31');
+  const knownAt = await ledger.head();
+  await ledger.cancel({ employeeId: OTHER, par: 1, reissue: true });
+  await ledger.cancel({ employeeId: THIRD, par: 2 });
+  await ledger.pay('MO', '2026-01-31');
+  const register = async (more) =>
+    (await reported(ledger, 'check-register', { ...JANUARY, ...more })).map((row) => [
+      row.employeeId,
+      row.par,
+      row.note,
+    ]);
+  expect(await register({ knownAt })).toEqual([ID, OTHER, THIRD, FOURTH].map((id) => [id, 1, null]));
+  // An event that cannot be read halts whatever reads it.
+  const spoil =
+    "UPDATE events SET payload = '{}' WHERE subject = ? AND type = 'EmployeePaid' AND payload ->> '$.controlNumber' = 2";
+  expect(inDatabase(ledger.folder, (db) => db.prepare(spoil).run(`employee:${ID}`).changes)).toBe(1);
+  expect(await register()).toEqual([
+    [ID, 1, null],
+    [OTHER, 1, 'cancelled'],
+    [OTHER, 5, null],
+    [THIRD, 1, null],
+    [FOURTH, 1, null],
+  ]);
+});
+
 test('a day without pay gives a valid empty file, and a ledger without an originator gives none', async () => {
   const ledger = await freshLedger();
   const out = pathFor();
