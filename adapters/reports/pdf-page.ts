@@ -1,4 +1,3 @@
-import { memoized } from '../../domain/collections.js';
 import { inAscii } from '../../domain/layouts/ascii.js';
 import type { Line, Paper } from '../../domain/reports/pages.js';
 
@@ -12,8 +11,9 @@ const SIZE_FOR_A_COLUMN = 1.62;
 const LARGEST_SIZE = 9;
 
 /** The fonts that every reader has cover Western letters only. */
-const printable = (text: string): string => text.replace(/[^ -~\u00A1-\u00FF]/gu, inAscii);
-const literal = (text: string): string => `(${text.replace(/[\\()]/g, '\\$&')})`;
+const printable = (text: string): string =>
+  /[^ -~]/.test(text) ? text.replace(/[^ -~\u00A1-\u00FF]/gu, inAscii) : text;
+const literal = (text: string): string => `(${/[\\()]/.test(text) ? text.replace(/[\\()]/g, '\\$&') : text})`;
 const points = (length: number): number => Math.round(100 * length) / 100;
 
 /** Returns a function that adds a page of lines to the document. */
@@ -23,12 +23,12 @@ export function pageWriter(pdf: PDFKit.PDFDocument, paper: Paper): (lines: reado
   const usual = Math.min(column * SIZE_FOR_A_COLUMN, LARGEST_SIZE);
   const fonts = ['Helvetica', 'Helvetica-Bold'];
   const letterWidths = fonts.map((font) =>
-    memoized((letter: string) => pdf.font(font).fontSize(1).widthOfString(letter)),
+    Array.from({ length: 256 }, (_, code) => pdf.font(font).fontSize(1).widthOfString(String.fromCharCode(code))),
   );
 
   function widthOf(text: string, font: number): number {
     let sum = 0;
-    for (const letter of text) sum += letterWidths[font]?.(letter) ?? 0;
+    for (let at = 0; at < text.length; at++) sum += letterWidths[font]?.[text.charCodeAt(at)] ?? 0;
     return sum;
   }
 

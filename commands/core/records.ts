@@ -40,4 +40,17 @@ export function entryOf({ position, subject, type, version, enteredAt, recordedA
   return { position, type, subject, enteredAt, recordedAt, actor, data: data.right } as Entry;
 }
 
+/** An `entryOf` that keeps the current subject's entries, for work that replays several projections of each in turn. */
+export function recentEntries(): typeof entryOf {
+  const entries = new Map<number, Entry>();
+  let subject = '';
+  return (record) => {
+    if (record.subject !== subject) entries.clear();
+    subject = record.subject;
+    const entry = entries.get(record.position) ?? entryOf(record);
+    entries.set(record.position, entry);
+    return entry;
+  };
+}
+
 export const closingOf = (record: LogRecord): Entry<'CommitClosed'> => entryOf(record) as Entry<'CommitClosed'>;

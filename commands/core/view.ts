@@ -10,7 +10,7 @@ import { edb } from '../../projections/edb.js';
 import { foldPart, foldParts, type Projection, WHOLE } from '../../projections/projection.js';
 import { cellsAhead } from './cells-ahead.js';
 import type { Cut, Heading, Reader, RecordFilter } from './ports.js';
-import { entryOf, UnreadableEvent } from './records.js';
+import { entryOf, recentEntries, UnreadableEvent } from './records.js';
 
 interface CachedTable {
   /** Nothing is inserted into a table's history, so its last entry identifies it. */
@@ -47,16 +47,17 @@ export class View {
     readonly cut: Cut = {},
     readonly sees: Sight = EVERYTHING,
     private readonly cells: Pick<Reader, 'cell'> = reader,
+    private readonly decode: typeof entryOf = entryOf,
   ) {}
 
   /** The same view, for work that is about to read the same parts of each of these subjects. */
   ahead(subjects: readonly string[]): View {
     const cell = cellsAhead(this.reader, subjects, (stored) => stored);
-    return new View(this.reader, this.tableCache, this.cut, this.sees, { cell });
+    return new View(this.reader, this.tableCache, this.cut, this.sees, { cell }, recentEntries());
   }
 
   narrowed(cut: Cut): View {
-    return new View(this.reader, this.tableCache, { ...this.cut, ...cut }, this.sees, this.cells);
+    return new View(this.reader, this.tableCache, { ...this.cut, ...cut }, this.sees, this.cells, this.decode);
   }
 
   limitedTo(sees: Sight): View {
@@ -66,6 +67,7 @@ export class View {
       this.cut,
       (subject) => this.sees(subject) && sees(subject),
       this.cells,
+      this.decode,
     );
   }
 
@@ -88,7 +90,7 @@ export class View {
     if (!this.sees(subject)) return [];
     // Only known types are left out. One that this release does not know might bear on the answer, so it halts.
     const except = types && EVENT_TYPES.filter((type) => !types.includes(type as T));
-    return this.reader.records(subject, { ...this.cut, after, except }).map(entryOf) as Entry<T>[];
+    return this.reader.records(subject, { ...this.cut, after, except }).map(this.decode) as Entry<T>[];
   }
 
   /** `neverHeld` tells from the latest state that no earlier one has what the caller wants, which saves a replay. */

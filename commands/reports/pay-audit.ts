@@ -100,16 +100,33 @@ function rowOf({ employeeId, employee, view }: Person, { data: par }: Paid): obj
           6,
         )
       : undefined;
+  // Fields are named one by one: adding them to a spread copy took a third of the report's time.
   return {
-    ...shown,
+    employeeId,
     name: employee.elements.name,
+    homeDept: par.homeDept,
     department: view.tables('departments').get(par.homeDept)?.name,
     payment: PAY_TYPES[payType],
+    controlNumber: par.controlNumber,
+    payType,
+    cycle: par.cycle,
+    periodEnd: par.periodEnd,
+    checkDate: par.checkDate,
+    checkNumber: par.checkNumber,
+    cancels: par.cancels,
     taxCode: then && taxCodeOf(then),
     retirement: par.grossInputs.retirement,
     fica: par.grossInputs.fica,
     paySchedule: par.paySchedule,
-    ...Object.fromEntries(Object.entries(grosses).map(([gross, amount]) => [`${gross}Gross`, amount])),
+    totalGross: grosses.total,
+    fwtGross: grosses.fwt,
+    stateGross: grosses.state,
+    oasdiGross: grosses.oasdi,
+    medicareGross: grosses.medicare,
+    retirementGross: grosses.retirement,
+    sumGrosses: shown.sumGrosses,
+    deductionSum: shown.deductionSum,
+    net: par.net,
     vacationAccrued: accrued('vacation'),
     sickAccrued: accrued('sick'),
     vacationLost: leave.some(({ lost }) => lost)
@@ -119,12 +136,26 @@ function rowOf({ employeeId, employee, view }: Person, { data: par }: Paid): obj
         )
       : undefined,
     earnings: par.earnings.map((line) => ({
-      ...line,
       sequence: String(line.sequence).padStart(3, '0'),
+      code: line.code,
+      fau: line.fau,
+      title: line.title,
+      dos: line.dos,
       earnedTo: line.periodEnd,
+      schedule: line.schedule,
       adjusts: line.rateAdjustment && 'A',
+      rate: line.rate,
+      rateCode: line.rateCode,
+      hours: line.hours,
+      derivedPercent: line.derivedPercent,
+      gross: line.gross,
     })),
-    deductions: shown.deductions.map((line) => ({ ...line, description: view.tables('gtn').get(line.gtn)?.name })),
+    deductions: shown.deductions.map(({ gtn, type, amount }) => ({
+      gtn,
+      description: view.tables('gtn').get(gtn)?.name,
+      type,
+      amount,
+    })),
   };
 }
 
