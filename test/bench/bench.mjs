@@ -98,6 +98,10 @@ function history(step) {
     `compute: first ${seconds(first)}, 60th ${seconds(sixtieth)}, ${(sixtieth / first).toFixed(2)}x (at most 1.2x: ${verdict(sixtieth <= 1.2 * first)})`,
   );
   reads(step, '2026-11-15', 2);
+  for (const name of ['check-register', 'earnings-statement']) {
+    const made = (month) => seconds(step('files.make', { asked: { name, month, format: 'csv' } }).ms);
+    say(`${name}: ${['2017-02', '2022-04', '2026-10'].map((month) => `${month} ${made(month)}`).join(', ')}`);
+  }
   say(
     `retro of 20 employees, dry run: ${step('ledger.smallRetro', { begin: '2026-11-01', end: '2026-10-31' }).ms.toFixed(0)} ms`,
   );
