@@ -93,13 +93,11 @@ export class View {
     return this.reader.records(subject, { ...this.cut, after, except }).map(this.decode) as Entry<T>[];
   }
 
-  /** `neverHeld` tells from the latest state that no earlier one has what the caller wants, which saves a replay. */
-  state<S>(projection: Projection<S>, subject: string, part: string = WHOLE, neverHeld?: (latest: S) => boolean): S {
+  state<S>(projection: Projection<S>, subject: string, part: string = WHOLE): S {
     const key = { projection: projection.name, part, subject };
     const cell = this.sees(subject) ? this.cells.cell(key) : undefined;
     if (!cell || (this.cut.asOf !== undefined && cell.since > this.cut.asOf)) return projection.initial;
     if (this.holds(cell)) return JSON.parse(cell.state);
-    if (neverHeld?.(JSON.parse(cell.state))) return projection.initial;
     const snapshot = this.reader.snapshotWithin(key, this.cut);
     const after = { enteredAt: snapshot?.enteredAt ?? cell.since, position: snapshot?.lastPosition ?? 0 };
     const entries = this.entries(subject, projection.types, after);

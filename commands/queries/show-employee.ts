@@ -94,9 +94,10 @@ function deductionRows(employee: Employee, subject: string, view: View): Shown<D
 
 export function limitsInForce(employee: Employee, subject: string, year: string, view: View): LimitInForce[] {
   const names = DEFERRAL_PLANS.flatMap((plan) => gtnsOfPlan(plan, view.tables)).map(gtnBalance);
-  // A total keeps its name for the year, even when it goes back to zero.
-  const neverDeferred = ({ totals }: YearToDate): boolean => !names.some((name) => name in totals);
-  const taken = view.state<YearToDate>(yearToDate, subject, year, neverDeferred);
+  // A total keeps its name for the year, even at zero, so someone who has none of these now needs no replay.
+  const latest = view.narrowed({ asOf: undefined, knownAt: undefined }).state<YearToDate>(yearToDate, subject, year);
+  const hasDeferred = names.some((name) => name in latest.totals);
+  const taken = hasDeferred ? view.state<YearToDate>(yearToDate, subject, year) : yearToDate.initial;
   return DEFERRAL_PLANS.map((plan) => {
     const limit = deferralLimit(plan, employee, year, view.tables);
     return {
