@@ -100,20 +100,18 @@ function rowOf({ employeeId, employee, view }: Person, { data: par }: Paid): obj
           6,
         )
       : undefined;
-  // Fields are named one by one: adding them to a spread copy took a third of the report's time.
-  return {
-    employeeId,
+  // `shown` is this row's own, so it is added to in place: spread copies took a third of the report's time.
+  for (const line of shown.earnings)
+    Object.assign(line, {
+      sequence: String(line.sequence).padStart(3, '0'),
+      earnedTo: line.periodEnd,
+      adjusts: line.rateAdjustment && 'A',
+    });
+  for (const line of shown.deductions) Object.assign(line, { description: view.tables('gtn').get(line.gtn)?.name });
+  return Object.assign(shown, {
     name: employee.elements.name,
-    homeDept: par.homeDept,
     department: view.tables('departments').get(par.homeDept)?.name,
     payment: PAY_TYPES[payType],
-    controlNumber: par.controlNumber,
-    payType,
-    cycle: par.cycle,
-    periodEnd: par.periodEnd,
-    checkDate: par.checkDate,
-    checkNumber: par.checkNumber,
-    cancels: par.cancels,
     taxCode: then && taxCodeOf(then),
     retirement: par.grossInputs.retirement,
     fica: par.grossInputs.fica,
@@ -124,9 +122,6 @@ function rowOf({ employeeId, employee, view }: Person, { data: par }: Paid): obj
     oasdiGross: grosses.oasdi,
     medicareGross: grosses.medicare,
     retirementGross: grosses.retirement,
-    sumGrosses: shown.sumGrosses,
-    deductionSum: shown.deductionSum,
-    net: par.net,
     vacationAccrued: accrued('vacation'),
     sickAccrued: accrued('sick'),
     vacationLost: leave.some(({ lost }) => lost)
@@ -135,28 +130,7 @@ function rowOf({ employeeId, employee, view }: Person, { data: par }: Paid): obj
           6,
         )
       : undefined,
-    earnings: par.earnings.map((line) => ({
-      sequence: String(line.sequence).padStart(3, '0'),
-      code: line.code,
-      fau: line.fau,
-      title: line.title,
-      dos: line.dos,
-      earnedTo: line.periodEnd,
-      schedule: line.schedule,
-      adjusts: line.rateAdjustment && 'A',
-      rate: line.rate,
-      rateCode: line.rateCode,
-      hours: line.hours,
-      derivedPercent: line.derivedPercent,
-      gross: line.gross,
-    })),
-    deductions: shown.deductions.map(({ gtn, type, amount }) => ({
-      gtn,
-      description: view.tables('gtn').get(gtn)?.name,
-      type,
-      amount,
-    })),
-  };
+  });
 }
 
 function* rowsOf(asking: Asking): Iterable<object> {
