@@ -26,8 +26,10 @@ function pageAt([section = 'employees', id, tab, par]: readonly string[]): JSX.E
 }
 
 function Search({ isHome }: { isHome: boolean }): JSX.Element {
-  // Enter opens the first match.
-  const open = (): void => document.querySelector<HTMLElement>('main [aria-busy=false] tbody a')?.click();
+  function openFirstMatch({ key, isComposing }: KeyboardEvent): void {
+    const find = param('find');
+    if (key === 'Enter' && !isComposing && isHome && find) go(to('employees', { find, open: true }), true);
+  }
   return (
     <input
       type="search"
@@ -36,7 +38,7 @@ function Search({ isHome }: { isHome: boolean }): JSX.Element {
       maxLength={200}
       value={param('find') ?? ''}
       onInput={({ currentTarget }) => go(to('employees', { find: currentTarget.value }), isHome)}
-      onKeyDown={({ key }) => key === 'Enter' && isHome && open()}
+      onKeyDown={openFirstMatch}
     />
   );
 }

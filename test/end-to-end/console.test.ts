@@ -54,6 +54,41 @@ test('what the record said on March 1, who changed it, and why the check was tha
   await sees('Merit');
 });
 
+test('Enter pressed before the search has answered opens the first match of what was typed', async () => {
+  const { page, hold, sees, rows } = await signedIn('auditor');
+  const heading = () => page.locator('h1').textContent();
+  const release = await hold('**/queries/find?*');
+  await page.getByRole('searchbox').pressSequentially('patr');
+  await page.keyboard.press('Enter');
+  expect(await heading()).toBe('Employees');
+  release();
+  await shows(heading).toBe('SAMPLE,PATRICIA');
+
+  await page.goBack();
+  await shows(() => rows('Employees')).toHaveLength(1);
+  expect(new URL(page.url()).hash).toBe('#/employees?find=patr');
+  await page.getByRole('searchbox').fill('nobody');
+  await page.keyboard.press('Enter');
+  await sees('Nobody matches');
+  await shows(() => new URL(page.url()).hash).toBe('#/employees?find=nobody');
+});
+
+test('the time fields follow a step at once, so a quick Go does not undo it', async () => {
+  const { page, open } = await signedIn('auditor');
+  await open(`employees/${ID}`);
+  const [stepped, afterGo] = await page.evaluate(async () => {
+    const drawn = new Promise((resolve) =>
+      new MutationObserver(resolve).observe(document.querySelector('.frame'), { attributes: true }),
+    );
+    document.querySelector('[aria-label="Previous entry"]').click();
+    await drawn;
+    const { hash } = location;
+    document.querySelector('.time-control [type=submit]').click();
+    return [hash, location.hash];
+  });
+  expect([stepped, afterGo]).toEqual(Array(2).fill(`#/employees/${ID}?asOf=2025-03-05T17:00:00.000000Z`));
+});
+
 test('the timeline steps through entries, known-at hides a later insertion, and a link holds the view', async () => {
   const { page, open, sees, click, beforeInsertion } = await signedIn('auditor');
   await open(`employees/${ID}`);

@@ -1,4 +1,24 @@
+import { once } from 'node:events';
 import axe from 'axe-core';
+
+/** Not every call of a page shows as busy, and one that is still out could answer in the middle of the next step. */
+function countCalls() {
+  const { fetch } = window;
+  window.callsOut = 0;
+  window.fetch = async (...args) => {
+    window.callsOut++;
+    try {
+      const response = await fetch(...args);
+      await response.clone().arrayBuffer();
+      return response;
+    } finally {
+      window.callsOut--;
+    }
+  };
+}
+
+const isSettled = () =>
+  window.callsOut === 0 && document.querySelector('h1') && !document.querySelector('[aria-busy=true]');
 
 /** A tab on the console. `troubles` gathers script errors, dialogs, policy violations and requests to other hosts. */
 export async function consoleTab(browser, link, options = {}) {
@@ -15,8 +35,8 @@ export async function consoleTab(browser, link, options = {}) {
     requested.push(request.url());
     if (new URL(request.url()).origin !== origin) troubles.push(request.url());
   });
-  const settled = () =>
-    page.waitForFunction(() => document.querySelector('h1') && !document.querySelector('[aria-busy=true]'));
+  await context.addInitScript(countCalls);
+  const settled = () => page.waitForFunction(isSettled);
   await page.goto(link);
   await settled();
   return {
@@ -27,6 +47,13 @@ export async function consoleTab(browser, link, options = {}) {
       await page.goto(`${origin}/#/${view}`);
       await page.reload();
       await settled();
+    },
+    /** Keeps back the answers of a route, as a slow network would, until the function that it gives is called. */
+    async hold(route) {
+      const gate = new EventTarget();
+      const released = once(gate, 'open');
+      await page.route(route, (held) => released.then(() => held.continue()));
+      return () => gate.dispatchEvent(new Event('open'));
     },
     sees: (text) => page.getByText(text).first().waitFor(),
     click: (name) =>

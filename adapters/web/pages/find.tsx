@@ -1,15 +1,23 @@
 import type { JSX } from 'preact';
+import { useLayoutEffect } from 'preact/hooks';
 import { useQuery } from '../loading.js';
 import { Heading } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { pageOf, Table } from '../parts/table.js';
-import { param, to } from '../route.js';
+import { go, here, param, to } from '../route.js';
 import { useSession } from '../session.js';
 
 export function Find(): JSX.Element {
   const department = useSession().caller.departments?.join(',');
   const text = param('find')?.trim();
   const found = useQuery('find', { text, department, ...pageOf('Employees') });
+  // Enter is often pressed before the answer has come, so it waits in the URL.
+  useLayoutEffect(() => {
+    if (!param('open') || found.busy || !found.value) return;
+    const [first] = found.value.rows;
+    go(here({ open: undefined }), true);
+    if (first) go(to(`employees/${first.employeeId}`));
+  });
   return (
     <>
       <Heading kind="Employees">

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { useSession } from '../session.js';
 
 interface FieldProps {
@@ -79,9 +79,10 @@ export const Form = ({
 
 /** What is being typed in place of a value, until that value changes. */
 export function useDraft(value: string | undefined): [string, (draft: string) => void] {
-  const [draft, setDraft] = useState(value ?? '');
-  useEffect(() => setDraft(value ?? ''), [value]);
-  return [draft, setDraft];
+  const [typed, setTyped] = useState<{ over: string | undefined; draft?: string }>({ over: value });
+  // Not in an effect, which would run a frame late: after a quick submit, or over what was typed since.
+  if (typed.over !== value) setTyped({ over: value });
+  return [typed.draft ?? value ?? '', (draft) => setTyped({ over: value, draft })];
 }
 
 /** A day, and a time that may stay blank for the end of that day. An exact instant stays exact until it is edited. */
