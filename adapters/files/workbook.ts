@@ -5,6 +5,7 @@ import { dec } from '../../domain/decimal.js';
 import type { Sheet } from '../../domain/fields/sheet.js';
 import { type Outcome, refuse } from '../../domain/refusal.js';
 import { pastLimit } from './limits.js';
+import { columnNumber, formattedCells, type NumberFormat } from './number-formats.js';
 
 /** Excel shows 15 digits; the rest of what it stores is the noise of binary fractions. */
 function numberText(stored: string): string {
@@ -24,6 +25,12 @@ function cellText(cell: unknown): string {
   return local.replace('T00:00:00', '');
 }
 
+/** A cell that shows 5% holds 0.05, and one that shows an account's leading zeros holds none. */
+function asShown(text: string, format: NumberFormat): string {
+  if (format !== 'percent') return /^\d+$/.test(text) ? text.padStart(format, '0') : text;
+  return /^-?\d+(\.\d+)?$/.test(text) ? `${numberText(dec(text).times('100').toFixed())}%` : text;
+}
+
 /** Small enough that no piece unpacks to more than some megabytes. */
 const PACKED_PIECE = 8192;
 const ADDRESS = /<(?:\w+:)?(?:c|row)\s[^<>]*?\br=["']([A-Z]*)(\d+)/g;
@@ -39,7 +46,7 @@ function excessOf(name: string, bytes: Uint8Array): Outcome<never> | undefined {
       unpacked += piece.length;
       const text = rest + Buffer.from(piece.buffer, piece.byteOffset, piece.length).toString('latin1');
       for (const [, letters = '', row] of text.matchAll(ADDRESS)) {
-        const column = [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0);
+        const column = columnNumber(letters);
         [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
         if (column > 0) cellRows = Math.max(cellRows, Number(row));
       }
@@ -57,16 +64,21 @@ function excessOf(name: string, bytes: Uint8Array): Outcome<never> | undefined {
 }
 
 export async function readXlsx(name: string, bytes: Uint8Array): Promise<Outcome<Sheet>> {
-  let sheets: { sheet: string; cells: string[][] }[];
+  let filled: { sheet: string; cells: string[][] }[];
   try {
     const excess = excessOf(name, bytes);
     if (excess) return excess;
     const read = await readWorkbook(Buffer.from(bytes), { parseNumber: numberText });
-    sheets = read.map(({ sheet, data }) => ({ sheet, cells: data.map((row) => row.map(cellText)) }));
+    filled = read
+      .map(({ sheet, data }) => ({ sheet, cells: data.map((row) => row.map(cellText)) }))
+      .filter(({ cells }) => cells.some((row) => row.some(Boolean)));
+    for (const { row, column, format } of formattedCells(bytes)) {
+      const cells = filled[0]?.cells[row];
+      if (cells?.[column]) cells[column] = asShown(cells[column], format);
+    }
   } catch {
     return refuse('bad-file', `${name} is not an xlsx workbook that can be read`, 'save it again as xlsx or CSV');
   }
-  const filled = sheets.filter(({ cells }) => cells.some((row) => row.some(Boolean)));
   if (filled.length > 1)
     return refuse(
       'bad-file',

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import writeXlsx from 'write-excel-file/node';
-import { freshLedger, placesOf, refusalOf } from '../support/ledger.js';
+import { freshLedger, ID, placesOf, refusalOf, takenOn } from '../support/ledger.js';
 
 const CLEAN =
   'employee_id,name,home_dept,pay_schedule,hire_date,w4_credits\n000050001,"MUÑOZ,JOSÉ",100100,MO,2015-03-24,1234.50\n';
@@ -85,6 +85,39 @@ test('a workbook with data on two sheets is not guessed at', async () => {
   expect((await refusalOf(ledger.import({ kind: 'employees', file: { content } }))).cause).toMatch(
     /several sheets: March, April/,
   );
+});
+
+/** One row under a title and beside an empty column, so that a cell's address is not its place in the table. */
+async function importCells(ledger, kind, row) {
+  const data = [['Payroll office'], [], [null, 'employee_id', ...Object.keys(row)], [null, ID, ...Object.values(row)]];
+  await ledger.import({ kind, file: { content: await writeXlsx(data).toBuffer() } });
+}
+
+test.each([
+  [{ value: 12345678, format: '0000000000' }, '0012345678'],
+  [{ value: 12345678, format: '000\\-0000000' }, '0012345678'],
+  [{ value: 12345678, format: '0000' }, '12345678'],
+  [{ value: 12345678, format: '#,##0' }, '12345678'],
+  [{ value: '123', format: '@' }, '123'],
+])('an account in the cell %j keeps the zeros that it shows', async (account, expected) => {
+  const ledger = await freshLedger();
+  await ledger.hire();
+  await importCells(ledger, 'bank', { routing: { value: 11000015, format: '000000000' }, account });
+  expect((await ledger.reveal({ employeeId: ID, element: 'account', reason: 'test' })).result.value).toBe(expected);
+});
+
+test.each([
+  [{ value: 0.05, format: '0%' }, '250.00'],
+  [{ value: 0.0725, format: '0.0%;[Red]-0.0%' }, '362.50'],
+  [{ value: 5, format: '0"%"' }, '250.00'],
+  [{ value: 5, format: '0\\%' }, '250.00'],
+])('a percent election in the cell %j takes what it shows of 5,000', async (amount, expected) => {
+  const ledger = await freshLedger();
+  await ledger.hire({ distributions: [{ rate: '10000' }] });
+  await importCells(ledger, 'distributions', { distribution: 11, percent: { value: 0.5, format: '0.00%' } });
+  await importCells(ledger, 'deductions', { gtn: 229, amount });
+  await ledger.pay('MO', '2026-01-31');
+  expect(takenOn((await ledger.pars())[0])).toEqual([`229 ${expected}`]);
 });
 
 test('an account number too long for a numeric cell is refused, since Excel has rounded it', async () => {
