@@ -37,6 +37,16 @@ function checkAmount(gtn: Gtn, amount: string, change: Change, standing: Standin
     );
 }
 
+/** One column holds dollars and percentages, so a sign that belongs to the other kind suggests the wrong GTN. */
+function checkSign({ gtn, routine }: Gtn, amount: string, change: Change, { findings }: Standing): void {
+  const place = change.at('amount');
+  if (routine === 'flat' && place.value?.includes('%'))
+    findings.reject(place, `GTN ${gtn} takes dollars, not a percentage`, 'give dollars a month, or a percent GTN');
+  // Only a warning, since a spreadsheet may have put the sign on the whole column.
+  if (routine === 'percent' && place.value?.includes('$'))
+    findings.warn(place, `GTN ${gtn} takes this as ${dec(amount).toFixed()}% of pay`, 'for dollars, use a flat GTN');
+}
+
 function checkLimit(
   limit: string,
   gtns: readonly string[],
@@ -105,6 +115,7 @@ export const maintainDeduction: Maintain = (change, standing) => {
   const own: Patch = gtn.limit || limit === undefined ? rest : { ...rest, limit };
   const fields = changesTo(deductionOf(standing.employee, number) ?? {}, own);
   if (fields.amount) checkAmount(gtn, fields.amount, change, standing);
+  if (own.amount) checkSign(gtn, own.amount, change, standing);
   if (fields.limit) checkLimit(fields.limit, [number], undefined, change, standing);
   if (own.balance && fields.balance === undefined) warnOfRepeatedBalance(number, change, standing);
   for (const column of ['balance', 'limit'])

@@ -120,6 +120,18 @@ test.each([
   expect(takenOn((await ledger.pars())[0])).toEqual([`229 ${expected}`]);
 });
 
+test('a percentage on a dollar GTN is refused, and dollars on a percent GTN are warned of', async () => {
+  const ledger = await freshLedger();
+  await ledger.hire();
+  expect(placesOf(await refusalOf(ledger.add('deductions', { gtn: '396', amount: '5%' })))).toEqual(['2 amount 5%']);
+  const { warnings } = await ledger.add('deductions', [
+    { gtn: '396', amount: '$50' },
+    { gtn: '229', amount: '$50' },
+    { gtn: '397', amount: '5%' },
+  ]);
+  expect(warnings.map(({ row, cause }) => [row, cause])).toEqual([[3, 'GTN 229 takes this as 50% of pay']]);
+});
+
 test('an account number too long for a numeric cell is refused, since Excel has rounded it', async () => {
   const ledger = await freshLedger();
   await ledger.hire();
