@@ -1,5 +1,6 @@
 import { Zip, ZipDeflate } from 'fflate';
 import type { ReportDocument } from '../../commands/reports/run-report.js';
+import { memoized } from '../../domain/collections.js';
 import type { Value } from '../../domain/reports/form.js';
 import { type Grid, gridOf } from '../../domain/reports/grid.js';
 
@@ -33,8 +34,14 @@ const escaped = (text: string): string =>
     ? text
     : text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD').replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
-const columnName = (index: number): string =>
-  (index < 26 ? '' : columnName(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+const columnName: (index: number) => string = memoized(
+  (index: number) =>
+    (index < 26 ? '' : columnName(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26)),
+);
+
+/** Most of the time goes to compression, so the attribute is written only where spaces could be lost. */
+const textElement = (text: string): string =>
+  `<t${/^ | $| {2}/.test(text) ? ' xml:space="preserve"' : ''}>${escaped(text)}</t>`;
 
 /** Text is an inline string, which no spreadsheet runs as a formula. A figure keeps its own digits. */
 function rowOf(number: number, cells: readonly Value[], styleOf: (column: number) => number | undefined): string {
@@ -43,7 +50,7 @@ function rowOf(number: number, cells: readonly Value[], styleOf: (column: number
     const [at, text, style] = [`${columnName(column)}${number}`, String(cell), styleOf(column)];
     return style === undefined && /^-?\d+(\.\d+)?$/.test(text)
       ? `<c r="${at}" s="${Math.min(text.split('.')[1]?.length ?? 0, MOST_PLACES)}"><v>${text}</v></c>`
-      : `<c r="${at}" s="${style ?? TEXT}" t="inlineStr"><is><t xml:space="preserve">${escaped(text)}</t></is></c>`;
+      : `<c r="${at}" s="${style ?? TEXT}" t="inlineStr"><is>${textElement(text)}</is></c>`;
   });
   return `<row r="${number}">${xml.join('')}</row>`;
 }
