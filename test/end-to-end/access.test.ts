@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { cliOn } from '../support/cli.js';
 import { freshLedger, ID, inDatabase, OTHER, refusalOf } from '../support/ledger.js';
 import { served, tokenFor, until } from '../support/service.js';
@@ -60,7 +60,10 @@ test('a token is printed alone, stored only as a hash, is the actor, and ends wh
     401,
     'unchanged',
   ]);
-  const brief = await tokenFor(ledger, 'auditor', { expires: new Date(Date.now() + 2000).toISOString() });
+  // This process's clock stands still, so the expiry is ahead however long the grant takes.
+  vi.setSystemTime(Date.now());
+  const expires = new Date(Date.now() + 500).toISOString();
+  const brief = await tokenFor(ledger, 'auditor', { expires }).finally(() => vi.useRealTimers());
   await until(async () => (await as(brief).call('/readyz')).body.detail === 'the token has expired');
   const types = (await ledger.history({ id: 'access:tokens' })).rows.map(({ type }) => type);
   expect(types).toEqual(['TokenGranted', 'TokenRevoked', 'TokenGranted']);
