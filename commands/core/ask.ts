@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { IsoDate } from '../../domain/calendar/dates.js';
-import { type Instant, localDate } from '../../domain/calendar/instants.js';
+import { type Instant, localDate, localYear } from '../../domain/calendar/instants.js';
 import { earlier } from '../../domain/collections.js';
 import { employeeIdIn } from '../../domain/log/subjects.js';
 import { type Outcome, orThrow, RefusedError } from '../../domain/refusal.js';
@@ -55,12 +55,14 @@ function contextOf(
     options.knownAt === undefined ? headOf(reader) : closingKnownAt(reader, options.knownAt, settings.timeZone);
   const position = closing?.position ?? 0;
   const dayOf = (instant: Instant): IsoDate => localDate(instant, settings.timeZone);
+  // A known-at answer must not move with the wall clock.
+  const moment = (): Instant => earlier(pinned && closing ? closing.recordedAt : connection.now(), asOf);
   return {
     position,
     view: new View(reader, connection.tableCache, { asOf, knownAt: pinned ? position : undefined }, sees),
     settings,
-    // A known-at answer must not move with the wall clock.
-    today: () => dayOf(earlier(pinned && closing ? closing.recordedAt : connection.now(), asOf)),
+    today: () => dayOf(moment()),
+    thisYear: () => localYear(moment(), settings.timeZone),
     dayOf,
     mask: maskWith(connection.vault),
     identityOf: (sealed) => connection.sha256(orThrow(connection.vault).open(sealed) ?? sealed.sealed),

@@ -83,6 +83,7 @@ export interface QueryContext {
   readonly settings: Settings;
   /** The day, in the ledger's zone, that the answer is for. */
   readonly today: () => IsoDate;
+  readonly thisYear: () => string;
   readonly dayOf: (instant: Instant) => IsoDate;
   readonly mask: Mask;
   /** The same for two secrets with one value. It is for comparing, and is never shown. */

@@ -1,5 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { type IsoDate, yearOf } from '../../domain/calendar/dates.js';
+import type { IsoDate } from '../../domain/calendar/dates.js';
 import { money } from '../../domain/decimal.js';
 import {
   type BANK_COLUMNS,
@@ -139,7 +139,7 @@ export const showEmployee = query({
   parameters: ONE_OR_ALL,
   ask({ employeeId: chosen }, context) {
     const { view, mask } = context;
-    const year = String(yearOf(context.today()));
+    const year = context.thisYear();
     const noElements = blanksOf(elementColumns(view.tables));
     return E.right(
       forEach(chosen, context, (employeeId): EmployeeRow[] => {

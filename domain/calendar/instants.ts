@@ -42,6 +42,10 @@ const dateOfSecond = byZone(
 
 export const localDate = (instant: Instant, zone: string): IsoDate => dateOfSecond(zone)(instant.slice(0, 19));
 
+/** Only around New Year does the zone matter, and loading the zones is a tenth of a short command's time. */
+export const localYear = (instant: Instant, zone: string): string =>
+  (['12-31', '01-01'].includes(instant.slice(5, 10)) ? localDate(instant, zone) : instant).slice(0, 4);
+
 /** For people: to the second, in the ledger's zone, and still valid as an `--as-of`. */
 export const localTime = (instant: Instant, zone: string): string =>
   inZone(instant, zone).toString({ timeZoneName: 'never', smallestUnit: 'second' });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { isBankingDay } from '../../domain/calendar/banking-days.js';
 import { addDays, isWeekday } from '../../domain/calendar/dates.js';
-import { nextRecordedAt, readInstant } from '../../domain/calendar/instants.js';
+import { localYear, nextRecordedAt, readInstant } from '../../domain/calendar/instants.js';
 import { defaultCheckDate, monthlyShareOf, periodContaining, planYearOf } from '../../domain/calendar/pay-periods.js';
 
 test.each([
@@ -92,4 +92,14 @@ test('recorded time rises when the wall clock stands still or goes back', () => 
   expect(nextRecordedAt('2025-06-01T00:00:00.000000Z', last)).toBe('2026-01-01T00:00:01.000000Z');
   expect(nextRecordedAt(last, last)).toBe('2026-01-01T00:00:01.000000Z');
   expect(nextRecordedAt('2026-02-01T00:00:00.000000Z', last)).toBe('2026-02-01T00:00:00.000000Z');
+});
+
+test.each([
+  ['2027-01-01T07:59:59.999999Z', ZONE, '2026'],
+  ['2027-01-01T08:00:00.000000Z', ZONE, '2027'],
+  ['2026-12-31T09:59:59.000000Z', 'Pacific/Kiritimati', '2026'],
+  ['2026-12-31T10:00:00.000000Z', 'Pacific/Kiritimati', '2027'],
+  ['2027-01-02T00:00:00.000000Z', ZONE, '2027'],
+])('%s in %s is in %s', (instant, zone, year) => {
+  expect(localYear(instant, zone)).toBe(year);
 });
