@@ -136,8 +136,38 @@ test('two instants side by side, with the pay that moved; a compute down to its 
   await click('Computes');
   await click('MO 2025-03-31');
   await shows(() => rows('Earnings by DOS')).toEqual(['REG|336.00|10,500.00']);
+  expect(await rows('Largest changes')).toEqual([expect.stringMatching(`^${ID}\\|SAMPLE,PAT\\|`)]);
   await click('SAMPLE,PAT');
   await sees('PAR 3');
+});
+
+test('leave and UCRS show the figures of the chosen time', async () => {
+  const { open, rows } = await signedIn('auditor');
+  await open(`employees/${ID}/leave?asOf=2025-02-01`);
+  // 184 hours at 0.046154 and at 0.057692.
+  expect((await rows('Leave')).sort()).toEqual([
+    '2025-01-31 18:00|PAR 1|Sick leave|8.492336|8.492336',
+    '2025-01-31 18:00|PAR 1|Vacation|10.615328|10.615328',
+  ]);
+  await open(`employees/${ID}/ucrs`);
+  // 8% of 5,500 less 19, after two months of 8% of 5,000 less 19.
+  await shows(() => rows('Segments')).toContainEqual(expect.stringMatching(/\|Contributions\|421\.00\|1,183\.00$/));
+});
+
+test('a file can be dropped in, and the page shows that it is working until the dry run answers', async () => {
+  const { page, open, hold, sees } = await signedIn('operator');
+  await open('operate/load');
+  const release = await hold('**/v1/imports/**');
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const dragged = new DataTransfer();
+    dragged.items.add(new File([text], 'moves.csv'));
+    return dragged;
+  }, `employee_id,home_dept\n${ID},100200`);
+  await page.locator('.drop').dispatchEvent('drop', { dataTransfer });
+  await page.getByRole('progressbar').waitFor();
+  release();
+  await sees('1 row read. 1 entry would be recorded');
+  expect(await page.getByRole('progressbar').count()).toBe(0);
 });
 
 test('every page passes axe, fits a phone, and shows markup as text', async () => {
@@ -247,8 +277,9 @@ test('reports and files are downloaded as of the chosen time', async () => {
 });
 
 test('verification passes, and then names an event that was altered', async () => {
-  const { page, open, sees, click, ledger, raised } = await signedIn('auditor');
+  const { page, open, sees, click, rows, ledger, raised } = await signedIn('auditor');
   await open('integrity');
+  expect(await rows('Lag')).toEqual(['Projections|Up to date|0', 'NATS publisher|Not in use|']);
   await sees((await ledger.verify()).headHash);
   await click('Verify the ledger');
   await sees('Verified.');
