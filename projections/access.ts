@@ -1,4 +1,4 @@
-import type { Grant } from '../domain/access/grants.js';
+import type { Grant } from '../domain/records/access/grants.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
 /** The tokens that have not been revoked. Some may have expired. */

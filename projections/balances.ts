@@ -1,8 +1,8 @@
-import { addDays, type IsoDate, overlaps } from '../domain/calendar/dates.js';
-import { later } from '../domain/collections.js';
-import { addWritten, decOrZero, money, negated, written } from '../domain/decimal.js';
-import { applyPatch } from '../domain/fields/patches.js';
-import type { DataOf } from '../domain/log/events.js';
+import { addDays, type IsoDate, overlaps } from '../domain/values/calendar/dates.js';
+import { later } from '../domain/values/collections.js';
+import { addWritten, decOrZero, money, negated, written } from '../domain/values/decimal.js';
+import { applyPatch } from '../domain/values/fields/patches.js';
+import type { DataOf } from '../domain/records/log/events.js';
 import {
   type Balances,
   GROSS_NAMES,
@@ -13,9 +13,9 @@ import {
   planYearBalance,
   type Totals,
   type YearToDate,
-} from '../domain/pay/balances.js';
-import { type Par, paysPeriod } from '../domain/pay/par.js';
-import { withSuspense } from '../domain/pay/suspense.js';
+} from '../domain/records/pay/balances.js';
+import { type Par, paysPeriod } from '../domain/records/pay/par.js';
+import { withSuspense } from '../domain/records/pay/suspense.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
 type Opening = DataOf<'OpeningBalanceSet'>;

@@ -1,4 +1,4 @@
-import { inAscii } from '../domain/layouts/ascii.js';
+import { inAscii } from '../domain/values/ascii.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
 /** A search pays no heed to case, accents or punctuation. */

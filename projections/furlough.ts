@@ -1,5 +1,5 @@
-import { isFurloughed, lineKey } from '../domain/furlough/accrual.js';
-import type { LineReference } from '../domain/pay/par.js';
+import { isFurloughed, lineKey } from '../domain/rules/leave/furlough-accrual.js';
+import type { LineReference } from '../domain/records/pay/par.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
 export interface FurloughLines {

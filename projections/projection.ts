@@ -1,4 +1,4 @@
-import type { Entry, EventType } from '../domain/log/events.js';
+import type { Entry, EventType } from '../domain/records/log/events.js';
 
 /** The part that a projection keeps when it does not divide a subject's state. */
 export const WHOLE = '';

@@ -1,4 +1,4 @@
-import type { Waiting } from '../domain/time/transaction.js';
+import type { Waiting } from '../domain/records/time/transaction.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
 /** The transactions that are entered and neither paid nor withdrawn. */

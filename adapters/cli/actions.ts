@@ -2,7 +2,7 @@ import type { Connection } from '../../commands/core/connection.js';
 import type { Command, Query, Result } from '../../commands/core/declarations.js';
 import type { Receipt } from '../../commands/core/execute.js';
 import type { FeedName } from '../../commands/queries/feed.js';
-import { counted, describeFault, orThrow, refuse } from '../../domain/refusal.js';
+import { counted, describeFault, orThrow, refuse } from '../../domain/values/refusal.js';
 import { subscribe } from '../feeds/subscribe.js';
 import { initFolder, type OpenOptions, openConnection } from '../library/folder.js';
 import { openAnswer, runCommand } from '../library/ledger.js';

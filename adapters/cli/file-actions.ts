@@ -1,4 +1,4 @@
-import { orThrow, refuse } from '../../domain/refusal.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { exportFile } from '../library/exports.js';
 import { mergeParFiles, readInterfaceFile } from '../library/file-tools.js';
 import { printReport } from '../library/reports.js';

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { type RefusalCode, RefusedError } from '../../domain/refusal.js';
+import { type RefusalCode, RefusedError } from '../../domain/values/refusal.js';
 import { EXIT } from './actions.js';
 import { buildProgram } from './program.js';
 import { tell } from './terminal.js';

@@ -1,9 +1,9 @@
 import type { DiffRow } from '../../commands/queries/diff.js';
 import type { ExplainedFigure, ExplainedInput } from '../../commands/queries/explain.js';
 import type { HistoryRow } from '../../commands/queries/history.js';
-import { EPOCH, localTime } from '../../domain/calendar/instants.js';
-import type { Par } from '../../domain/pay/par.js';
-import { counted } from '../../domain/refusal.js';
+import { EPOCH, localTime } from '../../domain/values/calendar/instants.js';
+import type { Par } from '../../domain/records/pay/par.js';
+import { counted } from '../../domain/values/refusal.js';
 import { fieldColumns, table } from './tables.js';
 
 function gist({ type, data }: HistoryRow): string {

@@ -1,4 +1,4 @@
-import { localTime } from '../../domain/calendar/instants.js';
+import { localTime } from '../../domain/values/calendar/instants.js';
 import type { DemoSummary } from '../demo/demo.js';
 import { diffList } from './present-audit.js';
 import { section, table, wholeTable } from './tables.js';

@@ -2,10 +2,10 @@ import type { Result } from '../../commands/core/declarations.js';
 import type { EntryReference } from '../../commands/core/entry-reference.js';
 import type { Payments } from '../../commands/corrections/payment-result.js';
 import type { Imported, Review, ReviewedField } from '../../commands/imports/result.js';
-import { localTime } from '../../domain/calendar/instants.js';
-import { words } from '../../domain/fields/words.js';
-import type { ComputeSummary } from '../../domain/pay/compute-summary.js';
-import { counted } from '../../domain/refusal.js';
+import { localTime } from '../../domain/values/calendar/instants.js';
+import { words } from '../../domain/values/fields/words.js';
+import type { ComputeSummary } from '../../domain/rules/compute/compute-summary.js';
+import { counted } from '../../domain/values/refusal.js';
 import { parRecord } from './present-records.js';
 import { type Cell, fieldColumns, pairs, section, table, wholeTable } from './tables.js';
 

@@ -1,7 +1,7 @@
 import type { ComputeDetail } from '../../commands/queries/show-computes.js';
 import type { EntryRow } from '../../commands/queries/show-entry.js';
 import type { TracedPay } from '../../commands/queries/trace.js';
-import { type Instant, localTime } from '../../domain/calendar/instants.js';
+import { type Instant, localTime } from '../../domain/values/calendar/instants.js';
 import { fieldColumns, pairs, section, table, wholeTable } from './tables.js';
 
 /** A table of entries: position, stamp, and then these fields. */

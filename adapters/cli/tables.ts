@@ -1,4 +1,4 @@
-import { words } from '../../domain/fields/words.js';
+import { words } from '../../domain/values/fields/words.js';
 
 export type Cell = string | number | null | undefined;
 

@@ -1,6 +1,6 @@
 import { rebuild } from '../../commands/integrity/rebuild.js';
 import { describeProblem, type Verification } from '../../commands/integrity/verify.js';
-import { counted, describeFault, orThrow } from '../../domain/refusal.js';
+import { counted, describeFault, orThrow } from '../../domain/values/refusal.js';
 import { backupLedger, type Copied, restoreLedger } from '../library/backup.js';
 import { checkpointIn, makeCheckpoint } from '../library/checkpoints.js';
 import { joinCluster, verifyFolder } from '../library/folder.js';

@@ -1,6 +1,6 @@
 import type { DiffRow } from '../../commands/queries/diff.js';
-import type { Instant } from '../../domain/calendar/instants.js';
-import { invariant } from '../../domain/refusal.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
+import { invariant } from '../../domain/values/refusal.js';
 import type { Ledger } from '../library/ledger.js';
 
 const FEATURED = '900000012';

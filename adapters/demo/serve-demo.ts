@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { createToken } from '../../commands/access/tokens.js';
 import { execute } from '../../commands/core/execute.js';
-import { orThrow, RefusedError } from '../../domain/refusal.js';
+import { orThrow, RefusedError } from '../../domain/values/refusal.js';
 import { connectTo } from '../library/folder.js';
 import type { OpenOptions } from '../library/open-options.js';
 import { serveFolder } from '../service/serve.js';

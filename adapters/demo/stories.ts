@@ -1,6 +1,6 @@
-import type { IsoDate } from '../../domain/calendar/dates.js';
-import { defaultCheckDate } from '../../domain/calendar/pay-periods.js';
-import { invariant } from '../../domain/refusal.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import { defaultCheckDate } from '../../domain/values/calendar/pay-periods.js';
+import { invariant } from '../../domain/values/refusal.js';
 import type { Ledger, WriteOptions } from '../library/ledger.js';
 import { type Step, sampleFile } from './step.js';
 

@@ -1,6 +1,6 @@
 import type { EmployeeRow } from '../../commands/queries/show-employee.js';
-import { dateOf, daysBetween, type IsoDate } from '../../domain/calendar/dates.js';
-import type { Schedule } from '../../domain/calendar/pay-periods.js';
+import { dateOf, daysBetween, type IsoDate } from '../../domain/values/calendar/dates.js';
+import type { Schedule } from '../../domain/values/calendar/pay-periods.js';
 
 type TimeRow = Readonly<Record<string, string>>;
 

@@ -11,7 +11,7 @@ import {
   type Writer,
   withReader,
 } from '../../commands/core/ports.js';
-import { type Outcome, orThrow, refuse } from '../../domain/refusal.js';
+import { type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
 import { edb } from '../../projections/edb.js';
 import { WHOLE } from '../../projections/projection.js';
 import type { Session } from '../sqlite/session.js';

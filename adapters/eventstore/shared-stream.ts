@@ -9,7 +9,7 @@ import {
   StreamNotFoundError,
   WrongExpectedVersionError,
 } from '@eventstore/db-client';
-import { orThrow, RefusedError, refuse } from '../../domain/refusal.js';
+import { orThrow, RefusedError, refuse } from '../../domain/values/refusal.js';
 import { EMPTY, type Item, inAppends, itemOf, NO_ITEM } from './stream-items.js';
 
 const CALL_MS = 10_000;

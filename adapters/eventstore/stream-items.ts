@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { BinaryEventData, RecordedEvent } from '@eventstore/db-client';
 import * as t from 'io-ts';
 import type { LogRecord } from '../../commands/core/ports.js';
-import { orThrow, refuse } from '../../domain/refusal.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 
 /** The revision of a stream that has nothing in it. */
 export const EMPTY = -1;

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import * as t from 'io-ts';
 import type { Change } from '../../commands/queries/feed.js';
-import { orThrow, refuse } from '../../domain/refusal.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 
 const Checkpoint = t.intersection([t.type({ position: t.number }), t.partial({ sequence: t.number })]);
 

@@ -1,6 +1,6 @@
 import { choice, number, optional, positional, toggle, value } from '../../commands/core/parameters.js';
 import { FEED_NAMES } from '../../commands/queries/feed.js';
-import { digits, text } from '../../domain/fields/columns.js';
+import { digits, text } from '../../domain/values/fields/columns.js';
 
 export const SUBSCRIBE = {
   name: 'subscribe',

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { decodeInput, type Given } from '../../commands/core/parameters.js';
 import { type Change, changesAfter, type FeedName } from '../../commands/queries/feed.js';
-import { orThrow } from '../../domain/refusal.js';
+import { orThrow } from '../../domain/values/refusal.js';
 import { ledgerFolder, type OpenOptions, openConnection } from '../library/folder.js';
 import { type CheckpointStore, checkpointFile, type Delivery } from './checkpoint.js';
 import { SUBSCRIBE } from './subscribe-options.js';

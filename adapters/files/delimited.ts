@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import * as E from 'fp-ts/lib/Either.js';
-import type { Sheet } from '../../domain/fields/sheet.js';
-import { type Outcome, refuseRows } from '../../domain/refusal.js';
+import type { Sheet } from '../../domain/values/fields/sheet.js';
+import { type Outcome, refuseRows } from '../../domain/values/refusal.js';
 import { countIn, LIMITS, linesIn, pastLimit } from './limits.js';
 
 const DELIMITERS = [',', '\t', ';', '|'];

@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, readSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import type { Draft } from '../../commands/core/ports.js';
-import { RefusedError, refusal } from '../../domain/refusal.js';
+import { RefusedError, refusal } from '../../domain/values/refusal.js';
 import { checkWritable } from './outputs.js';
 import { cannotRead } from './sources.js';
 

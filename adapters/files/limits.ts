@@ -1,5 +1,5 @@
-import type { Sheet } from '../../domain/fields/sheet.js';
-import { type Outcome, refuse } from '../../domain/refusal.js';
+import type { Sheet } from '../../domain/values/fields/sheet.js';
+import { type Outcome, refuse } from '../../domain/values/refusal.js';
 
 const MIB = 1 << 20;
 

@@ -1,8 +1,8 @@
 import { accessSync, constants, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { Parameters } from '../../commands/core/parameters.js';
-import { guarded } from '../../domain/fields/spreadsheet-text.js';
-import { RefusedError, refusal } from '../../domain/refusal.js';
+import { guarded } from '../../domain/values/fields/spreadsheet-text.js';
+import { RefusedError, refusal } from '../../domain/values/refusal.js';
 
 /** A padded field gives up a space for the quote mark, and so keeps its width. */
 function asText(field: string): string {

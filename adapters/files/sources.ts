@@ -4,8 +4,8 @@ import { basename } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Parameters } from '../../commands/core/parameters.js';
-import type { Sheet } from '../../domain/fields/sheet.js';
-import { type Outcome, type Refusal, refusal, refuse } from '../../domain/refusal.js';
+import type { Sheet } from '../../domain/values/fields/sheet.js';
+import { type Outcome, type Refusal, refusal, refuse } from '../../domain/values/refusal.js';
 import { LIMITS, linesIn, overlongCell, pastLimit } from './limits.js';
 import { decodeText } from './text.js';
 

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import * as E from 'fp-ts/lib/Either.js';
-import { type Outcome, refuse } from '../../domain/refusal.js';
+import { type Outcome, refuse } from '../../domain/values/refusal.js';
 
 const WESTERN = 'windows-1252';
 /** Western text has no long runs of accented letters, nor the pairs that UTF-8 turns into. */

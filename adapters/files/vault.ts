@@ -15,8 +15,8 @@ import { closeSync, existsSync, fsyncSync, linkSync, openSync, readFileSync, rmS
 import { dirname } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
 import type { Vault } from '../../commands/core/ports.js';
-import type { Sealed } from '../../domain/codecs.js';
-import { type Outcome, refuse } from '../../domain/refusal.js';
+import type { Sealed } from '../../domain/values/codecs.js';
+import { type Outcome, refuse } from '../../domain/values/refusal.js';
 
 const CIPHER = 'aes-256-gcm';
 const NONCE_BYTES = 12;

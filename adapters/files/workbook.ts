@@ -1,9 +1,9 @@
 import { Unzip, UnzipInflate } from 'fflate';
 import * as E from 'fp-ts/lib/Either.js';
 import readWorkbook from 'read-excel-file/node';
-import { dec } from '../../domain/decimal.js';
-import type { Sheet } from '../../domain/fields/sheet.js';
-import { type Outcome, refuse } from '../../domain/refusal.js';
+import { dec } from '../../domain/values/decimal.js';
+import type { Sheet } from '../../domain/values/fields/sheet.js';
+import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { pastLimit } from './limits.js';
 import { columnNumber, formattedCells, type NumberFormat } from './number-formats.js';
 

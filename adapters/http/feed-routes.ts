@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { decodeInput, number, optional } from '../../commands/core/parameters.js';
 import { type Changes, FEED_NAMES, type FeedName } from '../../commands/queries/feed.js';
-import { orThrow } from '../../domain/refusal.js';
+import { orThrow } from '../../domain/values/refusal.js';
 import { problemOf, traceOf } from '../service/problems.js';
 import type { Untyped } from '../service/remote-input.js';
 import type { Service } from '../service/service.js';

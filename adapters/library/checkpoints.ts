@@ -4,7 +4,7 @@ import { decodeInput, output } from '../../commands/core/parameters.js';
 import type { Ports } from '../../commands/core/ports.js';
 import { readSignedHead, type SignedHead } from '../../commands/integrity/signed-head.js';
 import { AGAINST, checkpoint, UPKEEP } from '../../commands/integrity/upkeep.js';
-import { orThrow } from '../../domain/refusal.js';
+import { orThrow } from '../../domain/values/refusal.js';
 import { writeWhole } from '../files/drafts.js';
 import { readText, withFilesRead } from '../files/sources.js';
 

@@ -3,8 +3,8 @@ import { execute, type Receipt, WRITE_PARAMETERS } from '../../commands/core/exe
 import { flagOf, optional, type Parameter, toggle, value } from '../../commands/core/parameters.js';
 import { type Copy, maskedCopy, REPRODUCTION, reproduce } from '../../commands/exports/copies.js';
 import { EXPORT_PARAMETERS, issueFile } from '../../commands/exports/issue-file.js';
-import { text } from '../../domain/fields/columns.js';
-import { type Fault, orThrow, refuse } from '../../domain/refusal.js';
+import { text } from '../../domain/values/fields/columns.js';
+import { type Fault, orThrow, refuse } from '../../domain/values/refusal.js';
 import { draftInto, PendingFile } from '../files/drafts.js';
 import { checkWritable } from '../files/outputs.js';
 

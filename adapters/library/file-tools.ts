@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { choice, decodeInput, type Given, positional, value } from '../../commands/core/parameters.js';
-import { text } from '../../domain/fields/columns.js';
-import { FILE_LAYOUTS, LAID_OUT_FILES } from '../../domain/layouts/file-layouts.js';
-import { mergeParFiles as merged } from '../../domain/layouts/merge-par-files.js';
-import { readRecords } from '../../domain/layouts/read-records.js';
-import { orThrow } from '../../domain/refusal.js';
+import { text } from '../../domain/values/fields/columns.js';
+import { FILE_LAYOUTS, LAID_OUT_FILES } from '../../domain/forms/layouts/file-layouts.js';
+import { mergeParFiles as merged } from '../../domain/forms/layouts/merge-par-files.js';
+import { readRecords } from '../../domain/forms/layouts/read-records.js';
+import { orThrow } from '../../domain/values/refusal.js';
 import { draftInto, piecesOf, writeWhole } from '../files/drafts.js';
 
 const path = (placeholder: string, describe: string): ReturnType<typeof value<string>> =>

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { choice, decodeInput, type Given, positional } from '../../commands/core/parameters.js';
 import { type Heading, type LogRecord, withReader } from '../../commands/core/ports.js';
-import { orThrow, refuse } from '../../domain/refusal.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { ClusterStore } from '../eventstore/cluster-store.js';
 import { CONTROL, eventOfRecord } from '../eventstore/stream-items.js';
 import { ledgerFolder, type OpenOptions } from './folder.js';

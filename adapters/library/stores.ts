@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Store, withReader } from '../../commands/core/ports.js';
-import { RefusedError, refusal } from '../../domain/refusal.js';
+import { RefusedError, refusal } from '../../domain/values/refusal.js';
 import { type ClusterOptions, ClusterStore } from '../eventstore/cluster-store.js';
 import { SqliteStore } from '../sqlite/store.js';
 import type { OpenOptions } from './open-options.js';

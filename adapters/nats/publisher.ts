@@ -2,7 +2,7 @@ import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { headers, type JetStreamManager, type NatsConnection, type NatsError, StorageType } from 'nats';
 import type { Connection } from '../../commands/core/connection.js';
 import { type Change, type Changes, changesAfter, FEED_NAMES, type FeedName } from '../../commands/queries/feed.js';
-import { orThrow, refuse } from '../../domain/refusal.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { withView } from '../service/jobs.js';
 import { HEADERS, streamOf, subjectOf } from './subjects.js';
 

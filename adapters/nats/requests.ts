@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { headers, type Msg, type NatsConnection } from 'nats';
 import { checkRole } from '../../commands/access/permission.js';
-import { orThrow, refuse } from '../../domain/refusal.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 import type { Served } from '../service/jobs.js';
 import { type Problem, problem, problemOf, traceOf } from '../service/problems.js';
 import { remoteInput, withKey } from '../service/remote-input.js';

@@ -1,5 +1,5 @@
 import { type ConnectionOptions, connect, type NatsConnection } from 'nats';
-import { orThrow, refuse } from '../../domain/refusal.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 
 export const STREAM_PREFIX = 'PAYLEDGER_';
 export const streamOf = (campus: string): string => `${STREAM_PREFIX}${campus}`;

@@ -1,6 +1,6 @@
 import PDFDocument from 'pdfkit';
 import type { ReportDocument } from '../../commands/reports/run-report.js';
-import { pagesOf, paperOf } from '../../domain/reports/pages.js';
+import { pagesOf, paperOf } from '../../domain/forms/reports/pages.js';
 import { pageWriter } from './pdf-page.js';
 
 export function* asPdf({ form, masthead, rows }: ReportDocument): Iterable<Uint8Array> {

@@ -1,7 +1,7 @@
 import type { Connection } from '../../commands/core/connection.js';
 import { EXPORTS, type ExportName } from '../../commands/exports/catalog.js';
 import { maskedCopy, reproduce } from '../../commands/exports/copies.js';
-import { orThrow, refuse } from '../../domain/refusal.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { draftInto } from '../files/drafts.js';
 import { printReport } from '../library/reports.js';
 import { FORMATS } from '../reports/formats.js';

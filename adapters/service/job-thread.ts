@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
-import type { Caller } from '../../domain/access/grants.js';
-import { type Refusal, RefusedError } from '../../domain/refusal.js';
+import type { Caller } from '../../domain/records/access/grants.js';
+import { type Refusal, RefusedError } from '../../domain/values/refusal.js';
 import type { OpenOptions } from '../library/folder.js';
 import { startThread } from '../threads/start-thread.js';
 import type { JobInput, JobName, JobOutput } from './jobs.js';

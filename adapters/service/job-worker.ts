@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Progress } from '../../commands/core/ports.js';
-import { RefusedError } from '../../domain/refusal.js';
+import { RefusedError } from '../../domain/values/refusal.js';
 import { connectTo } from '../library/folder.js';
 import { yieldToRequests } from '../threads/priority.js';
 import type { JobReply, JobRequest, ThreadData } from './job-thread.js';

@@ -9,7 +9,7 @@ import { currentReader, rebuild } from '../../commands/integrity/rebuild.js';
 import { AGAINST, checkpoint, UPKEEP } from '../../commands/integrity/upkeep.js';
 import { verify } from '../../commands/integrity/verify.js';
 import { type Changes, changesAfter, type FeedName } from '../../commands/queries/feed.js';
-import { invariant, orThrow } from '../../domain/refusal.js';
+import { invariant, orThrow } from '../../domain/values/refusal.js';
 import { tabDelimited } from '../files/outputs.js';
 import { checkpointIn } from '../library/checkpoints.js';
 import { runCommand } from '../library/ledger.js';

@@ -1,7 +1,7 @@
 import * as t from 'io-ts';
 import { createRemoteJWKSet, errors, jwtVerify } from 'jose';
-import { type Caller, RoleCodec } from '../../domain/access/grants.js';
-import { orThrow, RefusedError, refusal, refuse } from '../../domain/refusal.js';
+import { type Caller, RoleCodec } from '../../domain/records/access/grants.js';
+import { orThrow, RefusedError, refusal, refuse } from '../../domain/values/refusal.js';
 
 export interface OidcOptions {
   readonly issuer: string;

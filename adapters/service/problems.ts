@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { type Fault, type RefusalCode, RefusedError } from '../../domain/refusal.js';
+import { type Fault, type RefusalCode, RefusedError } from '../../domain/values/refusal.js';
 
 /** RFC 9457, with the refusal's own fields as extensions. */
 export interface Problem {

@@ -1,6 +1,6 @@
 import * as t from 'io-ts';
 import type { Parameters } from '../../commands/core/parameters.js';
-import { orThrow, refuse } from '../../domain/refusal.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 
 export type Untyped = Readonly<Record<string, unknown>>;
 

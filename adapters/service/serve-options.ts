@@ -1,5 +1,5 @@
 import { number, optional, toggle, value } from '../../commands/core/parameters.js';
-import { count, text } from '../../domain/fields/columns.js';
+import { count, text } from '../../domain/values/fields/columns.js';
 
 export const SERVE_DEFAULTS = { port: 8080, host: '127.0.0.1', bodyLimit: 64 * 2 ** 20, rateLimit: 300_000 };
 

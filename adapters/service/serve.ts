@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { createSecureContext } from 'node:tls';
 import { decodeInput, flagOf, type Input } from '../../commands/core/parameters.js';
-import { orThrow, refuse } from '../../domain/refusal.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { buildApp, type HttpOptions } from '../http/app.js';
 import { joinCluster, type OpenOptions } from '../library/folder.js';
 import type { NatsService } from '../nats/nats-service.js';

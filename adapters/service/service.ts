@@ -3,8 +3,8 @@ import { type Connection, projectionsAreCurrent } from '../../commands/core/conn
 import { withReader } from '../../commands/core/ports.js';
 import type { UPKEEP } from '../../commands/integrity/upkeep.js';
 import type { Changes, FeedName } from '../../commands/queries/feed.js';
-import type { Caller } from '../../domain/access/grants.js';
-import { orThrow, refuse } from '../../domain/refusal.js';
+import type { Caller } from '../../domain/records/access/grants.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { ClusterStore } from '../eventstore/cluster-store.js';
 import { connectTo } from '../library/folder.js';
 import type { Download, DownloadKind } from './downloads.js';

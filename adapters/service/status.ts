@@ -1,4 +1,4 @@
-import type { Caller } from '../../domain/access/grants.js';
+import type { Caller } from '../../domain/records/access/grants.js';
 
 export interface Work {
   readonly task: string;

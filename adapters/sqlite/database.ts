@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import Database from 'better-sqlite3';
-import { FORMAT_VERSION } from '../../domain/log/events.js';
-import { RefusedError, refusal } from '../../domain/refusal.js';
+import { FORMAT_VERSION } from '../../domain/records/log/events.js';
+import { RefusedError, refusal } from '../../domain/values/refusal.js';
 
 /** "PAYL", which marks the file as a ledger. */
 const APPLICATION_ID = 0x5041594c;

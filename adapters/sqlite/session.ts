@@ -1,7 +1,7 @@
 import type Database from 'better-sqlite3';
 import type { Cut, Heading, LogRecord, Reader, RecordFilter, Writer } from '../../commands/core/ports.js';
-import type { Instant } from '../../domain/calendar/instants.js';
-import { memoized } from '../../domain/collections.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
+import { memoized } from '../../domain/values/collections.js';
 import type { Cell, CellKey, Snapshot } from '../../projections/cells.js';
 import { asRefusal, isBusy } from './database.js';
 import { SQL } from './statements.js';

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Reader, Reading, Writer } from '../../commands/core/ports.js';
-import type { Outcome } from '../../domain/refusal.js';
+import type { Outcome } from '../../domain/values/refusal.js';
 import { Session } from './session.js';
 
 export interface Waiting {

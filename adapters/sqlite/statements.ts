@@ -1,4 +1,4 @@
-import { LEDGER_SUBJECT } from '../../domain/log/subjects.js';
+import { LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
 
 const HEADINGS = 'SELECT position, type, entered_at, recorded_at, hash FROM events';
 const RECORDS =

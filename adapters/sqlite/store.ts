@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import * as E from 'fp-ts/lib/Either.js';
 import type { Reader, Reading, Store, Writer } from '../../commands/core/ports.js';
-import { type Outcome, RefusedError, refusal, refuse } from '../../domain/refusal.js';
+import { type Outcome, RefusedError, refusal, refuse } from '../../domain/values/refusal.js';
 import { asRefusal, checkFormat, connect, createSchema, isBusy } from './database.js';
 import { Session } from './session.js';
 import { readerBefore, runTogether, type Shared, type Waiting } from './shared-commit.js';

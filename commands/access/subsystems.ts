@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { SUBSYSTEM_CODES, SUBSYSTEMS, type Subsystem, type Switches } from '../../domain/access/subsystems.js';
-import { ACCESS_SUBJECTS } from '../../domain/log/subjects.js';
-import { refuse } from '../../domain/refusal.js';
+import { SUBSYSTEM_CODES, SUBSYSTEMS, type Subsystem, type Switches } from '../../domain/records/access/subsystems.js';
+import { ACCESS_SUBJECTS } from '../../domain/records/log/subjects.js';
+import { refuse } from '../../domain/values/refusal.js';
 import { disabledSubsystems } from '../../projections/access.js';
 import { type Command, type CommandContext, type Decision, type Listing, query } from '../core/declarations.js';
 import { choice, optional, positional, toggle } from '../core/parameters.js';

@@ -1,6 +1,6 @@
-import { groupBy } from '../../domain/collections.js';
-import { processSubject } from '../../domain/log/subjects.js';
-import type { Fault } from '../../domain/refusal.js';
+import { groupBy } from '../../domain/values/collections.js';
+import { processSubject } from '../../domain/records/log/subjects.js';
+import type { Fault } from '../../domain/values/refusal.js';
 import type { CommandContext, NewEvent } from './declarations.js';
 import { inChunks } from './long-results.js';
 import type { View } from './view.js';

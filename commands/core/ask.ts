@@ -1,9 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { IsoDate } from '../../domain/calendar/dates.js';
-import { type Instant, localDate, localYear } from '../../domain/calendar/instants.js';
-import { earlier } from '../../domain/collections.js';
-import { employeeIdIn } from '../../domain/log/subjects.js';
-import { type Outcome, orThrow, RefusedError } from '../../domain/refusal.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import { type Instant, localDate, localYear } from '../../domain/values/calendar/instants.js';
+import { earlier } from '../../domain/values/collections.js';
+import { employeeIdIn } from '../../domain/records/log/subjects.js';
+import { type Outcome, orThrow, RefusedError } from '../../domain/values/refusal.js';
 import { permit, sightOf } from '../access/permission.js';
 import { currentReader } from '../integrity/rebuild.js';
 import { type Connection, headOf } from './connection.js';

@@ -1,4 +1,4 @@
-import { memoized } from '../../domain/collections.js';
+import { memoized } from '../../domain/values/collections.js';
 import type { Cell, CellKey } from '../../projections/cells.js';
 import type { Reader } from './ports.js';
 

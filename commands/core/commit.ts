@@ -1,8 +1,8 @@
-import type { Instant } from '../../domain/calendar/instants.js';
-import { groupBy } from '../../domain/collections.js';
-import { currentVersion, type DataOf, type Entry, isWellFormed, type LedgerEvent } from '../../domain/log/events.js';
-import { LEDGER_SUBJECT, resultSubject } from '../../domain/log/subjects.js';
-import { invariant } from '../../domain/refusal.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
+import { groupBy } from '../../domain/values/collections.js';
+import { currentVersion, type DataOf, type Entry, isWellFormed, type LedgerEvent } from '../../domain/records/log/events.js';
+import { LEDGER_SUBJECT, resultSubject } from '../../domain/records/log/subjects.js';
+import { invariant } from '../../domain/values/refusal.js';
 import { type Folded, foldSubject, live } from '../../projections/cells.js';
 import type { NewEvent } from './declarations.js';
 import { withoutLongLists } from './long-results.js';

@@ -1,5 +1,5 @@
-import type { Caller } from '../../domain/access/grants.js';
-import type { Settings } from '../../domain/log/events.js';
+import type { Caller } from '../../domain/records/access/grants.js';
+import type { Settings } from '../../domain/records/log/events.js';
 import { PROJECTIONS_VERSION } from '../../projections/cells.js';
 import type { Heading, Ports, Reader } from './ports.js';
 import { UnreadableEvent } from './records.js';

@@ -1,9 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { type IsoDate, yearOf } from '../../domain/calendar/dates.js';
-import { type Instant, localDate, readInstant } from '../../domain/calendar/instants.js';
-import type { Sealed } from '../../domain/codecs.js';
-import type { LedgerEvent, Settings } from '../../domain/log/events.js';
-import { type Fault, type Outcome, refuse } from '../../domain/refusal.js';
+import { type IsoDate, yearOf } from '../../domain/values/calendar/dates.js';
+import { type Instant, localDate, readInstant } from '../../domain/values/calendar/instants.js';
+import type { Sealed } from '../../domain/values/codecs.js';
+import type { LedgerEvent, Settings } from '../../domain/records/log/events.js';
+import { type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { Folded } from '../../projections/cells.js';
 import type { Requirement } from '../access/permission.js';
 import type { Mask } from './masking.js';

@@ -1,4 +1,4 @@
-import type { Instant } from '../../domain/calendar/instants.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
 
 /** Enough of an entry to find it and to say who made it. */
 export interface EntryReference {

@@ -1,9 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { type Instant, nextRecordedAt } from '../../domain/calendar/instants.js';
-import { compareText } from '../../domain/collections.js';
-import { text } from '../../domain/fields/columns.js';
-import { Sheet } from '../../domain/fields/sheet.js';
-import { type Fault, invariant, type Outcome, refuse } from '../../domain/refusal.js';
+import { type Instant, nextRecordedAt } from '../../domain/values/calendar/instants.js';
+import { compareText } from '../../domain/values/collections.js';
+import { text } from '../../domain/values/fields/columns.js';
+import { Sheet } from '../../domain/values/fields/sheet.js';
+import { type Fault, invariant, type Outcome, refuse } from '../../domain/values/refusal.js';
 import { permit } from '../access/permission.js';
 import { bringUpToDate, currentReader } from '../integrity/rebuild.js';
 import { Commit } from './commit.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../domain/collections.js';
+import { groupBy } from '../../domain/values/collections.js';
 import { PROJECTIONS_VERSION } from '../../projections/cells.js';
 import { foldOnward, refold } from './commit.js';
 import { projectionsAreCurrent } from './connection.js';

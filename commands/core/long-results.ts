@@ -1,5 +1,5 @@
-import type { DataOf, LedgerEvent } from '../../domain/log/events.js';
-import { resultSubject } from '../../domain/log/subjects.js';
+import type { DataOf, LedgerEvent } from '../../domain/records/log/events.js';
+import { resultSubject } from '../../domain/records/log/subjects.js';
 import type { LogRecord, Reader } from './ports.js';
 import { closingOf, entryOf } from './records.js';
 

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { Sealed } from '../../domain/codecs.js';
-import type { Outcome } from '../../domain/refusal.js';
+import { Sealed } from '../../domain/values/codecs.js';
+import type { Outcome } from '../../domain/values/refusal.js';
 import type { Vault } from './ports.js';
 
 export type Mask = (sealed: Sealed, field: string) => string;

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { text } from '../../domain/fields/columns.js';
-import { type Outcome, refuse } from '../../domain/refusal.js';
+import { text } from '../../domain/values/fields/columns.js';
+import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { ask } from './ask.js';
 import type { Connection } from './connection.js';
 import type { Query } from './declarations.js';

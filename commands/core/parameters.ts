@@ -1,11 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
-import { IsoDate } from '../../domain/calendar/dates.js';
-import { employeeId } from '../../domain/fields/codes.js';
-import { type Column, type Conventions, count, date, oneOf, text, textual } from '../../domain/fields/columns.js';
-import { Sheet } from '../../domain/fields/sheet.js';
-import { suggest } from '../../domain/fields/suggest.js';
-import { complain, type Outcome, refuse } from '../../domain/refusal.js';
+import { IsoDate } from '../../domain/values/calendar/dates.js';
+import { employeeId } from '../../domain/values/fields/codes.js';
+import { type Column, type Conventions, count, date, oneOf, text, textual } from '../../domain/values/fields/columns.js';
+import { Sheet } from '../../domain/values/fields/sheet.js';
+import { suggest } from '../../domain/values/fields/suggest.js';
+import { complain, type Outcome, refuse } from '../../domain/values/refusal.js';
 
 /** One input of a command or query: a flag or argument on the command line, a property in the library. */
 export interface Parameter<Value = unknown, Given = unknown> {

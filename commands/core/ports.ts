@@ -1,8 +1,8 @@
-import type { Instant } from '../../domain/calendar/instants.js';
-import type { Sealed } from '../../domain/codecs.js';
-import type { Secrets } from '../../domain/edb/maintenance.js';
-import type { Stamps } from '../../domain/log/events.js';
-import type { Outcome } from '../../domain/refusal.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
+import type { Sealed } from '../../domain/values/codecs.js';
+import type { Secrets } from '../../domain/rules/edits/maintenance.js';
+import type { Stamps } from '../../domain/records/log/events.js';
+import type { Outcome } from '../../domain/values/refusal.js';
 import type { Cell, CellKey, Snapshot } from '../../projections/cells.js';
 
 /** An event as the log stores it. */

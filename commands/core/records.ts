@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { decodePayload, type Entry } from '../../domain/log/events.js';
-import { RefusedError, refusal } from '../../domain/refusal.js';
+import { decodePayload, type Entry } from '../../domain/records/log/events.js';
+import { RefusedError, refusal } from '../../domain/values/refusal.js';
 import type { LogRecord } from './ports.js';
 
 export const FIRST_HASH = '0'.repeat(64);

@@ -1,5 +1,5 @@
-import { EPOCH, type Instant, localTime } from '../../domain/calendar/instants.js';
-import { type Complaint, counted, type Fault, type Outcome, refuse } from '../../domain/refusal.js';
+import { EPOCH, type Instant, localTime } from '../../domain/values/calendar/instants.js';
+import { type Complaint, counted, type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { Heading, Reader } from './ports.js';
 
 export function stampComplaint(stamp: Instant, recordedAt: Instant, zone: string): Complaint | undefined {

@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { negativeOf } from '../../domain/corrections/cancellation.js';
-import type { Entry } from '../../domain/log/events.js';
-import { type Par, paysPeriod } from '../../domain/pay/par.js';
-import { counted, type Fault, refuse } from '../../domain/refusal.js';
+import { negativeOf } from '../../domain/rules/corrections/cancellation.js';
+import type { Entry } from '../../domain/records/log/events.js';
+import { type Par, paysPeriod } from '../../domain/records/pay/par.js';
+import { counted, type Fault, refuse } from '../../domain/values/refusal.js';
 import { command, type Decision } from '../core/declarations.js';
 import { employee, number, positional, toggle } from '../core/parameters.js';
 import { findPar, parShown, parsOf } from '../queries/show-par.js';

@@ -1,7 +1,7 @@
-import { yearMonthOf } from '../../domain/calendar/dates.js';
-import type { Occasion } from '../../domain/corrections/cancellation.js';
-import { employeeSubject } from '../../domain/log/subjects.js';
-import type { Balances } from '../../domain/pay/balances.js';
+import { yearMonthOf } from '../../domain/values/calendar/dates.js';
+import type { Occasion } from '../../domain/rules/corrections/cancellation.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
+import type { Balances } from '../../domain/records/pay/balances.js';
 import { balances } from '../../projections/balances.js';
 import { type CommandContext, entryDateOf, type Result } from '../core/declarations.js';
 import type { ParShown } from '../queries/show-par.js';

@@ -1,10 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { memoized } from '../../domain/collections.js';
-import { blankPar } from '../../domain/corrections/blank-par.js';
-import { type Charge, chargesOf } from '../../domain/expense/transfer.js';
-import { employeeSubject } from '../../domain/log/subjects.js';
-import { type EarningsLine, MOST_EARNINGS_LINES, type Par } from '../../domain/pay/par.js';
-import { type Fault, invariant } from '../../domain/refusal.js';
+import { memoized } from '../../domain/values/collections.js';
+import { blankPar } from '../../domain/rules/corrections/blank-par.js';
+import { type Charge, chargesOf } from '../../domain/rules/corrections/transfer.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
+import { type EarningsLine, MOST_EARNINGS_LINES, type Par } from '../../domain/records/pay/par.js';
+import { type Fault, invariant } from '../../domain/values/refusal.js';
 import { type CommandContext, type Decision, entryDateOf, type NewEvent } from '../core/declarations.js';
 import { inChunks } from '../core/long-results.js';
 import { parShown, parsOf } from '../queries/show-par.js';

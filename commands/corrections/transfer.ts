@@ -1,9 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { dec, fraction, isZero, money, r2 } from '../../domain/decimal.js';
-import { canMove, legsOf } from '../../domain/expense/transfer.js';
-import { fau } from '../../domain/fields/codes.js';
-import { dollars, percentage } from '../../domain/fields/columns.js';
-import { type Fault, refuse } from '../../domain/refusal.js';
+import { dec, fraction, isZero, money, r2 } from '../../domain/values/decimal.js';
+import { canMove, legsOf } from '../../domain/rules/corrections/transfer.js';
+import { fau } from '../../domain/values/fields/codes.js';
+import { dollars, percentage } from '../../domain/values/fields/columns.js';
+import { type Fault, refuse } from '../../domain/values/refusal.js';
 import { markOnce, REPEATED } from '../core/applied.js';
 import { command, type Decision } from '../core/declarations.js';
 import { number, optional, value, yearMonth } from '../core/parameters.js';

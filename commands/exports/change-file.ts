@@ -1,9 +1,9 @@
-import { localDate } from '../../domain/calendar/instants.js';
-import { Sealed } from '../../domain/codecs.js';
-import { elementColumns } from '../../domain/edb/employee-columns.js';
-import { listed } from '../../domain/fields/columns.js';
-import { csvLine } from '../../domain/fields/spreadsheet-text.js';
-import { employeeSubject } from '../../domain/log/subjects.js';
+import { localDate } from '../../domain/values/calendar/instants.js';
+import { Sealed } from '../../domain/values/codecs.js';
+import { elementColumns } from '../../domain/records/employee/employee-columns.js';
+import { listed } from '../../domain/values/fields/columns.js';
+import { csvLine } from '../../domain/values/fields/spreadsheet-text.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { CHANGE_COLUMNS } from '../imports/change-file.js';
 import { forEach } from '../queries/everyone.js';
 import type { Export } from './export.js';

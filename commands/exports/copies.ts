@@ -1,5 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { type Outcome, orThrow, refuse } from '../../domain/refusal.js';
+import { type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
 import { ask } from '../core/ask.js';
 import type { Connection } from '../core/connection.js';
 import { type Query, query } from '../core/declarations.js';

@@ -1,19 +1,19 @@
-import { coverageOf, enrolmentsOf, isEnrolled, planOn } from '../../domain/benefits/enrolment.js';
-import { dateOf, overlaps, type Span } from '../../domain/calendar/dates.js';
-import { planYearOf } from '../../domain/calendar/pay-periods.js';
-import { PLAN_TYPES } from '../../domain/edb/benefit-columns.js';
-import { departmentOf, employmentOf, ssnOf, titleOf } from '../../domain/edb/record.js';
-import { PAY_TYPE_CODES } from '../../domain/layouts/common.js';
+import { coverageOf, enrolmentsOf, isEnrolled, planOn } from '../../domain/records/employee/enrolment.js';
+import { dateOf, overlaps, type Span } from '../../domain/values/calendar/dates.js';
+import { planYearOf } from '../../domain/values/calendar/pay-periods.js';
+import { PLAN_TYPES } from '../../domain/records/employee/benefit-columns.js';
+import { departmentOf, employmentOf, ssnOf, titleOf } from '../../domain/records/employee/record.js';
+import { PAY_TYPE_CODES } from '../../domain/forms/layouts/common.js';
 import {
   BCS_DEDUCTION,
   CPS_APPOINTMENT,
   CPS_DEPENDENT,
   CPS_DISTRIBUTION,
   CPS_EMPLOYEE,
-} from '../../domain/layouts/corporate.js';
-import { line } from '../../domain/layouts/layout.js';
-import { byMonthEarned, extractMonthOf } from '../../domain/pay/months-earned.js';
-import { subLocationOf } from '../../domain/tables/title-lookup.js';
+} from '../../domain/forms/layouts/corporate.js';
+import { line } from '../../domain/forms/layouts/layout.js';
+import { byMonthEarned, extractMonthOf } from '../../domain/rules/totals/months-earned.js';
+import { subLocationOf } from '../../domain/records/tables/title-lookup.js';
 import { ucrs } from '../../projections/ucrs.js';
 import { type Person, paysIn, paysTouching, people, periodsEnding } from '../core/pays.js';
 import type { Export, Making } from './export.js';

@@ -1,9 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { type Instant, localDate } from '../../domain/calendar/instants.js';
-import { earlier } from '../../domain/collections.js';
-import type { Issue } from '../../domain/log/file-events.js';
-import { fileSubject } from '../../domain/log/subjects.js';
-import { type Fault, orThrow, refuse } from '../../domain/refusal.js';
+import { type Instant, localDate } from '../../domain/values/calendar/instants.js';
+import { earlier } from '../../domain/values/collections.js';
+import type { Issue } from '../../domain/records/log/file-events.js';
+import { fileSubject } from '../../domain/records/log/subjects.js';
+import { type Fault, orThrow, refuse } from '../../domain/values/refusal.js';
 import { closingKnownAt, READ_PARAMETERS } from '../core/ask.js';
 import { type CommandContext, command, type Decision, type Result, readTime } from '../core/declarations.js';
 import { choice, type Input, positional } from '../core/parameters.js';

@@ -1,5 +1,5 @@
-import type { Entry } from '../../domain/log/events.js';
-import { fileSubject } from '../../domain/log/subjects.js';
+import type { Entry } from '../../domain/records/log/events.js';
+import { fileSubject } from '../../domain/records/log/subjects.js';
 import type { View } from '../core/view.js';
 
 export type Issued = Entry<'FileIssued'>;

@@ -1,8 +1,8 @@
-import { monthAt } from '../../domain/calendar/dates.js';
-import { type Instant, localDate } from '../../domain/calendar/instants.js';
-import { earlier } from '../../domain/collections.js';
-import type { Issue } from '../../domain/log/file-events.js';
-import { invariant, orThrow, refuse } from '../../domain/refusal.js';
+import { monthAt } from '../../domain/values/calendar/dates.js';
+import { type Instant, localDate } from '../../domain/values/calendar/instants.js';
+import { earlier } from '../../domain/values/collections.js';
+import type { Issue } from '../../domain/records/log/file-events.js';
+import { invariant, orThrow, refuse } from '../../domain/values/refusal.js';
 import type { QueryContext } from '../core/declarations.js';
 import type { Draft, Vault } from '../core/ports.js';
 import { EXPORTS, type ExportName } from './catalog.js';

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { IsoDate } from '../../domain/calendar/dates.js';
-import { year } from '../../domain/fields/columns.js';
-import { type Outcome, refuse } from '../../domain/refusal.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import { year } from '../../domain/values/fields/columns.js';
+import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { choice, flagOf, type Input, isoDate, optional, value, yearMonth } from '../core/parameters.js';
 import type { Export } from './export.js';
 

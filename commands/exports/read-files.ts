@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { FILE_LAYOUTS, LAID_OUT_FILES } from '../../domain/layouts/file-layouts.js';
-import { columnsOf, type Layout } from '../../domain/layouts/layout.js';
-import { fileSubject } from '../../domain/log/subjects.js';
+import { FILE_LAYOUTS, LAID_OUT_FILES } from '../../domain/forms/layouts/file-layouts.js';
+import { columnsOf, type Layout } from '../../domain/forms/layouts/layout.js';
+import { fileSubject } from '../../domain/records/log/subjects.js';
 import { query } from '../core/declarations.js';
 import { choice, optional, positional } from '../core/parameters.js';
 import { EXPORT_NAMES, EXPORTS } from './catalog.js';

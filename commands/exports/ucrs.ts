@@ -1,9 +1,9 @@
-import { byText } from '../../domain/collections.js';
-import { add, type Decimal, dec, money, ZERO } from '../../domain/decimal.js';
-import { limitsOf } from '../../domain/edb/deferral-limits.js';
-import { ssnOf } from '../../domain/edb/record.js';
-import { line, written } from '../../domain/layouts/layout.js';
-import { UCRS, UCRS_EMPLOYEE, UCRS_SEGMENT } from '../../domain/layouts/ucrs.js';
+import { byText } from '../../domain/values/collections.js';
+import { add, type Decimal, dec, money, ZERO } from '../../domain/values/decimal.js';
+import { limitsOf } from '../../domain/rules/limits/deferral-limits.js';
+import { ssnOf } from '../../domain/records/employee/record.js';
+import { line, written } from '../../domain/forms/layouts/layout.js';
+import { UCRS, UCRS_EMPLOYEE, UCRS_SEGMENT } from '../../domain/forms/layouts/ucrs.js';
 import { segmentsOf, ucrs, yearToDateUnder } from '../../projections/ucrs.js';
 import { people } from '../core/pays.js';
 import { ucrsYearOf } from '../queries/show-ucrs.js';

@@ -1,31 +1,31 @@
-import { derived } from '../../domain/collections.js';
-import { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS } from '../../domain/edb/benefit-columns.js';
-import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/edb/employee-columns.js';
+import { derived } from '../../domain/values/collections.js';
+import { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS } from '../../domain/records/employee/benefit-columns.js';
+import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/records/employee/employee-columns.js';
 import {
   APPOINTMENT_COLUMNS,
   DEDUCTION_COLUMNS,
   DELETE_COLUMN,
   DISTRIBUTION_COLUMNS,
   OPENING_BALANCE_COLUMNS,
-} from '../../domain/edb/line-columns.js';
+} from '../../domain/records/employee/line-columns.js';
 import {
   maintainBankAccount,
   maintainCoverage,
   maintainDependent,
   maintainFsaElection,
-} from '../../domain/edb/maintain-benefits.js';
-import { checkPlanLimitsAgree, maintainDeduction } from '../../domain/edb/maintain-deduction.js';
-import { maintainEmployee } from '../../domain/edb/maintain-employee.js';
-import { maintainAppointment, maintainDistribution } from '../../domain/edb/maintain-lines.js';
-import { maintainOpeningBalance } from '../../domain/edb/maintain-opening-balance.js';
-import type { Maintain } from '../../domain/edb/maintenance.js';
-import type { Employee } from '../../domain/edb/record.js';
-import { rejectUnknownEmployee } from '../../domain/edb/references.js';
-import type { Columns } from '../../domain/fields/columns.js';
-import { oneRowPerKey } from '../../domain/fields/rows.js';
-import type { Sheet } from '../../domain/fields/sheet.js';
-import type { Fault } from '../../domain/refusal.js';
-import type { Tables } from '../../domain/tables/tables.js';
+} from '../../domain/rules/edits/maintain-benefits.js';
+import { checkPlanLimitsAgree, maintainDeduction } from '../../domain/rules/edits/maintain-deduction.js';
+import { maintainEmployee } from '../../domain/rules/edits/maintain-employee.js';
+import { maintainAppointment, maintainDistribution } from '../../domain/rules/edits/maintain-lines.js';
+import { maintainOpeningBalance } from '../../domain/rules/edits/maintain-opening-balance.js';
+import type { Maintain } from '../../domain/rules/edits/maintenance.js';
+import type { Employee } from '../../domain/records/employee/record.js';
+import { rejectUnknownEmployee } from '../../domain/records/employee/references.js';
+import type { Columns } from '../../domain/values/fields/columns.js';
+import { oneRowPerKey } from '../../domain/values/fields/rows.js';
+import type { Sheet } from '../../domain/values/fields/sheet.js';
+import type { Fault } from '../../domain/values/refusal.js';
+import type { Tables } from '../../domain/records/tables/tables.js';
 import type { CommandContext } from '../core/declarations.js';
 import type { EdbFile } from './edb-changes.js';
 import { readTable } from './read-table.js';

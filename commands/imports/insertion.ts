@@ -1,9 +1,9 @@
-import { type Instant, localTime } from '../../domain/calendar/instants.js';
-import { inconsistenciesOf } from '../../domain/edb/consistency.js';
-import type { Employee } from '../../domain/edb/record.js';
-import { type Entry, inKeyOrder } from '../../domain/log/events.js';
-import type { Par } from '../../domain/pay/par.js';
-import type { Complaint } from '../../domain/refusal.js';
+import { type Instant, localTime } from '../../domain/values/calendar/instants.js';
+import { inconsistenciesOf } from '../../domain/rules/edits/consistency.js';
+import type { Employee } from '../../domain/records/employee/record.js';
+import { type Entry, inKeyOrder } from '../../domain/records/log/events.js';
+import type { Par } from '../../domain/records/pay/par.js';
+import type { Complaint } from '../../domain/values/refusal.js';
 import { edb } from '../../projections/edb.js';
 import { differences, type FieldChange } from '../../projections/field-changes.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';

@@ -1,7 +1,7 @@
-import type { Columns } from '../../domain/fields/columns.js';
-import { placesIn, type ReadRow, readRows } from '../../domain/fields/rows.js';
-import { type Sheet, textRowsOf } from '../../domain/fields/sheet.js';
-import type { Fault, Place } from '../../domain/refusal.js';
+import type { Columns } from '../../domain/values/fields/columns.js';
+import { placesIn, type ReadRow, readRows } from '../../domain/values/fields/rows.js';
+import { type Sheet, textRowsOf } from '../../domain/values/fields/sheet.js';
+import type { Fault, Place } from '../../domain/values/refusal.js';
 import { type CommandContext, entryYearOf } from '../core/declarations.js';
 
 export interface ReadTable {

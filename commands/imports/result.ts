@@ -1,4 +1,4 @@
-import type { Instant } from '../../domain/calendar/instants.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { Result } from '../core/declarations.js';
 import type { EntryReference } from '../core/entry-reference.js';
 

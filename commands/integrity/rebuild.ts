@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { LEDGER_SUBJECT } from '../../domain/log/subjects.js';
-import { type Outcome, orThrow } from '../../domain/refusal.js';
+import { LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
+import { type Outcome, orThrow } from '../../domain/values/refusal.js';
 import { foldSubject, PROJECTIONS_VERSION, STORED_PROJECTIONS } from '../../projections/cells.js';
 import { storeFolded } from '../core/commit.js';
 import { headOf, projectionsAreCurrent } from '../core/connection.js';

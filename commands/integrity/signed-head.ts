@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
-import type { Instant } from '../../domain/calendar/instants.js';
-import { type Outcome, refuse } from '../../domain/refusal.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
+import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { Ports, Reader, Vault } from '../core/ports.js';
 import { settingsOf } from '../core/view.js';
 

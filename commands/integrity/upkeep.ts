@@ -1,4 +1,4 @@
-import { orThrow } from '../../domain/refusal.js';
+import { orThrow } from '../../domain/values/refusal.js';
 import { optional, textFile } from '../core/parameters.js';
 import { type Ports, withReader } from '../core/ports.js';
 import { type SignedHead, signHead } from './signed-head.js';

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { LEDGER_SUBJECT } from '../../domain/log/subjects.js';
-import { type Complaint, RefusedError, refusal } from '../../domain/refusal.js';
+import { LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
+import { type Complaint, RefusedError, refusal } from '../../domain/values/refusal.js';
 import { type Cell, foldSubject } from '../../projections/cells.js';
 import { projectionsAreCurrent } from '../core/connection.js';
 import { type LogRecord, type Ports, type Reader, withReader } from '../core/ports.js';

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { DEPOSIT_TRANSACTIONS } from '../../domain/layouts/transactions.js';
-import { type Fault, refuseRows } from '../../domain/refusal.js';
+import { DEPOSIT_TRANSACTIONS } from '../../domain/forms/layouts/transactions.js';
+import { type Fault, refuseRows } from '../../domain/values/refusal.js';
 import { command, type Decision, type NewEvent, type Result } from '../core/declarations.js';
 import { output, positional, textFile } from '../core/parameters.js';
 import { tabulated } from '../core/tabulated.js';

@@ -1,6 +1,6 @@
-import { groupBy } from '../../domain/collections.js';
-import { ENROLMENT_TRANSACTION } from '../../domain/layouts/transactions.js';
-import { type Fault, refuseRows } from '../../domain/refusal.js';
+import { groupBy } from '../../domain/values/collections.js';
+import { ENROLMENT_TRANSACTION } from '../../domain/forms/layouts/transactions.js';
+import { type Fault, refuseRows } from '../../domain/values/refusal.js';
 import { command, type Decision } from '../core/declarations.js';
 import { positional, textFile } from '../core/parameters.js';
 import type { Imported } from '../imports/result.js';

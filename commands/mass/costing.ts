@@ -1,5 +1,5 @@
-import { byText, groupBy } from '../../domain/collections.js';
-import { dec, money, sum } from '../../domain/decimal.js';
+import { byText, groupBy } from '../../domain/values/collections.js';
+import { dec, money, sum } from '../../domain/values/decimal.js';
 
 export interface FauCost {
   readonly fau: string;

@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { code } from '../../domain/fields/columns.js';
-import { employeeIdIn, employeeSubject } from '../../domain/log/subjects.js';
-import { type Outcome, refuse } from '../../domain/refusal.js';
-import type { Waiting } from '../../domain/time/transaction.js';
+import { code } from '../../domain/values/fields/columns.js';
+import { employeeIdIn, employeeSubject } from '../../domain/records/log/subjects.js';
+import { type Outcome, refuse } from '../../domain/values/refusal.js';
+import type { Waiting } from '../../domain/records/time/transaction.js';
 import { waiting } from '../../projections/waiting.js';
 import { command, type Decision, type Result, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, list, number, optional, positional, toggle, value } from '../core/parameters.js';

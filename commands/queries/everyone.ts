@@ -1,5 +1,5 @@
-import { derived } from '../../domain/collections.js';
-import { type Columns, fieldOf } from '../../domain/fields/columns.js';
+import { derived } from '../../domain/values/collections.js';
+import { type Columns, fieldOf } from '../../domain/values/fields/columns.js';
 import type { QueryContext } from '../core/declarations.js';
 import { employee, optional, positional } from '../core/parameters.js';
 

@@ -1,10 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { groupBy, memoized } from '../../domain/collections.js';
-import type { Figure, Origin } from '../../domain/explain/figure.js';
-import { figuresOf } from '../../domain/explain/par-figures.js';
-import type { Entry } from '../../domain/log/events.js';
-import { tableSubject } from '../../domain/log/subjects.js';
-import type { TableName } from '../../domain/tables/tables.js';
+import { groupBy, memoized } from '../../domain/values/collections.js';
+import type { Figure, Origin } from '../../domain/rules/explain/figure.js';
+import { figuresOf } from '../../domain/rules/explain/par-figures.js';
+import type { Entry } from '../../domain/records/log/events.js';
+import { tableSubject } from '../../domain/records/log/subjects.js';
+import type { TableName } from '../../domain/records/tables/tables.js';
 import { fieldChanges } from '../../projections/field-changes.js';
 import { query } from '../core/declarations.js';
 import { type EntryReference, referenceTo } from '../core/entry-reference.js';

@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { Subsystem } from '../../domain/access/subsystems.js';
-import { type Entry, EVENT_TYPES, type EventType, type Stamps } from '../../domain/log/events.js';
-import { employeeIdIn } from '../../domain/log/subjects.js';
-import { type Outcome, orThrow, refuse } from '../../domain/refusal.js';
+import type { Subsystem } from '../../domain/records/access/subsystems.js';
+import { type Entry, EVENT_TYPES, type EventType, type Stamps } from '../../domain/records/log/events.js';
+import { employeeIdIn } from '../../domain/records/log/subjects.js';
+import { type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { edb } from '../../projections/edb.js';
 import { ucrs } from '../../projections/ucrs.js';

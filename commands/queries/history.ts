@@ -1,5 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { type Entry, EVENT_TYPES, type Stamps } from '../../domain/log/events.js';
+import { type Entry, EVENT_TYPES, type Stamps } from '../../domain/records/log/events.js';
 import { type QueryContext, query } from '../core/declarations.js';
 import { type Mask, maskedFields } from '../core/masking.js';
 import { positional, toggle } from '../core/parameters.js';

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { byText } from '../../domain/collections.js';
-import { employeeSubject } from '../../domain/log/subjects.js';
+import { byText } from '../../domain/values/collections.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
 import {
   amountsUnder,
   type Balances,
@@ -9,8 +9,8 @@ import {
   planYearBalance,
   type SuspenseItem,
   type YearToDate,
-} from '../../domain/pay/balances.js';
-import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/tables/pay-tables.js';
+} from '../../domain/records/pay/balances.js';
+import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/records/tables/pay-tables.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { edb } from '../../projections/edb.js';
 import { yearToDateFields } from '../../projections/field-changes.js';

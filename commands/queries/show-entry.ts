@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { Entry } from '../../domain/log/events.js';
-import { type Outcome, refuse } from '../../domain/refusal.js';
+import type { Entry } from '../../domain/records/log/events.js';
+import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { type FieldChange, fieldChanges } from '../../projections/field-changes.js';
 import { query } from '../core/declarations.js';
 import { masked } from '../core/masking.js';

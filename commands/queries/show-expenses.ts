@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { byText, groupBy } from '../../domain/collections.js';
-import { dec, money, sum } from '../../domain/decimal.js';
-import { fau } from '../../domain/fields/codes.js';
-import { employeeSubject } from '../../domain/log/subjects.js';
+import { byText, groupBy } from '../../domain/values/collections.js';
+import { dec, money, sum } from '../../domain/values/decimal.js';
+import { fau } from '../../domain/values/fields/codes.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { type Expense, type ExpenseRow, expensesOf, paged } from '../../projections/expenses.js';
 import { type QueryContext, query } from '../core/declarations.js';
 import { optional, value, yearMonth } from '../core/parameters.js';

@@ -1,10 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { Instant } from '../../domain/calendar/instants.js';
-import { dec, isZero, money, sum } from '../../domain/decimal.js';
-import type { Entry } from '../../domain/log/events.js';
-import { employeeSubject } from '../../domain/log/subjects.js';
-import type { DeductionLine, EarningsLine, LeavePosting, Par } from '../../domain/pay/par.js';
-import { counted, type Outcome, refuse } from '../../domain/refusal.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
+import { dec, isZero, money, sum } from '../../domain/values/decimal.js';
+import type { Entry } from '../../domain/records/log/events.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
+import type { DeductionLine, EarningsLine, LeavePosting, Par } from '../../domain/records/pay/par.js';
+import { counted, type Outcome, refuse } from '../../domain/values/refusal.js';
 import { hiddenPars, parHistory } from '../../projections/par-history.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
 import { query, refuseUnknownEmployee } from '../core/declarations.js';

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { employeeSubject } from '../../domain/log/subjects.js';
-import type { YearToDate } from '../../domain/pay/balances.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
+import type { YearToDate } from '../../domain/records/pay/balances.js';
 import { yearToDate } from '../../projections/balances.js';
 import {
   creditedService,

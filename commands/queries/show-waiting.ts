@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { employeeSubject } from '../../domain/log/subjects.js';
-import type { Waiting } from '../../domain/time/transaction.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
+import type { Waiting } from '../../domain/records/time/transaction.js';
 import { waiting } from '../../projections/waiting.js';
 import { query } from '../core/declarations.js';
 import type { View } from '../core/view.js';

@@ -1,9 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { Figure, Origin } from '../../domain/explain/figure.js';
-import { figuresOf } from '../../domain/explain/par-figures.js';
-import { type Entry, EVENT_TYPES } from '../../domain/log/events.js';
-import { employeeIdIn, isTableSubject, tableSubject } from '../../domain/log/subjects.js';
-import type { Par } from '../../domain/pay/par.js';
+import type { Figure, Origin } from '../../domain/rules/explain/figure.js';
+import { figuresOf } from '../../domain/rules/explain/par-figures.js';
+import { type Entry, EVENT_TYPES } from '../../domain/records/log/events.js';
+import { employeeIdIn, isTableSubject, tableSubject } from '../../domain/records/log/subjects.js';
+import type { Par } from '../../domain/records/pay/par.js';
 import { query } from '../core/declarations.js';
 import { number, optional } from '../core/parameters.js';
 import type { Paid } from '../core/pays.js';

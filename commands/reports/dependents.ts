@@ -1,9 +1,9 @@
-import { type Enrolments, enrolmentsOf, isEnrolled } from '../../domain/benefits/enrolment.js';
-import { byText, groupBy } from '../../domain/collections.js';
-import { ADULT_RELATIONSHIPS, PLAN_TYPES, type PlanType } from '../../domain/edb/benefit-columns.js';
-import { type Dependent, ssnOf } from '../../domain/edb/record.js';
-import { employeeSubject } from '../../domain/log/subjects.js';
-import { date, EMPLOYEE, name, type ReportFields, text } from '../../domain/reports/form.js';
+import { type Enrolments, enrolmentsOf, isEnrolled } from '../../domain/records/employee/enrolment.js';
+import { byText, groupBy } from '../../domain/values/collections.js';
+import { ADULT_RELATIONSHIPS, PLAN_TYPES, type PlanType } from '../../domain/records/employee/benefit-columns.js';
+import { type Dependent, ssnOf } from '../../domain/records/employee/record.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
+import { date, EMPLOYEE, name, type ReportFields, text } from '../../domain/forms/reports/form.js';
 import { people } from '../core/pays.js';
 import type { Asking, Report } from './report.js';
 

@@ -1,6 +1,6 @@
-import { memoized } from '../../domain/collections.js';
-import { dec, isPositive } from '../../domain/decimal.js';
-import { date, EMPLOYEE, figure, money, text, totalled } from '../../domain/reports/form.js';
+import { memoized } from '../../domain/values/collections.js';
+import { dec, isPositive } from '../../domain/values/decimal.js';
+import { date, EMPLOYEE, figure, money, text, totalled } from '../../domain/forms/reports/form.js';
 import { wholeResult } from '../core/long-results.js';
 import type { Paid } from '../core/pays.js';
 import type { View } from '../core/view.js';

@@ -1,9 +1,9 @@
-import { type Reprint, readReprintDeck } from '../../domain/cards/expense-reprint-card.js';
-import { byText, memoized } from '../../domain/collections.js';
-import { dec, decOrZero, money as dollars } from '../../domain/decimal.js';
-import { fundOf } from '../../domain/fields/codes.js';
-import { type Fault, orThrow, refuse } from '../../domain/refusal.js';
-import { date, EMPLOYEE, figure, money, name, text, totalled } from '../../domain/reports/form.js';
+import { type Reprint, readReprintDeck } from '../../domain/forms/cards/expense-reprint-card.js';
+import { byText, memoized } from '../../domain/values/collections.js';
+import { dec, decOrZero, money as dollars } from '../../domain/values/decimal.js';
+import { fundOf } from '../../domain/values/fields/codes.js';
+import { type Fault, orThrow, refuse } from '../../domain/values/refusal.js';
+import { date, EMPLOYEE, figure, money, name, text, totalled } from '../../domain/forms/reports/form.js';
 import type { QueryContext } from '../core/declarations.js';
 import { paysIn } from '../core/pays.js';
 import { expensesIn } from '../queries/show-expenses.js';

@@ -1,8 +1,8 @@
-import { byText } from '../../domain/collections.js';
-import { decOrZero, sum, written } from '../../domain/decimal.js';
-import type { Employee } from '../../domain/edb/record.js';
-import type { Par } from '../../domain/pay/par.js';
-import { date, EMPLOYEE, type Form, figure, money, name, text, totalled } from '../../domain/reports/form.js';
+import { byText } from '../../domain/values/collections.js';
+import { decOrZero, sum, written } from '../../domain/values/decimal.js';
+import type { Employee } from '../../domain/records/employee/record.js';
+import type { Par } from '../../domain/records/pay/par.js';
+import { date, EMPLOYEE, type Form, figure, money, name, text, totalled } from '../../domain/forms/reports/form.js';
 import { ucrs } from '../../projections/ucrs.js';
 import { type Paid, type Person, paysIn, people } from '../core/pays.js';
 import { parShown } from '../queries/show-par.js';

@@ -1,7 +1,7 @@
-import { byText } from '../../domain/collections.js';
-import { dec, written } from '../../domain/decimal.js';
-import { RETURN_CODES } from '../../domain/mass/pay-scale.js';
-import { date, EMPLOYEE, figure, money, name, type ReportFields, text, totalled } from '../../domain/reports/form.js';
+import { byText } from '../../domain/values/collections.js';
+import { dec, written } from '../../domain/values/decimal.js';
+import { RETURN_CODES } from '../../domain/rules/mass/pay-scale.js';
+import { date, EMPLOYEE, figure, money, name, type ReportFields, text, totalled } from '../../domain/forms/reports/form.js';
 import type { DepositRun } from '../interfaces/direct-deposit.js';
 import type { RangeAdjustment } from '../mass/range-adjust.js';
 import type { RetroReport } from '../retro/retro.js';

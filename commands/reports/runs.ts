@@ -1,6 +1,6 @@
-import { localDate } from '../../domain/calendar/instants.js';
-import { employeeSubject, LEDGER_SUBJECT } from '../../domain/log/subjects.js';
-import { orThrow, refuse } from '../../domain/refusal.js';
+import { localDate } from '../../domain/values/calendar/instants.js';
+import { employeeSubject, LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { wholeResult } from '../core/long-results.js';
 import type { LogRecord } from '../core/ports.js';
 import type { View } from '../core/view.js';

@@ -1,9 +1,9 @@
-import { groupBy } from '../../domain/collections.js';
-import { employeeId } from '../../domain/fields/codes.js';
-import { count, key, payRate } from '../../domain/fields/columns.js';
-import { oneRowPerKey, type ReadRow } from '../../domain/fields/rows.js';
-import type { Sheet } from '../../domain/fields/sheet.js';
-import type { Fault } from '../../domain/refusal.js';
+import { groupBy } from '../../domain/values/collections.js';
+import { employeeId } from '../../domain/values/fields/codes.js';
+import { count, key, payRate } from '../../domain/values/fields/columns.js';
+import { oneRowPerKey, type ReadRow } from '../../domain/values/fields/rows.js';
+import type { Sheet } from '../../domain/values/fields/sheet.js';
+import type { Fault } from '../../domain/values/refusal.js';
 import { markOnce } from '../core/applied.js';
 import type { CommandContext, NewEvent } from '../core/declarations.js';
 import { readTable } from '../imports/read-table.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { nextRecordedAt } from '../../domain/calendar/instants.js';
+import { nextRecordedAt } from '../../domain/values/calendar/instants.js';
 import { freshLedger, ID, inDatabase } from '../support/ledger.js';
 
 const hires = (first, count, homeDept = () => '100100') =>

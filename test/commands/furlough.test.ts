@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { periodContaining } from '../../domain/calendar/pay-periods.js';
+import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
 import { emptyFolder, freshLedger, HOURLY, ID, OTHER } from '../support/ledger.js';
 
 const PLAN = { unit: 'CX', begin: '2009-09-01', end: '2010-08-31' };

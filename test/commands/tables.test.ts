@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { initLedger } from '../../adapters/library/index.js';
-import { TABLE_NAMES } from '../../domain/tables/tables.js';
+import { TABLE_NAMES } from '../../domain/records/tables/tables.js';
 import { emptyFolder, freshLedger, ID, placesOf, refusalOf } from '../support/ledger.js';
 
 const rowsOf = async (ledger, name, options = {}) => (await ledger.showTable({ name, ...options })).rows;

@@ -1,7 +1,7 @@
 import Big from 'big.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dec, divide, money, r2, split, written } from '../../domain/decimal.js';
+import { dec, divide, money, r2, split, written } from '../../domain/values/decimal.js';
 
 const numerals = fc.stringMatching(/^-?[0-9]{1,12}(\.[0-9]{1,8})?$/);
 

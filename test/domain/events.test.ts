@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import * as t from 'io-ts';
 import { expect, test } from 'vitest';
-import { decodePayload } from '../../domain/log/events.js';
-import { fastGuard } from '../../domain/log/fast-guard.js';
-import { Par } from '../../domain/pay/par.js';
+import { decodePayload } from '../../domain/records/log/events.js';
+import { fastGuard } from '../../domain/records/log/fast-guard.js';
+import { Par } from '../../domain/records/pay/par.js';
 import { freshLedger } from '../support/ledger.js';
 
 test('old versions are upcast in order, and unknown ones are not read', () => {

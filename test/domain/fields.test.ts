@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { departmentCode, employeeId, fau, ssn } from '../../domain/fields/codes.js';
-import { date, decimal, dollars, flag, key, pastDate, text, timeFraction } from '../../domain/fields/columns.js';
-import { readRows } from '../../domain/fields/rows.js';
-import { textRowsOf } from '../../domain/fields/sheet.js';
+import { departmentCode, employeeId, fau, ssn } from '../../domain/values/fields/codes.js';
+import { date, decimal, dollars, flag, key, pastDate, text, timeFraction } from '../../domain/values/fields/columns.js';
+import { readRows } from '../../domain/values/fields/rows.js';
+import { textRowsOf } from '../../domain/values/fields/sheet.js';
 
 /** Reads one column of cells, and gives each value or the cause of its fault. */
 function read(column, cells, semicolons = false) {

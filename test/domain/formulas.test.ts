@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { formulaOf } from '../../domain/explain/formulas.js';
+import { formulaOf } from '../../domain/rules/explain/formulas.js';
 
 test('every rule that a pay event can name has a formula', () => {
   const source = readdirSync('domain/pay')

@@ -1,12 +1,12 @@
 import Big from 'big.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readInstant } from '../../domain/calendar/instants.js';
-import { readNumber } from '../../domain/fields/numbers.js';
-import { asIsoTime, readDate } from '../../domain/fields/written-dates.js';
-import { FILE_LAYOUTS } from '../../domain/layouts/file-layouts.js';
-import { readRecords } from '../../domain/layouts/read-records.js';
-import { RefusedError } from '../../domain/refusal.js';
+import { readInstant } from '../../domain/values/calendar/instants.js';
+import { readNumber } from '../../domain/values/fields/numbers.js';
+import { asIsoTime, readDate } from '../../domain/values/fields/written-dates.js';
+import { FILE_LAYOUTS } from '../../domain/forms/layouts/file-layouts.js';
+import { readRecords } from '../../domain/forms/layouts/read-records.js';
+import { RefusedError } from '../../domain/values/refusal.js';
 import { freshLedger } from '../support/ledger.js';
 
 const SEEDED = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.FUZZ ?? 3000) };

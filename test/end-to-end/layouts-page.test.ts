@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { rowsOfLayout } from '../../commands/exports/read-files.js';
-import { FILE_LAYOUTS } from '../../domain/layouts/file-layouts.js';
+import { FILE_LAYOUTS } from '../../domain/forms/layouts/file-layouts.js';
 
 const INTRODUCTION = `# Record layouts
 

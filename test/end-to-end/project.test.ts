@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { REFUSAL_CODES } from '../../domain/refusal.js';
-import { MESSAGES } from '../../domain/tables/findings.js';
+import { REFUSAL_CODES } from '../../domain/values/refusal.js';
+import { MESSAGES } from '../../domain/records/tables/findings.js';
 import { BIN, node } from '../support/cli.js';
 import { emptyFolder } from '../support/ledger.js';
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { connectTo, initFolder } from '../../adapters/library/folder.js';
 import { ledgerOn } from '../../adapters/library/ledger.js';
-import { RefusedError } from '../../domain/refusal.js';
+import { RefusedError } from '../../domain/values/refusal.js';
 import { emptyFolder, ID, OTHER, withShorthands } from '../support/ledger.js';
 import { Model } from '../support/model.js';
 

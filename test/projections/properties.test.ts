@@ -2,7 +2,7 @@ import Big from 'big.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openLedger, RefusedError } from '../../adapters/library/index.js';
-import { addDays } from '../../domain/calendar/dates.js';
+import { addDays } from '../../domain/values/calendar/dates.js';
 import { FAU, ID, ledgerFolder, OTHER, withShorthands } from '../support/ledger.js';
 
 const START = '2025-10-01';

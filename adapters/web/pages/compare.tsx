@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { DiffRow } from '../../../commands/queries/diff.js';
-import { groupBy } from '../../../domain/collections.js';
+import { groupBy } from '../../../domain/values/collections.js';
 import { fieldLabel, label, shown } from '../format.js';
 import { useQuery } from '../loading.js';
 import { DateAndTime, Form, useDraft } from '../parts/fields.js';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { ParRow } from '../../../commands/queries/show-par.js';
-import { byText } from '../../../domain/collections.js';
+import { byText } from '../../../domain/values/collections.js';
 import { sentence } from '../format.js';
 import { useQuery } from '../loading.js';
 import { Chart, type Series } from '../parts/chart.js';

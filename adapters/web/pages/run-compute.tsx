@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ComputeSummary } from '../../../domain/pay/compute-summary.js';
+import type { ComputeSummary } from '../../../domain/rules/compute/compute-summary.js';
 import { command } from '../api.js';
 import { counted, grouped } from '../format.js';
 import { useAction } from '../loading.js';

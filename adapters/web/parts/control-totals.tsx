@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { ComputeSummary } from '../../../domain/pay/compute-summary.js';
+import type { ComputeSummary } from '../../../domain/rules/compute/compute-summary.js';
 import { grouped, label } from '../format.js';
 import { useQuery } from '../loading.js';
 import { to } from '../route.js';

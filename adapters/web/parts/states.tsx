@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Fault } from '../../../domain/refusal.js';
+import type { Fault } from '../../../domain/values/refusal.js';
 import type { Problem } from '../api.js';
 import { sentence } from '../format.js';
 import type { Load } from '../loading.js';

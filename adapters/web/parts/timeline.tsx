@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Moment } from '../../../commands/queries/timeline.js';
-import { byText } from '../../../domain/collections.js';
+import { byText } from '../../../domain/values/collections.js';
 import { counted, label } from '../format.js';
 import { useQuery } from '../loading.js';
 import { at, go, time, to } from '../route.js';

@@ -1,0 +1,252 @@
+import { addWritten } from '../../values/decimal.js';
+import {
+  type Form,
+  itemsOf,
+  type ReportField,
+  type ReportFields,
+  type ReportRow,
+  type Value,
+  valueIn,
+} from './form.js';
+
+/** Text on a grid of characters. */
+export interface Span {
+  readonly text: string;
+  readonly at: number;
+  readonly width: number;
+  readonly right?: boolean;
+  readonly label?: true;
+}
+
+export interface Line {
+  readonly style: 'title' | 'note' | 'heading' | 'header' | 'row' | 'total';
+  readonly spans: readonly Span[];
+}
+
+export interface Masthead {
+  readonly id: string;
+  readonly campus: string;
+  /** What it covers, and what the ledger knew. */
+  readonly covers: string;
+  readonly known: string;
+}
+
+export interface Paper {
+  readonly width: number;
+  readonly lines: number;
+  readonly landscape: boolean;
+}
+
+const GAP = 2;
+const PORTRAIT_WIDTH = 100;
+const PAIR_WIDTH = 31;
+const BLANK: Line = { style: 'row', spans: [] };
+
+const columnsOf = ({ fields, groups = [] }: Form): ReportFields =>
+  Object.fromEntries(Object.entries(fields).filter(([key]) => !groups.includes(key)));
+
+const widthOf = (fields: ReportFields): number =>
+  Object.values(fields).reduce((sum, { width }) => sum + width + GAP, -GAP);
+
+export function paperOf(form: Form): Paper {
+  const tables = form.lists ? Object.values(form.lists).map(({ fields }) => fields) : [columnsOf(form)];
+  const width = Math.max(PORTRAIT_WIDTH, ...tables.map(widthOf));
+  return width > PORTRAIT_WIDTH ? { width, lines: 50, landscape: true } : { width, lines: 62, landscape: false };
+}
+
+function shown({ holds, width }: ReportField, value: Value): string {
+  const plain = String(value ?? '');
+  if (holds === 'money') return plain.replace(/\d(?=(\d{3})+\.)/g, '$&,');
+  return holds === 'name' ? plain.slice(0, width) : plain;
+}
+
+function tableLine(
+  style: Line['style'],
+  fields: ReportFields,
+  textOf: (field: ReportField, key: string) => string,
+): Line {
+  let at = 0;
+  const spans = Object.entries(fields).map(([key, field]) => {
+    const span = {
+      text: textOf(field, key),
+      at,
+      width: field.width,
+      right: field.holds === 'money' || field.holds === 'figure',
+    };
+    at += field.width + GAP;
+    return span;
+  });
+  return { style, spans: spans.filter((span) => span.text !== '') };
+}
+
+const headerOf = (fields: ReportFields): Line => tableLine('header', fields, ({ title }) => title);
+const rowOf = (fields: ReportFields, row: ReportRow): Line =>
+  tableLine('row', fields, (field, key) => shown(field, valueIn(row, key)));
+
+class Totals {
+  readonly sums: Record<string, string> = {};
+  private rows = 0;
+
+  constructor(private readonly fields: ReportFields) {}
+
+  add(row: ReportRow): void {
+    this.rows++;
+    for (const key in this.fields) {
+      const value = this.fields[key]?.totalled ? valueIn(row, key) : null;
+      if (value === null) continue;
+      const places = String(value).split('.')[1]?.length ?? 0;
+      this.sums[key] = addWritten(this.sums[key], String(value), places);
+    }
+  }
+
+  lines(label: string, fewest = 1): Line[] {
+    const { spans } = tableLine('total', this.fields, (field, key) => shown(field, this.sums[key] ?? null));
+    const [first] = spans;
+    return first && this.rows >= fewest
+      ? [{ style: 'total', spans: [{ text: label, at: 0, width: first.at }, ...spans] }]
+      : [];
+  }
+}
+
+/** Fills pages, carrying headings and column titles over each break. */
+class Pager {
+  readonly done: Line[][] = [];
+  /** What a page that starts now must begin with. */
+  carried: readonly Line[] = [];
+  private page: Line[] = [];
+  private number = 0;
+
+  constructor(
+    private readonly title: string,
+    private readonly masthead: Masthead,
+    private readonly paper: Paper,
+  ) {}
+
+  /** Starts a page unless this many more lines fit, or would fit on no page. */
+  need(lines: number): void {
+    const room = this.paper.lines - this.page.length;
+    if (lines > room && (lines < this.paper.lines - 4 || room < 8)) this.finish();
+  }
+
+  put(...lines: readonly Line[]): void {
+    for (const line of lines) {
+      if (this.page.length >= this.paper.lines) this.finish();
+      if (this.page.length === 0) this.page.push(...this.top(), ...this.carried);
+      if (line !== BLANK || this.page.at(-1) !== BLANK) this.page.push(line);
+    }
+  }
+
+  finish(): void {
+    if (this.page.length > 0) this.done.push(this.page);
+    this.page = [];
+  }
+
+  private top(): Line[] {
+    const { id, campus, covers, known } = this.masthead;
+    const across = (style: Line['style'], left: string, right: string): Line => ({
+      style,
+      spans: [
+        { text: left, at: 0, width: this.paper.width - right.length - GAP },
+        { text: right, at: this.paper.width - right.length, width: right.length, right: true },
+      ],
+    });
+    return [
+      across('title', this.title, `${id}   Page ${++this.number}`),
+      across('note', `Campus ${campus}${covers && `, ${covers}`}`, known),
+      BLANK,
+    ];
+  }
+}
+
+function headingOf({ fields, groups = [] }: Form, row: ReportRow, width: number): Line[] {
+  const parts = groups.flatMap((key) => {
+    const [field, value] = [fields[key], valueIn(row, key)];
+    return field && value !== null ? `${field.holds === 'name' ? '' : `${field.title} `}${value}` : [];
+  });
+  return parts.length > 0 ? [{ style: 'heading', spans: [{ text: parts.join('   '), at: 0, width }] }] : [];
+}
+
+/** Labels and values, several to a line. */
+function pairsOf(fields: ReportFields, row: ReportRow, width: number): Line[] {
+  const across = Math.floor((width + GAP) / (PAIR_WIDTH + GAP));
+  const pairs = Object.entries(fields).filter(([key]) => row[key] !== null);
+  return Array.from({ length: Math.ceil(pairs.length / across) }, (_, line) => ({
+    style: 'row',
+    spans: pairs.slice(line * across, (line + 1) * across).flatMap(([key, field], column): Span[] => {
+      const [at, labelWidth] = [column * (PAIR_WIDTH + GAP), field.title.length + 1];
+      const text = shown({ ...field, width: PAIR_WIDTH - labelWidth }, valueIn(row, key));
+      return [
+        { text: field.title, at, width: labelWidth, label: true },
+        { text, at: at + labelWidth, width: PAIR_WIDTH - labelWidth - 1, right: true },
+      ];
+    }),
+  }));
+}
+
+function putBlock(form: Form, row: ReportRow, pager: Pager, width: number): void {
+  const heading = headingOf(form, row, width);
+  const tables = Object.entries(form.lists ?? {}).flatMap(([key, { title, fields }]) => {
+    const totals = new Totals(fields);
+    for (const item of itemsOf(row, key)) totals.add(item);
+    const body = itemsOf(row, key).map((item) => rowOf(fields, item));
+    const [first] = Object.keys(fields);
+    const header = tableLine('header', fields, (field, each) => (each === first ? title : field.title));
+    return body.length > 0 ? { header, body: [...body, ...totals.lines('Total', 2)] } : [];
+  });
+  const pairs = pairsOf(columnsOf(form), row, width);
+  pager.carried = [];
+  if (form.pageForEach) pager.finish();
+  pager.need(tables.reduce((lines, { body }) => lines + body.length + 2, pairs.length + 2));
+  pager.put(BLANK, ...heading, ...pairs);
+  for (const { header, body } of tables) {
+    pager.carried = heading;
+    pager.need(3);
+    pager.put(BLANK, header);
+    pager.carried = [...heading, header];
+    pager.put(...body);
+  }
+}
+
+/** A report as pages of lines, for text and for PDF. Only one page is in memory. */
+export function* pagesOf(form: Form, masthead: Masthead, rows: Iterable<ReportRow>): Iterable<readonly Line[]> {
+  const [paper, columns] = [paperOf(form), columnsOf(form)];
+  const pager = new Pager(form.title, masthead, paper);
+  const all = new Totals(columns);
+  let group: { key: string; totals: Totals } | undefined;
+  let [groups, count] = [0, 0];
+  for (const row of rows) {
+    count++;
+    all.add(row);
+    if (form.lists) putBlock(form, row, pager, paper.width);
+    else {
+      const key = JSON.stringify(form.groups?.map((each) => row[each]) ?? []);
+      if (key !== group?.key) {
+        pager.put(...(group?.totals.lines('Total', 2) ?? []));
+        group = { key, totals: new Totals(columns) };
+        pager.carried = [];
+        if (form.pageForEach) pager.finish();
+        const top = [...headingOf(form, row, paper.width), headerOf(columns)];
+        pager.need(5);
+        pager.put(BLANK, ...top);
+        pager.carried = top;
+        groups++;
+      }
+      group.totals.add(row);
+      pager.put(rowOf(columns, row));
+    }
+    yield* pager.done.splice(0);
+  }
+  if (groups > 1) pager.put(...(group?.totals.lines('Total', 2) ?? []), BLANK);
+  if (!form.lists)
+    pager.put(...(groups > 1 && form.noGrandTotal ? [] : all.lines(groups > 1 ? 'Grand total' : 'Total')));
+  else if (!form.pageForEach && count > 0) {
+    const totalled = Object.fromEntries(Object.entries(columns).filter(([, field]) => field.totalled));
+    const heading: Line = { style: 'heading', spans: [{ text: `Totals of all ${count}`, at: 0, width: paper.width }] };
+    pager.carried = [];
+    pager.need(5);
+    pager.put(BLANK, heading, ...pairsOf(totalled, all.sums, paper.width));
+  }
+  if (count === 0) pager.put({ style: 'row', spans: [{ text: 'Nothing to report.', at: 0, width: paper.width }] });
+  pager.finish();
+  yield* pager.done;
+}

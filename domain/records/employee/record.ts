@@ -1,0 +1,67 @@
+import { overlaps, type Span } from '../../values/calendar/dates.js';
+import type { Sealed } from '../../values/codecs.js';
+import type { RowOf } from '../../values/fields/columns.js';
+import type { TableRow, Tables } from '../tables/tables.js';
+import { findTitle } from '../tables/title-lookup.js';
+import type { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS } from './benefit-columns.js';
+import type { STANDARD_COLUMNS } from './employee-columns.js';
+import type { APPOINTMENT_COLUMNS, DEDUCTION_COLUMNS, DISTRIBUTION_COLUMNS } from './line-columns.js';
+
+export type Elements = Omit<RowOf<typeof STANDARD_COLUMNS>, 'ssn'> &
+  Readonly<Record<string, string | Sealed | undefined>>;
+export type Appointment = RowOf<typeof APPOINTMENT_COLUMNS>;
+export type Distribution = RowOf<typeof DISTRIBUTION_COLUMNS>;
+/** `balance` is the declining balance as it was entered. What is left of it is among the balances. */
+export type Deduction = RowOf<typeof DEDUCTION_COLUMNS>;
+
+export type Coverage = RowOf<typeof COVERAGE_COLUMNS>;
+export type Dependent = Omit<RowOf<typeof DEPENDENT_COLUMNS>, 'ssn'> & { readonly ssn?: Sealed };
+export type FsaElection = RowOf<typeof FSA_COLUMNS>;
+export type BankAccount = Omit<RowOf<typeof BANK_COLUMNS>, 'account'> & {
+  readonly account: Sealed;
+  /** The position of the entry that last changed it, by which a bank file knows whether it has prenoted it. */
+  readonly setAt: number;
+};
+
+/** One employee on the EDB. Each list is in order of its numbers. */
+export interface Employee {
+  readonly elements: Elements;
+  readonly appointments: readonly Appointment[];
+  readonly distributions: readonly Distribution[];
+  readonly deductions: readonly Deduction[];
+  readonly coverage?: readonly Coverage[];
+  readonly dependents?: readonly Dependent[];
+  readonly fsaElections?: readonly FsaElection[];
+  readonly bankAccount?: BankAccount | undefined;
+  readonly lastAction: string;
+}
+
+export const ssnOf = ({ elements }: Employee): Sealed | undefined => elements.ssn as Sealed | undefined;
+
+export const appointmentOf = (employee: Employee, number: string | undefined): Appointment | undefined =>
+  employee.appointments.find(({ appointment }) => appointment === number);
+
+export const distributionOf = (employee: Employee, number: string | undefined): Distribution | undefined =>
+  employee.distributions.find(({ distribution }) => distribution === number);
+
+export const deductionOf = (employee: Employee, number: string): Deduction | undefined =>
+  employee.deductions.find(({ gtn }) => gtn === number);
+
+export const employmentOf = ({ elements }: Employee): Span => ({
+  begin: elements.hireDate,
+  end: elements.separationDate,
+});
+
+export function isInEffect(employee: Employee, distribution: Distribution, days: Span): boolean {
+  const appointment = appointmentOf(employee, distribution.appointment);
+  return appointment !== undefined && overlaps(distribution, days) && overlaps(appointment, days);
+}
+
+export const departmentOf = (employee: Employee, appointment: Pick<Appointment, 'department'> | undefined): string =>
+  appointment?.department ?? employee.elements.homeDept;
+
+export const titleOf = (tables: Tables, employee: Employee, appointment: Appointment): TableRow<'titles'> | undefined =>
+  findTitle(tables, appointment.title, departmentOf(employee, appointment));
+
+export const unitOf = (tables: Tables, employee: Employee, appointment: Appointment): string | undefined =>
+  appointment.unit ?? titleOf(tables, employee, appointment)?.unit;

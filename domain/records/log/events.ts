@@ -1,0 +1,106 @@
+import * as E from 'fp-ts/lib/Either.js';
+import * as t from 'io-ts';
+import { ACCESS_EVENTS } from '../access/grants.js';
+import type { Instant } from '../../values/calendar/instants.js';
+import { memoized } from '../../values/collections.js';
+import { EDB_EVENTS } from '../employee/events.js';
+import { PAY_EVENTS } from '../pay/par.js';
+import { TABLE_EVENTS } from '../tables/tables.js';
+import { TIME_EVENTS } from '../time/transaction.js';
+import { fastGuard } from './fast-guard.js';
+import { FILE_EVENTS } from './file-events.js';
+import { PROCESS_EVENTS } from './process-events.js';
+
+/** The layout of the log: its columns, its hash and its commit records. docs/format.md describes it. */
+export const FORMAT_VERSION = 1;
+
+const Settings = t.type({ formatVersion: t.number, campus: t.string, timeZone: t.string, keyId: t.string });
+export type Settings = t.TypeOf<typeof Settings>;
+
+const nullableText = t.union([t.string, t.null]);
+
+const CODECS = {
+  LedgerCreated: Settings,
+  CommitClosed: t.type({
+    command: t.string,
+    key: nullableText,
+    digest: t.string,
+    reason: nullableText,
+    result: t.unknown,
+  }),
+  /** A stretch of a list in a command's result that is too long for the closing record. */
+  ResultListed: t.type({ field: t.string, rows: t.UnknownArray }),
+  ...TABLE_EVENTS,
+  ...EDB_EVENTS,
+  ...TIME_EVENTS,
+  ...PAY_EVENTS,
+  ...PROCESS_EVENTS,
+  ...ACCESS_EVENTS,
+  ...FILE_EVENTS,
+};
+
+export type EventType = keyof typeof CODECS;
+export type DataOf<T extends EventType> = t.TypeOf<(typeof CODECS)[T]>;
+export type LedgerEvent<T extends EventType = EventType> = {
+  [K in T]: { readonly type: K; readonly data: DataOf<K> };
+}[T];
+
+export const EVENT_TYPES = Object.keys(CODECS) as EventType[];
+export const EDB_EVENT_TYPES = Object.keys(EDB_EVENTS) as (keyof typeof EDB_EVENTS)[];
+
+export interface Stamps {
+  readonly position: number;
+  readonly subject: string;
+  readonly enteredAt: Instant;
+  readonly recordedAt: Instant;
+  readonly actor: string;
+}
+
+/** An event in its place in the log. */
+export type Entry<T extends EventType = EventType> = Stamps & LedgerEvent<T>;
+
+/** A subject's events are folded in this order. */
+export const inKeyOrder = (a: Stamps, b: Stamps): number =>
+  a.enteredAt === b.enteredAt ? a.position - b.position : a.enteredAt < b.enteredAt ? -1 : 1;
+
+/** `upcasts[0]` lifts version 1 to 2, and so on; a type's current version follows from their number. */
+export interface Versioned {
+  readonly codec: t.Mixed;
+  readonly upcasts: readonly ((older: unknown) => unknown)[];
+}
+
+/** To change an event's shape, add its upcast here. Stored events are never rewritten. */
+const UPCASTS: Partial<Record<EventType, Versioned['upcasts']>> = {};
+
+const VERSIONS: ReadonlyMap<string, Versioned> = new Map(
+  Object.entries(CODECS).map(([type, codec]) => [type, { codec, upcasts: UPCASTS[type as EventType] ?? [] }]),
+);
+
+export const currentVersion = (type: EventType): number => 1 + (UPCASTS[type]?.length ?? 0);
+
+const guardOf = memoized(fastGuard);
+
+export const isWellFormed = ({ type, data }: LedgerEvent): boolean => guardOf(CODECS[type])(data);
+
+/** A stored payload as today's version of its event, or why it cannot be read. */
+export function decodePayload(
+  type: string,
+  version: number,
+  payload: string,
+  versions: ReadonlyMap<string, Versioned> = VERSIONS,
+): E.Either<string, unknown> {
+  const known = versions.get(type);
+  if (!known) return E.left(`its type ${JSON.stringify(type)} is unknown`);
+  if (!(version >= 1 && version <= known.upcasts.length + 1)) return E.left(`version ${version} of ${type} is unknown`);
+  let data: unknown;
+  try {
+    data = JSON.parse(payload);
+  } catch {
+    return E.left('its payload is not JSON');
+  }
+  for (const upcast of known.upcasts.slice(version - 1)) data = upcast(data);
+  if (guardOf(known.codec)(data)) return E.right(data);
+  const decoded = known.codec.decode(data);
+  const path = E.isLeft(decoded) ? decoded.left[0]?.context.map(({ key }) => key).filter((key) => /\D/.test(key)) : [];
+  return E.left(`its payload is not a valid ${type} (at ${path?.join('.') || 'the top'})`);
+}

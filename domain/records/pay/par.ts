@@ -1,0 +1,146 @@
+import * as t from 'io-ts';
+import { IsoDate } from '../../values/calendar/dates.js';
+import { CYCLES, SCHEDULES } from '../../values/calendar/pay-periods.js';
+import { DecimalText, literals } from '../../values/codecs.js';
+import { LEAVE_BALANCES } from '../tables/pay-tables.js';
+
+export const MOST_EARNINGS_LINES = 500;
+
+/** How a figure came about: the name of its formula and the inputs that are not on the PAR already. */
+export const Working = t.intersection([
+  t.type({ rule: t.string }),
+  t.record(t.string, t.union([t.string, t.undefined])),
+]);
+export type Working = t.TypeOf<typeof Working>;
+
+export const LineReference = t.type({ par: t.number, sequence: t.number });
+export type LineReference = t.TypeOf<typeof LineReference>;
+
+export const EarningsLine = t.intersection([
+  t.type({
+    sequence: t.number,
+    code: t.string,
+    dos: t.string,
+    title: t.string,
+    fau: t.string,
+    rate: DecimalText,
+    rateCode: literals(['A', 'H', 'B']),
+    hours: DecimalText,
+    percent: DecimalText,
+    derivedPercent: DecimalText,
+    gross: DecimalText,
+    periodEnd: IsoDate,
+    schedule: literals(SCHEDULES),
+    working: Working,
+  }),
+  t.partial({
+    appointment: t.string,
+    distribution: t.string,
+    transaction: t.number,
+    rateAdjustment: t.literal(true),
+    workStudy: t.string,
+    /** Its DOS does not count toward retirement gross. */
+    uncovered: t.literal(true),
+    /** Retro queued its transaction. */
+    retro: t.literal(true),
+    /** On a transfer: the benefits that move with it, and on its E1 line, the line that it draws on. */
+    benefits: DecimalText,
+    transferOf: LineReference,
+  }),
+]);
+export type EarningsLine = t.TypeOf<typeof EarningsLine>;
+
+/** One GTN in one pay. Its amount may be zero, so that the PAR can say why nothing was taken. */
+export const DeductionLine = t.intersection([
+  t.type({ gtn: t.string, type: literals(['R', 'D', 'C']), amount: DecimalText, working: Working }),
+  t.partial({
+    /** What the declining balance falls by, and the change to each item of suspense. */
+    declined: DecimalText,
+    suspense: t.array(t.type({ since: IsoDate, amount: DecimalText })),
+    /** Anything that made the amount differ from its formula. */
+    collection: t.record(t.string, t.union([t.string, t.undefined])),
+  }),
+]);
+export type DeductionLine = t.TypeOf<typeof DeductionLine>;
+
+/** `hours` is the change to the balance. */
+export const LeavePosting = t.intersection([
+  t.type({ balance: literals(LEAVE_BALANCES), hours: DecimalText, working: Working }),
+  t.partial({ lost: DecimalText }),
+]);
+export type LeavePosting = t.TypeOf<typeof LeavePosting>;
+
+export const PlanAmount = t.intersection([
+  t.type({ plan: t.string, amount: DecimalText }),
+  t.partial({ gtn: t.string }),
+]);
+export type PlanAmount = t.TypeOf<typeof PlanAmount>;
+
+const Grosses = t.type({
+  total: DecimalText,
+  fwt: DecimalText,
+  state: DecimalText,
+  oasdi: DecimalText,
+  medicare: DecimalText,
+  retirement: DecimalText,
+});
+
+/** A Payroll Audit Record. It holds outcomes, so a replay needs no rule and no table. */
+export const Par = t.intersection([
+  t.type({
+    controlNumber: t.number,
+    payType: literals(['current', 'rush', 'hand-drawn', 'overpayment', 'cancellation', 'transfer']),
+    cycle: literals(CYCLES),
+    periodEnd: IsoDate,
+    checkDate: IsoDate,
+    taxYear: t.string,
+    planYear: t.string,
+    /** The position of the log that the compute read. */
+    decidedAt: t.number,
+    homeDept: t.string,
+    paySchedule: literals(SCHEDULES),
+    net: DecimalText,
+    grosses: Grosses,
+    /** The inputs of the grosses. */
+    grossInputs: t.record(t.string, t.union([t.string, t.undefined])),
+    earnings: t.array(EarningsLine),
+    deductions: t.array(DeductionLine),
+    leave: t.array(LeavePosting),
+    premiumBase: t.array(t.type({ periodEnd: IsoDate, gross: DecimalText, hours: DecimalText })),
+    /** The waiting transactions that this pay used up. */
+    transactions: t.array(t.number),
+    ucrs: t.type({ month: t.string, serviceCredit: DecimalText, plans: t.array(PlanAmount) }),
+  }),
+  t.partial({
+    /** The first day of the period, when there is automatic pay for it. */
+    automaticFrom: IsoDate,
+    checkNumber: t.string,
+    /** A rush or hand-drawn check that stands for the period's compute. */
+    inPlaceOfCompute: t.literal(true),
+    /** On a cancellation: the control number reversed, and whether its period may be paid again. */
+    cancels: t.number,
+    reopens: t.literal(true),
+    /** On a cancellation that unsettles retro pay: the first period to look at again, and the causes. */
+    retroFrom: IsoDate,
+    retroCauses: t.array(t.number),
+  }),
+]);
+export type Par = t.TypeOf<typeof Par>;
+
+export const paysPeriod = (par: Par): boolean => par.payType === 'current' || par.inPlaceOfCompute === true;
+
+/** It keeps the check date of what it takes back, and counts from the day on which it is made. */
+export const isCorrection = ({ payType }: Par): boolean => payType === 'cancellation' || payType === 'overpayment';
+
+export const PAY_EVENTS = {
+  EmployeePaid: Par,
+  ComputeCompleted: t.type({
+    cycle: literals(CYCLES),
+    periodEnd: IsoDate,
+    checkDate: IsoDate,
+    paid: t.number,
+    notPaid: t.number,
+    gross: DecimalText,
+    net: DecimalText,
+  }),
+};

@@ -1,0 +1,32 @@
+import * as t from 'io-ts';
+import { memoized } from '../../values/collections.js';
+import type { RowOf } from '../../values/fields/columns.js';
+import { keyFieldsOf, keyOf } from '../../values/fields/rows.js';
+import { INTERFACE_TABLES } from './interface-tables.js';
+import { ORGANIZATION_TABLES } from './organization-tables.js';
+import { PAY_TABLES } from './pay-tables.js';
+
+export const TABLES = { ...ORGANIZATION_TABLES, ...PAY_TABLES, ...INTERFACE_TABLES } as const;
+
+export type TableName = keyof typeof TABLES;
+export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
+export const isTableName = (name: string): name is TableName => Object.hasOwn(TABLES, name);
+
+export type TableRow<N extends TableName> = RowOf<(typeof TABLES)[N]>;
+export type AnyRow = Readonly<Record<string, string>>;
+
+/** Every control table at one moment, each by row key. */
+export type Tables = <N extends TableName>(name: N) => ReadonlyMap<string, TableRow<N>>;
+
+export const rowsOf = <N extends TableName>(tables: Tables, name: N): TableRow<N>[] => [...tables(name).values()];
+
+const keyFields = memoized((name: TableName) => keyFieldsOf(TABLES[name]));
+
+export const rowKey = <N extends TableName>(name: N, row: Partial<TableRow<N>>): string =>
+  keyOf(row as AnyRow, keyFields(name));
+
+export const TABLE_EVENTS = {
+  /** A new row in whole, or the fields of an old one that changed. */
+  TableRowSet: t.type({ key: t.string, fields: t.record(t.string, t.union([t.string, t.null])) }),
+  TableRowDeleted: t.type({ key: t.string }),
+};

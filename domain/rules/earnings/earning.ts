@@ -1,0 +1,71 @@
+import type { IsoDate } from '../../values/calendar/dates.js';
+import type { Schedule } from '../../values/calendar/pay-periods.js';
+import { type Decimal, money, written } from '../../values/decimal.js';
+import type { Appointment } from '../../records/employee/record.js';
+import type { TableRow } from '../../records/tables/tables.js';
+import type { EarningsLine, Working } from '../../records/pay/par.js';
+
+/** An earnings line while it is being worked out. */
+export interface Earning {
+  readonly code: string;
+  readonly dos: TableRow<'dos'>;
+  readonly title: string;
+  readonly fau: string;
+  readonly periodEnd: IsoDate;
+  readonly schedule: Schedule;
+  readonly appointment: Appointment | undefined;
+  readonly distribution: string | undefined;
+  readonly transaction: number | undefined;
+  readonly workStudy: string | undefined;
+  readonly rate: Decimal;
+  readonly rateCode: 'A' | 'H' | 'B';
+  readonly hours: Decimal;
+  readonly percent: Decimal;
+  readonly gross: Decimal;
+  readonly rateAdjustment: boolean;
+  /** Retro queued it. A compressed one stands for several periods. */
+  readonly retro?: 'single' | 'compressed';
+  /** Leave within time that automatic pay has paid for. */
+  readonly coveredByAutomaticPay: boolean;
+  readonly working: Working;
+}
+
+/** The figures that one of the gross formulas gives. */
+export type Measure = Pick<Earning, 'rate' | 'rateCode' | 'hours' | 'percent' | 'gross' | 'working'>;
+
+/** False where another line already counts the same hours. */
+export const isTimeOfItsOwn = (line: Earning): boolean =>
+  !line.rateAdjustment && !line.coveredByAutomaticPay && line.dos.negative === 'N';
+
+export const countsAsTime = (line: Earning): boolean => isTimeOfItsOwn(line) && line.dos.countsAsTime === 'Y';
+
+export const isCovered = ({ dos }: Earning): boolean => dos.retirement === 'Y' && dos.negative === 'N';
+
+export const signedBy = (dos: TableRow<'dos'>, gross: Decimal): Decimal => (dos.negative === 'Y' ? gross.neg() : gross);
+
+export function toEarningsLine(line: Earning, index: number): EarningsLine {
+  const percent = written(line.percent, 4);
+  return {
+    sequence: index + 1,
+    code: line.code,
+    dos: line.dos.dos,
+    title: line.title,
+    fau: line.fau,
+    rate: written(line.rate, line.rateCode === 'H' ? 4 : 2),
+    rateCode: line.rateCode,
+    hours: written(line.hours, 2),
+    percent,
+    derivedPercent: countsAsTime(line) ? percent : '0.0000',
+    gross: money(line.gross),
+    periodEnd: line.periodEnd,
+    schedule: line.schedule,
+    appointment: line.appointment?.appointment,
+    distribution: line.distribution,
+    transaction: line.transaction,
+    rateAdjustment: line.rateAdjustment || undefined,
+    workStudy: line.workStudy,
+    uncovered: isCovered(line) ? undefined : true,
+    retro: line.retro && true,
+    working: line.working,
+  };
+}

@@ -1,0 +1,109 @@
+import type { Span } from '../../values/calendar/dates.js';
+import { type Columns, fieldOf, listed } from '../../values/fields/columns.js';
+import type { Complaint } from '../../values/refusal.js';
+import { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS, PLAN_TYPES } from '../../records/employee/benefit-columns.js';
+import { APPOINTMENT_COLUMNS, DISTRIBUTION_COLUMNS } from '../../records/employee/line-columns.js';
+import { appointmentOf, type Distribution, type Employee } from '../../records/employee/record.js';
+
+export interface Inconsistency extends Complaint {
+  /** The columns that could be at fault, the likeliest first. */
+  readonly columns: readonly string[];
+}
+
+const spanText = ({ begin, end }: Span): string => (end ? `${begin} to ${end}` : `from ${begin}`);
+
+/** `spans` are the pairs of columns that hold a first and a last day. */
+function* ofLine(
+  line: Readonly<Record<string, unknown>>,
+  name: string,
+  columns: Columns,
+  spans: readonly (readonly [string, string])[] = [['begin', 'end']],
+): Iterable<Inconsistency> {
+  for (const { name: missing, column, field } of listed(columns))
+    if (column.always && !(field in line))
+      yield {
+        columns: ['delete'],
+        cause: `${name} has no ${missing}`,
+        remedy: 'keep the row that later entries build on',
+      };
+  for (const [first, last] of spans) {
+    const [begin, end] = [line[fieldOf(first)], line[fieldOf(last)]];
+    if (begin && end && end < begin)
+      yield {
+        columns: [last, first],
+        cause: `${name} ends on ${end}, before it begins on ${begin}`,
+        remedy: 'correct one of the two dates',
+      };
+  }
+}
+
+const EFFECTIVE = [['effective', 'end']] as const;
+const DEPENDENT_SPANS = PLAN_TYPES.map((type) => [`${type}_begin`, `${type}_end`] as const);
+
+function* ofBenefits({
+  coverage = [],
+  dependents = [],
+  fsaElections = [],
+  bankAccount,
+}: Employee): Iterable<Inconsistency> {
+  for (const line of coverage) {
+    yield* ofLine(line, `${line.planType} coverage`, COVERAGE_COLUMNS, EFFECTIVE);
+    if (line.futureEffective === undefined ? line.futurePlan : line.futureEffective <= line.effective)
+      yield {
+        columns: ['future_effective', 'effective', 'future_plan'],
+        cause: `the future ${line.planType} enrolment needs a date after ${line.effective}`,
+        remedy: 'give one, or clear future_effective and future_plan with *',
+      };
+  }
+  for (const line of dependents) yield* ofLine(line, `dependent ${line.dependent}`, DEPENDENT_COLUMNS, DEPENDENT_SPANS);
+  for (const line of fsaElections) {
+    yield* ofLine(line, `the ${line.year} ${line.plan} election`, FSA_COLUMNS, EFFECTIVE);
+    if (line.effective?.startsWith(line.year) === false)
+      yield { columns: ['effective'], cause: `the election is for ${line.year}`, remedy: 'give a date in that year' };
+  }
+  if (bankAccount) yield* ofLine(bankAccount, 'the bank account', BANK_COLUMNS, []);
+}
+
+function* ofPlacement(employee: Employee, distribution: Distribution): Iterable<Inconsistency> {
+  const name = `distribution ${distribution.distribution}`;
+  const appointment = appointmentOf(employee, distribution.appointment);
+  if (!appointment) {
+    yield {
+      columns: ['appointment'],
+      cause: `${name} belongs to appointment ${distribution.appointment}, which the employee does not have`,
+      remedy: 'import an appointment before its distributions, and delete it after them',
+    };
+    return;
+  }
+  // A distribution without an end stops with its appointment.
+  const tooLate = appointment.end !== undefined && (distribution.end ?? distribution.begin) > appointment.end;
+  if (distribution.begin < appointment.begin || tooLate)
+    yield {
+      columns: tooLate ? ['end', 'begin', 'appointment'] : ['begin', 'appointment'],
+      cause: `${name} (${spanText(distribution)}) is outside appointment ${appointment.appointment} (${spanText(appointment)})`,
+      remedy: 'widen the appointment first, or narrow the distribution first',
+    };
+}
+
+/** What is wrong within one record, whatever the control tables say. */
+export function* inconsistenciesOf(employee: Employee): Iterable<Inconsistency> {
+  const { hireDate, separationDate, birthDate } = employee.elements;
+  if (separationDate !== undefined && separationDate < hireDate)
+    yield {
+      columns: ['separation_date', 'hire_date'],
+      cause: `separation on ${separationDate} is before hire on ${hireDate}`,
+      remedy: 'correct one of the two dates; for a rehire, clear separation_date with *',
+    };
+  if (birthDate !== undefined && birthDate > hireDate)
+    yield {
+      columns: ['birth_date', 'hire_date'],
+      cause: `birth on ${birthDate} is after hire on ${hireDate}`,
+      remedy: 'correct one of the two dates',
+    };
+  for (const line of employee.appointments) yield* ofLine(line, `appointment ${line.appointment}`, APPOINTMENT_COLUMNS);
+  for (const line of employee.distributions) {
+    yield* ofLine(line, `distribution ${line.distribution}`, DISTRIBUTION_COLUMNS);
+    yield* ofPlacement(employee, line);
+  }
+  yield* ofBenefits(employee);
+}

@@ -1,0 +1,39 @@
+import type { IsoDate } from '../../values/calendar/dates.js';
+import type { Sealed } from '../../values/codecs.js';
+import type { Patch } from '../../values/fields/rows.js';
+import type { LedgerEvent } from '../../records/log/events.js';
+import type { Balances, YearToDate } from '../../records/pay/balances.js';
+import type { Place } from '../../values/refusal.js';
+import type { Findings } from '../../records/tables/findings.js';
+import type { Tables } from '../../records/tables/tables.js';
+import type { Employee } from '../../records/employee/record.js';
+
+/** One requested change to one employee. */
+export interface Change {
+  readonly row: number;
+  readonly values: Patch;
+  readonly action: string | undefined;
+  /** Where the file gives a column's value. */
+  readonly at: (column: string) => Place;
+}
+
+/** Encryption needs a key and randomness, so it is handed in. */
+export interface Secrets {
+  readonly seal: (plain: string) => Sealed;
+  readonly matches: (sealed: Sealed, plain: string) => boolean;
+}
+
+/** The ledger as it stood at the change's stamp. */
+export interface Standing<Record = Employee> {
+  readonly employeeId: string;
+  readonly employee: Record;
+  readonly balances: () => Balances;
+  readonly yearToDate: (year: string) => YearToDate;
+  readonly entryDate: IsoDate;
+  readonly tables: Tables;
+  readonly secrets: Secrets;
+  readonly findings: Findings;
+}
+
+/** No events means that the change is already made, or that `findings` says why it cannot be. */
+export type Maintain<Record = Employee> = (change: Change, standing: Standing<Record>) => LedgerEvent[];

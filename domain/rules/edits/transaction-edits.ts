@@ -1,0 +1,199 @@
+import { type Decimal, dec, decOrZero, isNegative, placesOf, written } from '../../values/decimal.js';
+import { departmentOf, isInEffect } from '../../records/employee/record.js';
+import { checkTitle, lookUp } from '../../records/employee/references.js';
+import { fieldOf } from '../../values/fields/columns.js';
+import { leaveMovedBy, overdraftMessage } from '../leave/leave.js';
+import { reportedEarning } from '../earnings/reported-time.js';
+import { MESSAGES } from '../../records/tables/findings.js';
+import type { LeaveBalance } from '../../records/tables/pay-tables.js';
+import { type Funding, fundingOf, type TransactionContext } from '../earnings/funding.js';
+import { isDeductionCode, type Transaction, type TransactionCode } from '../../records/time/transaction.js';
+
+const PAY_COLUMNS = [
+  'dos',
+  'distribution',
+  'hours',
+  'percent',
+  'rate',
+  'rate_code',
+  'amount',
+  'title',
+  'fau',
+  'work_study',
+];
+const MEASURES = ['hours', 'percent', 'amount'] as const;
+
+/** The optional columns that each code reads. A value in any other would be dropped, so it is refused. */
+const COLUMNS_OF: Readonly<Record<TransactionCode, readonly string[]>> = {
+  TX: PAY_COLUMNS,
+  TE: PAY_COLUMNS,
+  AP: PAY_COLUMNS,
+  LX: PAY_COLUMNS,
+  RX: PAY_COLUMNS,
+  RA: PAY_COLUMNS,
+  FT: ['dos', 'distribution', 'amount', 'title', 'fau', 'work_study'],
+  LA: ['dos', 'distribution', 'hours'],
+  DS: ['gtn', 'amount'],
+  RF: ['gtn', 'amount'],
+};
+
+const NEEDED_BY: Readonly<Partial<Record<TransactionCode, readonly string[]>>> = {
+  FT: ['amount'],
+  LA: ['dos', 'hours'],
+  DS: ['gtn', 'amount'],
+  RF: ['gtn', 'amount'],
+};
+
+const valueIn = (transaction: Transaction, column: string): string | undefined =>
+  (transaction as unknown as Readonly<Record<string, string | undefined>>)[fieldOf(column)];
+
+function checkColumns(transaction: Transaction, { findings, at }: TransactionContext): void {
+  const { code } = transaction;
+  for (const column of [...PAY_COLUMNS, 'gtn']) {
+    const value = valueIn(transaction, column);
+    if (value === undefined && NEEDED_BY[code]?.includes(column))
+      findings.reject(at(column), `${code} needs this column`, `give ${NEEDED_BY[code].join(' and ')}`);
+    else if (value !== undefined && !COLUMNS_OF[code].includes(column))
+      findings.reject(at(column), `${code} does not read this column`, 'leave it blank, or use another code');
+  }
+  const signed: readonly string[] = code === 'RA' ? ['rate', 'amount'] : code === 'LA' || code === 'RX' ? MEASURES : [];
+  for (const column of [...MEASURES, 'rate'] as const)
+    if (transaction[column] && isNegative(dec(transaction[column])) && !signed.includes(column))
+      findings.reject(
+        at(column),
+        `cannot be negative on ${code}`,
+        'reduce pay with RX, and return a deduction with RF',
+      );
+  const [first, second] = MEASURES.filter((column) => transaction[column] !== undefined);
+  if (second && NEEDED_BY[code] === undefined)
+    findings.reject(at(second), `the row gives both ${first} and ${second}`, 'give one of hours, percent and amount');
+  if (transaction.rate !== undefined && transaction.amount !== undefined && NEEDED_BY[code] === undefined)
+    findings.reject(
+      at('rate'),
+      'an amount is paid as it stands',
+      'give a rate with hours or percent, or an amount alone',
+    );
+  if (code !== 'LA' && transaction.hours !== undefined && placesOf(dec(transaction.hours)) > 2)
+    findings.reject(at('hours'), 'has more than 2 decimals', 'give time to the hundredth of an hour');
+}
+
+function checkMeasure(
+  transaction: Transaction,
+  { dos, distribution, appointment }: Funding,
+  { findings, at }: TransactionContext,
+): void {
+  const { code, hours, percent, amount, rate } = transaction;
+  const isFlat =
+    dos.routine === 'amount' || (transaction.rateCode ?? (rate ? undefined : appointment?.rateCode)) === 'B';
+  const timed = hours !== undefined || percent !== undefined;
+  if ((dos.routine === 'leave' || dos.routine === 'none') && code !== 'RA' && !timed)
+    findings.reject(at('hours'), `${dos.dos} is leave, which is counted in hours`, 'give hours');
+  else if (code === 'RA' && rate === undefined && amount === undefined)
+    findings.reject(at('rate'), 'RA pays a difference', 'give the difference in rate, or an amount');
+  else if (amount !== undefined) return;
+  else if (dos.routine === 'amount' && rate === undefined && distribution?.dos !== dos.dos)
+    findings.reject(at('amount'), `${dos.dos} pays an amount, not time`, 'give the amount');
+  else if (isFlat && dos.routine === 'premium')
+    findings.reject(at('rate'), 'overtime needs an hourly or salaried rate', 'give a rate');
+  else if (!isFlat && !timed)
+    findings.reject(at('hours'), 'the row says nothing to pay', 'give hours, percent or amount');
+}
+
+function checkTimeCode(
+  { code, cycle }: Transaction,
+  { dos, appointment, distribution }: Funding,
+  context: TransactionContext,
+): void {
+  const { findings, at, employee } = context;
+  const automatic = appointment?.timeCode === 'R' && cycle === employee.elements.paySchedule;
+  const repeatsAutomatic = automatic && dos.dos === distribution?.dos;
+  if (dos.routine === 'none' && dos.balance === 'pto' && code !== 'TE')
+    findings.raise(MESSAGES.accrualAsTime, at('dos'), `${dos.dos} is not time worked`, 'report it on LA or TE');
+  else if (code === 'TX' && (repeatsAutomatic || (automatic && dos.routine === 'leave')))
+    findings.raise(
+      MESSAGES.timeForAutomaticPay,
+      at('code'),
+      'the appointment has time code R',
+      'use TE for leave, or AP for more pay',
+    );
+  else if (code === 'TE' && dos.routine === 'leave' && appointment?.timeCode === 'Z')
+    findings.raise(
+      MESSAGES.leaveWouldGoUnpaid,
+      at('code'),
+      'the appointment has time code Z',
+      'report the leave on TX',
+    );
+  else if (code === 'TE' && repeatsAutomatic)
+    findings.raise(
+      MESSAGES.exceptionAddsPay,
+      at('code'),
+      `${dos.dos} is also paid automatically`,
+      'to pay less, use RX',
+    );
+}
+
+function checkEarnings(transaction: Transaction, context: TransactionContext): void {
+  const { employee, findings, at } = context;
+  const funding = fundingOf(transaction, context);
+  if (!funding) return;
+  const { period, distribution, appointment } = funding;
+  if (transaction.title) checkTitle(context, transaction.title, departmentOf(employee, appointment), at('title'));
+  if (transaction.cycle !== 'XX' && period.end !== transaction.periodEnd)
+    findings.raise(
+      MESSAGES.notAPeriodEnd,
+      at('period_end'),
+      `it counts in the period ending ${period.end}`,
+      'check the date',
+    );
+  if (distribution && !isInEffect(employee, distribution, period))
+    findings.raise(
+      MESSAGES.distributionNotInEffect,
+      at('distribution'),
+      `distribution ${distribution.distribution} covers no day from ${period.begin} to ${period.end}`,
+      'check that its rate and FAU are the ones meant',
+    );
+  checkMeasure(transaction, funding, context);
+  checkTimeCode(transaction, funding, context);
+}
+
+/** Adds to `findings` whatever is wrong with a transaction that is about to be entered. */
+export function checkTransaction(transaction: Transaction, context: TransactionContext): void {
+  const { findings, at } = context;
+  const faultsBefore = findings.faults.length;
+  checkColumns(transaction, context);
+  if (findings.faults.length > faultsBefore) return;
+  if (isDeductionCode(transaction.code)) lookUp(context, 'gtn', transaction.gtn ?? '', at('gtn'));
+  else if (transaction.code !== 'LA') checkEarnings(transaction, context);
+  else {
+    const dos = lookUp(context, 'dos', transaction.dos ?? '', at('dos'));
+    if (dos && !dos.balance)
+      findings.reject(at('dos'), `${dos.dos} moves no leave balance`, 'use a leave DOS such as VAC or FUA');
+  }
+}
+
+function leaveChangeOf(transaction: Transaction, context: TransactionContext): ReturnType<typeof leaveMovedBy> {
+  if (isDeductionCode(transaction.code)) return undefined;
+  if (transaction.code === 'LA')
+    return leaveMovedBy(context.tables('dos').get(transaction.dos ?? ''), decOrZero(transaction.hours));
+  const line = reportedEarning({ ...transaction, transaction: 0 }, context);
+  return line && !line.rateAdjustment ? leaveMovedBy(line.dos, line.hours) : undefined;
+}
+
+/** Posts a transaction to the balances that it will meet, and warns if it overdraws one. */
+export function checkLeaveBalance(
+  transaction: Transaction,
+  expected: Record<LeaveBalance, Decimal>,
+  context: TransactionContext,
+): void {
+  const change = leaveChangeOf(transaction, context);
+  if (!change) return;
+  const before = expected[change.balance];
+  expected[change.balance] = before.plus(change.hours);
+  if (isNegative(change.hours) && isNegative(expected[change.balance]))
+    context.findings.raise(
+      overdraftMessage(change.balance, transaction.code),
+      context.at('hours'),
+      `the ${change.balance} balance is ${written(before, 2)} hours, waiting transactions counted`,
+      'check the hours; the balance will go below zero',
+    );
+}

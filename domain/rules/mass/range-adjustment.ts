@@ -1,0 +1,139 @@
+import { addDays, type IsoDate, overlaps } from '../../values/calendar/dates.js';
+import { HOURS_A_YEAR, PERIODS_A_YEAR } from '../../values/calendar/pay-periods.js';
+import { earlier } from '../../values/collections.js';
+import { dec, divide, isZero, money, r2, whole, written, ZERO } from '../../values/decimal.js';
+import { ACTIONS } from '../edits/actions.js';
+import { type Appointment, type Distribution, type Employee, titleOf } from '../../records/employee/record.js';
+import type { LedgerEvent } from '../../records/log/events.js';
+import type { TableRow, Tables } from '../../records/tables/tables.js';
+import { adjustedRate, type ReturnCode } from './pay-scale.js';
+
+const STAFF_TITLES = { from: '4000', through: '9999' };
+const OPEN_RANGE_LOOKUPS = ['M', 'G', 'X'];
+
+export interface Increase {
+  readonly unit: string;
+  readonly percent: string;
+  readonly effective: IsoDate;
+  readonly effectiveBiweekly: IsoDate;
+  /** The pay scale of the effective date, by title. */
+  readonly scale: ReadonlyMap<string, readonly TableRow<'pay-scales'>[]>;
+}
+
+export interface AdjustedLine {
+  readonly title: string;
+  readonly distribution: string;
+  /** The distribution that has the new rate. It is the same one unless it was split. */
+  readonly newDistribution: string;
+  readonly begin: IsoDate;
+  readonly dos: string;
+  readonly fau: string;
+  readonly percent: string;
+  readonly rateCode: string;
+  readonly oldRate: string;
+  readonly newRate: string;
+  readonly increase: string;
+  readonly returnCode: ReturnCode;
+  readonly annualCost: string;
+}
+
+/** An appointment's blank unit or program is its title's, and a blank representation is covered. */
+export function isEligible(
+  appointment: Appointment,
+  employee: Employee,
+  { unit, effective }: Increase,
+  tables: Tables,
+): boolean {
+  const title = titleOf(tables, employee, appointment);
+  return (
+    (employee.elements.separationDate ?? effective) >= effective &&
+    (appointment.unit ?? title?.unit) === unit &&
+    (appointment.representation ?? 'C') === 'C' &&
+    (appointment.program ?? title?.program) === '1' &&
+    appointment.type !== '4' &&
+    overlaps(appointment, { begin: effective, end: effective }) &&
+    appointment.title >= STAFF_TITLES.from &&
+    appointment.title <= STAFF_TITLES.through &&
+    OPEN_RANGE_LOOKUPS.includes(title?.rateLookup ?? '') &&
+    appointment.rateCode !== 'B' &&
+    appointment.withoutSalary !== 'Y'
+  );
+}
+
+function isAdjustable(dos: TableRow<'dos'> | undefined): boolean {
+  const hoursTypes = dos?.payCategory === 'N' ? ['R', 'O', 'P'] : dos?.payCategory === 'A' ? ['O'] : [];
+  return dos?.rangeAdjust === 'Y' && hoursTypes.includes(dos.hoursType ?? '');
+}
+
+const dateFor = ({ elements }: Employee, increase: Increase): IsoDate =>
+  elements.paySchedule === 'BW' ? increase.effectiveBiweekly : increase.effective;
+
+export function distributionsToAdjust(
+  appointment: Appointment,
+  employee: Employee,
+  increase: Increase,
+  tables: Tables,
+): Distribution[] {
+  const date = dateFor(employee, increase);
+  return employee.distributions.filter(
+    (line) =>
+      line.appointment === appointment.appointment &&
+      earlier(line.end ?? date, appointment.end) >= date &&
+      isAdjustable(tables('dos').get(line.dos)),
+  );
+}
+
+/** One that crosses the effective date ends the day before, and goes on under `number` at the new rate. */
+export function adjusted(
+  old: Distribution,
+  appointment: Appointment,
+  employee: Employee,
+  increase: Increase,
+  freeNumber: (above: string) => string | undefined,
+): { line: AdjustedLine; events: LedgerEvent[] } | undefined {
+  const { distribution, ...terms } = old;
+  const date = dateFor(employee, increase);
+  const isSplit = old.begin < date;
+  const number = isSplit ? freeNumber(distribution) : distribution;
+  if (number === undefined) return undefined;
+  const { title, rateCode } = appointment;
+  const { returnCode, newRate } = adjustedRate(
+    increase.scale.get(title) ?? [],
+    'C',
+    rateCode,
+    old.rate,
+    increase.percent,
+  );
+  const action = ACTIONS.rateChange;
+  const set = (which: string, fields: Record<string, string>): LedgerEvent => ({
+    type: 'DistributionSet',
+    data: { action, distribution: which, fields },
+  });
+  const raise = dec(newRate).minus(dec(old.rate));
+  const timesAYear = whole(rateCode === 'H' ? HOURS_A_YEAR : PERIODS_A_YEAR[employee.elements.paySchedule]);
+  return {
+    events: isZero(raise)
+      ? []
+      : isSplit
+        ? [set(distribution, { end: addDays(date, -1) }), set(number, { ...terms, rate: newRate, begin: date })]
+        : [set(number, { rate: newRate })],
+    line: {
+      title,
+      distribution,
+      newDistribution: isZero(raise) ? distribution : number,
+      begin: isSplit ? date : old.begin,
+      dos: old.dos,
+      fau: old.fau,
+      percent: old.percent,
+      rateCode,
+      oldRate: old.rate,
+      newRate,
+      increase: written(
+        isZero(raise) || isZero(dec(old.rate)) ? ZERO : divide(raise.times(whole(100)), dec(old.rate), 1),
+        1,
+      ),
+      returnCode,
+      annualCost: money(r2(raise.times(dec(old.percent)).times(timesAYear))),
+    },
+  };
+}
