@@ -4,8 +4,8 @@ import type { Receipt } from '../../commands/core/execute.js';
 import type { FeedName } from '../../commands/queries/feed.js';
 import { counted, describeFault, orThrow, refuse } from '../../domain/values/refusal.js';
 import { subscribe } from '../feeds/subscribe.js';
-import { initFolder, type OpenOptions, openConnection } from '../library/folder.js';
-import { openAnswer, runCommand } from '../library/ledger.js';
+import { initFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
+import { openAnswer, runCommand } from '../ledger/ledger.js';
 import type { Presenter } from './presenters.js';
 import { printJson, printJsonLine, printJsonRows, printLines, tell } from './terminal.js';
 
@@ -113,7 +113,7 @@ function untilSignalled(): Promise<void> {
 }
 
 export const serveAction: Action = async ({ folder, given, options, json }) => {
-  const { url, close } = await (await import('../service/serve.js')).serveFolder(folder, given, options);
+  const { url, close } = await (await import('../serve/serve.js')).serveFolder(folder, given, options);
   const signalled = untilSignalled();
   await (json ? printJson({ url }) : printLines([`Serving ${folder} at ${url}`]));
   await signalled;

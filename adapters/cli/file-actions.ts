@@ -1,7 +1,7 @@
 import { orThrow, refuse } from '../../domain/values/refusal.js';
-import { exportFile } from '../library/exports.js';
-import { mergeParFiles, readInterfaceFile } from '../library/file-tools.js';
-import { printReport } from '../library/reports.js';
+import { exportFile } from '../ledger/exports.js';
+import { mergeParFiles, readInterfaceFile } from '../ledger/file-tools.js';
+import { printReport } from '../ledger/reports.js';
 import { formatOf } from '../reports/formats.js';
 import { type Action, report, withConnection } from './actions.js';
 import { pairs, section, wholeTable } from './tables.js';

@@ -8,14 +8,14 @@ import { INIT } from '../../commands/init.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import { SUBSCRIBE } from '../feeds/subscribe-options.js';
 import { packageVersion } from '../files/package-files.js';
-import { BACKUP, RESTORE } from '../library/backup.js';
-import { CHECKPOINT } from '../library/checkpoints.js';
-import { EXPORT } from '../library/exports.js';
-import { MERGE_FILES, READ_FILE } from '../library/file-tools.js';
-import { ledgerFolder } from '../library/folder.js';
-import { MOVE } from '../library/move.js';
-import { PRINT_REPORT } from '../library/reports.js';
-import { SERVE } from '../service/serve-options.js';
+import { BACKUP, RESTORE } from '../ledger/backup.js';
+import { CHECKPOINT } from '../ledger/checkpoints.js';
+import { EXPORT } from '../ledger/exports.js';
+import { MERGE_FILES, READ_FILE } from '../ledger/file-tools.js';
+import { ledgerFolder } from '../ledger/folder.js';
+import { MOVE } from '../ledger/move.js';
+import { PRINT_REPORT } from '../ledger/reports.js';
+import { SERVE } from '../serve/serve-options.js';
 import {
   type Action,
   commandAction,

@@ -1,10 +1,10 @@
-import { rebuild } from '../../commands/integrity/rebuild.js';
+import { rebuild } from '../../commands/core/rebuild.js';
 import { describeProblem, type Verification } from '../../commands/integrity/verify.js';
 import { counted, describeFault, orThrow } from '../../domain/values/refusal.js';
-import { backupLedger, type Copied, restoreLedger } from '../library/backup.js';
-import { checkpointIn, makeCheckpoint } from '../library/checkpoints.js';
-import { joinCluster, verifyFolder } from '../library/folder.js';
-import { moveLedger } from '../library/move.js';
+import { backupLedger, type Copied, restoreLedger } from '../ledger/backup.js';
+import { checkpointIn, makeCheckpoint } from '../ledger/checkpoints.js';
+import { joinCluster, verifyFolder } from '../ledger/folder.js';
+import { moveLedger } from '../ledger/move.js';
 import { type Action, EXIT, withConnection } from './actions.js';
 import { printJson, printLines, tell } from './terminal.js';
 

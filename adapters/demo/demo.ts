@@ -7,8 +7,8 @@ import { periodContaining, SCHEDULES, type Schedule } from '../../domain/values/
 import { byText } from '../../domain/values/collections.js';
 import { orThrow, RefusedError, refusal } from '../../domain/values/refusal.js';
 import { readSheet } from '../files/sources.js';
-import { connectTo, holdsLedger, initFolder, inScratchFolder, type OpenOptions } from '../library/folder.js';
-import { type Ledger, ledgerOn, runCommand } from '../library/ledger.js';
+import { connectTo, holdsLedger, initFolder, inScratchFolder, type OpenOptions } from '../ledger/folder.js';
+import { type Ledger, ledgerOn, runCommand } from '../ledger/ledger.js';
 import { type Replay, replayOf } from './replay.js';
 import { type Step, sampleFile } from './step.js';
 import { correctionSteps, STORIES } from './stories.js';

@@ -1,7 +1,7 @@
 import type { DiffRow } from '../../commands/queries/diff.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { invariant } from '../../domain/values/refusal.js';
-import type { Ledger } from '../library/ledger.js';
+import type { Ledger } from '../ledger/ledger.js';
 
 const FEATURED = '900000012';
 const MOMENTS = ['2024-12-15', '2025-03-01', '2025-08-01', '2026-03-01', '2026-12-10'];

@@ -2,10 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { createToken } from '../../commands/access/tokens.js';
 import { execute } from '../../commands/core/execute.js';
 import { orThrow, RefusedError } from '../../domain/values/refusal.js';
-import { connectTo } from '../library/folder.js';
-import type { OpenOptions } from '../library/open-options.js';
-import { serveFolder } from '../service/serve.js';
-import type { Serving } from '../service/serve-options.js';
+import { connectTo } from '../ledger/folder.js';
+import type { OpenOptions } from '../ledger/open-options.js';
+import { serveFolder } from '../serve/serve.js';
+import type { Serving } from '../serve/serve-options.js';
 
 const A_DAY_MS = 86_400_000;
 

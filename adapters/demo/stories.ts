@@ -1,7 +1,7 @@
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import { defaultCheckDate } from '../../domain/values/calendar/pay-periods.js';
 import { invariant } from '../../domain/values/refusal.js';
-import type { Ledger, WriteOptions } from '../library/ledger.js';
+import type { Ledger, WriteOptions } from '../ledger/ledger.js';
 import { type Step, sampleFile } from './step.js';
 
 const [LATE_RAISE, LOST_CHECK, MISCHARGED, FURLOUGHED] = ['900000072', '900000090', '900000074', '900000190'];

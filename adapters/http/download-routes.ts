@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { READ_PARAMETERS } from '../../commands/core/ask.js';
 import { MASKED_COPY, REPRODUCTION } from '../../commands/exports/copies.js';
 import { report } from '../../commands/reports/run-report.js';
-import { FORMAT } from '../library/reports.js';
+import { FORMAT } from '../ledger/reports.js';
 import type { Untyped } from '../service/remote-input.js';
 import type { Service } from '../service/service.js';
 import { needing, withSwitches } from './ledger-routes.js';

@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { checkRole } from '../../commands/access/permission.js';
+import { checkRole } from '../../commands/core/permission.js';
 import { refuseUnknownEmployee } from '../../commands/core/declarations.js';
 import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import type { Parameters } from '../../commands/core/parameters.js';

@@ -1,4 +1,4 @@
-import type { Requirement } from '../../commands/access/permission.js';
+import type { Requirement } from '../../commands/core/permission.js';
 import { READ_PARAMETERS } from '../../commands/core/ask.js';
 import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import { PAGE_PARAMETERS } from '../../commands/core/paging.js';

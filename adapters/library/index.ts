@@ -2,9 +2,9 @@ import type { Receipt } from '../../commands/core/execute.js';
 import type { Given } from '../../commands/core/parameters.js';
 import type { INIT, Initialized } from '../../commands/init.js';
 import type { DemoOptions, DemoSummary } from '../demo/demo.js';
-import type { SERVE, Serving } from '../service/serve-options.js';
-import { initFolder, ledgerFolder, type OpenOptions, openConnection } from './folder.js';
-import { type Ledger, ledgerOn, type WriteOptions } from './ledger.js';
+import type { SERVE, Serving } from '../serve/serve-options.js';
+import { initFolder, ledgerFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
+import { type Ledger, ledgerOn, type WriteOptions } from '../ledger/ledger.js';
 
 export type { CardResult } from '../../commands/cards/run-card.js';
 export type { FileSource, SheetSource } from '../../commands/core/parameters.js';
@@ -32,13 +32,13 @@ export type { ComputeSummary } from '../../domain/rules/compute/compute-summary.
 export { type Fault, type Refusal, type RefusalCode, RefusedError } from '../../domain/values/refusal.js';
 export type { ReportRow } from '../../domain/forms/reports/form.js';
 export type { ExpenseRow } from '../../projections/expenses.js';
-export type { Checkpoint, CheckpointStore } from '../feeds/checkpoint.js';
+export type { Checkpoint, CheckpointStore } from '../files/checkpoint.js';
 export { type SubscribeOptions, subscribe } from '../feeds/subscribe.js';
-export { backupLedger, type Copied, restoreLedger } from './backup.js';
-export type { Exported } from './exports.js';
-export { type FileRecord, mergeParFiles, readInterfaceFile } from './file-tools.js';
-export type { Answer, ReadOptions } from './ledger.js';
-export { type Moved, moveLedger } from './move.js';
+export { backupLedger, type Copied, restoreLedger } from '../ledger/backup.js';
+export type { Exported } from '../ledger/exports.js';
+export { type FileRecord, mergeParFiles, readInterfaceFile } from '../ledger/file-tools.js';
+export type { Answer, ReadOptions } from '../ledger/ledger.js';
+export { type Moved, moveLedger } from '../ledger/move.js';
 export type { DemoOptions, DemoSummary, Ledger, OpenOptions, Receipt, Serving, WriteOptions };
 
 /** The folder is by default `PAYLEDGER_LEDGER`, else `./ledger`. */
@@ -64,4 +64,4 @@ export const serve = async (
   folder?: string,
   input: Given<typeof SERVE.parameters> = {},
   options: OpenOptions = {},
-): Promise<Serving> => (await import('../service/serve.js')).serveFolder(ledgerFolder(folder), input, options);
+): Promise<Serving> => (await import('../serve/serve.js')).serveFolder(ledgerFolder(folder), input, options);

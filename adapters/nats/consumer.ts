@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type ConsumerMessages, type JetStreamManager, type NatsConnection, NatsError } from 'nats';
 import type { Change, FeedName } from '../../commands/queries/feed.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
-import type { Checkpoint, Delivery } from '../feeds/checkpoint.js';
+import type { Checkpoint, Delivery } from '../files/checkpoint.js';
 import { connectOnce, HEADERS, STREAM_PREFIX, streamOf, subjectOf } from './subjects.js';
 
 export interface Consuming {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parentPort, workerData } from 'node:worker_threads';
 import { NatsError } from 'nats';
 import { RefusedError } from '../../domain/values/refusal.js';
-import { connectTo } from '../library/folder.js';
+import { connectTo } from '../ledger/folder.js';
 import type { ThreadData } from '../service/job-thread.js';
 import { traceOf } from '../service/problems.js';
 import { yieldToRequests } from '../threads/priority.js';

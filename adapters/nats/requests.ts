@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { headers, type Msg, type NatsConnection } from 'nats';
-import { checkRole } from '../../commands/access/permission.js';
+import { checkRole } from '../../commands/core/permission.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import type { Served } from '../service/jobs.js';
 import { type Problem, problem, problemOf, traceOf } from '../service/problems.js';

@@ -3,7 +3,7 @@ import { EXPORTS, type ExportName } from '../../commands/exports/catalog.js';
 import { maskedCopy, reproduce } from '../../commands/exports/copies.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { draftInto } from '../files/drafts.js';
-import { printReport } from '../library/reports.js';
+import { printReport } from '../ledger/reports.js';
 import { FORMATS } from '../reports/formats.js';
 import type { Untyped } from './remote-input.js';
 

@@ -1,7 +1,7 @@
 import type { Worker } from 'node:worker_threads';
 import type { Caller } from '../../domain/records/access/grants.js';
 import { type Refusal, RefusedError } from '../../domain/values/refusal.js';
-import type { OpenOptions } from '../library/folder.js';
+import type { OpenOptions } from '../ledger/folder.js';
 import { startThread } from '../threads/start-thread.js';
 import type { JobInput, JobName, JobOutput } from './jobs.js';
 import type { Work } from './status.js';

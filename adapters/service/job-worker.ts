@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Progress } from '../../commands/core/ports.js';
 import { RefusedError } from '../../domain/values/refusal.js';
-import { connectTo } from '../library/folder.js';
+import { connectTo } from '../ledger/folder.js';
 import { yieldToRequests } from '../threads/priority.js';
 import type { JobReply, JobRequest, ThreadData } from './job-thread.js';
 import { runJob } from './jobs.js';

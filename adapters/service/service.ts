@@ -6,7 +6,7 @@ import type { Changes, FeedName } from '../../commands/queries/feed.js';
 import type { Caller } from '../../domain/records/access/grants.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { ClusterStore } from '../eventstore/cluster-store.js';
-import { connectTo } from '../library/folder.js';
+import { connectTo } from '../ledger/folder.js';
 import type { Download, DownloadKind } from './downloads.js';
 import { JobThread, type ThreadData } from './job-thread.js';
 import { runJob, type Served, withView } from './jobs.js';

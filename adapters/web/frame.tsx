@@ -10,9 +10,9 @@ import { Reports } from './pages/reports.js';
 import { ControlTable, Tables } from './pages/tables.js';
 import { Heading } from './parts/layout.js';
 import { PastBanner, TimeControl } from './parts/time-control.js';
-import { go, param, path, time, to } from './route.js';
-import { useSession } from './session.js';
-import { signOut } from './token.js';
+import { go, param, path, time, to } from './client/route.js';
+import { useSession } from './client/session.js';
+import { signOut } from './client/token.js';
 
 function pageAt([section = 'employees', id, tab, par]: readonly string[]): JSX.Element {
   if (section === 'employees') return id ? <Employee key={id} id={id} tab={tab} par={par} /> : <Find />;

@@ -1,13 +1,13 @@
 import { type JSX, render } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Status } from '../service/status.js';
-import { call, Problem } from './api.js';
+import { call, Problem } from './client/api.js';
 import { Frame } from './frame.js';
-import { useLoad } from './loading.js';
+import { useLoad } from './client/loading.js';
 import { SignIn } from './pages/sign-in.js';
-import { path } from './route.js';
-import { SessionContext, sessionOf } from './session.js';
-import { shareTokenAmongTabs, takeTokenFromUrl, token } from './token.js';
+import { path } from './client/route.js';
+import { SessionContext, sessionOf } from './client/session.js';
+import { shareTokenAmongTabs, takeTokenFromUrl, token } from './client/token.js';
 
 async function statusOf(signal: AbortSignal): Promise<Status | null> {
   if (!token()) return null;

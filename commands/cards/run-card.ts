@@ -8,7 +8,7 @@ import { type Fault, type Outcome, refuse } from '../../domain/values/refusal.js
 import { type ReportRow, rowIn } from '../../domain/forms/reports/form.js';
 import { Findings } from '../../domain/records/tables/findings.js';
 import { ucrs } from '../../projections/ucrs.js';
-import type { Requirement } from '../access/permission.js';
+import type { Requirement } from '../core/permission.js';
 import { decideSwitches, type SubsystemRow } from '../access/subsystems.js';
 import { type CommandContext, command, type Decision, type Listing, type Result } from '../core/declarations.js';
 import { type Input, optional, output, positional, sheet, textFile, yearMonth } from '../core/parameters.js';

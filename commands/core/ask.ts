@@ -4,8 +4,8 @@ import { type Instant, localDate, localYear } from '../../domain/values/calendar
 import { earlier } from '../../domain/values/collections.js';
 import { employeeIdIn } from '../../domain/records/log/subjects.js';
 import { type Outcome, orThrow, RefusedError } from '../../domain/values/refusal.js';
-import { permit, sightOf } from '../access/permission.js';
-import { currentReader } from '../integrity/rebuild.js';
+import { permit, sightOf } from './permission.js';
+import { currentReader } from './rebuild.js';
 import { type Connection, headOf } from './connection.js';
 import { type Query, type QueryContext, readTime } from './declarations.js';
 import { maskWith } from './masking.js';

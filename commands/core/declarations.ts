@@ -5,7 +5,7 @@ import type { Sealed } from '../../domain/values/codecs.js';
 import type { LedgerEvent, Settings } from '../../domain/records/log/events.js';
 import { type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { Folded } from '../../projections/cells.js';
-import type { Requirement } from '../access/permission.js';
+import type { Requirement } from './permission.js';
 import type { Mask } from './masking.js';
 import type { Input, Parameters } from './parameters.js';
 import type { Draft, Ports, Progress, Share, Vault } from './ports.js';

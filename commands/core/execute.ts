@@ -4,8 +4,8 @@ import { compareText } from '../../domain/values/collections.js';
 import { text } from '../../domain/values/fields/columns.js';
 import { Sheet } from '../../domain/values/fields/sheet.js';
 import { type Fault, invariant, type Outcome, refuse } from '../../domain/values/refusal.js';
-import { permit } from '../access/permission.js';
-import { bringUpToDate, currentReader } from '../integrity/rebuild.js';
+import { permit } from './permission.js';
+import { bringUpToDate, currentReader } from './rebuild.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf, projectionsAreCurrent } from './connection.js';
 import {

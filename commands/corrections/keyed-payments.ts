@@ -12,8 +12,8 @@ import { refuse, refuseRows } from '../../domain/values/refusal.js';
 import { markOnce, REPEATED } from '../core/applied.js';
 import { type CommandContext, command, type Decision, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, type Input, isoDate, optional, positional, sheet, value } from '../core/parameters.js';
-import { readTable } from '../imports/read-table.js';
-import { loadPayee } from '../pay/payee-of.js';
+import { readTable } from '../core/readers/read-table.js';
+import { loadPayee } from '../core/readers/payee.js';
 import { parShown } from '../queries/show-par.js';
 import { occasionFor, type Payments } from './payment-result.js';
 

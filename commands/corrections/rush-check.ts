@@ -13,7 +13,7 @@ import type { Waiting } from '../../domain/records/time/transaction.js';
 import { waiting } from '../../projections/waiting.js';
 import { command, type Decision, entryDateOf, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, isoDate, list, number, optional, positional, value } from '../core/parameters.js';
-import { loadPayee } from '../pay/payee-of.js';
+import { loadPayee } from '../core/readers/payee.js';
 import { parShown } from '../queries/show-par.js';
 import type { Payments } from './payment-result.js';
 

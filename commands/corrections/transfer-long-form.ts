@@ -14,7 +14,7 @@ import type { TransactionContext } from '../../domain/rules/earnings/funding.js'
 import { markOnce, REPEATED } from '../core/applied.js';
 import { command, type Decision } from '../core/declarations.js';
 import { positional, sheet } from '../core/parameters.js';
-import { readTable } from '../imports/read-table.js';
+import { readTable } from '../core/readers/read-table.js';
 import type { Payments } from './payment-result.js';
 import { TransferBook } from './transfer-book.js';
 

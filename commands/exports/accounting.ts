@@ -9,7 +9,7 @@ import { invariant } from '../../domain/values/refusal.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
 import { yearToDate } from '../../projections/balances.js';
 import { expensesOf } from '../../projections/expenses.js';
-import { type Person, paysIn, people } from '../core/pays.js';
+import { type Person, paysIn, people } from '../core/readers/pays.js';
 import type { Export } from './export.js';
 
 const KINDS = { S: 'Salaries and wages', B: 'Benefits', L: 'Withheld', N: 'Net pay' };

@@ -5,7 +5,7 @@ import { listed } from '../../domain/values/fields/columns.js';
 import { csvLine } from '../../domain/values/fields/spreadsheet-text.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { CHANGE_COLUMNS } from '../imports/change-file.js';
-import { forEach } from '../queries/everyone.js';
+import { forEach } from '../core/readers/everyone.js';
 import type { Export } from './export.js';
 
 export const changeFile: Export = {

@@ -15,7 +15,7 @@ import { line } from '../../domain/forms/layouts/layout.js';
 import { byMonthEarned, extractMonthOf } from '../../domain/rules/totals/months-earned.js';
 import { subLocationOf } from '../../domain/records/tables/title-lookup.js';
 import { ucrs } from '../../projections/ucrs.js';
-import { type Person, paysIn, paysTouching, people, periodsEnding } from '../core/pays.js';
+import { type Person, paysIn, paysTouching, people, periodsEnding } from '../core/readers/pays.js';
 import type { Export, Making } from './export.js';
 
 /** Retirement, miscellaneous and tax. */

@@ -15,7 +15,7 @@ import { rowsOf, type Tables } from '../../domain/records/tables/tables.js';
 import { systemwideOffice } from '../../domain/records/tables/title-lookup.js';
 import { yearToDate } from '../../projections/balances.js';
 import { ucrs } from '../../projections/ucrs.js';
-import { type Paid, type Person, people } from '../core/pays.js';
+import { type Paid, type Person, people } from '../core/readers/pays.js';
 import type { Export, Making } from './export.js';
 
 const PLAN_CODES: Readonly<Record<FsaPlan, string>> = { 'health-fsa': 'FSA', 'dependent-care': 'DCA' };

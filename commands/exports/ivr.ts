@@ -11,7 +11,7 @@ import { type Layout, line, type Values, written } from '../../domain/forms/layo
 import { type Balances, gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
 import { balances, yearToDate } from '../../projections/balances.js';
-import { type Person, people } from '../core/pays.js';
+import { type Person, people } from '../core/readers/pays.js';
 import type { View } from '../core/view.js';
 import type { Export, Making } from './export.js';
 import { issuesOf } from './issues.js';

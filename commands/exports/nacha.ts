@@ -8,7 +8,7 @@ import { type BankAccount, ssnOf } from '../../domain/records/employee/record.js
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { PARAMETERS, parameterRow } from '../../domain/records/tables/parameters.js';
 import { rowsOf, type TableRow } from '../../domain/records/tables/tables.js';
-import { type Person, people } from '../core/pays.js';
+import { type Person, people } from '../core/readers/pays.js';
 import type { Export, Making, PaperCheck, Summary } from './export.js';
 import { issuesOf } from './issues.js';
 import { issueWith, type Payment, paymentsIn, sentFilesIn } from './payments.js';

@@ -5,7 +5,7 @@ import { type Layout, line, type Values, written } from '../../domain/forms/layo
 import { PAR_FILE } from '../../domain/forms/layouts/par-file.js';
 import type { YearToDate } from '../../domain/records/pay/balances.js';
 import { yearToDate } from '../../projections/balances.js';
-import { type Paid, type Person, paysIn } from '../core/pays.js';
+import { type Paid, type Person, paysIn } from '../core/readers/pays.js';
 import type { Export } from './export.js';
 
 const CONTROL_NUMBERS = 1000;

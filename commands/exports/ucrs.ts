@@ -5,7 +5,7 @@ import { ssnOf } from '../../domain/records/employee/record.js';
 import { line, written } from '../../domain/forms/layouts/layout.js';
 import { UCRS, UCRS_EMPLOYEE, UCRS_SEGMENT } from '../../domain/forms/layouts/ucrs.js';
 import { segmentsOf, ucrs, yearToDateUnder } from '../../projections/ucrs.js';
-import { people } from '../core/pays.js';
+import { people } from '../core/readers/pays.js';
 import { ucrsYearOf } from '../queries/show-ucrs.js';
 import type { Export } from './export.js';
 

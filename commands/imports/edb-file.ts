@@ -28,7 +28,7 @@ import type { Fault } from '../../domain/values/refusal.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
 import type { CommandContext } from '../core/declarations.js';
 import type { EdbFile } from './edb-changes.js';
-import { readTable } from './read-table.js';
+import { readTable } from '../core/readers/read-table.js';
 
 const LINE_KINDS = {
   appointments: { columns: { ...APPOINTMENT_COLUMNS, ...DELETE_COLUMN }, maintain: maintainAppointment },

@@ -16,7 +16,7 @@ import { checkLeaveBalance, checkTransaction } from '../../domain/rules/edits/tr
 import { balances } from '../../projections/balances.js';
 import { waiting } from '../../projections/waiting.js';
 import type { CommandContext, Decision, NewEvent } from '../core/declarations.js';
-import { readTable } from './read-table.js';
+import { readTable } from '../core/readers/read-table.js';
 import type { Imported } from './result.js';
 
 interface TimeFile {

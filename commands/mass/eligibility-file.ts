@@ -8,7 +8,7 @@ import { type Outcome, refuse, refuseRows } from '../../domain/values/refusal.js
 import { Findings } from '../../domain/records/tables/findings.js';
 import type { CommandContext } from '../core/declarations.js';
 import { type Input, isoDate, output, positional, sheet } from '../core/parameters.js';
-import { readTable } from '../imports/read-table.js';
+import { readTable } from '../core/readers/read-table.js';
 
 const COLUMNS = { employee_id: key(employeeId), name: text() } as const;
 

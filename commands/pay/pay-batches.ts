@@ -18,7 +18,7 @@ import { payloadOf } from '../core/commit.js';
 import type { PreparedEvent } from '../core/declarations.js';
 import type { Reader } from '../core/ports.js';
 import type { View } from '../core/view.js';
-import { loadPayee } from './payee-of.js';
+import { loadPayee } from '../core/readers/payee.js';
 
 /** A compute as plain data, so that another thread can take on some of its batches. */
 export interface PayJob {

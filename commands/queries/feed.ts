@@ -6,7 +6,7 @@ import { type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { edb } from '../../projections/edb.js';
 import { ucrs } from '../../projections/ucrs.js';
-import { permit } from '../access/permission.js';
+import { permit } from '../core/permission.js';
 import { ask } from '../core/ask.js';
 import type { Connection } from '../core/connection.js';
 import type { Query, QueryContext } from '../core/declarations.js';

@@ -16,7 +16,7 @@ import { edb } from '../../projections/edb.js';
 import { yearToDateFields } from '../../projections/field-changes.js';
 import { query } from '../core/declarations.js';
 import type { View } from '../core/view.js';
-import { forEach, ONE_OR_ALL } from './everyone.js';
+import { forEach, ONE_OR_ALL } from '../core/readers/everyone.js';
 
 type Amounts = Readonly<Record<string, string>>;
 

@@ -10,7 +10,7 @@ import { query } from '../core/declarations.js';
 import { type EntryReference, referenceTo } from '../core/entry-reference.js';
 import { wholeResult } from '../core/long-results.js';
 import { number, optional, positional } from '../core/parameters.js';
-import type { Paid } from '../core/pays.js';
+import type { Paid } from '../core/readers/pays.js';
 import { entryOf } from '../core/records.js';
 import type { View } from '../core/view.js';
 import { findEntry } from './show-entry.js';

@@ -29,7 +29,7 @@ import { balances, yearToDate } from '../../projections/balances.js';
 import { type QueryContext, query } from '../core/declarations.js';
 import { maskedFields } from '../core/masking.js';
 import type { View } from '../core/view.js';
-import { blanksOf, forEach, ONE_OR_ALL, type Shown } from './everyone.js';
+import { blanksOf, forEach, ONE_OR_ALL, type Shown } from '../core/readers/everyone.js';
 
 export interface LimitInForce {
   readonly gtn: string;

@@ -6,8 +6,8 @@ import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { type Expense, type ExpenseRow, expensesOf, paged } from '../../projections/expenses.js';
 import { type QueryContext, query } from '../core/declarations.js';
 import { optional, value, yearMonth } from '../core/parameters.js';
-import { paysIn } from '../core/pays.js';
-import { ONE_OR_ALL } from './everyone.js';
+import { paysIn } from '../core/readers/pays.js';
+import { ONE_OR_ALL } from '../core/readers/everyone.js';
 
 /** The keys are given over all that is known, and only then cut, so that a key means one line for ever and to everyone. */
 export function expensesIn(

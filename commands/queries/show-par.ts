@@ -11,7 +11,7 @@ import { query, refuseUnknownEmployee } from '../core/declarations.js';
 import { number, optional } from '../core/parameters.js';
 import { entryOf } from '../core/records.js';
 import type { View } from '../core/view.js';
-import { forEach, ONE_OR_ALL } from './everyone.js';
+import { forEach, ONE_OR_ALL } from '../core/readers/everyone.js';
 
 export type ParRow = Pick<
   Par,

@@ -5,7 +5,7 @@ import { type Columns, fieldOf } from '../../domain/values/fields/columns.js';
 import { type AnyRow, rowsOf, TABLE_NAMES, TABLES, type TableName } from '../../domain/records/tables/tables.js';
 import { query } from '../core/declarations.js';
 import { choice, positional } from '../core/parameters.js';
-import { blanksOf } from './everyone.js';
+import { blanksOf } from '../core/readers/everyone.js';
 
 export type TableRowShown = Readonly<Record<string, string | null>>;
 

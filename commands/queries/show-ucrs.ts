@@ -13,7 +13,7 @@ import {
 import { query } from '../core/declarations.js';
 import { yearMonth } from '../core/parameters.js';
 import type { View } from '../core/view.js';
-import { forEach, ONE_OR_ALL } from './everyone.js';
+import { forEach, ONE_OR_ALL } from '../core/readers/everyone.js';
 
 export interface UcrsRow {
   readonly employeeId: string;

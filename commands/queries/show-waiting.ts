@@ -4,7 +4,7 @@ import type { Waiting } from '../../domain/records/time/transaction.js';
 import { waiting } from '../../projections/waiting.js';
 import { query } from '../core/declarations.js';
 import type { View } from '../core/view.js';
-import { ONE_OR_ALL } from './everyone.js';
+import { ONE_OR_ALL } from '../core/readers/everyone.js';
 
 export type WaitingRow = Waiting & { readonly employeeId: string };
 

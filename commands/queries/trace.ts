@@ -6,7 +6,7 @@ import { employeeIdIn, isTableSubject, tableSubject } from '../../domain/records
 import type { Par } from '../../domain/records/pay/par.js';
 import { query } from '../core/declarations.js';
 import { number, optional } from '../core/parameters.js';
-import type { Paid } from '../core/pays.js';
+import type { Paid } from '../core/readers/pays.js';
 import { entryOf } from '../core/records.js';
 import type { View } from '../core/view.js';
 import { asComputed, sourcesIn } from './explain.js';

@@ -4,7 +4,7 @@ import { ADULT_RELATIONSHIPS, PLAN_TYPES, type PlanType } from '../../domain/rec
 import { type Dependent, ssnOf } from '../../domain/records/employee/record.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { date, EMPLOYEE, name, type ReportFields, text } from '../../domain/forms/reports/form.js';
-import { people } from '../core/pays.js';
+import { people } from '../core/readers/pays.js';
 import type { Asking, Report } from './report.js';
 
 interface Covered extends Enrolments, Pick<Dependent, 'dependent' | 'relationship' | 'birthDate' | 'ssn'> {

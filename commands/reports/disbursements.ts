@@ -2,7 +2,7 @@ import { memoized } from '../../domain/values/collections.js';
 import { dec, isPositive } from '../../domain/values/decimal.js';
 import { date, EMPLOYEE, figure, money, text, totalled } from '../../domain/forms/reports/form.js';
 import { wholeResult } from '../core/long-results.js';
-import type { Paid } from '../core/pays.js';
+import type { Paid } from '../core/readers/pays.js';
 import type { View } from '../core/view.js';
 import type { IssuedFile } from '../exports/issue-file.js';
 import { type Issued, issuesOf } from '../exports/issues.js';

@@ -5,7 +5,7 @@ import { fundOf } from '../../domain/values/fields/codes.js';
 import { type Fault, orThrow, refuse } from '../../domain/values/refusal.js';
 import { date, EMPLOYEE, figure, money, name, text, totalled } from '../../domain/forms/reports/form.js';
 import type { QueryContext } from '../core/declarations.js';
-import { paysIn } from '../core/pays.js';
+import { paysIn } from '../core/readers/pays.js';
 import { expensesIn } from '../queries/show-expenses.js';
 import { parsOf } from '../queries/show-par.js';
 import { BY_PAY, type Report } from './report.js';

@@ -5,7 +5,7 @@ import { type Counted, countedIn } from '../../domain/rules/totals/headcount.js'
 import { isCorrection } from '../../domain/records/pay/par.js';
 import { EMPLOYEE, figure, money, text, totalled } from '../../domain/forms/reports/form.js';
 import { findTitle, systemwideOffice } from '../../domain/records/tables/title-lookup.js';
-import { type Paid, type Person, paysTouching, periodsEnding } from '../core/pays.js';
+import { type Paid, type Person, paysTouching, periodsEnding } from '../core/readers/pays.js';
 import type { Asking, Report } from './report.js';
 
 /** A biweekly period that begins in the month ends by this many days after it. */

@@ -5,7 +5,7 @@ import { EMPLOYEE, figure, text, totalled } from '../../domain/forms/reports/for
 import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/records/tables/pay-tables.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
 import { balances } from '../../projections/balances.js';
-import { type Paid, type Person, paysIn } from '../core/pays.js';
+import { type Paid, type Person, paysIn } from '../core/readers/pays.js';
 import type { Report } from './report.js';
 
 const LABELS: Readonly<Record<LeaveBalance, string>> = {

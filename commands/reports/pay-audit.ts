@@ -4,7 +4,7 @@ import type { Employee } from '../../domain/records/employee/record.js';
 import type { Par } from '../../domain/records/pay/par.js';
 import { date, EMPLOYEE, type Form, figure, money, name, text, totalled } from '../../domain/forms/reports/form.js';
 import { ucrs } from '../../projections/ucrs.js';
-import { type Paid, type Person, paysIn, people } from '../core/pays.js';
+import { type Paid, type Person, paysIn, people } from '../core/readers/pays.js';
 import { parShown } from '../queries/show-par.js';
 import { type Asking, BY_PAY, type Report } from './report.js';
 

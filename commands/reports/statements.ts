@@ -5,7 +5,7 @@ import { gtnBalance, type YearToDate } from '../../domain/records/pay/balances.j
 import { date, EMPLOYEE, figure, money, name, type ReportFields, text, totalled } from '../../domain/forms/reports/form.js';
 import { type Gtn, inPriorityOrder } from '../../domain/records/tables/gtn-edits.js';
 import { yearToDate } from '../../projections/balances.js';
-import { people } from '../core/pays.js';
+import { people } from '../core/readers/pays.js';
 import { wagesAndTaxIn } from '../exports/accounting.js';
 import { type Payment, paymentsIn } from '../exports/payments.js';
 import { limitsInForce } from '../queries/show-employee.js';

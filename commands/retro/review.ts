@@ -14,7 +14,7 @@ import type { Waiting } from '../../domain/records/time/transaction.js';
 import { payPeriods } from '../../projections/par-history.js';
 import { entryOf } from '../core/records.js';
 import type { View } from '../core/view.js';
-import { loadPayee } from '../pay/payee-of.js';
+import { loadPayee } from '../core/readers/payee.js';
 
 export interface Review {
   readonly pools: readonly Pool[];

@@ -6,7 +6,7 @@ import type { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import { markOnce } from '../core/applied.js';
 import type { CommandContext, NewEvent } from '../core/declarations.js';
-import { readTable } from '../imports/read-table.js';
+import { readTable } from '../core/readers/read-table.js';
 
 /** The key-entry fields of the PPP940 turnaround reports. A `new_rate` of * goes back to the EDB's. */
 const COLUMNS = { employee_id: key(employeeId), sequence: key(count('9999')), new_rate: payRate } as const;

@@ -3,9 +3,9 @@ import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { connectTo } from '../../adapters/library/folder.js';
+import { connectTo } from '../../adapters/ledger/folder.js';
 import { initLedger, openLedger } from '../../adapters/library/index.js';
-import { ledgerOn } from '../../adapters/library/ledger.js';
+import { ledgerOn } from '../../adapters/ledger/ledger.js';
 import {
   emptyFolder,
   freshLedger,

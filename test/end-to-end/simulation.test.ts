@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { connectTo, initFolder } from '../../adapters/library/folder.js';
-import { ledgerOn } from '../../adapters/library/ledger.js';
+import { connectTo, initFolder } from '../../adapters/ledger/folder.js';
+import { ledgerOn } from '../../adapters/ledger/ledger.js';
 import { RefusedError } from '../../domain/values/refusal.js';
 import { emptyFolder, ID, OTHER, withShorthands } from '../support/ledger.js';
 import { Model } from '../support/model.js';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { EmployeeRow } from '../../../commands/queries/show-employee.js';
-import { label, shown } from '../format.js';
-import { useQuery } from '../loading.js';
+import { label, shown } from '../client/format.js';
+import { useQuery } from '../client/loading.js';
 import { EffectiveBars } from '../parts/effective-bars.js';
 import { Facts, FieldTable, Panel } from '../parts/layout.js';
 

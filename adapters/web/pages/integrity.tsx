@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Verification } from '../../../commands/integrity/verify.js';
-import { command, download } from '../api.js';
-import { counted, grouped, sentence } from '../format.js';
-import { useAction } from '../loading.js';
+import { command, download } from '../client/api.js';
+import { counted, grouped, sentence } from '../client/format.js';
+import { useAction } from '../client/loading.js';
 import { Saved } from '../parts/download-options.js';
 import { Facts, Heading, Panel } from '../parts/layout.js';
 import { Table } from '../parts/table.js';
 import { Working } from '../parts/working.js';
-import { useSession } from '../session.js';
+import { useSession } from '../client/session.js';
 
 const REFRESH_MS = 3000;
 

@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ComputeSummary } from '../../../domain/rules/compute/compute-summary.js';
-import { command } from '../api.js';
-import { counted, grouped } from '../format.js';
-import { useAction } from '../loading.js';
+import { command } from '../client/api.js';
+import { counted, grouped } from '../client/format.js';
+import { useAction } from '../client/loading.js';
 import { ControlTotals } from '../parts/control-totals.js';
 import { Choice, Field, Form } from '../parts/fields.js';
 import { Panel } from '../parts/layout.js';
 import { Faults } from '../parts/states.js';
 import { Working } from '../parts/working.js';
-import { useSession } from '../session.js';
+import { useSession } from '../client/session.js';
 
 const CYCLES = Object.entries({
   MO: 'MO, monthly',

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { grouped } from '../format.js';
+import { grouped } from '../client/format.js';
 
 export interface Series {
   readonly name: string;

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import type { ComputeSummary } from '../../../domain/rules/compute/compute-summary.js';
-import { grouped, label } from '../format.js';
-import { useQuery } from '../loading.js';
-import { to } from '../route.js';
+import { grouped, label } from '../client/format.js';
+import { useQuery } from '../client/loading.js';
+import { to } from '../client/route.js';
 import { Facts, Panel } from './layout.js';
 import { Table } from './table.js';
 

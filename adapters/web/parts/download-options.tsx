@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { label } from '../format.js';
-import type { Action } from '../loading.js';
-import { go, here, type Params, param } from '../route.js';
+import { label } from '../client/format.js';
+import type { Action } from '../client/loading.js';
+import { go, here, type Params, param } from '../client/route.js';
 import { Check, Choice, Field } from './fields.js';
 import { Working } from './working.js';
 

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import type { EmployeeRow } from '../../../commands/queries/show-employee.js';
-import { grouped } from '../format.js';
-import { time } from '../route.js';
-import { useSession } from '../session.js';
+import { grouped } from '../client/format.js';
+import { time } from '../client/route.js';
+import { useSession } from '../client/session.js';
 
 const DAY_MS = 86_400_000;
 

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { useSession } from '../session.js';
+import { useSession } from '../client/session.js';
 
 interface FieldProps {
   readonly label: string;

@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { isDecimal, label, shown } from '../format.js';
-import { time, to } from '../route.js';
-import { useSession } from '../session.js';
+import { isDecimal, label, shown } from '../client/format.js';
+import { time, to } from '../client/route.js';
+import { useSession } from '../client/session.js';
 import { type Column, Table } from './table.js';
 
 type Children = { readonly children?: ComponentChildren };

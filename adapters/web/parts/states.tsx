@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Fault } from '../../../domain/values/refusal.js';
-import type { Problem } from '../api.js';
-import { sentence } from '../format.js';
-import type { Load } from '../loading.js';
+import type { Problem } from '../client/api.js';
+import { sentence } from '../client/format.js';
+import type { Load } from '../client/loading.js';
 import { Table } from './table.js';
 
 export const Empty = ({ children }: { children: ComponentChildren }): JSX.Element => <p class="empty">{children}</p>;

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { grouped } from '../format.js';
-import { here, param } from '../route.js';
+import { grouped } from '../client/format.js';
+import { here, param } from '../client/route.js';
 
 export interface Column<Row> {
   readonly title: string;

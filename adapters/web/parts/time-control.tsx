@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { at, go, time } from '../route.js';
-import { useSession } from '../session.js';
+import { at, go, time } from '../client/route.js';
+import { useSession } from '../client/session.js';
 import { DateAndTime, Field, Form, useDraft } from './fields.js';
 import { Timeline } from './timeline.js';
 

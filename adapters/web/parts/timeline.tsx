@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import type { Moment } from '../../../commands/queries/timeline.js';
 import { byText } from '../../../domain/values/collections.js';
-import { counted, label } from '../format.js';
-import { useQuery } from '../loading.js';
-import { at, go, time, to } from '../route.js';
-import { useSession } from '../session.js';
+import { counted, label } from '../client/format.js';
+import { useQuery } from '../client/loading.js';
+import { at, go, time, to } from '../client/route.js';
+import { useSession } from '../client/session.js';
 
 const MOST_MOMENTS = 1000;
 /** The shipped tables are stamped 1970, which would squeeze everything else into one end. */

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { counted } from '../format.js';
-import { useQuery } from '../loading.js';
-import { to } from '../route.js';
+import { counted } from '../client/format.js';
+import { useQuery } from '../client/loading.js';
+import { to } from '../client/route.js';
 import { Loaded } from './states.js';
 import { Table } from './table.js';
 

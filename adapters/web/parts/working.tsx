@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Status, Work } from '../../service/status.js';
-import { call } from '../api.js';
-import { grouped } from '../format.js';
-import type { Action } from '../loading.js';
+import { call } from '../client/api.js';
+import { grouped } from '../client/format.js';
+import type { Action } from '../client/loading.js';
 import { Refused } from './states.js';
 
 const POLL_MS = 250;

@@ -1,13 +1,13 @@
-import type { IsoDate } from '../../domain/values/calendar/dates.js';
-import type { Employee } from '../../domain/records/employee/record.js';
-import type { Entry } from '../../domain/records/log/events.js';
-import { employeeSubject } from '../../domain/records/log/subjects.js';
-import { payPeriods } from '../../projections/par-history.js';
-import type { Projection } from '../../projections/projection.js';
-import { ucrs } from '../../projections/ucrs.js';
-import type { QueryContext } from './declarations.js';
-import { inChunks } from './long-results.js';
-import type { Parts, View } from './view.js';
+import type { IsoDate } from '../../../domain/values/calendar/dates.js';
+import type { Employee } from '../../../domain/records/employee/record.js';
+import type { Entry } from '../../../domain/records/log/events.js';
+import { employeeSubject } from '../../../domain/records/log/subjects.js';
+import { payPeriods } from '../../../projections/par-history.js';
+import type { Projection } from '../../../projections/projection.js';
+import { ucrs } from '../../../projections/ucrs.js';
+import type { QueryContext } from '../declarations.js';
+import { inChunks } from '../long-results.js';
+import type { Parts, View } from '../view.js';
 
 export type Paid = Entry<'EmployeePaid'>;
 

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Queries } from '../../commands/catalog.js';
-import type { Query } from '../../commands/core/declarations.js';
-import { words } from '../../domain/values/fields/words.js';
+import type { Queries } from '../../../commands/catalog.js';
+import type { Query } from '../../../commands/core/declarations.js';
+import { words } from '../../../domain/values/fields/words.js';
 import { asProblem, call, type Problem } from './api.js';
 import { type Params, queryString, time } from './route.js';
 import { useSession } from './session.js';

@@ -1,7 +1,7 @@
-import { derived } from '../../domain/values/collections.js';
-import { type Columns, fieldOf } from '../../domain/values/fields/columns.js';
-import type { QueryContext } from '../core/declarations.js';
-import { employee, optional, positional } from '../core/parameters.js';
+import { derived } from '../../../domain/values/collections.js';
+import { type Columns, fieldOf } from '../../../domain/values/fields/columns.js';
+import type { QueryContext } from '../declarations.js';
+import { employee, optional, positional } from '../parameters.js';
 
 export const ONE_OR_ALL = { employeeId: positional(optional(employee('an employee; without it, everyone'))) };
 

@@ -5,9 +5,9 @@ import { inAscii } from '../../domain/values/ascii.js';
 import { columnsOf, fieldsIn, isOfKind, type Layout, type ReadValues } from '../../domain/forms/layouts/layout.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import type { CommandContext, Decision } from '../core/declarations.js';
-import { recordEdbChanges } from '../imports/edb-changes.js';
-import { type EdbKind, readEdbFile } from '../imports/edb-file.js';
-import type { Imported } from '../imports/result.js';
+import { recordEdbChanges } from './edb-changes.js';
+import { type EdbKind, readEdbFile } from './edb-file.js';
+import type { Imported } from './result.js';
 
 export interface TransactionRecord {
   readonly row: number;

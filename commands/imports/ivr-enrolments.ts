@@ -3,7 +3,7 @@ import { ENROLMENT_TRANSACTION } from '../../domain/forms/layouts/transactions.j
 import { type Fault, refuseRows } from '../../domain/values/refusal.js';
 import { command, type Decision } from '../core/declarations.js';
 import { positional, textFile } from '../core/parameters.js';
-import type { Imported } from '../imports/result.js';
+import type { Imported } from './result.js';
 import { placedIn, recordTransactions, transactionsIn } from './transaction-file.js';
 
 const COLUMNS: Readonly<Record<string, string>> = { G: 'amount', U: 'limit', D: 'balance' };

@@ -1,6 +1,6 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Status } from '../service/status.js';
+import type { Status } from '../../service/status.js';
 
 export interface Session extends Status {
   readonly isOperator: boolean;

@@ -1,4 +1,4 @@
-import { words } from '../../domain/values/fields/words.js';
+import { words } from '../../../domain/values/fields/words.js';
 
 const ACRONYMS = /\b(ssn|fica|dos|fau|gtn|fwt|oasdi|pto|mcb|ucrs|ucrp|edb|par|fsa|cto|smg|fcp|ivr|ngo|ytd|w4)\b/g;
 

@@ -4,7 +4,7 @@ import { type Fault, refuseRows } from '../../domain/values/refusal.js';
 import { command, type Decision, type NewEvent, type Result } from '../core/declarations.js';
 import { output, positional, textFile } from '../core/parameters.js';
 import { tabulated } from '../core/tabulated.js';
-import { BankKeys } from '../imports/bank-keys.js';
+import { BankKeys } from './bank-keys.js';
 import { placedIn, recordTransactions, transactionsIn } from './transaction-file.js';
 
 export interface DepositLine {

@@ -5,7 +5,7 @@ import { memoized } from '../../domain/values/collections.js';
 import { ACCESS_SUBJECTS, employeeIdIn, isTableSubject } from '../../domain/records/log/subjects.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { disabledSubsystems } from '../../projections/access.js';
-import type { Sight, View } from '../core/view.js';
+import type { Sight, View } from './view.js';
 
 export interface Requirement {
   readonly role: Role;

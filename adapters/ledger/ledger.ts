@@ -7,7 +7,7 @@ import type { Connection } from '../../commands/core/connection.js';
 import type { Command, Query, Result } from '../../commands/core/declarations.js';
 import { execute, type Receipt, type WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import type { Given, Parameters } from '../../commands/core/parameters.js';
-import { type Rebuilt, rebuild } from '../../commands/integrity/rebuild.js';
+import { type Rebuilt, rebuild } from '../../commands/core/rebuild.js';
 import type { SignedHead } from '../../commands/integrity/signed-head.js';
 import type { AGAINST } from '../../commands/integrity/upkeep.js';
 import { type Verification, verify } from '../../commands/integrity/verify.js';

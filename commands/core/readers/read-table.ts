@@ -1,8 +1,8 @@
-import type { Columns } from '../../domain/values/fields/columns.js';
-import { placesIn, type ReadRow, readRows } from '../../domain/values/fields/rows.js';
-import { type Sheet, textRowsOf } from '../../domain/values/fields/sheet.js';
-import type { Fault, Place } from '../../domain/values/refusal.js';
-import { type CommandContext, entryYearOf } from '../core/declarations.js';
+import type { Columns } from '../../../domain/values/fields/columns.js';
+import { placesIn, type ReadRow, readRows } from '../../../domain/values/fields/rows.js';
+import { type Sheet, textRowsOf } from '../../../domain/values/fields/sheet.js';
+import type { Fault, Place } from '../../../domain/values/refusal.js';
+import { type CommandContext, entryYearOf } from '../declarations.js';
 
 export interface ReadTable {
   readonly rows: readonly ReadRow[];

@@ -2,10 +2,10 @@ import * as E from 'fp-ts/lib/Either.js';
 import { LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
 import { type Outcome, orThrow } from '../../domain/values/refusal.js';
 import { foldSubject, PROJECTIONS_VERSION, STORED_PROJECTIONS } from '../../projections/cells.js';
-import { storeFolded } from '../core/commit.js';
-import { headOf, projectionsAreCurrent } from '../core/connection.js';
-import type { Ports, Reader, Reading, Writer } from '../core/ports.js';
-import { entryOf } from '../core/records.js';
+import { storeFolded } from './commit.js';
+import { headOf, projectionsAreCurrent } from './connection.js';
+import type { Ports, Reader, Reading, Writer } from './ports.js';
+import { entryOf } from './records.js';
 
 export interface Rebuilt {
   readonly position: number;

@@ -1,4 +1,4 @@
-import type { Fault } from '../../domain/values/refusal.js';
+import type { Fault } from '../../../domain/values/refusal.js';
 import { type Params, queryString } from './route.js';
 import { token } from './token.js';
 

@@ -4,13 +4,13 @@ import { createSecureContext } from 'node:tls';
 import { decodeInput, flagOf, type Input } from '../../commands/core/parameters.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { buildApp, type HttpOptions } from '../http/app.js';
-import { joinCluster, type OpenOptions } from '../library/folder.js';
+import { joinCluster, type OpenOptions } from '../ledger/folder.js';
 import type { NatsService } from '../nats/nats-service.js';
-import { withView } from './jobs.js';
-import { traceOf } from './problems.js';
-import type { Untyped } from './remote-input.js';
+import { withView } from '../service/jobs.js';
+import { traceOf } from '../service/problems.js';
+import type { Untyped } from '../service/remote-input.js';
 import { SERVE, SERVE_DEFAULTS, type Serving } from './serve-options.js';
-import { Service } from './service.js';
+import { Service } from '../service/service.js';
 
 type Options = Input<typeof SERVE.parameters>;
 
