@@ -1,11 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { Settings } from '../domain/records/log/events.js';
+import { LEDGER_SUBJECT } from '../domain/records/log/subjects.js';
+import type { TableName, Tables } from '../domain/records/tables/tables.js';
 import { EPOCH, readZone } from '../domain/values/calendar/instants.js';
 import { digits, textual } from '../domain/values/fields/columns.js';
 import type { Sheet } from '../domain/values/fields/sheet.js';
-import type { Settings } from '../domain/records/log/events.js';
-import { LEDGER_SUBJECT } from '../domain/records/log/subjects.js';
 import { refuse, refuseRows } from '../domain/values/refusal.js';
-import type { TableName, Tables } from '../domain/records/tables/tables.js';
 import { type Command, command, type Decision, type Result } from './core/declarations.js';
 import { optional, value } from './core/parameters.js';
 import { settingsOf } from './core/view.js';

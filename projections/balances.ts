@@ -1,7 +1,3 @@
-import { addDays, type IsoDate, overlaps } from '../domain/values/calendar/dates.js';
-import { later } from '../domain/values/collections.js';
-import { addWritten, decOrZero, money, negated, written } from '../domain/values/decimal.js';
-import { applyPatch } from '../domain/values/fields/patches.js';
 import type { DataOf } from '../domain/records/log/events.js';
 import {
   type Balances,
@@ -16,6 +12,10 @@ import {
 } from '../domain/records/pay/balances.js';
 import { type Par, paysPeriod } from '../domain/records/pay/par.js';
 import { withSuspense } from '../domain/records/pay/suspense.js';
+import { addDays, type IsoDate, overlaps } from '../domain/values/calendar/dates.js';
+import { later } from '../domain/values/collections.js';
+import { addWritten, decOrZero, money, negated, written } from '../domain/values/decimal.js';
+import { applyPatch } from '../domain/values/fields/patches.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
 type Opening = DataOf<'OpeningBalanceSet'>;

@@ -1,6 +1,6 @@
+import type { Entry } from '../domain/records/log/events.js';
 import type { Instant } from '../domain/values/calendar/instants.js';
 import { groupBy } from '../domain/values/collections.js';
-import type { Entry } from '../domain/records/log/events.js';
 import { disabledSubsystems, grants } from './access.js';
 import { balances, yearToDate } from './balances.js';
 import { controlTables } from './control-tables.js';

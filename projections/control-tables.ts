@@ -1,5 +1,5 @@
-import { applyPatch } from '../domain/values/fields/patches.js';
 import type { AnyRow } from '../domain/records/tables/tables.js';
+import { applyPatch } from '../domain/values/fields/patches.js';
 import type { Projection } from './projection.js';
 
 /** Each row of a table is a part. A deleted row is null. */

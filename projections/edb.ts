@@ -1,7 +1,7 @@
-import { byText } from '../domain/values/collections.js';
 import type { BankAccount, Elements, Employee } from '../domain/records/employee/record.js';
-import { applyPatch } from '../domain/values/fields/patches.js';
 import { EDB_EVENT_TYPES, type Entry } from '../domain/records/log/events.js';
+import { byText } from '../domain/values/collections.js';
+import { applyPatch } from '../domain/values/fields/patches.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
 type EdbType = (typeof EDB_EVENT_TYPES)[number];

@@ -1,9 +1,9 @@
+import type { Entry } from '../domain/records/log/events.js';
+import { employeeIdIn } from '../domain/records/log/subjects.js';
+import { benefitsByLine } from '../domain/records/pay/benefits.js';
 import type { IsoDate } from '../domain/values/calendar/dates.js';
 import type { Instant } from '../domain/values/calendar/instants.js';
 import { dec, isZero, money, sum, ZERO } from '../domain/values/decimal.js';
-import { benefitsByLine } from '../domain/records/pay/benefits.js';
-import type { Entry } from '../domain/records/log/events.js';
-import { employeeIdIn } from '../domain/records/log/subjects.js';
 
 const LINES_ON_A_PAGE = 50;
 

@@ -1,10 +1,16 @@
-import { Sealed } from '../domain/values/codecs.js';
-import { addWritten } from '../domain/values/decimal.js';
 import type { Employee } from '../domain/records/employee/record.js';
 import type { Entry } from '../domain/records/log/events.js';
-import { amountsUnder, type Balances, gtnBalance, planYearBalance, type YearToDate } from '../domain/records/pay/balances.js';
+import {
+  amountsUnder,
+  type Balances,
+  gtnBalance,
+  planYearBalance,
+  type YearToDate,
+} from '../domain/records/pay/balances.js';
 import { LEAVE_BALANCES } from '../domain/records/tables/pay-tables.js';
 import type { AnyRow } from '../domain/records/tables/tables.js';
+import { Sealed } from '../domain/values/codecs.js';
+import { addWritten } from '../domain/values/decimal.js';
 import { balances, yearToDate } from './balances.js';
 import { controlTables } from './control-tables.js';
 import { edb } from './edb.js';

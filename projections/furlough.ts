@@ -1,4 +1,4 @@
-import { isFurloughed, lineKey } from '../domain/rules/leave/furlough-accrual.js';
+import { isFurloughed, lineKey } from '../domain/records/pay/furlough-lines.js';
 import type { LineReference } from '../domain/records/pay/par.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 

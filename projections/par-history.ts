@@ -1,7 +1,7 @@
-import { addWritten } from '../domain/values/decimal.js';
 import type { Entry } from '../domain/records/log/events.js';
 import type { PeriodPay } from '../domain/records/pay/balances.js';
 import { paysPeriod } from '../domain/records/pay/par.js';
+import { addWritten } from '../domain/values/decimal.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
 /** PAR history, oldest first. A pay event is its PAR in whole, so this is folded on each read and never stored twice. */

@@ -1,7 +1,7 @@
-import type { IsoDate } from '../domain/values/calendar/dates.js';
-import { earlier } from '../domain/values/collections.js';
 import type { Entry } from '../domain/records/log/events.js';
 import type { Par } from '../domain/records/pay/par.js';
+import type { IsoDate } from '../domain/values/calendar/dates.js';
+import { earlier } from '../domain/values/collections.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
 /** Backdated changes whose differences are not all paid yet. */

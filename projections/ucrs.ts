@@ -1,6 +1,6 @@
-import { addWritten, decOrZero, least, money, ONE, sum, written } from '../domain/values/decimal.js';
 import type { PlanAmount } from '../domain/records/pay/par.js';
 import { segmentKey, sumPlans } from '../domain/records/pay/ucrs-plans.js';
+import { addWritten, decOrZero, least, money, ONE, sum, written } from '../domain/values/decimal.js';
 import { taxYearOf } from './balances.js';
 import type { Projection } from './projection.js';
 

@@ -1,8 +1,8 @@
 import type { DiffRow } from '../../commands/queries/diff.js';
 import type { ExplainedFigure, ExplainedInput } from '../../commands/queries/explain.js';
 import type { HistoryRow } from '../../commands/queries/history.js';
-import { EPOCH, localTime } from '../../domain/values/calendar/instants.js';
 import type { Par } from '../../domain/records/pay/par.js';
+import { EPOCH, localTime } from '../../domain/values/calendar/instants.js';
 import { counted } from '../../domain/values/refusal.js';
 import { fieldColumns, table } from './tables.js';
 

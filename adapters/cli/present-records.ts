@@ -1,6 +1,6 @@
+import type { ParRow, ParShown } from '../../commands/core/readers/pars.js';
 import type { BalancesRow } from '../../commands/queries/show-balances.js';
 import type { EmployeeRow } from '../../commands/queries/show-employee.js';
-import type { ParRow, ParShown } from '../../commands/queries/show-par.js';
 import type { UcrsRow } from '../../commands/queries/show-ucrs.js';
 import { GROSS_NAMES } from '../../domain/records/pay/balances.js';
 import { type Cell, fieldColumns, pairs, section, table, wholeTable } from './tables.js';

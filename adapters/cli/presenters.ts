@@ -1,6 +1,6 @@
 import type { Commands, Queries } from '../../commands/catalog.js';
 import type { Command, Query } from '../../commands/core/declarations.js';
-import type { WaitingRow } from '../../commands/queries/show-waiting.js';
+import type { WaitingRow } from '../../commands/core/readers/waiting.js';
 import { counted } from '../../domain/values/refusal.js';
 import { diffList, explanation, historyList } from './present-audit.js';
 import {

@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { decodeInput, type Given } from '../../commands/core/parameters.js';
 import { type Change, changesAfter, type FeedName } from '../../commands/queries/feed.js';
 import { orThrow } from '../../domain/values/refusal.js';
-import { ledgerFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
 import { type CheckpointStore, checkpointFile, type Delivery } from '../files/checkpoint.js';
+import { ledgerFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
 import { SUBSCRIBE } from './subscribe-options.js';
 
 export interface SubscribeOptions extends Omit<Given<typeof SUBSCRIBE.parameters>, 'projection' | 'checkpoint'> {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
+import { TABLE_NAMES, type TableName } from '../../domain/records/tables/tables.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import { orThrow } from '../../domain/values/refusal.js';
-import { TABLE_NAMES, type TableName } from '../../domain/records/tables/tables.js';
 import { packagePath } from './package-files.js';
 import { readSheet } from './sources.js';
 

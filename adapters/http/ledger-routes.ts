@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { checkRole } from '../../commands/core/permission.js';
 import { refuseUnknownEmployee } from '../../commands/core/declarations.js';
 import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import type { Parameters } from '../../commands/core/parameters.js';
+import { checkRole } from '../../commands/core/permission.js';
 import { importFile } from '../../commands/imports/import-file.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import type { Role } from '../../domain/records/access/grants.js';

@@ -1,8 +1,8 @@
-import type { Requirement } from '../../commands/core/permission.js';
 import { READ_PARAMETERS } from '../../commands/core/ask.js';
 import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import { PAGE_PARAMETERS } from '../../commands/core/paging.js';
 import type { Parameter, Parameters } from '../../commands/core/parameters.js';
+import type { Requirement } from '../../commands/core/permission.js';
 import { importFile } from '../../commands/imports/import-file.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import { FEEDS } from '../../commands/queries/feed.js';

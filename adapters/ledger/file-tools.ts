@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import { choice, decodeInput, type Given, positional, value } from '../../commands/core/parameters.js';
-import { text } from '../../domain/values/fields/columns.js';
 import { FILE_LAYOUTS, LAID_OUT_FILES } from '../../domain/forms/layouts/file-layouts.js';
 import { mergeParFiles as merged } from '../../domain/forms/layouts/merge-par-files.js';
 import { readRecords } from '../../domain/forms/layouts/read-records.js';
+import { text } from '../../domain/values/fields/columns.js';
 import { orThrow } from '../../domain/values/refusal.js';
 import { draftInto, piecesOf, writeWhole } from '../files/drafts.js';
 

@@ -1,7 +1,7 @@
 import type { ReportDocument } from '../../commands/reports/run-report.js';
-import { csvLine } from '../../domain/values/fields/spreadsheet-text.js';
 import { gridOf } from '../../domain/forms/reports/grid.js';
 import { type Line, pagesOf } from '../../domain/forms/reports/pages.js';
+import { csvLine } from '../../domain/values/fields/spreadsheet-text.js';
 
 export type Pieces = Iterable<string | Uint8Array>;
 

@@ -1,5 +1,5 @@
-import { inAscii } from '../../domain/values/ascii.js';
 import type { Line, Paper } from '../../domain/forms/reports/pages.js';
+import { inAscii } from '../../domain/values/ascii.js';
 
 // A page is written as PDF operators: through pdfkit's text calls a report takes four times as long.
 

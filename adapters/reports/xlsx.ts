@@ -1,8 +1,8 @@
 import { Zip, ZipDeflate } from 'fflate';
 import type { ReportDocument } from '../../commands/reports/run-report.js';
-import { memoized } from '../../domain/values/collections.js';
 import type { Value } from '../../domain/forms/reports/form.js';
 import { type Grid, gridOf } from '../../domain/forms/reports/grid.js';
+import { memoized } from '../../domain/values/collections.js';
 
 // Written here because the maintained workbook libraries hold every row in memory and stamp the time into the file.
 

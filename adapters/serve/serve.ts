@@ -9,8 +9,8 @@ import type { NatsService } from '../nats/nats-service.js';
 import { withView } from '../service/jobs.js';
 import { traceOf } from '../service/problems.js';
 import type { Untyped } from '../service/remote-input.js';
-import { SERVE, SERVE_DEFAULTS, type Serving } from './serve-options.js';
 import { Service } from '../service/service.js';
+import { SERVE, SERVE_DEFAULTS, type Serving } from './serve-options.js';
 
 type Options = Input<typeof SERVE.parameters>;
 

@@ -1,11 +1,11 @@
-import { permit, refuseLimited } from '../../commands/core/permission.js';
 import type { Connection } from '../../commands/core/connection.js';
 import type { Result } from '../../commands/core/declarations.js';
 import type { Receipt } from '../../commands/core/execute.js';
 import { askPage } from '../../commands/core/paging.js';
+import { permit, refuseLimited } from '../../commands/core/permission.js';
 import { withReader } from '../../commands/core/ports.js';
-import { View } from '../../commands/core/view.js';
 import { currentReader, rebuild } from '../../commands/core/rebuild.js';
+import { View } from '../../commands/core/view.js';
 import { AGAINST, checkpoint, UPKEEP } from '../../commands/integrity/upkeep.js';
 import { verify } from '../../commands/integrity/verify.js';
 import { type Changes, changesAfter, type FeedName } from '../../commands/queries/feed.js';

@@ -1,5 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { go, param, path, time, to } from './client/route.js';
+import { useSession } from './client/session.js';
+import { signOut } from './client/token.js';
 import { Compute, Computes } from './pages/computes.js';
 import { Employee } from './pages/employee.js';
 import { Entry } from './pages/entry.js';
@@ -10,9 +13,6 @@ import { Reports } from './pages/reports.js';
 import { ControlTable, Tables } from './pages/tables.js';
 import { Heading } from './parts/layout.js';
 import { PastBanner, TimeControl } from './parts/time-control.js';
-import { go, param, path, time, to } from './client/route.js';
-import { useSession } from './client/session.js';
-import { signOut } from './client/token.js';
 
 function pageAt([section = 'employees', id, tab, par]: readonly string[]): JSX.Element {
   if (section === 'employees') return id ? <Employee key={id} id={id} tab={tab} par={par} /> : <Find />;

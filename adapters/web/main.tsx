@@ -2,12 +2,12 @@ import { type JSX, render } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Status } from '../service/status.js';
 import { call, Problem } from './client/api.js';
-import { Frame } from './frame.js';
 import { useLoad } from './client/loading.js';
-import { SignIn } from './pages/sign-in.js';
 import { path } from './client/route.js';
 import { SessionContext, sessionOf } from './client/session.js';
 import { shareTokenAmongTabs, takeTokenFromUrl, token } from './client/token.js';
+import { Frame } from './frame.js';
+import { SignIn } from './pages/sign-in.js';
 
 async function statusOf(signal: AbortSignal): Promise<Status | null> {
   if (!token()) return null;

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { ACCESS_SUBJECTS } from '../../domain/records/log/subjects.js';
 import { Sealed } from '../../domain/values/codecs.js';
 import { fieldOf, text } from '../../domain/values/fields/columns.js';
-import { ACCESS_SUBJECTS } from '../../domain/records/log/subjects.js';
 import { invariant, refuse } from '../../domain/values/refusal.js';
 import { employeeFields } from '../../projections/field-changes.js';
 import { command, type Decision, type Result, refuseUnknownEmployee } from '../core/declarations.js';

@@ -1,10 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { type Caller, type Grant, ROLES } from '../../domain/records/access/grants.js';
+import { ACCESS_SUBJECTS } from '../../domain/records/log/subjects.js';
 import { addDays } from '../../domain/values/calendar/dates.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { departmentCode } from '../../domain/values/fields/codes.js';
 import { textual } from '../../domain/values/fields/columns.js';
-import { ACCESS_SUBJECTS } from '../../domain/records/log/subjects.js';
 import { complain, type Outcome, refuse } from '../../domain/values/refusal.js';
 import { grants } from '../../projections/access.js';
 import { command, type Decision, entryDateOf, query, type Result, readTime } from '../core/declarations.js';

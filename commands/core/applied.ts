@@ -1,5 +1,5 @@
-import { groupBy } from '../../domain/values/collections.js';
 import { processSubject } from '../../domain/records/log/subjects.js';
+import { groupBy } from '../../domain/values/collections.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import type { CommandContext, NewEvent } from './declarations.js';
 import { inChunks } from './long-results.js';

@@ -1,16 +1,16 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { employeeIdIn } from '../../domain/records/log/subjects.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, localYear } from '../../domain/values/calendar/instants.js';
 import { earlier } from '../../domain/values/collections.js';
-import { employeeIdIn } from '../../domain/records/log/subjects.js';
 import { type Outcome, orThrow, RefusedError } from '../../domain/values/refusal.js';
-import { permit, sightOf } from './permission.js';
-import { currentReader } from './rebuild.js';
 import { type Connection, headOf } from './connection.js';
 import { type Query, type QueryContext, readTime } from './declarations.js';
 import { maskWith } from './masking.js';
 import { decodeInput, type Input, optional, type Parameter, type Parameters, time } from './parameters.js';
+import { permit, sightOf } from './permission.js';
 import type { Heading, Reader } from './ports.js';
+import { currentReader } from './rebuild.js';
 import { type Sight, View } from './view.js';
 
 const knownAt: Parameter<string, string | number> = {

@@ -1,7 +1,13 @@
+import {
+  currentVersion,
+  type DataOf,
+  type Entry,
+  isWellFormed,
+  type LedgerEvent,
+} from '../../domain/records/log/events.js';
+import { LEDGER_SUBJECT, resultSubject } from '../../domain/records/log/subjects.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { groupBy } from '../../domain/values/collections.js';
-import { currentVersion, type DataOf, type Entry, isWellFormed, type LedgerEvent } from '../../domain/records/log/events.js';
-import { LEDGER_SUBJECT, resultSubject } from '../../domain/records/log/subjects.js';
 import { invariant } from '../../domain/values/refusal.js';
 import { type Folded, foldSubject, live } from '../../projections/cells.js';
 import type { NewEvent } from './declarations.js';

@@ -1,13 +1,13 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { LedgerEvent, Settings } from '../../domain/records/log/events.js';
 import { type IsoDate, yearOf } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, readInstant } from '../../domain/values/calendar/instants.js';
 import type { Sealed } from '../../domain/values/codecs.js';
-import type { LedgerEvent, Settings } from '../../domain/records/log/events.js';
 import { type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { Folded } from '../../projections/cells.js';
-import type { Requirement } from './permission.js';
 import type { Mask } from './masking.js';
 import type { Input, Parameters } from './parameters.js';
+import type { Requirement } from './permission.js';
 import type { Draft, Ports, Progress, Share, Vault } from './ports.js';
 import type { View } from './view.js';
 

@@ -1,10 +1,10 @@
-import type { IsoDate } from '../../domain/values/calendar/dates.js';
-import { memoized } from '../../domain/values/collections.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import type { Entry, LedgerEvent } from '../../domain/records/log/events.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Balances } from '../../domain/records/pay/balances.js';
 import { markedIfBackdated } from '../../domain/rules/retro/backdating.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import { memoized } from '../../domain/values/collections.js';
 import { balances } from '../../projections/balances.js';
 import { edb } from '../../projections/edb.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';

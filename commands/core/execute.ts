@@ -4,8 +4,6 @@ import { compareText } from '../../domain/values/collections.js';
 import { text } from '../../domain/values/fields/columns.js';
 import { Sheet } from '../../domain/values/fields/sheet.js';
 import { type Fault, invariant, type Outcome, refuse } from '../../domain/values/refusal.js';
-import { permit } from './permission.js';
-import { bringUpToDate, currentReader } from './rebuild.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf, projectionsAreCurrent } from './connection.js';
 import {
@@ -18,7 +16,9 @@ import {
 } from './declarations.js';
 import { wholeResult } from './long-results.js';
 import { decodeInput, type Input, optional, type Parameters, time, toggle, value } from './parameters.js';
+import { permit } from './permission.js';
 import { type Reader, type Vault, type Writer, withReader } from './ports.js';
+import { bringUpToDate, currentReader } from './rebuild.js';
 import { closingOf } from './records.js';
 import { outOfOrder, refuseOutOfOrder, refuseStamp, stampComplaint } from './stamp-guard.js';
 import { View } from './view.js';

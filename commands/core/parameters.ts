@@ -2,7 +2,15 @@ import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import { IsoDate } from '../../domain/values/calendar/dates.js';
 import { employeeId } from '../../domain/values/fields/codes.js';
-import { type Column, type Conventions, count, date, oneOf, text, textual } from '../../domain/values/fields/columns.js';
+import {
+  type Column,
+  type Conventions,
+  count,
+  date,
+  oneOf,
+  text,
+  textual,
+} from '../../domain/values/fields/columns.js';
 import { Sheet } from '../../domain/values/fields/sheet.js';
 import { suggest } from '../../domain/values/fields/suggest.js';
 import { complain, type Outcome, refuse } from '../../domain/values/refusal.js';

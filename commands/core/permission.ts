@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { type Caller, includesRole, type Role } from '../../domain/records/access/grants.js';
 import { SUBSYSTEMS, type Subsystem } from '../../domain/records/access/subsystems.js';
-import { memoized } from '../../domain/values/collections.js';
 import { ACCESS_SUBJECTS, employeeIdIn, isTableSubject } from '../../domain/records/log/subjects.js';
+import { memoized } from '../../domain/values/collections.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { disabledSubsystems } from '../../projections/access.js';
 import type { Sight, View } from './view.js';

@@ -1,7 +1,7 @@
+import type { Stamps } from '../../domain/records/log/events.js';
+import type { Secrets } from '../../domain/rules/edits/maintenance.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { Sealed } from '../../domain/values/codecs.js';
-import type { Secrets } from '../../domain/rules/edits/maintenance.js';
-import type { Stamps } from '../../domain/records/log/events.js';
 import type { Outcome } from '../../domain/values/refusal.js';
 import type { Cell, CellKey, Snapshot } from '../../projections/cells.js';
 

@@ -1,9 +1,9 @@
-import type { Instant } from '../../domain/values/calendar/instants.js';
-import { byText, earlier, later, memoized } from '../../domain/values/collections.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import { type Entry, EVENT_TYPES, type EventType, type Settings } from '../../domain/records/log/events.js';
 import { employeeIdIn, employeeSubject, tableSubject } from '../../domain/records/log/subjects.js';
 import type { AnyRow, TableName, Tables } from '../../domain/records/tables/tables.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
+import { byText, earlier, later, memoized } from '../../domain/values/collections.js';
 import type { Cell } from '../../projections/cells.js';
 import { controlTables } from '../../projections/control-tables.js';
 import { edb } from '../../projections/edb.js';

@@ -1,11 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { negativeOf } from '../../domain/rules/corrections/cancellation.js';
 import type { Entry } from '../../domain/records/log/events.js';
 import { type Par, paysPeriod } from '../../domain/records/pay/par.js';
+import { negativeOf } from '../../domain/rules/corrections/cancellation.js';
 import { counted, type Fault, refuse } from '../../domain/values/refusal.js';
 import { command, type Decision } from '../core/declarations.js';
 import { employee, number, positional, toggle } from '../core/parameters.js';
-import { findPar, parShown, parsOf } from '../queries/show-par.js';
+import { findPar, parShown, parsOf } from '../core/readers/pars.js';
 import { occasionFor, type Payments } from './payment-result.js';
 
 /** Retro must look again if the PAR paid retro transactions, or if any correct its lines. */

@@ -1,20 +1,20 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { yearMonthOf, yearOf } from '../../domain/values/calendar/dates.js';
-import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
-import { blankPar } from '../../domain/rules/corrections/blank-par.js';
-import { negativeOf } from '../../domain/rules/corrections/cancellation.js';
-import { KEYED_PAYMENT_COLUMNS, keyedPar } from '../../domain/rules/corrections/keyed-payment.js';
-import { code, dollars } from '../../domain/values/fields/columns.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { isPaid } from '../../domain/records/pay/balances.js';
 import type { Par } from '../../domain/records/pay/par.js';
+import { blankPar } from '../../domain/rules/corrections/blank-par.js';
+import { negativeOf } from '../../domain/rules/corrections/cancellation.js';
+import { KEYED_PAYMENT_COLUMNS, keyedPar } from '../../domain/rules/corrections/keyed-payment.js';
+import { yearMonthOf, yearOf } from '../../domain/values/calendar/dates.js';
+import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
+import { code, dollars } from '../../domain/values/fields/columns.js';
 import { refuse, refuseRows } from '../../domain/values/refusal.js';
 import { markOnce, REPEATED } from '../core/applied.js';
 import { type CommandContext, command, type Decision, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, type Input, isoDate, optional, positional, sheet, value } from '../core/parameters.js';
-import { readTable } from '../core/readers/read-table.js';
+import { parShown } from '../core/readers/pars.js';
 import { loadPayee } from '../core/readers/payee.js';
-import { parShown } from '../queries/show-par.js';
+import { readTable } from '../core/readers/read-table.js';
 import { occasionFor, type Payments } from './payment-result.js';
 
 const KEYED = {

@@ -1,10 +1,10 @@
-import { yearMonthOf } from '../../domain/values/calendar/dates.js';
-import type { Occasion } from '../../domain/rules/corrections/cancellation.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Balances } from '../../domain/records/pay/balances.js';
+import type { Occasion } from '../../domain/rules/corrections/cancellation.js';
+import { yearMonthOf } from '../../domain/values/calendar/dates.js';
 import { balances } from '../../projections/balances.js';
 import { type CommandContext, entryDateOf, type Result } from '../core/declarations.js';
-import type { ParShown } from '../queries/show-par.js';
+import type { ParShown } from '../core/readers/pars.js';
 
 /** The PARs that a correction made: none, if it was made before. */
 export interface Payments extends Result {

@@ -1,20 +1,20 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
-import { byText } from '../../domain/values/collections.js';
-import { code } from '../../domain/values/fields/columns.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { isPaid } from '../../domain/records/pay/balances.js';
 import type { Par } from '../../domain/records/pay/par.js';
+import type { Waiting } from '../../domain/records/time/transaction.js';
 import { dueIn, payEmployee } from '../../domain/rules/compute/pay-employee.js';
 import { preparePayRun } from '../../domain/rules/deductions/pay-run.js';
 import type { Payee } from '../../domain/rules/earnings/payee.js';
+import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
+import { byText } from '../../domain/values/collections.js';
+import { code } from '../../domain/values/fields/columns.js';
 import { refuse } from '../../domain/values/refusal.js';
-import type { Waiting } from '../../domain/records/time/transaction.js';
 import { waiting } from '../../projections/waiting.js';
 import { command, type Decision, entryDateOf, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, isoDate, list, number, optional, positional, value } from '../core/parameters.js';
+import { parShown } from '../core/readers/pars.js';
 import { loadPayee } from '../core/readers/payee.js';
-import { parShown } from '../queries/show-par.js';
 import type { Payments } from './payment-result.js';
 
 /** A check beside the regular pay leaves the extra tax and suspense to that pay. */

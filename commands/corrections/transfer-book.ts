@@ -1,13 +1,13 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { memoized } from '../../domain/values/collections.js';
-import { blankPar } from '../../domain/rules/corrections/blank-par.js';
-import { type Charge, chargesOf } from '../../domain/rules/corrections/transfer.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { type EarningsLine, MOST_EARNINGS_LINES, type Par } from '../../domain/records/pay/par.js';
+import { blankPar } from '../../domain/rules/corrections/blank-par.js';
+import { type Charge, chargesOf } from '../../domain/rules/corrections/transfer.js';
+import { memoized } from '../../domain/values/collections.js';
 import { type Fault, invariant } from '../../domain/values/refusal.js';
 import { type CommandContext, type Decision, entryDateOf, type NewEvent } from '../core/declarations.js';
 import { inChunks } from '../core/long-results.js';
-import { parShown, parsOf } from '../queries/show-par.js';
+import { parShown, parsOf } from '../core/readers/pars.js';
 import { occasionFor, type Payments } from './payment-result.js';
 
 /** Gathers the legs of one command's transfers, so that each sees what those before it have left. */

@@ -1,13 +1,13 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { dec, fraction, isZero, money, r2 } from '../../domain/values/decimal.js';
 import { canMove, legsOf } from '../../domain/rules/corrections/transfer.js';
+import { dec, fraction, isZero, money, r2 } from '../../domain/values/decimal.js';
 import { fau } from '../../domain/values/fields/codes.js';
 import { dollars, percentage } from '../../domain/values/fields/columns.js';
 import { type Fault, refuse } from '../../domain/values/refusal.js';
 import { markOnce, REPEATED } from '../core/applied.js';
 import { command, type Decision } from '../core/declarations.js';
 import { number, optional, value, yearMonth } from '../core/parameters.js';
-import { expensesIn } from '../queries/show-expenses.js';
+import { expensesIn } from '../core/readers/expenses.js';
 import type { Payments } from './payment-result.js';
 import { TransferBook } from './transfer-book.js';
 

@@ -1,12 +1,12 @@
-import { byText } from '../../domain/values/collections.js';
-import { add, atLeastZero, type Decimal, dec, isZero, money, sum, ZERO } from '../../domain/values/decimal.js';
-import { ssnOf } from '../../domain/records/employee/record.js';
 import { GENERAL_LEDGER, WAGES_AND_TAX } from '../../domain/forms/layouts/accounting.js';
 import { line } from '../../domain/forms/layouts/layout.js';
+import { ssnOf } from '../../domain/records/employee/record.js';
 import type { YearToDate } from '../../domain/records/pay/balances.js';
-import { type WagesAndTax, wagesAndTaxUnder } from '../../domain/rules/totals/wages-and-tax.js';
-import { invariant } from '../../domain/values/refusal.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
+import { type WagesAndTax, wagesAndTaxUnder } from '../../domain/rules/totals/wages-and-tax.js';
+import { byText } from '../../domain/values/collections.js';
+import { add, atLeastZero, type Decimal, dec, isZero, money, sum, ZERO } from '../../domain/values/decimal.js';
+import { invariant } from '../../domain/values/refusal.js';
 import { yearToDate } from '../../projections/balances.js';
 import { expensesOf } from '../../projections/expenses.js';
 import { type Person, paysIn, people } from '../core/readers/pays.js';

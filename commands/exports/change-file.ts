@@ -1,11 +1,11 @@
+import { elementColumns } from '../../domain/records/employee/employee-columns.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { localDate } from '../../domain/values/calendar/instants.js';
 import { Sealed } from '../../domain/values/codecs.js';
-import { elementColumns } from '../../domain/records/employee/employee-columns.js';
 import { listed } from '../../domain/values/fields/columns.js';
 import { csvLine } from '../../domain/values/fields/spreadsheet-text.js';
-import { employeeSubject } from '../../domain/records/log/subjects.js';
-import { CHANGE_COLUMNS } from '../imports/change-file.js';
 import { forEach } from '../core/readers/everyone.js';
+import { CHANGE_COLUMNS } from '../imports/change-file.js';
 import type { Export } from './export.js';
 
 export const changeFile: Export = {

@@ -1,8 +1,3 @@
-import { coverageOf, enrolmentsOf, isEnrolled, planOn } from '../../domain/records/employee/enrolment.js';
-import { dateOf, overlaps, type Span } from '../../domain/values/calendar/dates.js';
-import { planYearOf } from '../../domain/values/calendar/pay-periods.js';
-import { PLAN_TYPES } from '../../domain/records/employee/benefit-columns.js';
-import { departmentOf, employmentOf, ssnOf, titleOf } from '../../domain/records/employee/record.js';
 import { PAY_TYPE_CODES } from '../../domain/forms/layouts/common.js';
 import {
   BCS_DEDUCTION,
@@ -12,8 +7,13 @@ import {
   CPS_EMPLOYEE,
 } from '../../domain/forms/layouts/corporate.js';
 import { line } from '../../domain/forms/layouts/layout.js';
-import { byMonthEarned, extractMonthOf } from '../../domain/rules/totals/months-earned.js';
+import { coverageOf, enrolmentsOf, isEnrolled, planOn } from '../../domain/records/employee/enrolment.js';
+import { departmentOf, employmentOf, ssnOf, titleOf } from '../../domain/records/employee/record.js';
+import { PLAN_TYPES } from '../../domain/records/tables/benefit-plans.js';
 import { subLocationOf } from '../../domain/records/tables/title-lookup.js';
+import { byMonthEarned, extractMonthOf } from '../../domain/rules/totals/months-earned.js';
+import { dateOf, overlaps, type Span } from '../../domain/values/calendar/dates.js';
+import { planYearOf } from '../../domain/values/calendar/pay-periods.js';
 import { ucrs } from '../../projections/ucrs.js';
 import { type Person, paysIn, paysTouching, people, periodsEnding } from '../core/readers/pays.js';
 import type { Export, Making } from './export.js';

@@ -1,7 +1,7 @@
+import type { Issue } from '../../domain/records/log/file-events.js';
 import type { IsoDate, Month } from '../../domain/values/calendar/dates.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { Sealed } from '../../domain/values/codecs.js';
-import type { Issue } from '../../domain/records/log/file-events.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import type { QueryContext } from '../core/declarations.js';
 import type { View } from '../core/view.js';

@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { type Instant, localDate } from '../../domain/values/calendar/instants.js';
-import { earlier } from '../../domain/values/collections.js';
 import type { Issue } from '../../domain/records/log/file-events.js';
 import { fileSubject } from '../../domain/records/log/subjects.js';
+import { type Instant, localDate } from '../../domain/values/calendar/instants.js';
+import { earlier } from '../../domain/values/collections.js';
 import { type Fault, orThrow, refuse } from '../../domain/values/refusal.js';
 import { closingKnownAt, READ_PARAMETERS } from '../core/ask.js';
 import { type CommandContext, command, type Decision, type Result, readTime } from '../core/declarations.js';

@@ -1,7 +1,7 @@
+import type { Issue } from '../../domain/records/log/file-events.js';
 import { monthAt } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate } from '../../domain/values/calendar/instants.js';
 import { earlier } from '../../domain/values/collections.js';
-import type { Issue } from '../../domain/records/log/file-events.js';
 import { invariant, orThrow, refuse } from '../../domain/values/refusal.js';
 import type { QueryContext } from '../core/declarations.js';
 import type { Draft, Vault } from '../core/ports.js';

@@ -1,13 +1,13 @@
 import { type AchBatch, type AchEntry, nachaFile } from '../../domain/forms/layouts/nacha-file.js';
+import { type BankAccount, ssnOf } from '../../domain/records/employee/record.js';
+import { PARAMETERS, parameterRow } from '../../domain/records/tables/parameters.js';
+import { rowsOf, type TableRow } from '../../domain/records/tables/tables.js';
 import { isPrenoteDue, takesDeposits } from '../../domain/rules/edits/prenotes.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, localTime } from '../../domain/values/calendar/instants.js';
 import { byText, groupBy, later } from '../../domain/values/collections.js';
 import { type Decimal, dec, isPositive, isZero, money, sum, ZERO } from '../../domain/values/decimal.js';
-import { type BankAccount, ssnOf } from '../../domain/records/employee/record.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
-import { PARAMETERS, parameterRow } from '../../domain/records/tables/parameters.js';
-import { rowsOf, type TableRow } from '../../domain/records/tables/tables.js';
 import { type Person, people } from '../core/readers/pays.js';
 import type { Export, Making, PaperCheck, Summary } from './export.js';
 import { issuesOf } from './issues.js';

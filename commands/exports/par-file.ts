@@ -1,9 +1,9 @@
-import { derived } from '../../domain/values/collections.js';
-import { negated } from '../../domain/values/decimal.js';
 import { PAY_TYPE_CODES } from '../../domain/forms/layouts/common.js';
 import { type Layout, line, type Values, written } from '../../domain/forms/layouts/layout.js';
 import { PAR_FILE } from '../../domain/forms/layouts/par-file.js';
 import type { YearToDate } from '../../domain/records/pay/balances.js';
+import { derived } from '../../domain/values/collections.js';
+import { negated } from '../../domain/values/decimal.js';
 import { yearToDate } from '../../projections/balances.js';
 import { type Paid, type Person, paysIn } from '../core/readers/pays.js';
 import type { Export } from './export.js';

@@ -1,5 +1,5 @@
-import type { SentFile } from '../../domain/rules/edits/prenotes.js';
 import type { PeriodPay } from '../../domain/records/pay/balances.js';
+import type { SentFile } from '../../domain/rules/edits/prenotes.js';
 import { payPeriods } from '../../projections/par-history.js';
 import { type Paid, type Person, paysIn } from '../core/readers/pays.js';
 import type { View } from '../core/view.js';

@@ -1,12 +1,12 @@
-import { byText } from '../../domain/values/collections.js';
-import { add, type Decimal, dec, money, ZERO } from '../../domain/values/decimal.js';
-import { limitsOf } from '../../domain/rules/limits/deferral-limits.js';
-import { ssnOf } from '../../domain/records/employee/record.js';
 import { line, written } from '../../domain/forms/layouts/layout.js';
 import { UCRS, UCRS_EMPLOYEE, UCRS_SEGMENT } from '../../domain/forms/layouts/ucrs.js';
+import { ssnOf } from '../../domain/records/employee/record.js';
+import { limitsOf } from '../../domain/rules/limits/deferral-limits.js';
+import { byText } from '../../domain/values/collections.js';
+import { add, type Decimal, dec, money, ZERO } from '../../domain/values/decimal.js';
 import { segmentsOf, ucrs, yearToDateUnder } from '../../projections/ucrs.js';
 import { people } from '../core/readers/pays.js';
-import { ucrsYearOf } from '../queries/show-ucrs.js';
+import { ucrsYearOf } from '../core/readers/ucrs-year.js';
 import type { Export } from './export.js';
 
 /** The memo plan of the 457(b). */

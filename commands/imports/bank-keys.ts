@@ -1,6 +1,6 @@
-import { later } from '../../domain/values/collections.js';
 import { tableSubject } from '../../domain/records/log/subjects.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
+import { later } from '../../domain/values/collections.js';
 import type { CommandContext, NewEvent } from '../core/declarations.js';
 import type { EdbFile } from './edb-changes.js';
 

@@ -1,12 +1,12 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { StampRule } from '../../domain/forms/cards/entry-stamp-card.js';
+import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/records/employee/employee-columns.js';
+import { rejectUnknownEmployee } from '../../domain/records/employee/references.js';
+import { maintainEmployee } from '../../domain/rules/edits/maintain-employee.js';
+import { changesBesideSecrets } from '../../domain/rules/edits/secrets.js';
 import { yearOf } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, readInstant } from '../../domain/values/calendar/instants.js';
-import type { StampRule } from '../../domain/forms/cards/entry-stamp-card.js';
 import { byText, groupBy, memoized } from '../../domain/values/collections.js';
-import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/records/employee/employee-columns.js';
-import { maintainEmployee } from '../../domain/rules/edits/maintain-employee.js';
-import { rejectUnknownEmployee } from '../../domain/records/employee/references.js';
-import { changesBesideSecrets } from '../../domain/rules/edits/secrets.js';
 import { type Column, type Columns, fieldOf, key, textual } from '../../domain/values/fields/columns.js';
 import { type Patch, placesIn, readRows, shownValue } from '../../domain/values/fields/rows.js';
 import { bareName, type Sheet, spellingsOf, type TextRow, textRowsOf } from '../../domain/values/fields/sheet.js';

@@ -1,5 +1,9 @@
-import { derived } from '../../domain/values/collections.js';
-import { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS } from '../../domain/records/employee/benefit-columns.js';
+import {
+  BANK_COLUMNS,
+  COVERAGE_COLUMNS,
+  DEPENDENT_COLUMNS,
+  FSA_COLUMNS,
+} from '../../domain/records/employee/benefit-columns.js';
 import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/records/employee/employee-columns.js';
 import {
   APPOINTMENT_COLUMNS,
@@ -8,6 +12,9 @@ import {
   DISTRIBUTION_COLUMNS,
   OPENING_BALANCE_COLUMNS,
 } from '../../domain/records/employee/line-columns.js';
+import type { Employee } from '../../domain/records/employee/record.js';
+import { rejectUnknownEmployee } from '../../domain/records/employee/references.js';
+import type { Tables } from '../../domain/records/tables/tables.js';
 import {
   maintainBankAccount,
   maintainCoverage,
@@ -19,16 +26,14 @@ import { maintainEmployee } from '../../domain/rules/edits/maintain-employee.js'
 import { maintainAppointment, maintainDistribution } from '../../domain/rules/edits/maintain-lines.js';
 import { maintainOpeningBalance } from '../../domain/rules/edits/maintain-opening-balance.js';
 import type { Maintain } from '../../domain/rules/edits/maintenance.js';
-import type { Employee } from '../../domain/records/employee/record.js';
-import { rejectUnknownEmployee } from '../../domain/records/employee/references.js';
+import { derived } from '../../domain/values/collections.js';
 import type { Columns } from '../../domain/values/fields/columns.js';
 import { oneRowPerKey } from '../../domain/values/fields/rows.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Fault } from '../../domain/values/refusal.js';
-import type { Tables } from '../../domain/records/tables/tables.js';
 import type { CommandContext } from '../core/declarations.js';
-import type { EdbFile } from './edb-changes.js';
 import { readTable } from '../core/readers/read-table.js';
+import type { EdbFile } from './edb-changes.js';
 
 const LINE_KINDS = {
   appointments: { columns: { ...APPOINTMENT_COLUMNS, ...DELETE_COLUMN }, maintain: maintainAppointment },

@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { Columns } from '../../domain/values/fields/columns.js';
-import { refuse } from '../../domain/values/refusal.js';
 import { isTableName, TABLE_NAMES, type Tables } from '../../domain/records/tables/tables.js';
 import { TIME_COLUMNS } from '../../domain/records/time/transaction.js';
+import type { Columns } from '../../domain/values/fields/columns.js';
+import { refuse } from '../../domain/values/refusal.js';
 import { command, type Decision } from '../core/declarations.js';
 import { choice, positional, sheet, toggle } from '../core/parameters.js';
 import { newBanksIn } from './bank-keys.js';

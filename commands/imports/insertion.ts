@@ -1,8 +1,8 @@
-import { type Instant, localTime } from '../../domain/values/calendar/instants.js';
-import { inconsistenciesOf } from '../../domain/rules/edits/consistency.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import { type Entry, inKeyOrder } from '../../domain/records/log/events.js';
 import type { Par } from '../../domain/records/pay/par.js';
+import { inconsistenciesOf } from '../../domain/rules/edits/consistency.js';
+import { type Instant, localTime } from '../../domain/values/calendar/instants.js';
 import type { Complaint } from '../../domain/values/refusal.js';
 import { edb } from '../../projections/edb.js';
 import { differences, type FieldChange } from '../../projections/field-changes.js';

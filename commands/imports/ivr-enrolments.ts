@@ -1,5 +1,5 @@
-import { groupBy } from '../../domain/values/collections.js';
 import { ENROLMENT_TRANSACTION } from '../../domain/forms/layouts/transactions.js';
+import { groupBy } from '../../domain/values/collections.js';
 import { type Fault, refuseRows } from '../../domain/values/refusal.js';
 import { command, type Decision } from '../core/declarations.js';
 import { positional, textFile } from '../core/parameters.js';

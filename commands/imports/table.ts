@@ -1,15 +1,22 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { DELETE_COLUMN } from '../../domain/records/employee/line-columns.js';
 import { DEPENDS_ON, isLedgersOwnMessage } from '../../domain/records/employee/references.js';
+import { tableSubject } from '../../domain/records/log/subjects.js';
+import { Findings } from '../../domain/records/tables/findings.js';
+import {
+  type AnyRow,
+  rowKey,
+  TABLES,
+  type TableName,
+  type TableRow,
+  type Tables,
+} from '../../domain/records/tables/tables.js';
+import { checkTable, completeRow, type RowChange } from '../../domain/rules/edits/table-edits.js';
 import type { Columns } from '../../domain/values/fields/columns.js';
 import { applyPatch, changesTo, newRow } from '../../domain/values/fields/patches.js';
 import { oneRowPerKey, type Patch, readRows } from '../../domain/values/fields/rows.js';
 import { type Sheet, textRowsOf } from '../../domain/values/fields/sheet.js';
-import { tableSubject } from '../../domain/records/log/subjects.js';
 import { refuseRows } from '../../domain/values/refusal.js';
-import { Findings } from '../../domain/records/tables/findings.js';
-import { checkTable, completeRow, type RowChange } from '../../domain/rules/edits/table-edits.js';
-import { type AnyRow, rowKey, TABLES, type TableName, type TableRow, type Tables } from '../../domain/records/tables/tables.js';
 import { type CommandContext, type Decision, entryYearOf, type NewEvent } from '../core/declarations.js';
 import { outOfOrder, refuseOutOfOrder } from '../core/stamp-guard.js';
 import type { Imported } from './result.js';

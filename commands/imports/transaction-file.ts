@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { columnsOf, fieldsIn, isOfKind, type Layout, type ReadValues } from '../../domain/forms/layouts/layout.js';
+import { inAscii } from '../../domain/values/ascii.js';
 import { fieldOf } from '../../domain/values/fields/columns.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
-import { inAscii } from '../../domain/values/ascii.js';
-import { columnsOf, fieldsIn, isOfKind, type Layout, type ReadValues } from '../../domain/forms/layouts/layout.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import type { CommandContext, Decision } from '../core/declarations.js';
 import { recordEdbChanges } from './edb-changes.js';

@@ -1,11 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import { rejectUnknownEmployee } from '../../domain/records/employee/references.js';
+import { Findings } from '../../domain/records/tables/findings.js';
 import { employeeId } from '../../domain/values/fields/codes.js';
 import { key, text } from '../../domain/values/fields/columns.js';
 import { oneRowPerKey } from '../../domain/values/fields/rows.js';
 import { type Outcome, refuse, refuseRows } from '../../domain/values/refusal.js';
-import { Findings } from '../../domain/records/tables/findings.js';
 import type { CommandContext } from '../core/declarations.js';
 import { type Input, isoDate, output, positional, sheet } from '../core/parameters.js';
 import { readTable } from '../core/readers/read-table.js';

@@ -1,16 +1,16 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
+import { lumpSumOf } from '../../domain/rules/mass/lump-sum.js';
 import { CYCLES } from '../../domain/values/calendar/pay-periods.js';
 import { money, written } from '../../domain/values/decimal.js';
 import { batchNumber, dosCode } from '../../domain/values/fields/codes.js';
 import { dollars, percentage } from '../../domain/values/fields/columns.js';
-import { employeeSubject } from '../../domain/records/log/subjects.js';
-import { lumpSumOf } from '../../domain/rules/mass/lump-sum.js';
 import { type Fault, refuse } from '../../domain/values/refusal.js';
 import { Applied } from '../core/applied.js';
 import { command, type Decision, type Result } from '../core/declarations.js';
 import { choice, isoDate, optional, value } from '../core/parameters.js';
+import { parsOf } from '../core/readers/pars.js';
 import { tabulated } from '../core/tabulated.js';
-import { parsOf } from '../queries/show-par.js';
 import { costingOf, type FauCost, totalOf } from './costing.js';
 import { eligibleEmployees, OVER_A_WINDOW } from './eligibility-file.js';
 

@@ -1,6 +1,6 @@
+import type { AdjustedLine } from '../../domain/rules/mass/range-adjustment.js';
 import { byText } from '../../domain/values/collections.js';
 import { dec, r2, written } from '../../domain/values/decimal.js';
-import type { AdjustedLine } from '../../domain/rules/mass/range-adjustment.js';
 
 export type AdjustedRow = AdjustedLine & { readonly employeeId: string; readonly name: string };
 

@@ -1,20 +1,20 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { standing } from '../../domain/rules/corrections/cancellation.js';
-import { dec, decOrZero, divide, isPositive, money, sum, ZERO } from '../../domain/values/decimal.js';
-import { ACTIONS } from '../../domain/rules/edits/actions.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
+import { type Balances, gtnBalance } from '../../domain/records/pay/balances.js';
 import { apportioned } from '../../domain/records/pay/benefits.js';
+import { standing } from '../../domain/rules/corrections/cancellation.js';
+import { ACTIONS } from '../../domain/rules/edits/actions.js';
+import { shortfallOn } from '../../domain/rules/mass/recoupment.js';
+import { dec, decOrZero, divide, isPositive, money, sum, ZERO } from '../../domain/values/decimal.js';
 import { gtnCode } from '../../domain/values/fields/codes.js';
 import { count } from '../../domain/values/fields/columns.js';
-import { employeeSubject } from '../../domain/records/log/subjects.js';
-import { shortfallOn } from '../../domain/rules/mass/recoupment.js';
-import { type Balances, gtnBalance } from '../../domain/records/pay/balances.js';
 import { refuse } from '../../domain/values/refusal.js';
 import { balances } from '../../projections/balances.js';
 import { Applied } from '../core/applied.js';
 import { command, type Decision, type Result } from '../core/declarations.js';
 import { optional, value } from '../core/parameters.js';
+import { parsOf } from '../core/readers/pars.js';
 import { tabulated } from '../core/tabulated.js';
-import { parsOf } from '../queries/show-par.js';
 import { costingOf, type FauCost, totalOf } from './costing.js';
 import { eligibleEmployees, OVER_A_WINDOW } from './eligibility-file.js';
 

@@ -1,9 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { CYCLES, defaultCheckDate } from '../../domain/values/calendar/pay-periods.js';
 import { computeSubject, employeeSubject } from '../../domain/records/log/subjects.js';
 import { isPaid, type PeriodPay } from '../../domain/records/pay/balances.js';
 import { type ComputeSummary, summaryOf, type Tally } from '../../domain/rules/compute/compute-summary.js';
 import { preparePayRun, type RunDates } from '../../domain/rules/deductions/pay-run.js';
+import { CYCLES, defaultCheckDate } from '../../domain/values/calendar/pay-periods.js';
 import { counted, type Fault } from '../../domain/values/refusal.js';
 import { payPeriods } from '../../projections/par-history.js';
 import { type Exposure, retroExposure } from '../../projections/retro-exposure.js';

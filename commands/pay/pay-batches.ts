@@ -1,14 +1,14 @@
-import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import type { Entry } from '../../domain/records/log/events.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
+import type { Tables } from '../../domain/records/tables/tables.js';
+import type { Waiting } from '../../domain/records/time/transaction.js';
 import { type Attempt, type Tally, tallyOf } from '../../domain/rules/compute/compute-summary.js';
 import { dueIn, payEmployee } from '../../domain/rules/compute/pay-employee.js';
 import { type PayRun, preparePayRun, type RunDates } from '../../domain/rules/deductions/pay-run.js';
 import type { Payee } from '../../domain/rules/earnings/payee.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
 import { orThrow } from '../../domain/values/refusal.js';
-import type { Tables } from '../../domain/records/tables/tables.js';
-import type { Waiting } from '../../domain/records/time/transaction.js';
 import { type CellKey, foldSubject, type LiveCell, live } from '../../projections/cells.js';
 import { edb } from '../../projections/edb.js';
 import { type Projection, WHOLE } from '../../projections/projection.js';
@@ -17,8 +17,8 @@ import { cellsAhead } from '../core/cells-ahead.js';
 import { payloadOf } from '../core/commit.js';
 import type { PreparedEvent } from '../core/declarations.js';
 import type { Reader } from '../core/ports.js';
-import type { View } from '../core/view.js';
 import { loadPayee } from '../core/readers/payee.js';
+import type { View } from '../core/view.js';
 
 /** A compute as plain data, so that another thread can take on some of its batches. */
 export interface PayJob {

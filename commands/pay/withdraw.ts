@@ -1,13 +1,13 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { code } from '../../domain/values/fields/columns.js';
 import { employeeIdIn, employeeSubject } from '../../domain/records/log/subjects.js';
-import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
+import { code } from '../../domain/values/fields/columns.js';
+import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { waiting } from '../../projections/waiting.js';
 import { command, type Decision, type Result, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, list, number, optional, positional, toggle, value } from '../core/parameters.js';
+import { type WaitingRow, waitingRows } from '../core/readers/waiting.js';
 import type { View } from '../core/view.js';
-import { type WaitingRow, waitingRows } from '../queries/show-waiting.js';
 
 export interface Withdrawn extends Result {
   readonly withdrawn: readonly WaitingRow[];

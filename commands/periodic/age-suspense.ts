@@ -1,11 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
+import type { Balances, SuspenseItem } from '../../domain/records/pay/balances.js';
 import { daysBetween } from '../../domain/values/calendar/dates.js';
 import { earlier } from '../../domain/values/collections.js';
 import { dec, isPositive } from '../../domain/values/decimal.js';
 import { batchNumber } from '../../domain/values/fields/codes.js';
 import { count } from '../../domain/values/fields/columns.js';
-import { employeeSubject } from '../../domain/records/log/subjects.js';
-import type { Balances, SuspenseItem } from '../../domain/records/pay/balances.js';
 import { balances } from '../../projections/balances.js';
 import { type CommandContext, command, type Decision, entryDateOf, type Listing } from '../core/declarations.js';
 import { everyEmployee } from '../core/edb-events.js';

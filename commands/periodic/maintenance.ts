@@ -1,12 +1,12 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { dateOf } from '../../domain/values/calendar/dates.js';
+import { deductionOf } from '../../domain/records/employee/record.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
+import { DEFERRAL_PLANS, LIMIT_GTNS } from '../../domain/records/tables/gtn-edits.js';
 import { ACTIONS } from '../../domain/rules/edits/actions.js';
 import { CHANGE_DATE_FIELDS } from '../../domain/rules/limits/deferral-limits.js';
-import { deductionOf } from '../../domain/records/employee/record.js';
+import { dateOf } from '../../domain/values/calendar/dates.js';
 import { year as yearColumn } from '../../domain/values/fields/columns.js';
-import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { refuse } from '../../domain/values/refusal.js';
-import { DEFERRAL_PLANS, LIMIT_GTNS } from '../../domain/records/tables/gtn-edits.js';
 import { command, type Decision, entryYearOf, type Listing } from '../core/declarations.js';
 import { everyEmployee } from '../core/edb-events.js';
 import { value, yearMonth } from '../core/parameters.js';

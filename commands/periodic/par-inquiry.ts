@@ -1,10 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { dateOf, type IsoDate, monthOf, yearOf } from '../../domain/values/calendar/dates.js';
-import { CYCLES } from '../../domain/values/calendar/pay-periods.js';
 import type { InquiryRequest } from '../../domain/forms/cards/run-cards.js';
-import { count } from '../../domain/values/fields/columns.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { PeriodPay } from '../../domain/records/pay/balances.js';
+import { dateOf, type IsoDate, monthOf, yearOf } from '../../domain/values/calendar/dates.js';
+import { CYCLES } from '../../domain/values/calendar/pay-periods.js';
+import { count } from '../../domain/values/fields/columns.js';
 import { refuse } from '../../domain/values/refusal.js';
 import { hiddenPars, payPeriods } from '../../projections/par-history.js';
 import { type CommandContext, command, type Decision, entryDateOf, type Result } from '../core/declarations.js';

@@ -1,9 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { employeeIdIn, employeeSubject, tableSubject } from '../../domain/records/log/subjects.js';
+import { TABLE_NAMES } from '../../domain/records/tables/tables.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { earlier } from '../../domain/values/collections.js';
-import { employeeIdIn, employeeSubject, tableSubject } from '../../domain/records/log/subjects.js';
 import { refuse } from '../../domain/values/refusal.js';
-import { TABLE_NAMES } from '../../domain/records/tables/tables.js';
 import { fieldChanges, netChanges } from '../../projections/field-changes.js';
 import { type QueryContext, query, readTime } from '../core/declarations.js';
 import { type EntryReference, referenceTo } from '../core/entry-reference.js';

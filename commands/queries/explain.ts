@@ -1,16 +1,16 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { groupBy, memoized } from '../../domain/values/collections.js';
-import type { Figure, Origin } from '../../domain/rules/explain/figure.js';
-import { figuresOf } from '../../domain/rules/explain/par-figures.js';
 import type { Entry } from '../../domain/records/log/events.js';
 import { tableSubject } from '../../domain/records/log/subjects.js';
 import type { TableName } from '../../domain/records/tables/tables.js';
+import type { Figure, Origin } from '../../domain/rules/explain/figure.js';
+import { figuresOf } from '../../domain/rules/explain/par-figures.js';
+import { groupBy, memoized } from '../../domain/values/collections.js';
 import { fieldChanges } from '../../projections/field-changes.js';
 import { query } from '../core/declarations.js';
 import { type EntryReference, referenceTo } from '../core/entry-reference.js';
 import { employee, number, positional } from '../core/parameters.js';
+import { findPar } from '../core/readers/pars.js';
 import type { View } from '../core/view.js';
-import { findPar } from './show-par.js';
 
 export interface ExplainedInput {
   readonly name: string;

@@ -6,14 +6,14 @@ import { type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { edb } from '../../projections/edb.js';
 import { ucrs } from '../../projections/ucrs.js';
-import { permit } from '../core/permission.js';
 import { ask } from '../core/ask.js';
 import type { Connection } from '../core/connection.js';
 import type { Query, QueryContext } from '../core/declarations.js';
+import { permit } from '../core/permission.js';
+import { parShown } from '../core/readers/pars.js';
 import { entryOf } from '../core/records.js';
 import { showBalances } from './show-balances.js';
 import { showEmployee } from './show-employee.js';
-import { parShown } from './show-par.js';
 import { showUcrs } from './show-ucrs.js';
 
 /** One event that changed a projection, with the row that the projection showed just after it. */

@@ -1,11 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { IsoDate } from '../../domain/values/calendar/dates.js';
-import { byText } from '../../domain/values/collections.js';
 import { titleOf } from '../../domain/records/employee/record.js';
-import { departmentCode } from '../../domain/values/fields/codes.js';
-import { text } from '../../domain/values/fields/columns.js';
 import { employeeIdIn } from '../../domain/records/log/subjects.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import { byText } from '../../domain/values/collections.js';
+import { departmentCode } from '../../domain/values/fields/codes.js';
+import { text } from '../../domain/values/fields/columns.js';
 import { directory, searchWords } from '../../projections/directory.js';
 import { WHOLE } from '../../projections/projection.js';
 import { query } from '../core/declarations.js';

@@ -1,5 +1,4 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { byText } from '../../domain/values/collections.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import {
   amountsUnder,
@@ -11,12 +10,13 @@ import {
   type YearToDate,
 } from '../../domain/records/pay/balances.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/records/tables/pay-tables.js';
+import { byText } from '../../domain/values/collections.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { edb } from '../../projections/edb.js';
 import { yearToDateFields } from '../../projections/field-changes.js';
 import { query } from '../core/declarations.js';
-import type { View } from '../core/view.js';
 import { forEach, ONE_OR_ALL } from '../core/readers/everyone.js';
+import type { View } from '../core/view.js';
 
 type Amounts = Readonly<Record<string, string>>;
 

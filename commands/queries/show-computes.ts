@@ -1,10 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { CYCLES } from '../../domain/values/calendar/pay-periods.js';
-import { byText } from '../../domain/values/collections.js';
-import { dec, money } from '../../domain/values/decimal.js';
 import type { DataOf, Entry } from '../../domain/records/log/events.js';
 import { employeeIdIn } from '../../domain/records/log/subjects.js';
 import { type ComputeSummary, largestAmong } from '../../domain/rules/compute/compute-summary.js';
+import { CYCLES } from '../../domain/values/calendar/pay-periods.js';
+import { byText } from '../../domain/values/collections.js';
+import { dec, money } from '../../domain/values/decimal.js';
 import { type Fault, invariant, orThrow, refuse } from '../../domain/values/refusal.js';
 import { query } from '../core/declarations.js';
 import { type EntryReference, referenceTo } from '../core/entry-reference.js';

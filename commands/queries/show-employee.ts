@@ -1,13 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { IsoDate } from '../../domain/values/calendar/dates.js';
-import { money } from '../../domain/values/decimal.js';
 import {
   type BANK_COLUMNS,
   COVERAGE_COLUMNS,
   DEPENDENT_COLUMNS,
   FSA_COLUMNS,
 } from '../../domain/records/employee/benefit-columns.js';
-import { deferralLimit, gtnsOfPlan, limitChangeDate, takenUnder } from '../../domain/rules/limits/deferral-limits.js';
 import { elementColumns, type STANDARD_COLUMNS } from '../../domain/records/employee/employee-columns.js';
 import { APPOINTMENT_COLUMNS, DISTRIBUTION_COLUMNS } from '../../domain/records/employee/line-columns.js';
 import {
@@ -19,17 +16,20 @@ import {
   type Employee,
   titleOf,
 } from '../../domain/records/employee/record.js';
-import type { Columns, RowOf } from '../../domain/values/fields/columns.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { type Balances, gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
 import { DEFERRAL_PLANS, type DeferralPlan, LIMIT_GTNS } from '../../domain/records/tables/gtn-edits.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
 import { subLocationOf } from '../../domain/records/tables/title-lookup.js';
+import { deferralLimit, gtnsOfPlan, limitChangeDate, takenUnder } from '../../domain/rules/limits/deferral-limits.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import { money } from '../../domain/values/decimal.js';
+import type { Columns, RowOf } from '../../domain/values/fields/columns.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { type QueryContext, query } from '../core/declarations.js';
 import { maskedFields } from '../core/masking.js';
-import type { View } from '../core/view.js';
 import { blanksOf, forEach, ONE_OR_ALL, type Shown } from '../core/readers/everyone.js';
+import type { View } from '../core/view.js';
 
 export interface LimitInForce {
   readonly gtn: string;

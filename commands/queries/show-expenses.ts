@@ -2,26 +2,10 @@ import * as E from 'fp-ts/lib/Either.js';
 import { byText, groupBy } from '../../domain/values/collections.js';
 import { dec, money, sum } from '../../domain/values/decimal.js';
 import { fau } from '../../domain/values/fields/codes.js';
-import { employeeSubject } from '../../domain/records/log/subjects.js';
-import { type Expense, type ExpenseRow, expensesOf, paged } from '../../projections/expenses.js';
-import { type QueryContext, query } from '../core/declarations.js';
+import { query } from '../core/declarations.js';
 import { optional, value, yearMonth } from '../core/parameters.js';
-import { paysIn } from '../core/readers/pays.js';
 import { ONE_OR_ALL } from '../core/readers/everyone.js';
-
-/** The keys are given over all that is known, and only then cut, so that a key means one line for ever and to everyone. */
-export function expensesIn(
-  month: string,
-  { view: shown, progress }: Pick<QueryContext, 'view' | 'progress'>,
-): ExpenseRow[] {
-  const view = shown.unlimited();
-  const expenses: Expense[] = [];
-  for (const { pays } of paysIn({ view: view.narrowed({ asOf: undefined }), progress }, month))
-    expenses.push(...pays.flatMap(expensesOf));
-  return paged(month, expenses).filter(
-    ({ enteredAt, employeeId }) => enteredAt <= (view.cut.asOf ?? enteredAt) && shown.sees(employeeSubject(employeeId)),
-  );
-}
+import { expensesIn } from '../core/readers/expenses.js';
 
 const MONTH = yearMonth('the month of the check dates, or in which a correction was made');
 

@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { decOrZero, written } from '../../domain/values/decimal.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Balances } from '../../domain/records/pay/balances.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/records/tables/pay-tables.js';
+import { decOrZero, written } from '../../domain/values/decimal.js';
 import { balances } from '../../projections/balances.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
 import { query } from '../core/declarations.js';

@@ -1,41 +1,14 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { Instant } from '../../domain/values/calendar/instants.js';
-import { dec, isZero, money, sum } from '../../domain/values/decimal.js';
 import type { Entry } from '../../domain/records/log/events.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
-import type { DeductionLine, EarningsLine, LeavePosting, Par } from '../../domain/records/pay/par.js';
-import { counted, type Outcome, refuse } from '../../domain/values/refusal.js';
-import { hiddenPars, parHistory } from '../../projections/par-history.js';
-import { foldPart, WHOLE } from '../../projections/projection.js';
-import { query, refuseUnknownEmployee } from '../core/declarations.js';
+import { hiddenPars } from '../../projections/par-history.js';
+import { query } from '../core/declarations.js';
 import { number, optional } from '../core/parameters.js';
+import { forEach, ONE_OR_ALL } from '../core/readers/everyone.js';
+import type { ParRow } from '../core/readers/pars.js';
+import { parShown, parsOf } from '../core/readers/pars.js';
 import { entryOf } from '../core/records.js';
 import type { View } from '../core/view.js';
-import { forEach, ONE_OR_ALL } from '../core/readers/everyone.js';
-
-export type ParRow = Pick<
-  Par,
-  'controlNumber' | 'payType' | 'cycle' | 'periodEnd' | 'checkDate' | 'homeDept' | 'net' | 'grosses'
-> & {
-  readonly employeeId: string;
-  readonly checkNumber?: string;
-  readonly cancels?: number;
-  /** PPS's check totals: the six grosses, and the deductions with the employer's contributions. */
-  readonly sumGrosses: string;
-  readonly deductionSum: string;
-  readonly earnings: readonly Omit<EarningsLine, 'working'>[];
-  readonly deductions: readonly Pick<DeductionLine, 'gtn' | 'type' | 'amount'>[];
-  readonly leave: readonly Omit<LeavePosting, 'working'>[];
-  readonly position: number;
-  readonly enteredAt: Instant;
-};
-
-export const parsOf = (view: View, employeeId: string): readonly Entry<'EmployeePaid'>[] =>
-  foldPart<readonly Entry<'EmployeePaid'>[]>(
-    parHistory,
-    WHOLE,
-    view.entries(employeeSubject(employeeId), parHistory.types),
-  );
 
 /** Decodes only the events that may be the one, so that its cost hardly grows with history. */
 const parNumbered = ({ reader, cut, sees }: View, employeeId: string, number: string): Entry<'EmployeePaid'>[] =>
@@ -48,32 +21,6 @@ const parNumbered = ({ reader, cut, sees }: View, employeeId: string, number: st
       (entry): entry is Entry<'EmployeePaid'> =>
         entry.type === 'EmployeePaid' && entry.data.controlNumber === Number(number),
     );
-
-export type ParShown = Omit<ParRow, 'position' | 'enteredAt'>;
-
-export function parShown(employeeId: string, data: Par): ParShown {
-  const { controlNumber, payType, cycle, periodEnd, checkDate, homeDept, net, grosses } = data;
-  return {
-    employeeId,
-    controlNumber,
-    payType,
-    cycle,
-    periodEnd,
-    checkDate,
-    homeDept,
-    checkNumber: data.checkNumber,
-    cancels: data.cancels,
-    net,
-    grosses,
-    sumGrosses: money(sum(Object.values(grosses), dec)),
-    deductionSum: money(sum(data.deductions, ({ amount }) => dec(amount))),
-    earnings: data.earnings.map(({ working: _, ...line }) => line),
-    deductions: data.deductions
-      .filter(({ amount }) => !isZero(dec(amount)))
-      .map(({ gtn, type, amount }) => ({ gtn, type, amount })),
-    leave: data.leave.map(({ working: _, ...posting }) => posting),
-  };
-}
 
 function parRows(employeeId: string, only: string | undefined, view: View): ParRow[] {
   const hidden = view.state<readonly number[]>(hiddenPars, employeeSubject(employeeId));
@@ -93,15 +40,3 @@ export const showPar = query({
   ask: ({ employeeId: chosen, par }, context) =>
     E.right(forEach(chosen, context, (employeeId) => parRows(employeeId, par, context.view))),
 });
-
-export function findPar(view: View, employeeId: string, controlNumber: string): Outcome<Entry<'EmployeePaid'>> {
-  if (!view.employee(employeeId)) return refuseUnknownEmployee(employeeId);
-  const pars = parsOf(view, employeeId);
-  const found = pars.find(({ data }) => data.controlNumber === Number(controlNumber));
-  if (found) return E.right(found);
-  return refuse(
-    'not-found',
-    `employee ${employeeId} has ${counted(pars.length, 'PAR')} and none numbered ${controlNumber}`,
-    `show par ${employeeId} lists them`,
-  );
-}

@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { type AnyRow, rowsOf, TABLE_NAMES, TABLES, type TableName } from '../../domain/records/tables/tables.js';
 import { compareText } from '../../domain/values/collections.js';
 import { dec } from '../../domain/values/decimal.js';
 import { type Columns, fieldOf } from '../../domain/values/fields/columns.js';
-import { type AnyRow, rowsOf, TABLE_NAMES, TABLES, type TableName } from '../../domain/records/tables/tables.js';
 import { query } from '../core/declarations.js';
 import { choice, positional } from '../core/parameters.js';
 import { blanksOf } from '../core/readers/everyone.js';

@@ -1,18 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { employeeSubject } from '../../domain/records/log/subjects.js';
-import type { Waiting } from '../../domain/records/time/transaction.js';
-import { waiting } from '../../projections/waiting.js';
 import { query } from '../core/declarations.js';
-import type { View } from '../core/view.js';
 import { ONE_OR_ALL } from '../core/readers/everyone.js';
-
-export type WaitingRow = Waiting & { readonly employeeId: string };
-
-export function* waitingRows(view: View, chosen: string | undefined): Iterable<WaitingRow> {
-  for (const employeeId of chosen === undefined ? view.employeeIds(waiting) : [chosen])
-    for (const transaction of view.state<readonly Waiting[]>(waiting, employeeSubject(employeeId)))
-      yield { employeeId, ...transaction };
-}
+import { waitingRows } from '../core/readers/waiting.js';
 
 export const showWaiting = query({
   name: 'show waiting',

@@ -1,10 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { employeeSubject, LEDGER_SUBJECT, tableSubject } from '../../domain/records/log/subjects.js';
+import { isTableName, TABLE_NAMES } from '../../domain/records/tables/tables.js';
 import { employeeId } from '../../domain/values/fields/codes.js';
 import { textual } from '../../domain/values/fields/columns.js';
 import { suggest } from '../../domain/values/fields/suggest.js';
-import { employeeSubject, LEDGER_SUBJECT, tableSubject } from '../../domain/records/log/subjects.js';
 import { complain } from '../../domain/values/refusal.js';
-import { isTableName, TABLE_NAMES } from '../../domain/records/tables/tables.js';
 import { type Parameter, value } from '../core/parameters.js';
 
 const subject = textual('an employee id, a table name or a subject', (cell, conventions) => {

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { groupBy } from '../../domain/values/collections.js';
 import type { Stamps } from '../../domain/records/log/events.js';
 import { LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
+import { groupBy } from '../../domain/values/collections.js';
 import { query } from '../core/declarations.js';
 import { optional, positional } from '../core/parameters.js';
 import type { LogRecord } from '../core/ports.js';

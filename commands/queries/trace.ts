@@ -1,17 +1,17 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { Figure, Origin } from '../../domain/rules/explain/figure.js';
-import { figuresOf } from '../../domain/rules/explain/par-figures.js';
 import { type Entry, EVENT_TYPES } from '../../domain/records/log/events.js';
 import { employeeIdIn, isTableSubject, tableSubject } from '../../domain/records/log/subjects.js';
 import type { Par } from '../../domain/records/pay/par.js';
+import type { Figure, Origin } from '../../domain/rules/explain/figure.js';
+import { figuresOf } from '../../domain/rules/explain/par-figures.js';
 import { query } from '../core/declarations.js';
 import { number, optional } from '../core/parameters.js';
+import { parsOf } from '../core/readers/pars.js';
 import type { Paid } from '../core/readers/pays.js';
 import { entryOf } from '../core/records.js';
 import type { View } from '../core/view.js';
 import { asComputed, sourcesIn } from './explain.js';
 import { ENTRY, findEntry } from './show-entry.js';
-import { parsOf } from './show-par.js';
 
 /** A payment that has an entry among its inputs. What is `previous` is from the last payment without it. */
 export interface TracedPay extends Pick<Par, 'payType' | 'periodEnd' | 'checkDate' | 'net'> {

@@ -1,9 +1,10 @@
+import { date, EMPLOYEE, name, type ReportFields, text } from '../../domain/forms/reports/form.js';
+import { ADULT_RELATIONSHIPS } from '../../domain/records/employee/benefit-columns.js';
 import { type Enrolments, enrolmentsOf, isEnrolled } from '../../domain/records/employee/enrolment.js';
-import { byText, groupBy } from '../../domain/values/collections.js';
-import { ADULT_RELATIONSHIPS, PLAN_TYPES, type PlanType } from '../../domain/records/employee/benefit-columns.js';
 import { type Dependent, ssnOf } from '../../domain/records/employee/record.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
-import { date, EMPLOYEE, name, type ReportFields, text } from '../../domain/forms/reports/form.js';
+import { PLAN_TYPES, type PlanType } from '../../domain/records/tables/benefit-plans.js';
+import { byText, groupBy } from '../../domain/values/collections.js';
 import { people } from '../core/readers/pays.js';
 import type { Asking, Report } from './report.js';
 

@@ -1,6 +1,6 @@
+import { date, EMPLOYEE, figure, money, text, totalled } from '../../domain/forms/reports/form.js';
 import { memoized } from '../../domain/values/collections.js';
 import { dec, isPositive } from '../../domain/values/decimal.js';
-import { date, EMPLOYEE, figure, money, text, totalled } from '../../domain/forms/reports/form.js';
 import { wholeResult } from '../core/long-results.js';
 import type { Paid } from '../core/readers/pays.js';
 import type { View } from '../core/view.js';

@@ -1,13 +1,13 @@
 import { type Reprint, readReprintDeck } from '../../domain/forms/cards/expense-reprint-card.js';
+import { date, EMPLOYEE, figure, money, name, text, totalled } from '../../domain/forms/reports/form.js';
 import { byText, memoized } from '../../domain/values/collections.js';
 import { dec, decOrZero, money as dollars } from '../../domain/values/decimal.js';
 import { fundOf } from '../../domain/values/fields/codes.js';
 import { type Fault, orThrow, refuse } from '../../domain/values/refusal.js';
-import { date, EMPLOYEE, figure, money, name, text, totalled } from '../../domain/forms/reports/form.js';
 import type { QueryContext } from '../core/declarations.js';
+import { expensesIn } from '../core/readers/expenses.js';
+import { parsOf } from '../core/readers/pars.js';
 import { paysIn } from '../core/readers/pays.js';
-import { expensesIn } from '../queries/show-expenses.js';
-import { parsOf } from '../queries/show-par.js';
 import { BY_PAY, type Report } from './report.js';
 
 export function reprintOf(deck: string, campus: string): Reprint {

@@ -1,10 +1,10 @@
+import { EMPLOYEE, figure, money, text, totalled } from '../../domain/forms/reports/form.js';
+import { isCorrection } from '../../domain/records/pay/par.js';
+import { findTitle, systemwideOffice } from '../../domain/records/tables/title-lookup.js';
+import { type Counted, countedIn } from '../../domain/rules/totals/headcount.js';
 import { addDays, type IsoDate, monthAt } from '../../domain/values/calendar/dates.js';
 import { byText } from '../../domain/values/collections.js';
 import { add, type Decimal, money as dollars, sum, written, ZERO } from '../../domain/values/decimal.js';
-import { type Counted, countedIn } from '../../domain/rules/totals/headcount.js';
-import { isCorrection } from '../../domain/records/pay/par.js';
-import { EMPLOYEE, figure, money, text, totalled } from '../../domain/forms/reports/form.js';
-import { findTitle, systemwideOffice } from '../../domain/records/tables/title-lookup.js';
 import { type Paid, type Person, paysTouching, periodsEnding } from '../core/readers/pays.js';
 import type { Asking, Report } from './report.js';
 

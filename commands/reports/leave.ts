@@ -1,9 +1,9 @@
-import { type Decimal, dec, decOrZero, isZero, sum, written, ZERO } from '../../domain/values/decimal.js';
+import { EMPLOYEE, figure, text, totalled } from '../../domain/forms/reports/form.js';
 import type { Balances } from '../../domain/records/pay/balances.js';
 import type { LeavePosting } from '../../domain/records/pay/par.js';
-import { EMPLOYEE, figure, text, totalled } from '../../domain/forms/reports/form.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/records/tables/pay-tables.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
+import { type Decimal, dec, decOrZero, isZero, sum, written, ZERO } from '../../domain/values/decimal.js';
 import { balances } from '../../projections/balances.js';
 import { type Paid, type Person, paysIn } from '../core/readers/pays.js';
 import type { Report } from './report.js';

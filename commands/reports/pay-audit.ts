@@ -1,11 +1,11 @@
-import { byText } from '../../domain/values/collections.js';
-import { decOrZero, sum, written } from '../../domain/values/decimal.js';
+import { date, EMPLOYEE, type Form, figure, money, name, text, totalled } from '../../domain/forms/reports/form.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import type { Par } from '../../domain/records/pay/par.js';
-import { date, EMPLOYEE, type Form, figure, money, name, text, totalled } from '../../domain/forms/reports/form.js';
+import { byText } from '../../domain/values/collections.js';
+import { decOrZero, sum, written } from '../../domain/values/decimal.js';
 import { ucrs } from '../../projections/ucrs.js';
+import { parShown } from '../core/readers/pars.js';
 import { type Paid, type Person, paysIn, people } from '../core/readers/pays.js';
-import { parShown } from '../queries/show-par.js';
 import { type Asking, BY_PAY, type Report } from './report.js';
 
 /** As PPS heads each kind. */

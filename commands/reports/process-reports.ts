@@ -1,7 +1,16 @@
+import {
+  date,
+  EMPLOYEE,
+  figure,
+  money,
+  name,
+  type ReportFields,
+  text,
+  totalled,
+} from '../../domain/forms/reports/form.js';
+import { RETURN_CODES } from '../../domain/rules/mass/pay-scale.js';
 import { byText } from '../../domain/values/collections.js';
 import { dec, written } from '../../domain/values/decimal.js';
-import { RETURN_CODES } from '../../domain/rules/mass/pay-scale.js';
-import { date, EMPLOYEE, figure, money, name, type ReportFields, text, totalled } from '../../domain/forms/reports/form.js';
 import type { DepositRun } from '../imports/direct-deposit.js';
 import type { RangeAdjustment } from '../mass/range-adjust.js';
 import type { RetroReport } from '../retro/retro.js';

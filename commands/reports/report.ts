@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { Form } from '../../domain/forms/reports/form.js';
 import type { Month } from '../../domain/values/calendar/dates.js';
 import { departmentCode } from '../../domain/values/fields/codes.js';
 import { textual } from '../../domain/values/fields/columns.js';
-import type { Form } from '../../domain/forms/reports/form.js';
 import type { QueryContext } from '../core/declarations.js';
 import { choice, employee, type Input, isoDate, number, optional, toggle, value } from '../core/parameters.js';
 import type { Sight } from '../core/view.js';

@@ -1,10 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { monthAt } from '../../domain/values/calendar/dates.js';
-import { localTime } from '../../domain/values/calendar/instants.js';
-import { employeeIdIn } from '../../domain/records/log/subjects.js';
-import { type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
 import { type Form, type ReportRow, rowIn } from '../../domain/forms/reports/form.js';
 import type { Masthead } from '../../domain/forms/reports/pages.js';
+import { employeeIdIn } from '../../domain/records/log/subjects.js';
+import { monthAt } from '../../domain/values/calendar/dates.js';
+import { localTime } from '../../domain/values/calendar/instants.js';
+import { type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
 import { closingKnownAt } from '../core/ask.js';
 import { type QueryContext, query } from '../core/declarations.js';
 import { choice, flagOf, type Input, optional, positional } from '../core/parameters.js';

@@ -1,5 +1,5 @@
-import { localDate } from '../../domain/values/calendar/instants.js';
 import { employeeSubject, LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
+import { localDate } from '../../domain/values/calendar/instants.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { wholeResult } from '../core/long-results.js';
 import type { LogRecord } from '../core/ports.js';

@@ -1,9 +1,18 @@
-import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
-import { atLeastZero, dec, decOrZero, money as dollars, isZero, r2, sum } from '../../domain/values/decimal.js';
+import {
+  date,
+  EMPLOYEE,
+  figure,
+  money,
+  name,
+  type ReportFields,
+  text,
+  totalled,
+} from '../../domain/forms/reports/form.js';
 import { deductionOf } from '../../domain/records/employee/record.js';
 import { gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
-import { date, EMPLOYEE, figure, money, name, type ReportFields, text, totalled } from '../../domain/forms/reports/form.js';
 import { type Gtn, inPriorityOrder } from '../../domain/records/tables/gtn-edits.js';
+import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
+import { atLeastZero, dec, decOrZero, money as dollars, isZero, r2, sum } from '../../domain/values/decimal.js';
 import { yearToDate } from '../../projections/balances.js';
 import { people } from '../core/readers/pays.js';
 import { wagesAndTaxIn } from '../exports/accounting.js';

@@ -1,13 +1,18 @@
-import type { IsoDate } from '../../domain/values/calendar/dates.js';
-import { dec, money, sum } from '../../domain/values/decimal.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { MOST_EARNINGS_LINES } from '../../domain/records/pay/par.js';
-import { poolKey } from '../../domain/rules/retro/comparison.js';
-import { type Difference, differenceIn, type RetroTransaction } from '../../domain/rules/retro/differences.js';
-import { compressed, type InterestTerms, interestOn, isFederal } from '../../domain/rules/retro/interest-and-compression.js';
 import { Findings, MESSAGES } from '../../domain/records/tables/findings.js';
 import type { Transaction, Waiting } from '../../domain/records/time/transaction.js';
+import { poolKey } from '../../domain/rules/retro/comparison.js';
+import { type Difference, differenceIn, type RetroTransaction } from '../../domain/rules/retro/differences.js';
+import {
+  compressed,
+  type InterestTerms,
+  interestOn,
+  isFederal,
+} from '../../domain/rules/retro/interest-and-compression.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import { dec, money, sum } from '../../domain/values/decimal.js';
 import { payPeriods } from '../../projections/par-history.js';
 import type { Exposure } from '../../projections/retro-exposure.js';
 import { waiting } from '../../projections/waiting.js';

@@ -1,17 +1,17 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { dec, money, sum } from '../../domain/values/decimal.js';
 import { type Employee, unitOf } from '../../domain/records/employee/record.js';
-import { batchNumber, fau } from '../../domain/values/fields/codes.js';
-import { code, count, percentage } from '../../domain/values/fields/columns.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
-import { type Fault, type Outcome, refuse, refuseRows } from '../../domain/values/refusal.js';
+import type { TableRow, Tables } from '../../domain/records/tables/tables.js';
 import {
   INTEREST_DOS,
   type InterestTerms,
   isFederal,
   MOST_COMPRESSION_LIMIT,
 } from '../../domain/rules/retro/interest-and-compression.js';
-import type { TableRow, Tables } from '../../domain/records/tables/tables.js';
+import { dec, money, sum } from '../../domain/values/decimal.js';
+import { batchNumber, fau } from '../../domain/values/fields/codes.js';
+import { code, count, percentage } from '../../domain/values/fields/columns.js';
+import { type Fault, type Outcome, refuse, refuseRows } from '../../domain/values/refusal.js';
 import { type Exposure, retroExposure } from '../../projections/retro-exposure.js';
 import { type CommandContext, command, type Decision, type Result } from '../core/declarations.js';
 import { type Input, isoDate, optional, sheet, value } from '../core/parameters.js';

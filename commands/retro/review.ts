@@ -1,20 +1,20 @@
-import { addDays, type IsoDate } from '../../domain/values/calendar/dates.js';
-import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
-import { standing } from '../../domain/rules/corrections/cancellation.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import type { DataOf, Entry } from '../../domain/records/log/events.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
-import { automaticEarnings } from '../../domain/rules/earnings/automatic-pay.js';
-import type { Payee } from '../../domain/rules/earnings/payee.js';
-import { type Fault, invariant } from '../../domain/values/refusal.js';
-import { compared, type PastPay, type Pool, poolKey } from '../../domain/rules/retro/comparison.js';
 import { Findings } from '../../domain/records/tables/findings.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
+import { standing } from '../../domain/rules/corrections/cancellation.js';
+import { automaticEarnings } from '../../domain/rules/earnings/automatic-pay.js';
+import type { Payee } from '../../domain/rules/earnings/payee.js';
+import { compared, type PastPay, type Pool, poolKey } from '../../domain/rules/retro/comparison.js';
+import { addDays, type IsoDate } from '../../domain/values/calendar/dates.js';
+import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
+import { type Fault, invariant } from '../../domain/values/refusal.js';
 import { payPeriods } from '../../projections/par-history.js';
+import { loadPayee } from '../core/readers/payee.js';
 import { entryOf } from '../core/records.js';
 import type { View } from '../core/view.js';
-import { loadPayee } from '../core/readers/payee.js';
 
 export interface Review {
   readonly pools: readonly Pool[];

@@ -1,11 +1,11 @@
 import Big from 'big.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { FILE_LAYOUTS } from '../../domain/forms/layouts/file-layouts.js';
+import { readRecords } from '../../domain/forms/layouts/read-records.js';
 import { readInstant } from '../../domain/values/calendar/instants.js';
 import { readNumber } from '../../domain/values/fields/numbers.js';
 import { asIsoTime, readDate } from '../../domain/values/fields/written-dates.js';
-import { FILE_LAYOUTS } from '../../domain/forms/layouts/file-layouts.js';
-import { readRecords } from '../../domain/forms/layouts/read-records.js';
 import { RefusedError } from '../../domain/values/refusal.js';
 import { freshLedger } from '../support/ledger.js';
 

@@ -5,7 +5,7 @@ import { FILE_LAYOUTS } from '../../domain/forms/layouts/file-layouts.js';
 const INTRODUCTION = `# Record layouts
 
 This page is made from the layouts that write and read the [interface files](interface-files.md); \`file layout NAME\`
-prints the same. To change it, change \`domain/layouts\` and run \`npx vitest run layouts-page -u\`.
+prints the same. To change it, change \`domain/forms/layouts\` and run \`npx vitest run layouts-page -u\`.
 
 \`X(n)\` is ASCII text, padded with spaces. \`9(n)\` is digits, padded with zeros, and \`V\` is an implied decimal point.
 With \`S\` the sign is overpunched on the last digit: \`{\` and A to I for plus 0 to 9, \`}\` and J to R for minus.

@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { REFUSAL_CODES } from '../../domain/values/refusal.js';
 import { MESSAGES } from '../../domain/records/tables/findings.js';
+import { REFUSAL_CODES } from '../../domain/values/refusal.js';
 import { BIN, node } from '../support/cli.js';
 import { emptyFolder } from '../support/ledger.js';
 
@@ -17,22 +17,60 @@ function folderWith(files) {
   return folder;
 }
 
-test('the import check finds each kind of breach', async () => {
-  const folder = folderWith({
-    'domain/a.ts': "import type { B } from '../commands/b.js';\nexport const now = Date.now();",
-    'commands/b.ts': "import { readFileSync } from 'node:fs';\nexport * from './c.js';",
-    'commands/c.ts': "await import('./b.js');",
-  });
-  const { status, stderr } = await node(['.ci/check-imports.mjs', folder]);
-  expect([status, stderr.trim().split('\n')]).toEqual([
-    1,
+test.each([
+  [
+    'an import against the direction, and impure code',
+    {
+      'domain/values/a.ts': "import type { B } from '../rules/b.js';\nexport const now = Date.now();",
+      'domain/rules/b.ts': "import { readFileSync } from 'node:fs';",
+      'domain/stray.ts': '',
+    },
     [
-      'domain/a.ts imports commands/b.ts, against the direction',
-      'domain/a.ts uses Date.now, which only an adapter may',
-      'commands/b.ts imports node:fs, which only an adapter may',
-      'cycle: commands/b.ts -> commands/c.ts -> commands/b.ts',
+      'domain/rules/b.ts imports node:fs, which only an adapter may',
+      'domain/stray.ts is in none of domain/values, domain/records, domain/rules, domain/forms',
+      'domain/values/a.ts imports domain/rules/b.ts, against the direction',
+      'domain/values/a.ts uses Date.now, which only an adapter may',
     ],
-  ]);
+  ],
+  [
+    'a circle of files',
+    { 'commands/b.ts': "export * from './c.js';", 'commands/c.ts': "await import('./b.js');" },
+    ['circle of files: commands/b.ts -> commands/c.ts -> commands/b.ts'],
+  ],
+  [
+    'a circle of folders in which no file comes back to itself',
+    {
+      'commands/pay/a.ts': "import '../retro/deep/b.js';",
+      'commands/pay/d.ts': '',
+      'commands/retro/c.ts': "import type { D } from '../pay/d.js';",
+      'commands/retro/deep/b.ts': '',
+    },
+    ['circle of folders: commands/pay -> commands/retro -> commands/pay'],
+  ],
+  [
+    'a circle between a folder and one inside it',
+    {
+      'adapters/web/a.tsx': "import './pages/b.js';",
+      'adapters/web/c.ts': '',
+      'adapters/web/pages/b.tsx': "import '../c.js';",
+    },
+    ['circle of folders: adapters/web/* -> adapters/web/pages -> adapters/web/*'],
+  ],
+  [
+    'a projection that reaches a rule or a form, and a command that reaches a query',
+    {
+      'projections/a.ts': "import '../domain/rules/b.js';\nimport type { C } from '../domain/forms/c.js';",
+      'commands/pay/d.ts': "import '../queries/e.js';",
+    },
+    [
+      'projections/a.ts imports domain/rules/b.ts, and a replay runs no payroll rule',
+      'projections/a.ts imports domain/forms/c.ts, and a replay runs no payroll rule',
+      'commands/pay/d.ts imports commands/queries/e.ts, and what records must not depend on what reads',
+    ],
+  ],
+])('the import check fails on %s', async (_, files, problems) => {
+  const { status, stderr } = await node(['.ci/check-imports.mjs', folderWith(files)]);
+  expect([status, stderr.trim().split('\n')]).toEqual([1, problems]);
 });
 
 test.each([

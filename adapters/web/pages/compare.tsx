@@ -4,13 +4,13 @@ import type { DiffRow } from '../../../commands/queries/diff.js';
 import { groupBy } from '../../../domain/values/collections.js';
 import { fieldLabel, label, shown } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
+import { at, go, param, time, to } from '../client/route.js';
+import { useSession } from '../client/session.js';
 import { DateAndTime, Form, useDraft } from '../parts/fields.js';
 import { Stamp } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
 import { Pager, pageOf, Table } from '../parts/table.js';
 import { TracedPay } from '../parts/traced-pay.js';
-import { at, go, param, time, to } from '../client/route.js';
-import { useSession } from '../client/session.js';
 
 const [USUAL_SPAN_MS, TRACED_AT_ONCE, LATER_THAN_ANY] = [183 * 86_400_000, 4, '2999-12-31'];
 

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { grouped, sentence } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
+import { to } from '../client/route.js';
 import { ControlTotals } from '../parts/control-totals.js';
 import { Heading, Panel, Stamp, Tabs } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { pageOf, Table } from '../parts/table.js';
-import { to } from '../client/route.js';
 
 export function Computes(): JSX.Element {
   const computes = useQuery('showComputes', pageOf('Computes'));

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { grouped, label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
+import { to } from '../client/route.js';
+import { useSession } from '../client/session.js';
 import { Chart } from '../parts/chart.js';
 import { Facts, Panel, Stamp } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
-import { to } from '../client/route.js';
-import { useSession } from '../client/session.js';
 import { ALL_PAY } from './employee-pay.js';
 
 const BALANCES = { vacation: 'Vacation', sick: 'Sick leave', pto: 'PTO/furlough', comp: 'Comp time' };

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
-import type { ParRow } from '../../../commands/queries/show-par.js';
+import type { ParRow } from '../../../commands/core/readers/pars.js';
 import { byText } from '../../../domain/values/collections.js';
 import { sentence } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
+import { to } from '../client/route.js';
 import { Chart, type Series } from '../parts/chart.js';
 import { Panel } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
-import { to } from '../client/route.js';
 
 /** More than a working life of biweekly pay. */
 export const ALL_PAY = 10_000;

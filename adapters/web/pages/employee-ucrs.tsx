@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useQuery } from '../client/loading.js';
+import { go, here, param } from '../client/route.js';
+import { useSession } from '../client/session.js';
 import { Choice } from '../parts/fields.js';
 import { Facts, Panel } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
-import { go, here, param } from '../client/route.js';
-import { useSession } from '../client/session.js';
 import { ALL_PAY } from './employee-pay.js';
 
 const PLAN_00 = ["This year's FWT gross", "Last year's FWT gross"];

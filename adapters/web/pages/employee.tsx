@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useQuery } from '../client/loading.js';
+import { time } from '../client/route.js';
 import { Heading, Tabs } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
-import { time } from '../client/route.js';
 import { Compare } from './compare.js';
 import { EmployeeLeave } from './employee-leave.js';
 import { EmployeePay } from './employee-pay.js';

@@ -2,12 +2,12 @@ import type { JSX } from 'preact';
 import type { EntryRow } from '../../../commands/queries/show-entry.js';
 import { fieldLabel, label, shown } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
+import { to } from '../client/route.js';
+import { useSession } from '../client/session.js';
 import { Facts, Heading, Panel, pageOfSubject } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
 import { TracedPay } from '../parts/traced-pay.js';
-import { to } from '../client/route.js';
-import { useSession } from '../client/session.js';
 import { summaryOf } from './history.js';
 
 function Details({ entry }: { entry: EntryRow }): JSX.Element {

@@ -3,13 +3,13 @@ import type { IssuedFile } from '../../../commands/exports/issue-file.js';
 import { command, download } from '../client/api.js';
 import { sentence } from '../client/format.js';
 import { type RowOf, useAction, useQuery } from '../client/loading.js';
+import { go, here, type Params, param, time } from '../client/route.js';
+import { useSession } from '../client/session.js';
 import { chosenOptions, Options, Saved } from '../parts/download-options.js';
 import { Choice, Form } from '../parts/fields.js';
 import { Panel, Stamp } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
-import { go, here, type Params, param, time } from '../client/route.js';
-import { useSession } from '../client/session.js';
 
 const OPTIONS: Readonly<Record<RowOf<'listFileKinds'>['period'], readonly string[]>> = {
   month: ['month'],

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import { useQuery } from '../client/loading.js';
+import { go, here, param, to } from '../client/route.js';
+import { useSession } from '../client/session.js';
 import { Heading } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { pageOf, Table } from '../parts/table.js';
-import { go, here, param, to } from '../client/route.js';
-import { useSession } from '../client/session.js';
 
 export function Find(): JSX.Element {
   const department = useSession().caller.departments?.join(',');

@@ -2,11 +2,11 @@ import type { JSX } from 'preact';
 import type { HistoryRow } from '../../../commands/queries/history.js';
 import { label, shown } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
+import { at, go, param, to } from '../client/route.js';
 import { Check } from '../parts/fields.js';
 import { Stamp } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { pageOf, Table } from '../parts/table.js';
-import { at, go, param, to } from '../client/route.js';
 
 /** An entry's plain values in a line. */
 export function summaryOf({ type, data }: Pick<HistoryRow, 'type' | 'data'>): string {

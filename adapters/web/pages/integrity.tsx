@@ -4,11 +4,11 @@ import type { Verification } from '../../../commands/integrity/verify.js';
 import { command, download } from '../client/api.js';
 import { counted, grouped, sentence } from '../client/format.js';
 import { useAction } from '../client/loading.js';
+import { useSession } from '../client/session.js';
 import { Saved } from '../parts/download-options.js';
 import { Facts, Heading, Panel } from '../parts/layout.js';
 import { Table } from '../parts/table.js';
 import { Working } from '../parts/working.js';
-import { useSession } from '../client/session.js';
 
 const REFRESH_MS = 3000;
 

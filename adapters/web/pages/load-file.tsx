@@ -4,12 +4,12 @@ import type { Imported, Review } from '../../../commands/imports/result.js';
 import { call } from '../client/api.js';
 import { counted, fieldLabel, label, shown } from '../client/format.js';
 import { useAction, useChoices } from '../client/loading.js';
+import { useSession } from '../client/session.js';
 import { Check, Choice, Field, Form } from '../parts/fields.js';
 import { Panel, Stamp } from '../parts/layout.js';
 import { Faults } from '../parts/states.js';
 import { Table } from '../parts/table.js';
 import { Working } from '../parts/working.js';
-import { useSession } from '../client/session.js';
 
 type Outcome = Imported & { readonly events: number; readonly dryRun: boolean };
 

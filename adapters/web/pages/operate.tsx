@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { Heading, Tabs } from '../parts/layout.js';
-import { Empty } from '../parts/states.js';
 import { time } from '../client/route.js';
 import { useSession } from '../client/session.js';
+import { Heading, Tabs } from '../parts/layout.js';
+import { Empty } from '../parts/states.js';
 import { LoadFile } from './load-file.js';
 import { RunCompute } from './run-compute.js';
 

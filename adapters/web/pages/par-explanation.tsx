@@ -2,9 +2,9 @@ import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { ExplainedFigure, ExplainedInput } from '../../../commands/queries/explain.js';
 import { grouped, label, sentence, shown } from '../client/format.js';
+import { here, param, to } from '../client/route.js';
 import { Stamp } from '../parts/layout.js';
 import { Table } from '../parts/table.js';
-import { here, param, to } from '../client/route.js';
 
 const SHOWN_AT_ONCE = 3;
 

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
+import type { ParRow } from '../../../commands/core/readers/pars.js';
 import type { ExplainedFigure } from '../../../commands/queries/explain.js';
-import type { ParRow } from '../../../commands/queries/show-par.js';
 import { sentence } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
+import { here, param } from '../client/route.js';
 import { Facts, Panel } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
-import { here, param } from '../client/route.js';
 import { Explanation } from './par-explanation.js';
 
 function sectionOf({ figure, inputs }: ExplainedFigure, par: ParRow | undefined): string {

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { download } from '../client/api.js';
 import { useAction, useQuery } from '../client/loading.js';
+import { go, here, param, time } from '../client/route.js';
 import { chosenOptions, Options, Saved } from '../parts/download-options.js';
 import { Choice, Form } from '../parts/fields.js';
 import { Heading, Panel } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
-import { go, here, param, time } from '../client/route.js';
 import { Files, IssuedFiles } from './files.js';
 
 const FORMATS = Object.entries({ pdf: 'PDF', xlsx: 'Excel', csv: 'CSV', text: 'Text', json: 'JSON' });

@@ -4,12 +4,12 @@ import type { ComputeSummary } from '../../../domain/rules/compute/compute-summa
 import { command } from '../client/api.js';
 import { counted, grouped } from '../client/format.js';
 import { useAction } from '../client/loading.js';
+import { useSession } from '../client/session.js';
 import { ControlTotals } from '../parts/control-totals.js';
 import { Choice, Field, Form } from '../parts/fields.js';
 import { Panel } from '../parts/layout.js';
 import { Faults } from '../parts/states.js';
 import { Working } from '../parts/working.js';
-import { useSession } from '../client/session.js';
 
 const CYCLES = Object.entries({
   MO: 'MO, monthly',

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Problem } from '../client/api.js';
+import { setToken } from '../client/token.js';
 import { Field, Form } from '../parts/fields.js';
 import { Heading } from '../parts/layout.js';
 import { Refused } from '../parts/states.js';
-import { setToken } from '../client/token.js';
 
 export function SignIn({ problem, retry }: { problem: Problem | undefined; retry: () => void }): JSX.Element {
   const [typed, setTyped] = useState('');

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { label } from '../client/format.js';
 import { useChoices, useQuery } from '../client/loading.js';
+import { to } from '../client/route.js';
 import { FieldTable, Heading, Tabs } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { pageOf } from '../parts/table.js';
-import { to } from '../client/route.js';
 import { Compare } from './compare.js';
 import { History } from './history.js';
 

@@ -1,11 +1,11 @@
-import type { IsoDate } from '../../../domain/values/calendar/dates.js';
 import type { Employee } from '../../../domain/records/employee/record.js';
 import { employeeSubject } from '../../../domain/records/log/subjects.js';
 import type { Balances, PeriodPay, YearToDate } from '../../../domain/records/pay/balances.js';
-import type { Payee } from '../../../domain/rules/earnings/payee.js';
 import { Findings } from '../../../domain/records/tables/findings.js';
 import type { Tables } from '../../../domain/records/tables/tables.js';
 import type { Waiting } from '../../../domain/records/time/transaction.js';
+import type { Payee } from '../../../domain/rules/earnings/payee.js';
+import type { IsoDate } from '../../../domain/values/calendar/dates.js';
 import { balances, yearToDate } from '../../../projections/balances.js';
 import { payPeriods } from '../../../projections/par-history.js';
 import type { View } from '../view.js';

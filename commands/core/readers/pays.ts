@@ -1,7 +1,7 @@
-import type { IsoDate } from '../../../domain/values/calendar/dates.js';
 import type { Employee } from '../../../domain/records/employee/record.js';
 import type { Entry } from '../../../domain/records/log/events.js';
 import { employeeSubject } from '../../../domain/records/log/subjects.js';
+import type { IsoDate } from '../../../domain/values/calendar/dates.js';
 import { payPeriods } from '../../../projections/par-history.js';
 import type { Projection } from '../../../projections/projection.js';
 import { ucrs } from '../../../projections/ucrs.js';

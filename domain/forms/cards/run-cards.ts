@@ -1,9 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { Tables } from '../../records/tables/tables.js';
+import { MOST_COMPRESSION_LIMIT } from '../../rules/retro/interest-and-compression.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import { CYCLES, type Cycle, type Schedule } from '../../values/calendar/pay-periods.js';
 import { fau } from '../../values/fields/codes.js';
-import { MOST_COMPRESSION_LIMIT } from '../../rules/retro/interest-and-compression.js';
-import type { Tables } from '../../records/tables/tables.js';
 import { type Card, digitsOf, monthFirstDate } from './card.js';
 
 const threeDigits = digitsOf(3);

@@ -1,8 +1,8 @@
+import type { TableRow } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import { add, type Decimal, isNegative, money, ZERO } from '../../values/decimal.js';
 import { line } from './layout.js';
 import { NACHA } from './nacha.js';
-import type { TableRow } from '../../records/tables/tables.js';
 
 export interface AchEntry {
   readonly employeeId: string;

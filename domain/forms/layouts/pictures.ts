@@ -1,6 +1,6 @@
+import { inAscii } from '../../values/ascii.js';
 import { existingDate, modulo } from '../../values/calendar/dates.js';
 import { memoized } from '../../values/collections.js';
-import { inAscii } from '../../values/ascii.js';
 
 /** How one field is written. Each way gives `undefined` for what the field cannot hold. */
 export interface Picture {

@@ -1,4 +1,3 @@
-import { accountNumber, routingNumber } from '../../values/fields/routing.js';
 import { lineNumber, ssn } from '../../values/fields/codes.js';
 import {
   code,
@@ -13,17 +12,11 @@ import {
   text,
   year,
 } from '../../values/fields/columns.js';
-
-export const PLAN_TYPES = ['medical', 'dental', 'vision', 'legal'] as const;
-export type PlanType = (typeof PLAN_TYPES)[number];
-
-export const FSA_PLANS = ['health-fsa', 'dependent-care'] as const;
-export type FsaPlan = (typeof FSA_PLANS)[number];
+import { accountNumber, accountType, routingNumber } from '../../values/fields/routing.js';
+import { FSA_PLANS, PLAN_TYPES } from '../tables/benefit-plans.js';
 
 export const ADULT_RELATIONSHIPS = ['S', 'D', 'A'] as const;
 const CHILD_RELATIONSHIPS = ['C', 'G', 'K', 'O', 'P', 'W'] as const;
-
-export const accountType = oneOf(['checking', 'savings'], { c: 'checking', s: 'savings' });
 
 export const COVERAGE_COLUMNS = {
   plan_type: key(oneOf(PLAN_TYPES)),

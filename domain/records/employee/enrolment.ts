@@ -1,5 +1,5 @@
 import { addDays, type IsoDate, type Month } from '../../values/calendar/dates.js';
-import { PLAN_TYPES, type PlanType } from './benefit-columns.js';
+import { PLAN_TYPES, type PlanType } from '../tables/benefit-plans.js';
 import type { Coverage, Dependent, Employee } from './record.js';
 
 /** Opted out, de-enrolled, and cancelled by a postdoc: no coverage and no premium. */

@@ -18,8 +18,8 @@ import {
   timeFraction,
   year,
 } from '../../values/fields/columns.js';
-import { GROSS_NAMES } from '../pay/balances.js';
 import { complain } from '../../values/refusal.js';
+import { GROSS_NAMES } from '../pay/balances.js';
 import { LEAVE_BALANCES } from '../tables/pay-tables.js';
 
 export const rateCode = oneOf(['A', 'H', 'B']);

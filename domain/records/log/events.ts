@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
-import { ACCESS_EVENTS } from '../access/grants.js';
 import type { Instant } from '../../values/calendar/instants.js';
 import { memoized } from '../../values/collections.js';
+import { ACCESS_EVENTS } from '../access/grants.js';
 import { EDB_EVENTS } from '../employee/events.js';
 import { PAY_EVENTS } from '../pay/par.js';
 import { TABLE_EVENTS } from '../tables/tables.js';

@@ -1,8 +1,18 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { accountNumber, routingNumber } from '../../values/fields/routing.js';
-import { accountType } from '../employee/benefit-columns.js';
 import { gtnCode } from '../../values/fields/codes.js';
-import { type Column, code, date, defaulting, digits, key, oneOf, required, text, textual } from '../../values/fields/columns.js';
+import {
+  type Column,
+  code,
+  date,
+  defaulting,
+  digits,
+  key,
+  oneOf,
+  required,
+  text,
+  textual,
+} from '../../values/fields/columns.js';
+import { accountNumber, accountType, routingNumber } from '../../values/fields/routing.js';
 
 const gtnList: Column = textual('GTN numbers, separated by spaces', (cell, conventions) =>
   E.map((gtns: readonly string[]) => gtns.join(' '))(

@@ -1,4 +1,3 @@
-import { FSA_PLANS, PLAN_TYPES } from '../employee/benefit-columns.js';
 import { departmentCode, dosCode, gtnCode, titleCode, unitCode } from '../../values/fields/codes.js';
 import {
   code,
@@ -19,6 +18,7 @@ import {
   textual,
   year,
 } from '../../values/fields/columns.js';
+import { FSA_PLANS, PLAN_TYPES } from './benefit-plans.js';
 
 export const LEAVE_BALANCES = ['vacation', 'sick', 'comp', 'pto'] as const;
 export type LeaveBalance = (typeof LEAVE_BALANCES)[number];

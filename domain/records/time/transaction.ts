@@ -2,9 +2,9 @@ import * as t from 'io-ts';
 import { IsoDate } from '../../values/calendar/dates.js';
 import { CYCLES } from '../../values/calendar/pay-periods.js';
 import { DecimalText, literals } from '../../values/codecs.js';
-import { rateCode } from '../employee/line-columns.js';
 import { dosCode, employeeId, fau, gtnCode, lineNumber, titleCode } from '../../values/fields/codes.js';
 import { date, decimal, key, oneOf, text } from '../../values/fields/columns.js';
+import { rateCode } from '../employee/line-columns.js';
 import { LineReference } from '../pay/par.js';
 
 const TRANSACTION_CODES = ['TX', 'TE', 'AP', 'LX', 'RX', 'FT', 'RA', 'LA', 'DS', 'RF'] as const;

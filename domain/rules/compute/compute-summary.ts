@@ -1,13 +1,13 @@
-import { overlaps } from '../../values/calendar/dates.js';
-import { dec, fraction, money } from '../../values/decimal.js';
 import { employmentOf } from '../../records/employee/record.js';
-import type { Fault } from '../../values/refusal.js';
 import { PARAMETERS, parameterRow } from '../../records/tables/parameters.js';
 import type { Tables } from '../../records/tables/tables.js';
-import { type ControlTotals, grandTotals, totalsOfPays } from './control-totals.js';
-import type { Pay } from './pay-employee.js';
+import { overlaps } from '../../values/calendar/dates.js';
+import { dec, fraction, money } from '../../values/decimal.js';
+import type { Fault } from '../../values/refusal.js';
 import type { PayRun, RunDates } from '../deductions/pay-run.js';
 import type { Payee } from '../earnings/payee.js';
+import { type ControlTotals, grandTotals, totalsOfPays } from './control-totals.js';
+import type { Pay } from './pay-employee.js';
 
 interface Person {
   readonly employeeId: string;

@@ -1,6 +1,6 @@
+import { GROSS_NAMES, type GrossName } from '../../records/pay/balances.js';
 import { byText, groupBy } from '../../values/collections.js';
 import { type Decimal, dec, isZero, money, sum, written } from '../../values/decimal.js';
-import { GROSS_NAMES, type GrossName } from '../../records/pay/balances.js';
 import type { Pay } from './pay-employee.js';
 
 /** Gross less deductions is net. Employer contributions stand beside them. */

@@ -1,14 +1,13 @@
-import { type Decimal, isNegative, money, sum } from '../../values/decimal.js';
 import { MESSAGES } from '../../records/tables/findings.js';
 import { isDeductionCode } from '../../records/time/transaction.js';
+import { isNegative, money } from '../../values/decimal.js';
+import type { PayRun } from '../deductions/pay-run.js';
 import { automaticEarnings } from '../earnings/automatic-pay.js';
 import type { Earning } from '../earnings/earning.js';
+import { grossOf } from '../earnings/earning.js';
 import { withOvertime } from '../earnings/overtime.js';
-import type { PayRun } from '../deductions/pay-run.js';
 import type { Payee } from '../earnings/payee.js';
 import { reportedEarning } from '../earnings/reported-time.js';
-
-export const grossOf = (lines: readonly Earning[]): Decimal => sum(lines, ({ gross }) => gross);
 
 const isReduction = (line: Earning): boolean =>
   line.code === 'RX' || ((line.rateAdjustment || line.retro !== undefined) && isNegative(line.gross));

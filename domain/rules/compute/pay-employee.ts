@@ -1,21 +1,21 @@
+import { planYearBalance } from '../../records/pay/balances.js';
+import { MOST_EARNINGS_LINES, type Par } from '../../records/pay/par.js';
+import { planAmounts } from '../../records/pay/ucrs-plans.js';
+import { MESSAGES } from '../../records/tables/findings.js';
+import type { Waiting } from '../../records/time/transaction.js';
 import { yearMonthOf } from '../../values/calendar/dates.js';
 import { byText } from '../../values/collections.js';
 import { isNegative, isZero, money, sum, written, ZERO } from '../../values/decimal.js';
 import { invariant } from '../../values/refusal.js';
-import { MESSAGES } from '../../records/tables/findings.js';
-import type { Waiting } from '../../records/time/transaction.js';
-import { planYearBalance } from '../../records/pay/balances.js';
-import { type Earning, toEarningsLine } from '../earnings/earning.js';
-import { earningsOf, grossOf } from './gross.js';
 import { grossToNet, type NetPay } from '../deductions/gross-to-net.js';
-import { leaveOf } from '../leave/leave.js';
-import { premiumBases, toPremiumBase } from '../earnings/overtime.js';
-import { MOST_EARNINGS_LINES, type Par } from '../../records/pay/par.js';
 import type { PayRun, RunDates } from '../deductions/pay-run.js';
-import type { Payee } from '../earnings/payee.js';
 import { serviceCredit } from '../deductions/retirement.js';
-import { planAmounts } from '../../records/pay/ucrs-plans.js';
+import { type Earning, grossOf, toEarningsLine } from '../earnings/earning.js';
+import { premiumBases, toPremiumBase } from '../earnings/overtime.js';
+import type { Payee } from '../earnings/payee.js';
 import { withWorkStudy } from '../earnings/work-study.js';
+import { leaveOf } from '../leave/leave.js';
+import { earningsOf } from './gross.js';
 
 export interface Pay extends NetPay {
   readonly par: Par;

@@ -1,7 +1,7 @@
-import { type IsoDate, yearOf } from '../../values/calendar/dates.js';
-import { planYearOf } from '../../values/calendar/pay-periods.js';
 import type { Employee } from '../../records/employee/record.js';
 import type { Par } from '../../records/pay/par.js';
+import { type IsoDate, yearOf } from '../../values/calendar/dates.js';
+import { planYearOf } from '../../values/calendar/pay-periods.js';
 import type { Occasion } from './cancellation.js';
 
 const NOTHING = '0.00';

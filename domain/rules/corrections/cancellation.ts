@@ -1,6 +1,6 @@
-import { negated } from '../../values/decimal.js';
 import { type Balances, GROSS_NAMES, gtnBalance } from '../../records/pay/balances.js';
 import type { Par } from '../../records/pay/par.js';
+import { negated } from '../../values/decimal.js';
 
 const working = { rule: 'cancelled' };
 

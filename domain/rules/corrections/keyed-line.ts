@@ -1,8 +1,8 @@
+import { rateCode } from '../../records/employee/line-columns.js';
+import { lookUp } from '../../records/employee/references.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import { periodContaining, SCHEDULES, type Schedule } from '../../values/calendar/pay-periods.js';
 import { type Decimal, dec, decOrZero, divide, r2 } from '../../values/decimal.js';
-import { rateCode } from '../../records/employee/line-columns.js';
-import { lookUp } from '../../records/employee/references.js';
 import { dosCode, fau, titleCode } from '../../values/fields/codes.js';
 import { date, decimal, flag, oneOf, payRate, timeFraction } from '../../values/fields/columns.js';
 import type { Patch } from '../../values/fields/rows.js';

@@ -1,3 +1,8 @@
+import { lookUp } from '../../records/employee/references.js';
+import { GROSS_NAMES, type GrossName, gtnBalance } from '../../records/pay/balances.js';
+import { MOST_EARNINGS_LINES, type Par } from '../../records/pay/par.js';
+import { planAmounts, ucrsMappingOf } from '../../records/pay/ucrs-plans.js';
+import type { Gtn } from '../../records/tables/gtn-edits.js';
 import {
   type Decimal,
   dec,
@@ -11,21 +16,15 @@ import {
   written,
   ZERO,
 } from '../../values/decimal.js';
-import { lookUp } from '../../records/employee/references.js';
 import { gtnCode } from '../../values/fields/codes.js';
 import { decimal, key, oneOf } from '../../values/fields/columns.js';
 import type { ReadRow } from '../../values/fields/rows.js';
-import { GROSS_NAMES, type GrossName, gtnBalance } from '../../records/pay/balances.js';
-import { type Earning, isCovered, toEarningsLine } from '../earnings/earning.js';
-import { grossOf } from '../compute/gross.js';
-import { leaveOf } from '../leave/leave.js';
-import { premiumBases, toPremiumBase } from '../earnings/overtime.js';
-import { MOST_EARNINGS_LINES, type Par } from '../../records/pay/par.js';
-import type { Payee } from '../earnings/payee.js';
-import { serviceCredit } from '../deductions/retirement.js';
-import { planAmounts, ucrsMappingOf } from '../../records/pay/ucrs-plans.js';
 import type { Place } from '../../values/refusal.js';
-import type { Gtn } from '../../records/tables/gtn-edits.js';
+import { serviceCredit } from '../deductions/retirement.js';
+import { type Earning, grossOf, isCovered, toEarningsLine } from '../earnings/earning.js';
+import { premiumBases, toPremiumBase } from '../earnings/overtime.js';
+import type { Payee } from '../earnings/payee.js';
+import { leaveOf } from '../leave/leave.js';
 import { KEYED_LINE_COLUMNS, keyedEarning } from './keyed-line.js';
 
 /** A row is an earnings line (it has a DOS), a deduction (a GTN), or one of the grosses. */

@@ -1,3 +1,5 @@
+import { benefitsByLine } from '../../records/pay/benefits.js';
+import type { EarningsLine, LineReference, Par } from '../../records/pay/par.js';
 import {
   add,
   type Decimal,
@@ -11,8 +13,6 @@ import {
   sum,
   written,
 } from '../../values/decimal.js';
-import type { EarningsLine, LineReference, Par } from '../../records/pay/par.js';
-import { benefitsByLine } from '../../records/pay/benefits.js';
 
 const MEASURES = ['gross', 'benefits', 'hours', 'percent', 'derivedPercent'] as const;
 const PLACES = { gross: 2, benefits: 2, hours: 2, percent: 4, derivedPercent: 4 };

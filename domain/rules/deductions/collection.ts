@@ -1,3 +1,8 @@
+import { gtnBalance } from '../../records/pay/balances.js';
+import type { DeductionLine, Working } from '../../records/pay/par.js';
+import { drawnFrom } from '../../records/pay/suspense.js';
+import { MESSAGES } from '../../records/tables/findings.js';
+import type { Gtn } from '../../records/tables/gtn-edits.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import {
   add,
@@ -13,12 +18,7 @@ import {
   sum,
   ZERO,
 } from '../../values/decimal.js';
-import { MESSAGES } from '../../records/tables/findings.js';
-import type { Gtn } from '../../records/tables/gtn-edits.js';
-import { gtnBalance } from '../../records/pay/balances.js';
-import type { DeductionLine, Working } from '../../records/pay/par.js';
 import type { Payee } from '../earnings/payee.js';
-import { drawnFrom } from '../../records/pay/suspense.js';
 
 /** What a GTN's formula asks for. */
 export interface Due {

@@ -1,3 +1,4 @@
+import type { TableRow } from '../../records/tables/tables.js';
 import { PERIODS_A_YEAR } from '../../values/calendar/pay-periods.js';
 import {
   add,
@@ -14,10 +15,9 @@ import {
   whole,
   ZERO,
 } from '../../values/decimal.js';
-import type { TableRow } from '../../records/tables/tables.js';
+import type { Payee } from '../earnings/payee.js';
 import { bracketTax, type TaxSchedule } from './brackets.js';
 import type { Due } from './collection.js';
-import type { Payee } from '../earnings/payee.js';
 
 export interface FederalTables {
   readonly constants: TableRow<'federal-constants'>;

@@ -1,3 +1,4 @@
+import type { TableRow } from '../../records/tables/tables.js';
 import {
   add,
   atLeastZero,
@@ -11,9 +12,8 @@ import {
   r2,
   ZERO,
 } from '../../values/decimal.js';
-import type { TableRow } from '../../records/tables/tables.js';
-import type { Due } from './collection.js';
 import type { Payee } from '../earnings/payee.js';
+import type { Due } from './collection.js';
 
 type Fica = TableRow<'fica'>;
 

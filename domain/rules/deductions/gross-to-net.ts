@@ -1,21 +1,21 @@
 import { waives } from '../../records/employee/enrolment.js';
+import { deductionOf } from '../../records/employee/record.js';
+import { lookUp } from '../../records/employee/references.js';
+import type { GrossName } from '../../records/pay/balances.js';
+import { MESSAGES } from '../../records/tables/findings.js';
+import { type Gtn, planLimitedBy } from '../../records/tables/gtn-edits.js';
 import { yearOf } from '../../values/calendar/dates.js';
 import { type MonthlyShare, shareOf } from '../../values/calendar/pay-periods.js';
 import { add, atLeastZero, type Decimal, dec, isZero, money, subtract, ZERO } from '../../values/decimal.js';
+import type { Earning } from '../earnings/earning.js';
+import { grossOf } from '../earnings/earning.js';
+import type { Payee } from '../earnings/payee.js';
 import { deferralLimit, limitChangeDate, takenUnder } from '../limits/deferral-limits.js';
-import { deductionOf } from '../../records/employee/record.js';
-import { lookUp } from '../../records/employee/references.js';
-import { MESSAGES } from '../../records/tables/findings.js';
-import { type Gtn, planLimitedBy } from '../../records/tables/gtn-edits.js';
-import type { GrossName } from '../../records/pay/balances.js';
 import { californiaSupplementalTax, californiaTax } from './california-tax.js';
 import { type AnnualLimit, type Collected, collect, type Due } from './collection.js';
-import type { Earning } from '../earnings/earning.js';
 import { federalSupplementalTax, federalTax } from './federal-tax.js';
 import { medicareGross, medicareTax, oasdiGross, oasdiTax, percentOf } from './fica.js';
-import { grossOf } from '../compute/gross.js';
 import type { PayRun } from './pay-run.js';
-import type { Payee } from '../earnings/payee.js';
 import {
   employeeContribution,
   employerContribution,

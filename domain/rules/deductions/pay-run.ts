@@ -1,4 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { type UcrsMapping, ucrsMappingOf } from '../../records/pay/ucrs-plans.js';
+import { type DeferralPlan, type Gtn, inPriorityOrder } from '../../records/tables/gtn-edits.js';
+import type { TableName, TableRow, Tables } from '../../records/tables/tables.js';
 import { isBankingDay } from '../../values/calendar/banking-days.js';
 import { addDays, type IsoDate, yearOf } from '../../values/calendar/dates.js';
 import {
@@ -10,14 +13,11 @@ import {
   planYearOf,
 } from '../../values/calendar/pay-periods.js';
 import { groupBy } from '../../values/collections.js';
-import { gtnsOfPlan } from '../limits/deferral-limits.js';
 import { type Fault, type Outcome, refuse } from '../../values/refusal.js';
-import { type DeferralPlan, type Gtn, inPriorityOrder } from '../../records/tables/gtn-edits.js';
-import type { TableName, TableRow, Tables } from '../../records/tables/tables.js';
+import { gtnsOfPlan } from '../limits/deferral-limits.js';
 import { schedulesOf } from './brackets.js';
 import type { CaliforniaTables } from './california-tax.js';
 import type { FederalTables } from './federal-tax.js';
-import { type UcrsMapping, ucrsMappingOf } from '../../records/pay/ucrs-plans.js';
 
 export interface RunDates {
   readonly cycle: Cycle;

@@ -1,3 +1,6 @@
+import { type Appointment, type Employee, unitOf } from '../../records/employee/record.js';
+import { planYearBalance } from '../../records/pay/balances.js';
+import { rowKey, rowsOf, type TableRow, type Tables } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import { type MonthlyShare, PERIODS_A_YEAR, shareOf } from '../../values/calendar/pay-periods.js';
 import { byText } from '../../values/collections.js';
@@ -18,14 +21,11 @@ import {
   whole,
   ZERO,
 } from '../../values/decimal.js';
-import { type Appointment, type Employee, unitOf } from '../../records/employee/record.js';
-import { rowKey, rowsOf, type TableRow, type Tables } from '../../records/tables/tables.js';
-import { planYearBalance } from '../../records/pay/balances.js';
-import type { Due } from './collection.js';
 import { countsAsTime, type Earning, isCovered } from '../earnings/earning.js';
+import type { Payee } from '../earnings/payee.js';
+import type { Due } from './collection.js';
 import { percentOf } from './fica.js';
 import type { PayRun } from './pay-run.js';
-import type { Payee } from '../earnings/payee.js';
 
 export type RetirementRates = TableRow<'retirement-rates'>;
 

@@ -1,11 +1,11 @@
+import { type Appointment, appointmentOf, type Distribution, type Employee } from '../../records/employee/record.js';
+import { lookUp } from '../../records/employee/references.js';
+import type { PaidDays } from '../../records/pay/balances.js';
+import { MESSAGES } from '../../records/tables/findings.js';
 import { type IsoDate, overlaps, weekdaysFrom } from '../../values/calendar/dates.js';
 import type { PayPeriod } from '../../values/calendar/pay-periods.js';
 import { earlier, later } from '../../values/collections.js';
 import { dec, divide, isZero, r2, whole, ZERO } from '../../values/decimal.js';
-import { type Appointment, appointmentOf, type Distribution, type Employee } from '../../records/employee/record.js';
-import { lookUp } from '../../records/employee/references.js';
-import { MESSAGES } from '../../records/tables/findings.js';
-import type { PaidDays } from '../../records/pay/balances.js';
 import { type Earning, type Measure, signedBy } from './earning.js';
 import type { Payee } from './payee.js';
 

@@ -1,9 +1,9 @@
+import type { Appointment } from '../../records/employee/record.js';
+import type { EarningsLine, Working } from '../../records/pay/par.js';
+import type { TableRow } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import type { Schedule } from '../../values/calendar/pay-periods.js';
-import { type Decimal, money, written } from '../../values/decimal.js';
-import type { Appointment } from '../../records/employee/record.js';
-import type { TableRow } from '../../records/tables/tables.js';
-import type { EarningsLine, Working } from '../../records/pay/par.js';
+import { type Decimal, money, sum, written } from '../../values/decimal.js';
 
 /** An earnings line while it is being worked out. */
 export interface Earning {
@@ -69,3 +69,5 @@ export function toEarningsLine(line: Earning, index: number): EarningsLine {
     working: line.working,
   };
 }
+
+export const grossOf = (lines: readonly Earning[]): Decimal => sum(lines, ({ gross }) => gross);

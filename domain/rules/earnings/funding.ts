@@ -1,5 +1,3 @@
-import { overlaps } from '../../values/calendar/dates.js';
-import { type PayPeriod, periodContaining, type Schedule } from '../../values/calendar/pay-periods.js';
 import {
   type Appointment,
   appointmentOf,
@@ -9,10 +7,12 @@ import {
   isInEffect,
 } from '../../records/employee/record.js';
 import { lookUp } from '../../records/employee/references.js';
-import type { Place } from '../../values/refusal.js';
 import type { Findings } from '../../records/tables/findings.js';
 import type { TableRow, Tables } from '../../records/tables/tables.js';
 import type { Transaction } from '../../records/time/transaction.js';
+import { overlaps } from '../../values/calendar/dates.js';
+import { type PayPeriod, periodContaining, type Schedule } from '../../values/calendar/pay-periods.js';
+import type { Place } from '../../values/refusal.js';
 
 /** What an earnings transaction is paid from, once its blanks are filled from the EDB. */
 export interface Funding {

@@ -1,9 +1,21 @@
+import { lookUp } from '../../records/employee/references.js';
+import type { Par } from '../../records/pay/par.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import { STANDARD_HOURS } from '../../values/calendar/pay-periods.js';
-import { add, type Decimal, decOrZero, divide, half, isPositive, money, r2, whole, written, ZERO } from '../../values/decimal.js';
-import { lookUp } from '../../records/employee/references.js';
+import {
+  add,
+  type Decimal,
+  decOrZero,
+  divide,
+  half,
+  isPositive,
+  money,
+  r2,
+  whole,
+  written,
+  ZERO,
+} from '../../values/decimal.js';
 import type { Earning } from './earning.js';
-import type { Par } from '../../records/pay/par.js';
 import type { Payee } from './payee.js';
 
 const STRAIGHT_TIME_DOS = 'OTS';

@@ -1,9 +1,9 @@
-import type { IsoDate } from '../../values/calendar/dates.js';
 import type { Employee } from '../../records/employee/record.js';
+import type { Balances, PeriodPay, YearToDate } from '../../records/pay/balances.js';
 import type { Findings } from '../../records/tables/findings.js';
 import type { Tables } from '../../records/tables/tables.js';
 import type { Waiting } from '../../records/time/transaction.js';
-import type { Balances, PeriodPay, YearToDate } from '../../records/pay/balances.js';
+import type { IsoDate } from '../../values/calendar/dates.js';
 
 /** All that the ledger knows which bears on one employee's pay. */
 export interface Payee {

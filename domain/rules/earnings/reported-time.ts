@@ -1,10 +1,10 @@
-import { type Schedule, STANDARD_HOURS } from '../../values/calendar/pay-periods.js';
-import { type Decimal, dec, decOrZero, divide, r2, whole, ZERO } from '../../values/decimal.js';
 import { appointmentOf } from '../../records/employee/record.js';
 import { lookUp } from '../../records/employee/references.js';
-import { type Funding, fundingOf, ownPeriod, type TransactionContext } from './funding.js';
 import type { Correction, Transaction, Waiting } from '../../records/time/transaction.js';
+import { type Schedule, STANDARD_HOURS } from '../../values/calendar/pay-periods.js';
+import { type Decimal, dec, decOrZero, divide, r2, whole, ZERO } from '../../values/decimal.js';
 import { type Earning, type Measure, signedBy } from './earning.js';
+import { type Funding, fundingOf, ownPeriod, type TransactionContext } from './funding.js';
 
 interface PayRate {
   readonly text: string;

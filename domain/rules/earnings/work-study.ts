@@ -1,5 +1,5 @@
-import { dec, fraction, isZero, money, ONE, split } from '../../values/decimal.js';
 import { lookUp } from '../../records/employee/references.js';
+import { dec, fraction, isZero, money, ONE, split } from '../../values/decimal.js';
 import { withFund } from '../../values/fields/codes.js';
 import type { Earning } from './earning.js';
 import type { Payee } from './payee.js';

@@ -1,5 +1,5 @@
-import type { Patch } from '../../values/fields/rows.js';
 import type { Employee } from '../../records/employee/record.js';
+import type { Patch } from '../../values/fields/rows.js';
 
 /** The personnel action codes that the ledger derives when a row gives none. */
 export const ACTIONS = {

@@ -1,9 +1,15 @@
+import {
+  BANK_COLUMNS,
+  COVERAGE_COLUMNS,
+  DEPENDENT_COLUMNS,
+  FSA_COLUMNS,
+} from '../../records/employee/benefit-columns.js';
+import { APPOINTMENT_COLUMNS, DISTRIBUTION_COLUMNS } from '../../records/employee/line-columns.js';
+import { appointmentOf, type Distribution, type Employee } from '../../records/employee/record.js';
+import { PLAN_TYPES } from '../../records/tables/benefit-plans.js';
 import type { Span } from '../../values/calendar/dates.js';
 import { type Columns, fieldOf, listed } from '../../values/fields/columns.js';
 import type { Complaint } from '../../values/refusal.js';
-import { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS, PLAN_TYPES } from '../../records/employee/benefit-columns.js';
-import { APPOINTMENT_COLUMNS, DISTRIBUTION_COLUMNS } from '../../records/employee/line-columns.js';
-import { appointmentOf, type Distribution, type Employee } from '../../records/employee/record.js';
 
 export interface Inconsistency extends Complaint {
   /** The columns that could be at fault, the likeliest first. */

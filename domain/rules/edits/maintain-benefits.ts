@@ -1,14 +1,19 @@
+import {
+  BANK_COLUMNS,
+  COVERAGE_COLUMNS,
+  DEPENDENT_COLUMNS,
+  FSA_COLUMNS,
+} from '../../records/employee/benefit-columns.js';
 import { CANCELLED_BY_POSTDOC, coverageOf } from '../../records/employee/enrolment.js';
+import { elementOf } from '../../records/employee/numbered-elements.js';
+import { deductionOf, type Employee } from '../../records/employee/record.js';
+import type { LedgerEvent } from '../../records/log/events.js';
+import { rowsOf } from '../../records/tables/tables.js';
 import { type Columns, fieldOf } from '../../values/fields/columns.js';
 import { newRow } from '../../values/fields/patches.js';
 import { keyFieldsOf, type Patch } from '../../values/fields/rows.js';
-import type { LedgerEvent } from '../../records/log/events.js';
-import { rowsOf } from '../../records/tables/tables.js';
 import { ACTIONS } from './actions.js';
-import { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS } from '../../records/employee/benefit-columns.js';
 import type { Change, Maintain, Standing } from './maintenance.js';
-import { elementOf } from '../../records/employee/numbered-elements.js';
-import { deductionOf, type Employee } from '../../records/employee/record.js';
 import { changesBesideSecrets, withSecretsSealed } from './secrets.js';
 
 interface Line {

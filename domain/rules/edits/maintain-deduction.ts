@@ -1,17 +1,17 @@
-import { yearOf } from '../../values/calendar/dates.js';
-import { dec, decOrZero, isPositive, money, placesOf } from '../../values/decimal.js';
-import { changesTo } from '../../values/fields/patches.js';
-import type { Patch } from '../../values/fields/rows.js';
+import { deductionOf } from '../../records/employee/record.js';
+import { lookUp } from '../../records/employee/references.js';
 import type { LedgerEvent } from '../../records/log/events.js';
 import { gtnBalance } from '../../records/pay/balances.js';
 import { MESSAGES } from '../../records/tables/findings.js';
 import { type DeferralPlan, type Gtn, isElected, LIMIT_GTNS, planLimitedBy } from '../../records/tables/gtn-edits.js';
-import { ACTIONS } from './actions.js';
+import { yearOf } from '../../values/calendar/dates.js';
+import { dec, decOrZero, isPositive, money, placesOf } from '../../values/decimal.js';
+import { changesTo } from '../../values/fields/patches.js';
+import type { Patch } from '../../values/fields/rows.js';
 import { CHANGE_DATE_FIELDS, gtnsOfPlan, takenUnder } from '../limits/deferral-limits.js';
-import type { Change, Maintain, Standing } from './maintenance.js';
-import { deductionOf } from '../../records/employee/record.js';
-import { lookUp } from '../../records/employee/references.js';
 import { studentHoursBarring457b } from '../limits/students.js';
+import { ACTIONS } from './actions.js';
+import type { Change, Maintain, Standing } from './maintenance.js';
 
 function checkAmount(gtn: Gtn, amount: string, change: Change, standing: Standing): void {
   const { employee, findings } = standing;

@@ -1,9 +1,9 @@
+import type { Employee } from '../../records/employee/record.js';
+import { checkTitle, lookUp } from '../../records/employee/references.js';
 import type { Columns } from '../../values/fields/columns.js';
 import { newRow } from '../../values/fields/patches.js';
 import { employeeAction } from './actions.js';
 import type { Maintain } from './maintenance.js';
-import type { Employee } from '../../records/employee/record.js';
-import { checkTitle, lookUp } from '../../records/employee/references.js';
 import { changesBesideSecrets, withSecretsSealed } from './secrets.js';
 
 export const maintainEmployee =

@@ -1,12 +1,12 @@
+import { APPOINTMENT_COLUMNS, DISTRIBUTION_COLUMNS } from '../../records/employee/line-columns.js';
+import { appointmentOf, departmentOf, distributionOf } from '../../records/employee/record.js';
+import { checkTitle, lookUp, workStudyPlan } from '../../records/employee/references.js';
+import { MESSAGES } from '../../records/tables/findings.js';
 import type { Columns } from '../../values/fields/columns.js';
 import { applyPatch, changesTo, newRow } from '../../values/fields/patches.js';
 import type { Patch } from '../../values/fields/rows.js';
-import { MESSAGES } from '../../records/tables/findings.js';
 import { ACTIONS, appointmentAction, distributionAction } from './actions.js';
-import { APPOINTMENT_COLUMNS, DISTRIBUTION_COLUMNS } from '../../records/employee/line-columns.js';
 import type { Change, Maintain, Standing } from './maintenance.js';
-import { appointmentOf, departmentOf, distributionOf } from '../../records/employee/record.js';
-import { checkTitle, lookUp, workStudyPlan } from '../../records/employee/references.js';
 
 /** The fields that a row would change on a numbered line, if there are any. */
 function lineChanges(

@@ -1,11 +1,11 @@
-import { dec, decOrZero, isNegative, placesOf, written } from '../../values/decimal.js';
+import { lookUp } from '../../records/employee/references.js';
 import { isLeaveBalance, openingName } from '../../records/pay/balances.js';
 import { planAmounts, ucrsMappingOf } from '../../records/pay/ucrs-plans.js';
 import { planLimitedBy } from '../../records/tables/gtn-edits.js';
-import { ACTIONS } from './actions.js';
+import { dec, decOrZero, isNegative, placesOf, written } from '../../values/decimal.js';
 import { gtnsOfPlan } from '../limits/deferral-limits.js';
+import { ACTIONS } from './actions.js';
 import type { Change, Maintain, Standing } from './maintenance.js';
-import { lookUp } from '../../records/employee/references.js';
 
 function isWellFormed(balance: string, year: string | undefined, change: Change, standing: Standing): boolean {
   const { findings } = standing;

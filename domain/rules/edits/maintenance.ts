@@ -1,12 +1,12 @@
+import type { Employee } from '../../records/employee/record.js';
+import type { LedgerEvent } from '../../records/log/events.js';
+import type { Balances, YearToDate } from '../../records/pay/balances.js';
+import type { Findings } from '../../records/tables/findings.js';
+import type { Tables } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import type { Sealed } from '../../values/codecs.js';
 import type { Patch } from '../../values/fields/rows.js';
-import type { LedgerEvent } from '../../records/log/events.js';
-import type { Balances, YearToDate } from '../../records/pay/balances.js';
 import type { Place } from '../../values/refusal.js';
-import type { Findings } from '../../records/tables/findings.js';
-import type { Tables } from '../../records/tables/tables.js';
-import type { Employee } from '../../records/employee/record.js';
 
 /** One requested change to one employee. */
 export interface Change {

@@ -1,6 +1,6 @@
+import type { BankAccount } from '../../records/employee/record.js';
 import { bankingDaysAfter } from '../../values/calendar/banking-days.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
-import type { BankAccount } from '../../records/employee/record.js';
 
 /** How long NACHA gives a bank to return a prenote. */
 const BANKING_DAYS_TO_WAIT = 3;

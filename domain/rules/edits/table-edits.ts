@@ -1,13 +1,13 @@
-import { groupBy } from '../../values/collections.js';
 import { isReservedName, isStandardColumn } from '../../records/employee/employee-columns.js';
-import { fieldOf } from '../../values/fields/columns.js';
-import type { Patch } from '../../values/fields/rows.js';
-import { bareName } from '../../values/fields/sheet.js';
-import type { Place } from '../../values/refusal.js';
 import type { Findings } from '../../records/tables/findings.js';
 import { checkGtns } from '../../records/tables/gtn-edits.js';
 import { PARAMETERS, YEARLY_PARAMETERS } from '../../records/tables/parameters.js';
 import { type AnyRow, rowsOf, type TableName, type TableRow, type Tables } from '../../records/tables/tables.js';
+import { groupBy } from '../../values/collections.js';
+import { fieldOf } from '../../values/fields/columns.js';
+import type { Patch } from '../../values/fields/rows.js';
+import { bareName } from '../../values/fields/sheet.js';
+import type { Place } from '../../values/refusal.js';
 
 /** One row of a file, against the table as it was. */
 export interface RowChange<Row = AnyRow> {

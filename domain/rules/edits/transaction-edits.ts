@@ -1,13 +1,13 @@
-import { type Decimal, dec, decOrZero, isNegative, placesOf, written } from '../../values/decimal.js';
 import { departmentOf, isInEffect } from '../../records/employee/record.js';
 import { checkTitle, lookUp } from '../../records/employee/references.js';
-import { fieldOf } from '../../values/fields/columns.js';
-import { leaveMovedBy, overdraftMessage } from '../leave/leave.js';
-import { reportedEarning } from '../earnings/reported-time.js';
 import { MESSAGES } from '../../records/tables/findings.js';
 import type { LeaveBalance } from '../../records/tables/pay-tables.js';
-import { type Funding, fundingOf, type TransactionContext } from '../earnings/funding.js';
 import { isDeductionCode, type Transaction, type TransactionCode } from '../../records/time/transaction.js';
+import { type Decimal, dec, decOrZero, isNegative, placesOf, written } from '../../values/decimal.js';
+import { fieldOf } from '../../values/fields/columns.js';
+import { type Funding, fundingOf, type TransactionContext } from '../earnings/funding.js';
+import { reportedEarning } from '../earnings/reported-time.js';
+import { leaveMovedBy, overdraftMessage } from '../leave/leave.js';
 
 const PAY_COLUMNS = [
   'dos',

@@ -1,8 +1,8 @@
-import { gtnsOfPlan } from '../limits/deferral-limits.js';
 import type { GrossName } from '../../records/pay/balances.js';
 import type { DeductionLine, Par } from '../../records/pay/par.js';
 import { LIMIT_GTNS } from '../../records/tables/gtn-edits.js';
 import { rowKey, type Tables } from '../../records/tables/tables.js';
+import { gtnsOfPlan } from '../limits/deferral-limits.js';
 import { type Figure, type FigureInput, fields, input, type Origin, recorded } from './figure.js';
 import { formulaOf } from './formulas.js';
 

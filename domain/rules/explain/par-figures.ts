@@ -1,8 +1,8 @@
-import { negated } from '../../values/decimal.js';
 import type { GrossName } from '../../records/pay/balances.js';
 import type { DeductionLine, EarningsLine, Par } from '../../records/pay/par.js';
 import { ucrsMappingOf } from '../../records/pay/ucrs-plans.js';
 import { rowKey, type Tables } from '../../records/tables/tables.js';
+import { negated } from '../../values/decimal.js';
 import { deductionFigure, explainDeduction } from './deductions.js';
 import { explainEarnings, explainLeave, lineFigure } from './earnings.js';
 import { type Figure, type FigureInput, fields, input, recorded } from './figure.js';

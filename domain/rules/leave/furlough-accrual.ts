@@ -1,14 +1,6 @@
-import { type Decimal, dec, divide, whole } from '../../values/decimal.js';
-import type { EarningsLine, LineReference, Par } from '../../records/pay/par.js';
 import type { TableRow } from '../../records/tables/tables.js';
+import { type Decimal, dec, divide, whole } from '../../values/decimal.js';
 import type { Band } from './furlough-bands.js';
-import { REDUCTION_DOS } from './salary-reductions.js';
-
-/** SRS has no hours; transfers and rate adjustments are not time. */
-export const isFurloughed = (line: EarningsLine, { payType }: Par): boolean =>
-  line.dos === REDUCTION_DOS.base && !line.rateAdjustment && payType !== 'transfer';
-
-export const lineKey = ({ par, sequence }: LineReference): string => `${par}/${sequence}`;
 
 const BY_APPOINTMENT_BASIS: Readonly<Record<number, 'academicYearFactor' | 'fiscalYearFactor'>> = {
   9: 'academicYearFactor',

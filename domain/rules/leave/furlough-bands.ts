@@ -1,8 +1,8 @@
+import { appointmentOf, type Distribution, type Employee, isInEffect } from '../../records/employee/record.js';
+import { rowsOf, type TableRow, type Tables } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import { HOURS_A_YEAR, PERIODS_A_YEAR } from '../../values/calendar/pay-periods.js';
 import { type Decimal, dec, divide, isZero, sum, whole } from '../../values/decimal.js';
-import { appointmentOf, type Distribution, type Employee, isInEffect } from '../../records/employee/record.js';
-import { rowsOf, type TableRow, type Tables } from '../../records/tables/tables.js';
 
 export type Band = TableRow<'furlough-bands'>;
 

@@ -1,12 +1,23 @@
-import { groupBy } from '../../values/collections.js';
-import { atLeastZero, type Decimal, dec, decOrZero, isNegative, isZero, least, r6, sum, written } from '../../values/decimal.js';
 import type { Appointment } from '../../records/employee/record.js';
 import { lookUp } from '../../records/employee/references.js';
+import type { LeavePosting } from '../../records/pay/par.js';
 import { MESSAGES } from '../../records/tables/findings.js';
 import type { LeaveBalance } from '../../records/tables/pay-tables.js';
 import type { TableRow } from '../../records/tables/tables.js';
+import { groupBy } from '../../values/collections.js';
+import {
+  atLeastZero,
+  type Decimal,
+  dec,
+  decOrZero,
+  isNegative,
+  isZero,
+  least,
+  r6,
+  sum,
+  written,
+} from '../../values/decimal.js';
 import { type Earning, isTimeOfItsOwn } from '../earnings/earning.js';
-import type { LeavePosting } from '../../records/pay/par.js';
 import type { Payee } from '../earnings/payee.js';
 
 interface LeaveChange {

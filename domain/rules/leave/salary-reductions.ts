@@ -1,11 +1,10 @@
+import type { Appointment, Distribution, Employee } from '../../records/employee/record.js';
+import { REDUCTION_DOS } from '../../records/pay/furlough-lines.js';
+import type { Tables } from '../../records/tables/tables.js';
 import { type IsoDate, overlaps } from '../../values/calendar/dates.js';
 import { earlier, later } from '../../values/collections.js';
 import { dec, fraction, isZero, money, r2, written } from '../../values/decimal.js';
-import type { Appointment, Distribution, Employee } from '../../records/employee/record.js';
-import type { Tables } from '../../records/tables/tables.js';
 import { type Band, isBasePay, isStipend } from './furlough-bands.js';
-
-export const REDUCTION_DOS = { base: 'SRB', stipend: 'SRS' } as const;
 
 type Unnumbered = Omit<Distribution, 'distribution'>;
 

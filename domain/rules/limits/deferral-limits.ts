@@ -1,11 +1,11 @@
-import { dateOf, type IsoDate, yearOf } from '../../values/calendar/dates.js';
-import { later } from '../../values/collections.js';
-import { add, type Decimal, dec, decOrZero, money, ZERO } from '../../values/decimal.js';
+import { deductionOf, type Employee } from '../../records/employee/record.js';
 import { gtnBalance, type YearToDate } from '../../records/pay/balances.js';
 import { type DeferralPlan, LIMIT_GTNS } from '../../records/tables/gtn-edits.js';
 import { PARAMETERS, parameterRow } from '../../records/tables/parameters.js';
 import type { Tables } from '../../records/tables/tables.js';
-import { deductionOf, type Employee } from '../../records/employee/record.js';
+import { dateOf, type IsoDate, yearOf } from '../../values/calendar/dates.js';
+import { later } from '../../values/collections.js';
+import { add, type Decimal, dec, decOrZero, money, ZERO } from '../../values/decimal.js';
 
 export const CHANGE_DATE_FIELDS = { '403b': 'limit403bChanged', '457b': 'limit457bChanged' } as const;
 

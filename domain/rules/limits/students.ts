@@ -1,7 +1,7 @@
+import { appointmentOf, type Distribution, type Employee, isInEffect } from '../../records/employee/record.js';
+import type { Tables } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import { type Decimal, dec, sum } from '../../values/decimal.js';
-import type { Tables } from '../../records/tables/tables.js';
-import { appointmentOf, type Distribution, type Employee, isInEffect } from '../../records/employee/record.js';
 
 const REGISTERED = ['3', '4', '6', '7'];
 const CASUAL_RESTRICTED = '4';

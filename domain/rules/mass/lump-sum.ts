@@ -1,9 +1,21 @@
-import { type IsoDate, weekdaysFrom } from '../../values/calendar/dates.js';
-import { groupBy } from '../../values/collections.js';
-import { type Decimal, dec, divide, fraction, isPositive, isZero, least, r2, sum, whole, ZERO } from '../../values/decimal.js';
 import { apportioned } from '../../records/pay/benefits.js';
 import type { EarningsLine, Par } from '../../records/pay/par.js';
 import type { Tables } from '../../records/tables/tables.js';
+import { type IsoDate, weekdaysFrom } from '../../values/calendar/dates.js';
+import { groupBy } from '../../values/collections.js';
+import {
+  type Decimal,
+  dec,
+  divide,
+  fraction,
+  isPositive,
+  isZero,
+  least,
+  r2,
+  sum,
+  whole,
+  ZERO,
+} from '../../values/decimal.js';
 
 export interface Window {
   readonly from: IsoDate;

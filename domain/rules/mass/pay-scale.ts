@@ -1,5 +1,5 @@
-import { dec, fraction, ONE, r2, written } from '../../values/decimal.js';
 import type { TableRow } from '../../records/tables/tables.js';
+import { dec, fraction, ONE, r2, written } from '../../values/decimal.js';
 
 /** PPIRANGE's return codes. All but 00 and 07 are exceptions, which get the percent increase. */
 export const RETURN_CODES = {

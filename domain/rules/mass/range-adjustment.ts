@@ -1,11 +1,11 @@
+import { type Appointment, type Distribution, type Employee, titleOf } from '../../records/employee/record.js';
+import type { LedgerEvent } from '../../records/log/events.js';
+import type { TableRow, Tables } from '../../records/tables/tables.js';
 import { addDays, type IsoDate, overlaps } from '../../values/calendar/dates.js';
 import { HOURS_A_YEAR, PERIODS_A_YEAR } from '../../values/calendar/pay-periods.js';
 import { earlier } from '../../values/collections.js';
 import { dec, divide, isZero, money, r2, whole, written, ZERO } from '../../values/decimal.js';
 import { ACTIONS } from '../edits/actions.js';
-import { type Appointment, type Distribution, type Employee, titleOf } from '../../records/employee/record.js';
-import type { LedgerEvent } from '../../records/log/events.js';
-import type { TableRow, Tables } from '../../records/tables/tables.js';
 import { adjustedRate, type ReturnCode } from './pay-scale.js';
 
 const STAFF_TITLES = { from: '4000', through: '9999' };

@@ -1,9 +1,9 @@
-import { monthlyShareOf, periodContaining } from '../../values/calendar/pay-periods.js';
-import { add, type Decimal, dec, decOrZero, isZero, sum, ZERO } from '../../values/decimal.js';
 import { appointmentOf, type Employee } from '../../records/employee/record.js';
 import { type Par, paysPeriod } from '../../records/pay/par.js';
-import { contributionOn, ratesFor } from '../deductions/retirement.js';
 import type { Tables } from '../../records/tables/tables.js';
+import { monthlyShareOf, periodContaining } from '../../values/calendar/pay-periods.js';
+import { add, type Decimal, dec, decOrZero, isZero, sum, ZERO } from '../../values/decimal.js';
+import { contributionOn, ratesFor } from '../deductions/retirement.js';
 
 export interface Shortfall {
   readonly retirementGross: Decimal;

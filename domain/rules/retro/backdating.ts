@@ -1,7 +1,7 @@
-import { addDays, dateOf, type IsoDate } from '../../values/calendar/dates.js';
-import { earlier } from '../../values/collections.js';
 import { appointmentOf, distributionOf, type Employee, employmentOf } from '../../records/employee/record.js';
 import type { LedgerEvent } from '../../records/log/events.js';
+import { addDays, dateOf, type IsoDate } from '../../values/calendar/dates.js';
+import { earlier } from '../../values/collections.js';
 
 type Dated = { readonly begin: IsoDate; readonly end?: IsoDate | undefined };
 

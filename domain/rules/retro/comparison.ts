@@ -1,17 +1,17 @@
+import { distributionOf, type Employee } from '../../records/employee/record.js';
+import type { PeriodPay } from '../../records/pay/balances.js';
+import { type EarningsLine, type LineReference, type Par, paysPeriod } from '../../records/pay/par.js';
+import { Findings } from '../../records/tables/findings.js';
+import type { Waiting } from '../../records/time/transaction.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import { periodContaining } from '../../values/calendar/pay-periods.js';
 import { byText } from '../../values/collections.js';
 import { add, type Decimal, dec, money, written, ZERO } from '../../values/decimal.js';
-import { distributionOf, type Employee } from '../../records/employee/record.js';
 import { automaticEarnings } from '../earnings/automatic-pay.js';
-import type { PeriodPay } from '../../records/pay/balances.js';
 import type { Earning } from '../earnings/earning.js';
 import { premiumBases, withOvertime } from '../earnings/overtime.js';
-import { type EarningsLine, type LineReference, type Par, paysPeriod } from '../../records/pay/par.js';
 import type { Payee } from '../earnings/payee.js';
 import { reportedEarning } from '../earnings/reported-time.js';
-import { Findings } from '../../records/tables/findings.js';
-import type { Waiting } from '../../records/time/transaction.js';
 
 /** A PAR that still stands, with the transactions that it paid. */
 export interface PastPay {

@@ -1,9 +1,20 @@
-import type { IsoDate } from '../../values/calendar/dates.js';
-import { type Decimal, dec, divide, isNegative, isZero, money, r2, sum, whole, written, ZERO } from '../../values/decimal.js';
 import { appointmentOf, distributionOf, type Employee } from '../../records/employee/record.js';
-import { type Earning, signedBy } from '../earnings/earning.js';
-import { grossOf } from '../compute/gross.js';
 import type { Transaction } from '../../records/time/transaction.js';
+import type { IsoDate } from '../../values/calendar/dates.js';
+import {
+  type Decimal,
+  dec,
+  divide,
+  isNegative,
+  isZero,
+  money,
+  r2,
+  sum,
+  whole,
+  written,
+  ZERO,
+} from '../../values/decimal.js';
+import { type Earning, grossOf, signedBy } from '../earnings/earning.js';
 import { type Pool, placeIn } from './comparison.js';
 
 /** Splitting a period between lines can move its hours by this much for each line, with no change in time. */

@@ -1,8 +1,8 @@
+import type { Tables } from '../../records/tables/tables.js';
 import { daysBetween, type IsoDate } from '../../values/calendar/dates.js';
 import { groupBy } from '../../values/collections.js';
 import { dec, decOrZero, divide, isPositive, money, sum, whole, written } from '../../values/decimal.js';
 import { fundOf } from '../../values/fields/codes.js';
-import type { Tables } from '../../records/tables/tables.js';
 import type { Difference, RetroTransaction } from './differences.js';
 
 export const INTEREST_DOS = 'LTX';

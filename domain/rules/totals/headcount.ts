@@ -1,10 +1,10 @@
+import type { Par } from '../../records/pay/par.js';
+import type { Tables } from '../../records/tables/tables.js';
 import { type Month, monthAt, weekdaysFrom } from '../../values/calendar/dates.js';
 import { planYearOf } from '../../values/calendar/pay-periods.js';
 import { compareText, groupBy } from '../../values/collections.js';
 import { type Decimal, dec, divide, isPositive, sum, whole, ZERO } from '../../values/decimal.js';
-import type { Tables } from '../../records/tables/tables.js';
 import { byMonthEarned, extractMonthOf } from './months-earned.js';
-import type { Par } from '../../records/pay/par.js';
 
 /** CPS's codes for base pay, and the word that the shipped DOS table uses for them all. */
 const BASE_PAY = ['AV', 'AM', 'AW', 'AX', 'HR', 'HD', 'BASE'];

@@ -1,8 +1,8 @@
+import type { EarningsLine, Par } from '../../records/pay/par.js';
 import { type IsoDate, monthAt, weekdaysFrom } from '../../values/calendar/dates.js';
 import { periodContaining, type Schedule } from '../../values/calendar/pay-periods.js';
 import { memoized } from '../../values/collections.js';
 import { dec, divide, whole, written } from '../../values/decimal.js';
-import type { EarningsLine, Par } from '../../records/pay/par.js';
 
 /** The part of an earnings line that was earned in one month. */
 export type Earned = Pick<EarningsLine, 'periodEnd' | 'hours' | 'derivedPercent' | 'gross'> & {

@@ -1,6 +1,6 @@
-import { decOrZero, isZero, money, sum } from '../../values/decimal.js';
-import { type Gtn, LIMIT_GTNS } from '../../records/tables/gtn-edits.js';
 import { gtnBalance, type YearToDate } from '../../records/pay/balances.js';
+import { type Gtn, LIMIT_GTNS } from '../../records/tables/gtn-edits.js';
+import { decOrZero, isZero, money, sum } from '../../values/decimal.js';
 
 const withheld =
   (routine: Gtn['routine']) =>

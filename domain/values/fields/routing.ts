@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { type Column, digits, textual } from './columns.js';
 import { complain } from '../refusal.js';
+import { type Column, digits, oneOf, textual } from './columns.js';
 
 const WEIGHTS = [3, 7, 1];
 
@@ -23,3 +23,5 @@ export const accountNumber: Column = textual('up to 17 digits, letters or hyphen
     ? E.right(account)
     : complain('not an account number', `give ${accountNumber.expects}`);
 });
+
+export const accountType = oneOf(['checking', 'savings'], { c: 'checking', s: 'savings' });

@@ -4,8 +4,8 @@ import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { connectTo } from '../../../adapters/ledger/folder.js';
-import { initLedger, openLedger } from '../../../adapters/library/index.js';
 import { ledgerOn } from '../../../adapters/ledger/ledger.js';
+import { initLedger, openLedger } from '../../../adapters/library/index.js';
 import {
   emptyFolder,
   freshLedger,

@@ -2,7 +2,12 @@ import { expect, test } from 'vitest';
 import { isBankingDay } from '../../../domain/values/calendar/banking-days.js';
 import { addDays, isWeekday } from '../../../domain/values/calendar/dates.js';
 import { localYear, nextRecordedAt, readInstant } from '../../../domain/values/calendar/instants.js';
-import { defaultCheckDate, monthlyShareOf, periodContaining, planYearOf } from '../../../domain/values/calendar/pay-periods.js';
+import {
+  defaultCheckDate,
+  monthlyShareOf,
+  periodContaining,
+  planYearOf,
+} from '../../../domain/values/calendar/pay-periods.js';
 
 test.each([
   ['MO', '2004-02-10', '2004-02-01 2004-02-29 160'],

@@ -1,6 +1,15 @@
 import { expect, test } from 'vitest';
 import { departmentCode, employeeId, fau, ssn } from '../../../domain/values/fields/codes.js';
-import { date, decimal, dollars, flag, key, pastDate, text, timeFraction } from '../../../domain/values/fields/columns.js';
+import {
+  date,
+  decimal,
+  dollars,
+  flag,
+  key,
+  pastDate,
+  text,
+  timeFraction,
+} from '../../../domain/values/fields/columns.js';
 import { readRows } from '../../../domain/values/fields/rows.js';
 import { textRowsOf } from '../../../domain/values/fields/sheet.js';
 

@@ -1,0 +1,25 @@
+import { employeeSubject } from '../../../domain/records/log/subjects.js';
+import type { YearToDate } from '../../../domain/records/pay/balances.js';
+import { yearToDate } from '../../../projections/balances.js';
+import type { UcrsMonth } from '../../../projections/ucrs.js';
+import { creditedService, partsThrough, ucrs } from '../../../projections/ucrs.js';
+import type { View } from '../view.js';
+
+interface UcrsYear {
+  /** From the year's opening through the month. */
+  readonly months: readonly UcrsMonth[];
+  readonly lastYearsFwt: string | undefined;
+  readonly serviceCredit: string;
+}
+
+/** Nothing for someone without pay in the month. */
+export function ucrsYearOf(employeeId: string, month: string, view: View): UcrsYear | undefined {
+  const subject = employeeSubject(employeeId);
+  const paid = view.state<UcrsMonth>(ucrs, subject, month);
+  if (paid === ucrs.initial) return undefined;
+  const months = partsThrough(month).map((part) =>
+    part === month ? paid : view.state<UcrsMonth>(ucrs, subject, part),
+  );
+  const lastYear = view.state<YearToDate>(yearToDate, subject, String(Number(month.slice(0, 4)) - 1));
+  return { months, lastYearsFwt: lastYear.totals.fwt, serviceCredit: creditedService(paid) };
+}
