@@ -3,6 +3,7 @@ import type { Command, Query } from '../../commands/core/declarations.js';
 import type { WaitingRow } from '../../commands/core/readers/waiting.js';
 import { counted } from '../../domain/values/refusal.js';
 import { diffList, explanation, historyList } from './present-audit.js';
+import { columnsText } from './present-columns.js';
 import {
   balancesList,
   balancesRecord,
@@ -102,7 +103,7 @@ export const ROW_PRESENTERS: {
     ),
   showFauTotals: (rows) => wholeTable([...rows]),
   showTable: (rows) => wholeTable([...rows]),
-  showColumns: (rows) => wholeTable([...rows]),
+  showColumns: columnsText,
   showSubsystems: (rows) => wholeTable([...rows]),
   listTokens: (rows) => wholeTable([...rows]),
   listFiles: (rows) =>

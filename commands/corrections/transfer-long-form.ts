@@ -8,7 +8,7 @@ import { toEarningsLine } from '../../domain/rules/earnings/earning.js';
 import type { TransactionContext } from '../../domain/rules/earnings/funding.js';
 import { type Decimal, decOrZero, isNegative, isZero, money, negated, sum } from '../../domain/values/decimal.js';
 import { employeeId } from '../../domain/values/fields/codes.js';
-import { dollars, key, oneOf } from '../../domain/values/fields/columns.js';
+import { about, coded, dollars, type FileColumns, key } from '../../domain/values/fields/columns.js';
 import type { ReadRow } from '../../domain/values/fields/rows.js';
 import { refuseRows } from '../../domain/values/refusal.js';
 import { markOnce, REPEATED } from '../core/applied.js';
@@ -19,12 +19,21 @@ import type { Payments } from './payment-result.js';
 import { TransferBook } from './transfer-book.js';
 
 /** A set is an E1 (the original charge), an E2 (its benefits) if the ledger does not have the charge, and its E3s. */
-const COLUMNS = {
-  code: key(oneOf(['E1', 'E2', 'E3'])),
-  amount: key(dollars),
-  employee_id: employeeId,
+export const LONG_FORM_COLUMNS = {
+  code: about(
+    "The row's part in its set",
+    key(
+      coded({
+        E1: 'the original charge, which starts a set',
+        E2: 'its benefits, read only if the ledger does not have the charge',
+        E3: 'an fau and the amount to move there',
+      }),
+    ),
+  ),
+  amount: about('Dollars charged, or to move', key(dollars)),
+  employee_id: about('Whose pay it was, on an E1', employeeId),
   ...KEYED_LINE_COLUMNS,
-} as const;
+} as const satisfies FileColumns;
 
 const amountOf = ({ values }: ReadRow): Decimal => decOrZero(values.amount ?? undefined);
 
@@ -89,7 +98,7 @@ export const transferLongForm = command({
   *decide({ file }, context): Decision<Payments> {
     const { tables } = context.atStamp;
     const findings = new Findings(tables);
-    const { rows, placeOf } = readTable(file, COLUMNS, context, findings.faults);
+    const { rows, placeOf } = readTable(file, LONG_FORM_COLUMNS, context, findings.faults);
     // A row that cannot be read is dropped, and would make the rest of its set look wrong.
     if (findings.faults.length > 0) return refuseRows(file.name, findings.faults);
     const sets: [ReadRow, ...ReadRow[]][] = [];

@@ -7,7 +7,15 @@ import { changesBesideSecrets } from '../../domain/rules/edits/secrets.js';
 import { yearOf } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, readInstant } from '../../domain/values/calendar/instants.js';
 import { byText, groupBy, memoized } from '../../domain/values/collections.js';
-import { type Column, type Columns, fieldOf, key, textual } from '../../domain/values/fields/columns.js';
+import {
+  about,
+  type Column,
+  type Columns,
+  type FileColumns,
+  fieldOf,
+  key,
+  textual,
+} from '../../domain/values/fields/columns.js';
 import { type Patch, placesIn, readRows, shownValue } from '../../domain/values/fields/rows.js';
 import { bareName, type Sheet, spellingsOf, type TextRow, textRowsOf } from '../../domain/values/fields/sheet.js';
 import { unguarded } from '../../domain/values/fields/spreadsheet-text.js';
@@ -21,11 +29,14 @@ import type { EdbFile, StampedChange } from './edb-changes.js';
 const asWritten = (expects: string): Column => textual(expects, E.right);
 
 /** The Employee Change File. `value` is read by the rules of the element that its row names. */
-export const CHANGE_COLUMNS: Columns = {
+export const CHANGE_COLUMNS: FileColumns = {
   employee_id: ROW_COLUMNS.employee_id,
-  element: key(asWritten('a column of the employees file, or an EDB number')),
-  value: key(asWritten('the new value; * clears it')),
-  entered_at: asWritten('an ISO 8601 time'),
+  element: about(
+    "The element of the employee's record that changes",
+    key(asWritten('a column of the employees file, or an EDB number')),
+  ),
+  value: about('Its new value, written as in the employees file', key(asWritten('the new value; * clears it'))),
+  entered_at: about("The row's own entry stamp; blank takes --entered-at, or now", asWritten('an ISO 8601 time')),
   action: ROW_COLUMNS.action,
 };
 

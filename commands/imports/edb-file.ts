@@ -27,7 +27,7 @@ import { maintainAppointment, maintainDistribution } from '../../domain/rules/ed
 import { maintainOpeningBalance } from '../../domain/rules/edits/maintain-opening-balance.js';
 import type { Maintain } from '../../domain/rules/edits/maintenance.js';
 import { derived } from '../../domain/values/collections.js';
-import type { Columns } from '../../domain/values/fields/columns.js';
+import type { FileColumns } from '../../domain/values/fields/columns.js';
 import { oneRowPerKey } from '../../domain/values/fields/rows.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Fault } from '../../domain/values/refusal.js';
@@ -50,10 +50,10 @@ export type EdbKind = 'employees' | keyof typeof LINE_KINDS;
 export const EDB_KINDS = ['employees', ...Object.keys(LINE_KINDS)] as EdbKind[];
 
 const asRow = derived(
-  (own: Columns): Columns => ({ employee_id: ROW_COLUMNS.employee_id, ...own, action: ROW_COLUMNS.action }),
+  (own: FileColumns): FileColumns => ({ employee_id: ROW_COLUMNS.employee_id, ...own, action: ROW_COLUMNS.action }),
 );
 
-export const edbColumns = (kind: EdbKind, tables: Tables): Columns =>
+export const edbColumns = (kind: EdbKind, tables: Tables): FileColumns =>
   asRow(kind === 'employees' ? elementColumns(tables) : LINE_KINDS[kind].columns);
 
 const ofKnownEmployee =

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { isTableName, TABLE_NAMES, type Tables } from '../../domain/records/tables/tables.js';
 import { TIME_COLUMNS } from '../../domain/records/time/transaction.js';
-import type { Columns } from '../../domain/values/fields/columns.js';
+import type { FileColumns } from '../../domain/values/fields/columns.js';
 import { refuse } from '../../domain/values/refusal.js';
 import { command, type Decision } from '../core/declarations.js';
 import { choice, positional, sheet, toggle } from '../core/parameters.js';
@@ -16,7 +16,7 @@ import { importTime } from './time.js';
 export const IMPORT_KINDS = [...EDB_KINDS, 'changes', 'time', ...TABLE_NAMES] as const;
 export type ImportKind = (typeof IMPORT_KINDS)[number];
 
-export function columnsOf(kind: ImportKind, tables: Tables): Columns {
+export function columnsOf(kind: ImportKind, tables: Tables): FileColumns {
   if (isTableName(kind)) return tableColumns(kind);
   return kind === 'time' ? TIME_COLUMNS : kind === 'changes' ? CHANGE_COLUMNS : edbColumns(kind, tables);
 }

@@ -12,7 +12,7 @@ import {
   type Tables,
 } from '../../domain/records/tables/tables.js';
 import { checkTable, completeRow, type RowChange } from '../../domain/rules/edits/table-edits.js';
-import type { Columns } from '../../domain/values/fields/columns.js';
+import type { FileColumns } from '../../domain/values/fields/columns.js';
 import { applyPatch, changesTo, newRow } from '../../domain/values/fields/patches.js';
 import { oneRowPerKey, type Patch, readRows } from '../../domain/values/fields/rows.js';
 import { type Sheet, textRowsOf } from '../../domain/values/fields/sheet.js';
@@ -21,7 +21,7 @@ import { type CommandContext, type Decision, entryYearOf, type NewEvent } from '
 import { outOfOrder, refuseOutOfOrder } from '../core/stamp-guard.js';
 import type { Imported } from './result.js';
 
-export const tableColumns = (table: TableName): Columns => ({ ...TABLES[table], ...DELETE_COLUMN });
+export const tableColumns = (table: TableName): FileColumns => ({ ...TABLES[table], ...DELETE_COLUMN });
 
 export interface TableLoad {
   readonly rows: number;

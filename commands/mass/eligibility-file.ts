@@ -3,14 +3,17 @@ import type { Employee } from '../../domain/records/employee/record.js';
 import { rejectUnknownEmployee } from '../../domain/records/employee/references.js';
 import { Findings } from '../../domain/records/tables/findings.js';
 import { employeeId } from '../../domain/values/fields/codes.js';
-import { key, text } from '../../domain/values/fields/columns.js';
+import { about, type FileColumns, key, text } from '../../domain/values/fields/columns.js';
 import { oneRowPerKey } from '../../domain/values/fields/rows.js';
 import { type Outcome, refuse, refuseRows } from '../../domain/values/refusal.js';
 import type { CommandContext } from '../core/declarations.js';
 import { type Input, isoDate, output, positional, sheet } from '../core/parameters.js';
 import { readTable } from '../core/readers/read-table.js';
 
-const COLUMNS = { employee_id: key(employeeId), name: text() } as const;
+export const ELIGIBILITY_COLUMNS = {
+  employee_id: about('An employee who is eligible', key(employeeId)),
+  name: about('For whoever reads the file; it is not used', text()),
+} as const satisfies FileColumns;
 
 /** What the lump sum and the recoupment both take. */
 export const OVER_A_WINDOW = {
@@ -27,11 +30,13 @@ export function eligibleEmployees(
 ): Outcome<[string, Employee][]> {
   if (from > to) return refuse('bad-value', `--from ${from} is after --to ${to}`, 'swap them');
   const findings = new Findings(context.atStamp.tables);
-  const { rows, placeOf } = readTable(file, COLUMNS, context, findings.faults);
-  const eligible = oneRowPerKey(rows, COLUMNS, findings.faults).flatMap(({ row, values }): [string, Employee][] => {
-    const employee = context.current.employee(values.employeeId ?? '');
-    if (!employee) rejectUnknownEmployee(findings, placeOf(row, 'employee_id'));
-    return employee ? [[values.employeeId ?? '', employee]] : [];
-  });
+  const { rows, placeOf } = readTable(file, ELIGIBILITY_COLUMNS, context, findings.faults);
+  const eligible = oneRowPerKey(rows, ELIGIBILITY_COLUMNS, findings.faults).flatMap(
+    ({ row, values }): [string, Employee][] => {
+      const employee = context.current.employee(values.employeeId ?? '');
+      if (!employee) rejectUnknownEmployee(findings, placeOf(row, 'employee_id'));
+      return employee ? [[values.employeeId ?? '', employee]] : [];
+    },
+  );
   return findings.faults.length > 0 ? refuseRows(file.name, findings.faults) : E.right(eligible);
 }

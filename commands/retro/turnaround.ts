@@ -1,6 +1,6 @@
 import { groupBy } from '../../domain/values/collections.js';
 import { employeeId } from '../../domain/values/fields/codes.js';
-import { count, key, payRate } from '../../domain/values/fields/columns.js';
+import { about, count, type FileColumns, key, payRate } from '../../domain/values/fields/columns.js';
 import { oneRowPerKey, type ReadRow } from '../../domain/values/fields/rows.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Fault } from '../../domain/values/refusal.js';
@@ -9,7 +9,14 @@ import type { CommandContext, NewEvent } from '../core/declarations.js';
 import { readTable } from '../core/readers/read-table.js';
 
 /** The key-entry fields of the PPP940 turnaround reports. A `new_rate` of * goes back to the EDB's. */
-const COLUMNS = { employee_id: key(employeeId), sequence: key(count('9999')), new_rate: payRate } as const;
+export const TURNAROUND_COLUMNS = {
+  employee_id: about("The employee's number", key(employeeId)),
+  sequence: about('The number of the line, as retro --dry-run gives it', key(count('9999'))),
+  new_rate: about(
+    "The rate to pay the line at, in the unit of its distribution's rate; * goes back to the EDB's",
+    payRate,
+  ),
+} as const satisfies FileColumns;
 
 export interface Turnaround {
   /** By employee. An employee is taken out once the rows are dealt with. */
@@ -19,7 +26,9 @@ export interface Turnaround {
 
 /** A file that was applied before is already in force, and its line numbers may have gone. */
 export function readTurnaround(sheet: Sheet | undefined, context: CommandContext, faults: Fault[]): Turnaround {
-  const read = sheet ? oneRowPerKey(readTable(sheet, COLUMNS, context, faults).rows, COLUMNS, faults) : [];
+  const read = sheet
+    ? oneRowPerKey(readTable(sheet, TURNAROUND_COLUMNS, context, faults).rows, TURNAROUND_COLUMNS, faults)
+    : [];
   const rows = read.filter(({ values }) => values.newRate !== undefined);
   const mark =
     rows.length > 0

@@ -1,15 +1,16 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { SCHEDULES } from '../../values/calendar/pay-periods.js';
 import { derived } from '../../values/collections.js';
-import { actionCode, departmentCode, employeeId, ssn } from '../../values/fields/codes.js';
+import { actionCode, departmentCode, employeeId, SCHEDULE_MEANINGS, ssn } from '../../values/fields/codes.js';
 import {
+  about,
   type Column,
-  type Columns,
+  coded,
   count,
   date,
   decimal,
   defaulting,
   dollars,
+  type FileColumns,
   fieldOf,
   flag,
   key,
@@ -20,39 +21,65 @@ import {
 } from '../../values/fields/columns.js';
 import { bareName } from '../../values/fields/sheet.js';
 import { complain } from '../../values/refusal.js';
-import { filingStatus } from '../tables/pay-tables.js';
+import { filingStatus, RETIREMENT_MEANINGS } from '../tables/pay-tables.js';
 import type { TableRow, Tables } from '../tables/tables.js';
 
+const studentStatus = coded({
+  '1': 'not registered',
+  '2': 'degree candidate, not registered',
+  '3': 'undergraduate',
+  '4': 'graduate student',
+  '5': 'degree candidate of another campus, not registered',
+  '6': 'undergraduate at another campus',
+  '7': 'graduate student at another campus',
+  '8': 'meaning not known; taken as not registered',
+});
+
 /** The columns that start every EDB file: whose row it is, and the personnel action behind it. */
-export const ROW_COLUMNS = { employee_id: key(employeeId), action: actionCode } as const;
+export const ROW_COLUMNS = {
+  employee_id: about("The employee's number", key(employeeId)),
+  action: about('The personnel action, from the action-codes table; blank derives it from what changed', actionCode),
+} as const satisfies FileColumns;
 
 /** The elements that the payroll rules read. Any other comes from the Data Element Table. */
 export const STANDARD_COLUMNS = {
-  name: required(text()),
-  home_dept: required(departmentCode),
-  pay_schedule: required(oneOf(SCHEDULES)),
-  hire_date: required(date),
-  ssn,
-  birth_date: pastDate,
-  separation_date: date,
-  student_status: oneOf(['1', '2', '3', '4', '5', '6', '7', '8']),
-  fica: defaulting(oneOf(['E', 'M', 'N']), 'E'),
-  retirement: defaulting(oneOf(['U', 'W', 'H', 'N']), 'N'),
-  federal_status: defaulting(filingStatus, 'single'),
-  federal_allowances: count('999'),
-  w4_multiple_jobs: flag,
-  w4_credits: dollars,
-  w4_other_income: dollars,
-  w4_deductions: dollars,
-  federal_extra: dollars,
-  state_status: defaulting(filingStatus, 'single'),
-  state_allowances: count('999'),
-  state_itemized: count('999'),
-  state_extra: dollars,
-  mcb: dollars,
-  limit_403b_changed: date,
-  limit_457b_changed: date,
-} as const;
+  name: about('The name, best written LAST,FIRST MIDDLE', required(text())),
+  home_dept: about('The home department, from the departments table', required(departmentCode)),
+  pay_schedule: about('How often the employee is paid', required(coded(SCHEDULE_MEANINGS))),
+  hire_date: about('The first day of the latest employment', required(date)),
+  ssn: about('Social Security number; stored encrypted', ssn),
+  birth_date: about('Date of birth, which decides the catch-up on the 403(b) and 457(b) limits', pastDate),
+  separation_date: about('The last day of employment', date),
+  student_status: about(
+    'Registration as a student; 3, 4, 6 and 7 count as students for the 457(b). The names of the codes are unverified',
+    studentStatus,
+  ),
+  fica: about(
+    'Which FICA taxes are withheld',
+    defaulting(coded({ E: 'Social Security and Medicare', M: 'Medicare only', N: 'neither' }), 'E'),
+  ),
+  retirement: about(
+    'The retirement plan that the employee contributes to',
+    defaulting(coded({ ...RETIREMENT_MEANINGS, N: 'no plan' }), 'N'),
+  ),
+  federal_status: about('The filing status on Form W-4', defaulting(filingStatus, 'single')),
+  federal_allowances: about(
+    'Allowances on a W-4 from before 2020, which turn the w4_ columns off; blank for a later W-4',
+    count('999'),
+  ),
+  w4_multiple_jobs: about('Y if the box in step 2 of the W-4 is checked', flag),
+  w4_credits: about('Credits in step 3 of the W-4, in dollars a year', dollars),
+  w4_other_income: about('Other income in step 4(a) of the W-4, in dollars a year', dollars),
+  w4_deductions: about('Deductions in step 4(b) of the W-4, in dollars a year', dollars),
+  federal_extra: about('Extra federal withholding, in dollars a pay period', dollars),
+  state_status: about("The filing status on California's Form DE 4", defaulting(filingStatus, 'single')),
+  state_allowances: about('Regular allowances on the DE 4', count('999')),
+  state_itemized: about('Allowances for estimated deductions on the DE 4', count('999')),
+  state_extra: about('Extra California withholding, in dollars a pay period', dollars),
+  mcb: about('The medical contribution base, in dollars a year, which picks the furlough band', dollars),
+  limit_403b_changed: about("When the employee's own 403(b) limit last changed; entering a limit sets it", date),
+  limit_457b_changed: about("When the employee's own 457(b) limit last changed; entering a limit sets it", date),
+} as const satisfies FileColumns;
 
 const RECORD_PARTS = [
   'appointments',
@@ -101,9 +128,17 @@ function fromElements<V>(make: (elements: readonly TableRow<'data-elements'>[]) 
 }
 
 /** Every element of the employee record, by column name. */
-export const elementColumns = fromElements((elements): Columns => {
+export const elementColumns = fromElements((elements): FileColumns => {
   const added = elements.filter(({ type }) => type !== 'standard');
-  return { ...STANDARD_COLUMNS, ...Object.fromEntries(added.map((element) => [element.name, elementColumn(element)])) };
+  return {
+    ...STANDARD_COLUMNS,
+    ...Object.fromEntries(
+      added.map((element) => [
+        element.name,
+        about(element.label ?? `Data element ${element.element}`, elementColumn(element)),
+      ]),
+    ),
+  };
 });
 
 /** `EDB0322`, `0322` and `322` all name an element's column. */

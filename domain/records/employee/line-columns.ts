@@ -1,14 +1,18 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { departmentCode, dosCode, fau, gtnCode, lineNumber, titleCode, unitCode } from '../../values/fields/codes.js';
 import {
+  about,
   type Column,
   code,
+  coded,
   date,
   decimal,
   defaulting,
   dollars,
+  type FileColumns,
   flag,
   key,
+  knowing,
   oneOf,
   optionalKey,
   payRate,
@@ -19,48 +23,82 @@ import {
   year,
 } from '../../values/fields/columns.js';
 import { complain } from '../../values/refusal.js';
-import { GROSS_NAMES } from '../pay/balances.js';
-import { LEAVE_BALANCES } from '../tables/pay-tables.js';
+import { GROSS_MEANINGS } from '../pay/balances.js';
+import { LEAVE_MEANINGS } from '../tables/pay-tables.js';
 
-export const rateCode = oneOf(['A', 'H', 'B']);
+export const rateCode: Column<'A' | 'H' | 'B'> = coded({
+  A: 'salaried: dollars a pay period, at full time',
+  H: 'hourly: dollars an hour',
+  B: 'by agreement: dollars a pay period, whatever the time worked',
+});
 
 export const APPOINTMENT_COLUMNS = {
-  appointment: key(lineNumber),
-  title: required(titleCode),
-  begin: required(date),
-  end: date,
-  rate_code: required(rateCode),
-  time_code: required(oneOf(['R', 'Z'])),
-  leave_code: defaulting(code(1), 'N'),
-  type: code(1),
-  program: code(1),
-  unit: unitCode,
-  representation: code(1),
-  basis: code(2, true),
-  without_salary: flag,
-  department: departmentCode,
-} as const;
+  appointment: about("The number of this job within the employee's record, such as 10", key(lineNumber)),
+  title: about('The job title, from the titles table', required(titleCode)),
+  begin: about('The first day of the appointment', required(date)),
+  end: about('Its last day; blank for no end', date),
+  rate_code: about('What the rate on its distributions is per', required(rateCode)),
+  time_code: about(
+    'Whether time has to be reported',
+    required(coded({ R: 'paid automatically each period', Z: 'paid only on reported time' })),
+  ),
+  leave_code: about(
+    'How vacation and sick leave accrue, from the leave-codes table; N accrues none',
+    defaulting(code(1), 'N'),
+  ),
+  type: about(
+    "The campus's appointment type",
+    knowing(code(1), { '4': 'casual restricted: a student job, left out of range adjustments' }),
+  ),
+  program: about("The personnel program; blank for the title's. A range adjustment takes program 1", code(1)),
+  unit: about("The bargaining unit; blank for the title's", unitCode),
+  representation: about(
+    "Whether the unit's contract covers the job; a range adjustment reads blank as C",
+    knowing(code(1), { C: 'covered' }),
+  ),
+  basis: about(
+    'Months of service a year, which picks a faculty furlough factor',
+    knowing(code(2, true), { '09': 'academic year', '10': 'academic year', '11': 'fiscal year', '12': 'fiscal year' }),
+  ),
+  without_salary: about('Y for an appointment that pays nothing', flag),
+  department: about('The department of the job; blank for the home department', departmentCode),
+} as const satisfies FileColumns;
 
 export const DISTRIBUTION_COLUMNS = {
-  distribution: key(lineNumber),
-  appointment: required(lineNumber),
-  dos: required(dosCode),
-  fau: required(fau),
-  rate: required(payRate),
-  percent: defaulting(timeFraction, '1.0000'),
-  begin: required(date),
-  end: date,
-  work_study: text(10),
-} as const;
+  distribution: about("The number of this line of pay within the employee's record, such as 11", key(lineNumber)),
+  appointment: about('The appointment that it pays for', required(lineNumber)),
+  dos: about('The kind of pay, from the dos table; REG is regular pay', required(dosCode)),
+  fau: about('The account that is charged: location-account-cost center-fund-project-sub', required(fau)),
+  rate: about(
+    "Dollars an hour if the appointment's rate_code is H. Otherwise dollars for one period of the employee's pay_schedule (a month, half a month or two weeks), at full time for a salary; never a year",
+    required(payRate),
+  ),
+  percent: about('The share of full time that this line pays', defaulting(timeFraction, '1.0000')),
+  begin: about('The first day that it pays', required(date)),
+  end: about('The last day that it pays; blank stops it with its appointment', date),
+  work_study: about('The plan that shares the cost, from the work-study table', text(10)),
+} as const satisfies FileColumns;
 
 export const DEDUCTION_COLUMNS = {
-  gtn: key(gtnCode),
-  amount: decimal('dollars a month, or 5 for 5% on a percent GTN', { places: 2, mostPlaces: 4, percentSign: 'kept' }),
-  balance: dollars,
-  limit: dollars,
-} as const;
+  gtn: about('The deduction or employer contribution, from the gtn table', key(gtnCode)),
+  amount: about(
+    'Dollars a month on a flat GTN, whatever the pay schedule; a percentage of pay on a percent GTN',
+    decimal('dollars a month, or 5 for 5% on a percent GTN', { places: 2, mostPlaces: 4, percentSign: 'kept' }),
+  ),
+  balance: about('Dollars left to collect; the deduction stops when they are taken', dollars),
+  limit: about(
+    "The employee's own limit, in dollars a year. On a 403(b) or 457(b) GTN it replaces the plan's",
+    dollars,
+  ),
+} as const satisfies FileColumns;
 
-const NAMED_BALANCES = [...LEAVE_BALANCES, ...GROSS_NAMES, 'supplemental', 'plan_year'];
+const BALANCE_MEANINGS = {
+  ...LEAVE_MEANINGS,
+  ...GROSS_MEANINGS,
+  supplemental: 'pay withheld at the supplemental rates',
+  plan_year: 'retirement gross toward the compensation limit of a July to June plan year',
+};
+const NAMED_BALANCES = Object.keys(BALANCE_MEANINGS);
 
 const balanceName: Column = textual(`${NAMED_BALANCES.join(', ')} or a GTN number`, (cell, conventions) => {
   const read = (/^\d/.test(cell) ? gtnCode : oneOf(NAMED_BALANCES)).read(cell, conventions);
@@ -68,10 +106,18 @@ const balanceName: Column = textual(`${NAMED_BALANCES.join(', ')} or a GTN numbe
 });
 
 export const OPENING_BALANCE_COLUMNS = {
-  balance: key(balanceName),
-  year: optionalKey(year),
-  amount: required(decimal('hours, or dollars and cents', { places: 2, mostPlaces: 6, signed: true })),
-} as const;
+  balance: about(
+    'Leave hours, a year-to-date gross, or the number of a GTN for its year-to-date total',
+    key(knowing(balanceName, BALANCE_MEANINGS)),
+  ),
+  year: about('The tax year; for plan_year, the year in which it begins; blank for leave', optionalKey(year)),
+  amount: about(
+    "What stood before the ledger's first pay: hours for leave, otherwise dollars",
+    required(decimal('hours, or dollars and cents', { places: 2, mostPlaces: 6, signed: true })),
+  ),
+} as const satisfies FileColumns;
 
 /** On a row of appointments, distributions or a control table: Y removes what the key names. */
-export const DELETE_COLUMN = { delete: flag } as const;
+export const DELETE_COLUMN = {
+  delete: about("Y removes what the row's key names; its history stays", flag),
+} as const satisfies FileColumns;

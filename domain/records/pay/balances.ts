@@ -5,6 +5,15 @@ import { LEAVE_BALANCES, type LeaveBalance } from '../tables/pay-tables.js';
 export const GROSS_NAMES = ['total', 'fwt', 'state', 'oasdi', 'medicare', 'retirement'] as const;
 export type GrossName = (typeof GROSS_NAMES)[number];
 
+export const GROSS_MEANINGS: Readonly<Record<GrossName, string>> = {
+  total: 'all pay',
+  fwt: 'pay subject to federal withholding',
+  state: 'pay subject to California withholding',
+  oasdi: 'pay subject to Social Security tax',
+  medicare: 'pay subject to Medicare tax',
+  retirement: 'pay that counts for retirement',
+};
+
 type Amounts = Readonly<Record<string, string>>;
 
 /** Running totals by name. Each includes its opening amount, which is also kept so that it can be corrected. */

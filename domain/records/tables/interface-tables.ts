@@ -1,13 +1,15 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { gtnCode } from '../../values/fields/codes.js';
 import {
+  about,
   type Column,
   code,
+  coded,
   date,
   defaulting,
   digits,
+  type FileColumns,
   key,
-  oneOf,
   required,
   text,
   textual,
@@ -31,26 +33,40 @@ const companyId: Column = textual('up to 10 letters or digits', (cell, conventio
 export const INTERFACE_TABLES = {
   // It has no key, and so one row.
   originator: {
-    company_name: required(text()),
-    company_id: required(companyId),
-    bank_name: required(text()),
-    routing: required(routingNumber),
+    company_name: about("The employer's name, as the bank file gives it", required(text())),
+    company_id: about(
+      'The id by which the bank knows the employer; an EIN of nine digits gets a 1 before it',
+      required(companyId),
+    ),
+    bank_name: about("The name of the employer's bank", required(text())),
+    routing: about("The routing number of the employer's bank", required(routingNumber)),
   },
-  banks: { routing: key(routingNumber), bank_key: required(code(5, true)), name: text() },
+  banks: {
+    routing: about("The bank's routing number", key(routingNumber)),
+    bank_key: about("PPS's short key for the bank", required(code(5, true))),
+    name: about("The bank's name", text()),
+  },
   ngo: {
-    link: key(digits(2)),
-    name: required(text()),
-    gtns: required(gtnList),
-    routing: required(routingNumber),
-    account: required(accountNumber),
-    account_type: defaulting(accountType, 'checking'),
-    routine: defaulting(oneOf(['05'], { '5': '05' }), '05'),
-    sort_group: code(1),
-    plan: required(code(5, true)),
-    source: required(code(1)),
-    first_period_end: date,
-    last_period_end: date,
-    confidence: text(),
+    link: about("The vendor's number", key(digits(2))),
+    name: about("The vendor's name", required(text())),
+    gtns: about('The GTNs whose amounts go to this vendor', required(gtnList)),
+    routing: about("The routing number of the vendor's bank", required(routingNumber)),
+    account: about("The vendor's account; stored unencrypted", required(accountNumber)),
+    account_type: about('The kind of account', defaulting(accountType, 'checking')),
+    routine: about(
+      "PPS's number for the way of sending",
+      defaulting(coded({ '05': 'a bank entry and an addenda for each employee' }, { '5': '05' }), '05'),
+    ),
+    sort_group: about("Orders the vendors' batches in the bank file", code(1)),
+    plan: about("The vendor's plan number, written in each addenda", required(code(5, true))),
+    source: about("The vendor's code for the source of the money, written in each addenda", required(code(1))),
+    first_period_end: about('The first period end whose amounts are sent', date),
+    last_period_end: about('The last period end whose amounts are sent', date),
+    confidence: about('Where the row comes from, and how far to trust it', text()),
   },
-  accounts: { account: key(code(6, true)), name: text(), mail_code: code(12) },
-} as const;
+  accounts: {
+    account: about('The account part of an FAU', key(code(6, true))),
+    name: about("The account's name on PPP5302", text()),
+    mail_code: about('Where its pages of PPP5302 are sent', code(12)),
+  },
+} as const satisfies Record<string, FileColumns>;

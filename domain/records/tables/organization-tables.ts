@@ -1,15 +1,18 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { actionCode, departmentCode, fundCode, titleCode, unitCode } from '../../values/fields/codes.js';
 import {
+  about,
   type Column,
   code,
+  coded,
   count,
   decimal,
   defaulting,
   digits,
+  type FileColumns,
   flag,
   key,
-  oneOf,
+  knowing,
   optionalKey,
   percentage,
   required,
@@ -20,7 +23,13 @@ import {
 import { complain } from '../../values/refusal.js';
 
 export const ANY_SUB_LOCATION = '**';
-const SUB_LOCATIONS = ['GN', 'MD', 'OP', 'AG', 'EA'] as const;
+const SUB_LOCATIONS = {
+  GN: 'general campus',
+  MD: 'medical center',
+  OP: 'Office of the President',
+  AG: 'Agriculture and Natural Resources, at any campus but 04',
+  EA: 'Education Abroad, at campus 04',
+};
 
 const elementNumber: Column = textual('an EDB number such as 0322', (cell, conventions) =>
   digits(4).read(cell.replace(/^EDB ?/i, ''), conventions),
@@ -36,53 +45,100 @@ const columnName: Column = textual('a column name such as parking_permit', (cell
 /** The tables that describe the campus and the ledger's own vocabulary. */
 export const ORGANIZATION_TABLES = {
   departments: {
-    department: key(departmentCode),
-    name: required(text()),
-    sub_location: oneOf(SUB_LOCATIONS),
-    location_indicator: code(1),
+    department: about("The department's code", key(departmentCode)),
+    name: about('Its name', required(text())),
+    sub_location: about('The part of the campus that it belongs to; blank means GN', coded(SUB_LOCATIONS)),
+    location_indicator: about(
+      'Where its people count in headcount and the FSA file; blank for the campus',
+      knowing(code(1), { P: 'Office of the President', A: 'Agriculture and Natural Resources', M: 'a medical center' }),
+    ),
   },
   titles: {
-    title: key(titleCode),
-    sub_location: key(defaulting(oneOf([ANY_SUB_LOCATION, ...SUB_LOCATIONS]), ANY_SUB_LOCATION)),
-    name: required(text()),
-    unit: unitCode,
-    cto: code(3, true),
-    program: code(1),
-    academic: flag,
-    faculty: flag,
-    smg: flag,
-    basis: code(2),
-    rate_lookup: code(1),
+    title: about("The job title's code", key(titleCode)),
+    sub_location: about(
+      'Where this row applies; only ** is read unless parameter 263 is 1',
+      key(defaulting(coded({ [ANY_SUB_LOCATION]: 'everywhere', ...SUB_LOCATIONS }), ANY_SUB_LOCATION)),
+    ),
+    name: about('The job title in words', required(text())),
+    unit: about('Its bargaining unit', unitCode),
+    cto: about('Its class title outline, the group that headcount puts it in', code(3, true)),
+    program: about('Its personnel program. A range adjustment takes program 1', code(1)),
+    academic: about('Y for an academic title', flag),
+    faculty: about('Y for a faculty title', flag),
+    smg: about('Y for the Senior Management Group', flag),
+    basis: about(
+      'Picks a faculty furlough factor when the appointment has no basis',
+      knowing(code(2), { '1': 'academic year', '2': 'academic year', '3': 'fiscal year', '4': 'fiscal year' }),
+    ),
+    rate_lookup: about("PPS's rate lookup code. A range adjustment takes M, G and X", code(1)),
   },
-  funds: { fund: key(fundCode), name: text(), federal: flag },
+  funds: {
+    fund: about('The fund part of an FAU', key(fundCode)),
+    name: about("The fund's name", text()),
+    federal: about('Y for a federal fund, which cannot bear interest on retro pay', flag),
+  },
   'work-study': {
-    plan: key(code(1)),
-    name: text(),
-    fund: required(fundCode),
-    percent: required(percentage),
-    confidence: text(),
+    plan: about("The plan's code, as a distribution names it", key(code(1))),
+    name: about("The plan's name", text()),
+    fund: about('The financial aid fund that shares the cost', required(fundCode)),
+    percent: about('The percentage of the pay that this fund bears', required(percentage)),
+    confidence: about('Where the row comes from, and how far to trust it', text()),
   },
-  'action-codes': { action: key(actionCode), name: required(text()) },
+  'action-codes': {
+    action: about('The code of a personnel action', key(actionCode)),
+    name: about('The action in words', required(text())),
+  },
   parameters: {
-    parameter: key(digits(3)),
-    year: optionalKey(year),
-    value: required(decimal('a number with up to 4 decimals', { places: 0, mostPlaces: 4 })),
-    name: text(),
+    parameter: about(
+      "The parameter's number; any other than these is stored and not read",
+      key(
+        knowing(digits(3), {
+          '109': 'the 457(b) limit under age 50, in dollars a year',
+          '110': 'the 457(b) limit from age 50, in dollars a year',
+          '263': '1 looks titles up by sub-location; 0 does not',
+          '901': 'the percent change in net pay that a compute calls sharp',
+          '902': 'the lowest paper check number',
+        }),
+      ),
+    ),
+    year: about('The year for which 109 or 110 holds; blank for the year of entry', optionalKey(year)),
+    value: about(
+      'Its value, in the unit of that parameter',
+      required(decimal('a number with up to 4 decimals', { places: 0, mostPlaces: 4 })),
+    ),
+    name: about('What it is for', text()),
   },
   'data-elements': {
-    element: key(elementNumber),
-    name: required(columnName),
-    label: text(),
-    type: defaulting(oneOf(['text', 'number', 'date', 'flag', 'secret', 'standard']), 'text'),
-    length: count('200'),
-    values: text(1000),
-    confidence: text(),
+    element: about("The element's number in the EDB", key(elementNumber)),
+    name: about('Its column in the employees and changes files; it cannot change', required(columnName)),
+    label: about('What it means, as show columns prints it', text()),
+    type: about(
+      'What it holds; it cannot change',
+      defaulting(
+        coded({
+          text: 'text',
+          number: 'a number',
+          date: 'a date',
+          flag: 'Y or N',
+          secret: 'text that is encrypted and masked like an SSN',
+          standard: 'a built-in column, which this row gives a number',
+        }),
+        'text',
+      ),
+    ),
+    length: about('The most characters or digits that it takes', count('200')),
+    values: about('The only values that it takes, separated by spaces', text(1000)),
+    confidence: about('Where the row comes from, and how far to trust it', text()),
   },
-  messages: { message: key(code(5, true)), severity: required(count('9')), text: required(text()) },
+  messages: {
+    message: about("The message's number: five digits for PPS's, or L and four for ours", key(code(5, true))),
+    severity: about('0 is silent, 1 to 4 warn, and 5 or more reject', required(count('9'))),
+    text: about('The words that go before the cause', required(text())),
+  },
   'code-translations': {
-    element: key(code(12, true)),
-    value: key(code(12)),
-    length: optionalKey(count('200')),
-    translation: required(text()),
+    element: about('The element whose code is translated, such as EDB2009', key(code(12, true))),
+    value: about('The code', key(code(12))),
+    length: about('The width in characters that this wording is for', optionalKey(count('200'))),
+    translation: about('The code in words; no rule reads it', required(text())),
   },
-} as const;
+} as const satisfies Record<string, FileColumns>;

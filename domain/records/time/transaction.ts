@@ -2,37 +2,70 @@ import * as t from 'io-ts';
 import { IsoDate } from '../../values/calendar/dates.js';
 import { CYCLES } from '../../values/calendar/pay-periods.js';
 import { DecimalText, literals } from '../../values/codecs.js';
-import { dosCode, employeeId, fau, gtnCode, lineNumber, titleCode } from '../../values/fields/codes.js';
-import { date, decimal, key, oneOf, text } from '../../values/fields/columns.js';
+import {
+  dosCode,
+  employeeId,
+  fau,
+  gtnCode,
+  lineNumber,
+  SCHEDULE_MEANINGS,
+  titleCode,
+} from '../../values/fields/codes.js';
+import { about, coded, date, decimal, type FileColumns, key, text } from '../../values/fields/columns.js';
 import { rateCode } from '../employee/line-columns.js';
 import { LineReference } from '../pay/par.js';
 
 const TRANSACTION_CODES = ['TX', 'TE', 'AP', 'LX', 'RX', 'FT', 'RA', 'LA', 'DS', 'RF'] as const;
 export type TransactionCode = (typeof TRANSACTION_CODES)[number];
 
+const transactionCode = coded<TransactionCode>({
+  TX: 'time worked under time code Z; give hours, percent or amount',
+  TE: 'an exception under time code R, usually leave taken; give hours, percent or amount',
+  AP: 'additional pay; give hours, percent or amount',
+  LX: 'late pay for an earlier period; give hours, percent or amount',
+  RX: 'a reduction of pay; give hours, percent or amount, with or without a minus sign',
+  FT: 'a flat amount of pay; give amount',
+  RA: 'a rate difference, which can be negative; give rate with hours or percent, or give amount',
+  LA: 'a leave adjustment in the direction of its DOS; give dos and hours, negative to reverse it',
+  DS: 'a one-time deduction; give gtn and amount',
+  RF: 'a refund of a deduction; give gtn and amount',
+});
+
 /** Signs are checked by code, so every number may have one here. */
 export const TIME_COLUMNS = {
-  employee_id: key(employeeId),
-  code: key(oneOf(TRANSACTION_CODES)),
-  period_end: key(date),
-  cycle: oneOf(CYCLES),
-  dos: dosCode,
-  distribution: lineNumber,
-  hours: decimal('hours', { places: 2, mostPlaces: 6, signed: true, most: '9999' }),
-  percent: decimal('a share of full time, 0.5000 or 50% for half', {
-    places: 4,
-    signed: true,
-    most: '1',
-    percentSign: 'fraction',
-  }),
-  rate: decimal('a rate with up to 4 decimals', { places: 2, mostPlaces: 4, signed: true }),
-  rate_code: rateCode,
-  amount: decimal('dollars and cents', { places: 2, signed: true }),
-  title: titleCode,
-  fau,
-  gtn: gtnCode,
-  work_study: text(10),
-} as const;
+  employee_id: about("The employee's number", key(employeeId)),
+  code: about('The kind of transaction', key(transactionCode)),
+  period_end: about('The last day of the pay period that it belongs to', key(date)),
+  cycle: about(
+    "The compute that pays it; blank for the employee's own schedule",
+    coded({ ...SCHEDULE_MEANINGS, XX: 'off cycle, withheld at the supplemental rates' }),
+  ),
+  dos: about("The kind of pay or leave, from the dos table; blank for the distribution's", dosCode),
+  distribution: about('The distribution that supplies what is left blank; needed if several are in effect', lineNumber),
+  hours: about(
+    'Hours worked, taken or adjusted',
+    decimal('hours', { places: 2, mostPlaces: 6, signed: true, most: '9999' }),
+  ),
+  percent: about(
+    "A share of the period's working hours",
+    decimal('a share of full time, 0.5000 or 50% for half', {
+      places: 4,
+      signed: true,
+      most: '1',
+      percentSign: 'fraction',
+    }),
+  ),
+  rate: about(
+    "Dollars, per what rate_code says; blank for the distribution's. On RA, the difference in rate",
+    decimal('a rate with up to 4 decimals', { places: 2, mostPlaces: 4, signed: true }),
+  ),
+  rate_code: about("What rate is per; blank means H with hours, and otherwise the appointment's", rateCode),
+  amount: about('Dollars to pay, deduct or refund', decimal('dollars and cents', { places: 2, signed: true })),
+  title: about("The job title; blank for the appointment's", titleCode),
+  fau: about("The account that is charged; blank for the distribution's", fau),
+  gtn: about('The deduction of a DS or RF, from the gtn table', gtnCode),
+  work_study: about('The plan that shares the cost, from the work-study table', text(10)),
+} as const satisfies FileColumns;
 
 /** One paid period's difference, and the lines that it corrects. */
 const Correction = t.type({

@@ -1,5 +1,5 @@
 import { lookUp } from '../../records/employee/references.js';
-import { GROSS_NAMES, type GrossName, gtnBalance } from '../../records/pay/balances.js';
+import { GROSS_MEANINGS, GROSS_NAMES, type GrossName, gtnBalance } from '../../records/pay/balances.js';
 import { MOST_EARNINGS_LINES, type Par } from '../../records/pay/par.js';
 import { planAmounts, ucrsMappingOf } from '../../records/pay/ucrs-plans.js';
 import type { Gtn } from '../../records/tables/gtn-edits.js';
@@ -17,7 +17,7 @@ import {
   ZERO,
 } from '../../values/decimal.js';
 import { gtnCode } from '../../values/fields/codes.js';
-import { decimal, key, oneOf } from '../../values/fields/columns.js';
+import { about, coded, decimal, type FileColumns, key } from '../../values/fields/columns.js';
 import type { ReadRow } from '../../values/fields/rows.js';
 import type { Place } from '../../values/refusal.js';
 import { serviceCredit } from '../deductions/retirement.js';
@@ -29,11 +29,14 @@ import { KEYED_LINE_COLUMNS, keyedEarning } from './keyed-line.js';
 
 /** A row is an earnings line (it has a DOS), a deduction (a GTN), or one of the grosses. */
 export const KEYED_PAYMENT_COLUMNS = {
-  amount: key(decimal('dollars and cents', { places: 2, signed: true })),
-  gtn: gtnCode,
-  gross: oneOf(GROSS_NAMES),
+  amount: about(
+    'The dollars of the earnings line, deduction or gross that the row names',
+    key(decimal('dollars and cents', { places: 2, signed: true })),
+  ),
+  gtn: about('Makes the row a deduction or employer contribution, from the gtn table', gtnCode),
+  gross: about('Makes the row one of the six grosses; one that has no row is derived', coded(GROSS_MEANINGS)),
   ...KEYED_LINE_COLUMNS,
-} as const;
+} as const satisfies FileColumns;
 
 export interface KeyedPayment {
   readonly code: string;

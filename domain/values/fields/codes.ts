@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { Schedule } from '../calendar/pay-periods.js';
 import { complain } from '../refusal.js';
-import { type Column, code, digits, textual } from './columns.js';
+import { type Column, code, digits, type Meanings, textual } from './columns.js';
 
 export const employeeId: Column = digits(9);
 export const departmentCode: Column = code(6, true);
@@ -11,6 +12,13 @@ export const gtnCode: Column = digits(3);
 export const unitCode: Column = code(2);
 export const actionCode: Column = digits(2);
 export const lineNumber: Column = digits(2);
+
+export const SCHEDULE_MEANINGS: Meanings<Schedule> = {
+  MO: 'monthly, paid the day after the month ends',
+  MA: 'monthly in arrears, paid about 8 days later',
+  BW: 'every two weeks',
+  SM: 'twice a month: the 1st to the 15th, and the 16th to the end',
+};
 
 export const ssn: Column = {
   ...textual('9 digits', (cell) => {

@@ -25,10 +25,23 @@ export interface Column<T extends string = string> {
   readonly fallback?: T;
   /** Encrypted in the log, and never repeated in a message. */
   readonly secret?: boolean;
+  /** What it means, in plain words and with its unit. */
+  readonly about?: string;
+  /** The only values that it takes, if they are a list. */
+  readonly values?: readonly string[];
+  /** What its codes mean. Without `values` it takes other codes too. */
+  readonly meanings?: Meanings;
 }
+
+export type Meanings<T extends string = string> = Readonly<Record<T, string>>;
 
 /** Columns by their names in files. */
 export type Columns = Readonly<Record<string, Column>>;
+
+export type Described<C extends Column = Column> = C & { readonly about: string };
+
+/** The columns of a file that people fill in. Declare one with `satisfies`, and no column can lack its description. */
+export type FileColumns = Readonly<Record<string, Described>>;
 
 type Camel<S> = S extends `${infer Head}_${infer Tail}` ? `${Head}${Capitalize<Camel<Tail>>}` : S & string;
 type ValueOf<C> = C extends Column<infer T> ? T : never;
@@ -47,6 +60,11 @@ export const listed = derived((columns: Columns): readonly { name: string; colum
 );
 
 type Always<T extends string> = Column<T> & { readonly always: true };
+
+export const about = <C extends Column>(meaning: string, column: C): Described<C> => ({ ...column, about: meaning });
+
+/** The codes that mean something to the ledger, on a column that takes others too. */
+export const knowing = (column: Column, meanings: Meanings): Column => ({ ...column, meanings });
 
 export const required = <T extends string>(column: Column<T>): Always<T> => ({ ...column, always: true });
 export const key = <T extends string>(column: Column<T>): Always<T> => ({ ...column, always: true, key: true });
@@ -98,13 +116,20 @@ export function oneOf<const T extends string>(
     ...Object.entries(aliases),
   ]);
   const expects = `one of ${values.join(', ')}`;
-  return textual(expects, (cell) => {
+  const column = textual<T>(expects, (cell) => {
     const value = spellings.get(cell.toLowerCase());
     return value === undefined ? complain('not a value that this column takes', `use ${expects}`) : E.right(value);
   });
+  return { ...column, values };
 }
 
-export const flag: Column<'Y' | 'N'> = oneOf(['Y', 'N'], { yes: 'Y', no: 'N', true: 'Y', false: 'N' });
+/** A closed list of codes, each with its meaning. */
+export const coded = <T extends string>(
+  meanings: Meanings<T>,
+  aliases?: Readonly<Record<string, NoInfer<T>>>,
+): Column<T> => ({ ...oneOf(Object.keys(meanings) as T[], aliases), meanings });
+
+export const flag: Column<'Y' | 'N'> = coded({ Y: 'yes', N: 'no' }, { yes: 'Y', no: 'N', true: 'Y', false: 'N' });
 
 interface NumberRules {
   /** Decimals always written. */

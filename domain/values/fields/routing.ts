@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { complain } from '../refusal.js';
-import { type Column, digits, oneOf, textual } from './columns.js';
+import { type Column, coded, digits, textual } from './columns.js';
 
 const WEIGHTS = [3, 7, 1];
 
@@ -24,4 +24,7 @@ export const accountNumber: Column = textual('up to 17 digits, letters or hyphen
     : complain('not an account number', `give ${accountNumber.expects}`);
 });
 
-export const accountType = oneOf(['checking', 'savings'], { c: 'checking', s: 'savings' });
+export const accountType: Column<'checking' | 'savings'> = coded(
+  { checking: 'a checking account', savings: 'a savings account' },
+  { c: 'checking', s: 'savings' },
+);
