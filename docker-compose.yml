@@ -1,4 +1,4 @@
-# One machine, for development: EventStoreDB and NATS run without TLS or passwords. See docs/cluster.md.
+# One machine, for development: EventStoreDB and NATS run without TLS or passwords. See docs/reference/cluster.md.
 services:
   payledger:
     build: .

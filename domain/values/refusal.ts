@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { groupBy } from './collections.js';
 
-/** Every reason for which the ledger turns a request down. docs/errors.md describes each. */
+/** Every reason for which the ledger turns a request down. docs/reference/errors.md describes each. */
 export const REFUSAL_CODES = [
   'usage',
   'bad-value',

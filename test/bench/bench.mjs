@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- PART... EMPLOYEES...]. docs/performance.md gives the method.
+// Usage: npm run bench [-- PART... EMPLOYEES...]. docs/internals/performance.md gives the method.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';

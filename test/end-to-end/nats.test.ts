@@ -106,7 +106,7 @@ test("the guide's downstream program resumes from its checkpoint, and another le
   const server = await served(ledger.folder, '--nats-url', nats.url);
   writeFileSync(
     join(folder, 'main.mjs'),
-    /```js\n([\s\S]*?)```/.exec(readFileSync('docs/subscriptions.md', 'utf8'))[1],
+    /```js\n([\s\S]*?)```/.exec(readFileSync('docs/guides/following.md', 'utf8'))[1],
   );
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(resolve('.'), join(folder, 'node_modules', 'payledger'));

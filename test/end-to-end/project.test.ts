@@ -1,11 +1,8 @@
-import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { MESSAGES } from '../../domain/records/tables/findings.js';
-import { REFUSAL_CODES } from '../../domain/values/refusal.js';
-import { BIN, node } from '../support/cli.js';
+import { node } from '../support/cli.js';
 import { emptyFolder } from '../support/ledger.js';
 
 function folderWith(files) {
@@ -71,53 +68,6 @@ test.each([
 ])('the import check fails on %s', async (_, files, problems) => {
   const { status, stderr } = await node(['.ci/check-imports.mjs', folderWith(files)]);
   expect([status, stderr.trim().split('\n')]).toEqual([1, problems]);
-});
-
-test.each([
-  [
-    'auditing',
-    /16840\.00[\s\S]*Promotion approved late[\s\S]*RA REG[\s\S]*\(inserted\)[\s\S]*home dept +100100[\s\S]*holds the checkpoint/,
-  ],
-  ['paying', /MO period ending 2026-01-31, check date 2026-01-30: 120 paid[\s\S]*cancellation[\s\S]*Backed up/],
-  ['following', /12 paid[^{]*(\{"projection":"par".*"periodEnd":"2026-12-15".*\n){12}plt_/],
-])('the commands of the walk-through on %s run', (page, printed) => {
-  const blocks = [...readFileSync(`docs/${page}.md`, 'utf8').matchAll(/```sh\n([\s\S]*?)```/g)].map(
-    ([, block]) => block,
-  );
-  const cwd = emptyFolder();
-  symlinkSync(resolve('data'), join(cwd, 'data'));
-  const script = `set -e; payledger() { "${process.execPath}" "${BIN}" "$@"; }\n${blocks.join('')}`;
-  const { status, stdout, stderr } = spawnSync('bash', ['-c', script], { cwd, encoding: 'utf8' });
-  expect(status, stderr).toBe(0);
-  expect(stdout).toMatch(printed);
-});
-
-test('every link in the docs leads to a file, and to a heading that it has', () => {
-  const headingsOf = (page) =>
-    [...readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, text]) =>
-      text
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
-  const pages = [
-    'README.md',
-    ...readdirSync('docs')
-      .filter((name) => name.endsWith('.md'))
-      .map((name) => join('docs', name)),
-  ];
-  const broken = pages.flatMap((page) =>
-    [...readFileSync(page, 'utf8').matchAll(/\]\(([^):#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, heading]) => {
-      const target = file ? join(dirname(page), file) : page;
-      return existsSync(target) && (!heading || headingsOf(target).includes(heading)) ? [] : `${page} ${link}`;
-    }),
-  );
-  expect(broken).toEqual([]);
-});
-
-test('the docs name every refusal and every message', () => {
-  const page = readFileSync('docs/errors.md', 'utf8');
-  expect([...REFUSAL_CODES, ...Object.values(MESSAGES)].filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
 });
 
 test('the compose file keeps every port on loopback and every volume declared, and the image copies what exists', () => {

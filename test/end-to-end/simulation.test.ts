@@ -7,7 +7,7 @@ import { RefusedError } from '../../domain/values/refusal.js';
 import { emptyFolder, ID, OTHER, withShorthands } from '../support/ledger.js';
 import { Model } from '../support/model.js';
 
-// docs/architecture.md says how to run it for longer, and how to replay a failure.
+// docs/internals/contributing.md says how to run it for longer, and how to replay a failure.
 const FIRST_SEED = Number(process.env.SEED ?? 1);
 const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 8) }, (_, index) => FIRST_SEED + index);
 const STEPS = 150;

@@ -50,7 +50,7 @@ test('the installed command makes the demo, prints a PDF and serves the console'
 
 test("the library guide's program type-checks against the package and prints what the guide says", () => {
   const [, program, output] = /```ts\n([\s\S]*?)```[\s\S]*?```text\n([\s\S]*?)```/.exec(
-    readFileSync('docs/library.md', 'utf8'),
+    readFileSync('docs/reference/library.md', 'utf8'),
   );
   const wrong =
     "import { openLedger } from 'payledger';\n// @ts-expect-error\n(await openLedger()).compute({ cycle: 'WK', periodEnd: '' });";

@@ -11,7 +11,7 @@ import { fastGuard } from './fast-guard.js';
 import { FILE_EVENTS } from './file-events.js';
 import { PROCESS_EVENTS } from './process-events.js';
 
-/** The layout of the log: its columns, its hash and its commit records. docs/format.md describes it. */
+/** The layout of the log: its columns, its hash and its commit records. docs/internals/format.md describes it. */
 export const FORMAT_VERSION = 1;
 
 const Settings = t.type({ formatVersion: t.number, campus: t.string, timeZone: t.string, keyId: t.string });
