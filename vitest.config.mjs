@@ -12,5 +12,7 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 300_000,
     maxWorkers: 2,
+    // What the tests run in processes of their own, from dist/, is not counted.
+    coverage: { include: ['{domain,projections,commands,adapters}/**/*.ts'], reporter: ['text-summary', 'html'] },
   },
 });

@@ -39,7 +39,7 @@ export const init = (shipped: readonly (readonly [TableName, Sheet])[]): Command
   command({
     ...INIT,
     *decide({ campus, timeZone }, { current, settings }): Decision<Initialized> {
-      const existing = settingsOf(current.reader);
+      const existing = settingsOf(current.log);
       if (
         existing &&
         ((campus ?? existing.campus) !== existing.campus || (timeZone ?? existing.timeZone) !== existing.timeZone)

@@ -1,6 +1,7 @@
 import type { Entry } from '../domain/records/log/events.js';
 import type { Instant } from '../domain/values/calendar/instants.js';
 import { groupBy } from '../domain/values/collections.js';
+import { invariant } from '../domain/values/refusal.js';
 import { disabledSubsystems, grants } from './access.js';
 import { balances, yearToDate } from './balances.js';
 import { controlTables } from './control-tables.js';
@@ -34,11 +35,22 @@ export const PROJECTIONS_VERSION: string = STORED_PROJECTIONS.map(({ name, versi
   ' ',
 );
 
+/** The name of a projection that has cells. */
+export type StoredName = string & { readonly stored: true };
+
+const LISTED: ReadonlySet<unknown> = new Set(STORED_PROJECTIONS);
+
+/** A projection that is not in the list has no cells, and would read as if nothing had happened. */
+export function storedName(projection: Projection<unknown>): StoredName {
+  if (!LISTED.has(projection)) invariant(false, `the projection ${projection.name} is among STORED_PROJECTIONS`);
+  return projection.name as StoredName;
+}
+
 /** An as-of read folds fewer events than this on top of a snapshot. */
 const SNAPSHOT_EVERY = 16;
 
 export interface CellKey {
-  readonly projection: string;
+  readonly projection: StoredName;
   readonly part: string;
   readonly subject: string;
 }
@@ -75,14 +87,14 @@ export interface Folded {
 }
 
 /** A cell while it is being folded. */
-type Draft = { -readonly [K in keyof LiveCell]: LiveCell[K] };
+type OpenCell = { -readonly [K in keyof LiveCell]: LiveCell[K] };
 
 const TAKERS = groupBy(
   STORED_PROJECTIONS.flatMap((projection) => projection.types.map((type) => ({ type, projection }))),
   ({ type }) => type,
 );
 
-const stored = ({ projection, part, subject, folded, since, enteredAt, position, state }: Draft): Cell => ({
+const stored = ({ projection, part, subject, folded, since, enteredAt, position, state }: OpenCell): Cell => ({
   projection,
   part,
   subject,
@@ -93,21 +105,21 @@ const stored = ({ projection, part, subject, folded, since, enteredAt, position,
   state: JSON.stringify(state),
 });
 
-function draftOf(
-  { name, initial }: Projection<unknown>,
+function opened(
+  projection: Projection<unknown>,
   part: string,
   { subject, enteredAt }: Entry,
   before: LiveCell | undefined,
-): Draft {
+): OpenCell {
   return {
-    projection: name,
+    projection: storedName(projection),
     part,
     subject,
     folded: before?.folded ?? 0,
     since: before?.since ?? enteredAt,
     enteredAt,
     position: before?.position ?? 0,
-    state: before ? before.state : initial,
+    state: before ? before.state : projection.initial,
   };
 }
 
@@ -120,23 +132,23 @@ export function foldSubject(
   entries: Iterable<Entry>,
   cellSoFar?: (key: CellKey) => LiveCell | undefined,
 ): Folded {
-  const drafts: Draft[] = [];
-  const byPart = new Map<string, Draft[]>();
+  const open: OpenCell[] = [];
+  const byPart = new Map<string, OpenCell[]>();
   const snapshots: Snapshot[] = [];
   for (const entry of entries)
     for (const { projection } of TAKERS.get(entry.type) ?? [])
       for (const part of projection.partsOf(entry)) {
         const ofPart = byPart.get(part) ?? [];
-        let draft = ofPart.find((each) => each.projection === projection.name);
-        if (!draft) {
-          draft = draftOf(projection, part, entry, cellSoFar?.({ projection: projection.name, part, subject }));
-          drafts.push(draft);
-          byPart.set(part, [...ofPart, draft]);
+        let cell = ofPart.find((each) => each.projection === projection.name);
+        if (!cell) {
+          cell = opened(projection, part, entry, cellSoFar?.({ projection: storedName(projection), part, subject }));
+          open.push(cell);
+          byPart.set(part, [...ofPart, cell]);
         }
-        draft.state = projection.fold(draft.state, entry, part);
-        draft.enteredAt = entry.enteredAt;
-        draft.position = Math.max(draft.position, entry.position);
-        if (++draft.folded % SNAPSHOT_EVERY === 0) snapshots.push({ ...stored(draft), lastPosition: entry.position });
+        cell.state = projection.fold(cell.state, entry, part);
+        cell.enteredAt = entry.enteredAt;
+        cell.position = Math.max(cell.position, entry.position);
+        if (++cell.folded % SNAPSHOT_EVERY === 0) snapshots.push({ ...stored(cell), lastPosition: entry.position });
       }
-  return { cells: drafts.map(stored), snapshots };
+  return { cells: open.map(stored), snapshots };
 }

@@ -3,7 +3,7 @@ import { COMMANDS, type Commands, QUERIES, type Queries } from '../../commands/c
 import { READ_PARAMETERS } from '../../commands/core/ask.js';
 import type { Declaration, Result } from '../../commands/core/declarations.js';
 import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
-import { flagOf, type Parameter, type Parameters, toggle } from '../../commands/core/parameters.js';
+import { flagOf, type Parameter, type ParameterSet, toggle } from '../../commands/core/parameters.js';
 import { INIT } from '../../commands/init.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import { SUBSCRIBE } from '../feeds/subscribe-options.js';
@@ -38,7 +38,7 @@ import {
   verifyAction,
 } from './upkeep-actions.js';
 
-type Described = Pick<Declaration, 'name' | 'summary' | 'example'> & { readonly parameters?: Parameters };
+type Described = Pick<Declaration, 'name' | 'summary' | 'example'> & { readonly parameters?: ParameterSet };
 
 const GROUPS: Readonly<Record<string, string>> = {
   file: 'List, describe, read and merge interface files',
@@ -76,7 +76,7 @@ function optionOf(name: string, parameter: Parameter): Option {
 function add(
   program: Program,
   { name, summary, example, parameters = {} }: Described,
-  shared: Parameters,
+  shared: ParameterSet,
   action: Action,
 ): void {
   const [word = '', subword] = name.split(' ');

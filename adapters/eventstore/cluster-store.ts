@@ -12,6 +12,7 @@ import {
   withReader,
 } from '../../commands/core/ports.js';
 import { type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
+import { storedName } from '../../projections/cells.js';
 import { edb } from '../../projections/edb.js';
 import { WHOLE } from '../../projections/projection.js';
 import type { Session } from '../sqlite/session.js';
@@ -160,7 +161,7 @@ export class ClusterStore implements Store {
   }
 
   private employees(): number {
-    return this.look((reader) => reader.subjectsWith(edb.name, WHOLE, true).length);
+    return this.look((reader) => reader.subjectsWith(storedName(edb), WHOLE, true).length);
   }
 
   /** A lease runs from when this node first saw the item, so no two clocks have to agree. */

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, readSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import type { Draft } from '../../commands/core/ports.js';
+import type { StartFile } from '../../commands/core/ports.js';
 import { RefusedError, refusal } from '../../domain/values/refusal.js';
 import { checkWritable } from './outputs.js';
 import { cannotRead } from './sources.js';
@@ -9,7 +9,7 @@ const CHUNK = 1 << 16;
 
 /** Gathers small writes into chunks, and digests them on their way to `take`. */
 export const draftInto =
-  (begin: () => (bytes: Buffer) => void): Draft =>
+  (begin: () => (bytes: Buffer) => void): StartFile =>
   (encoding) => {
     const [take, hash] = [begin(), createHash('sha256')];
     let [pending, bytes] = ['', 0];
@@ -31,7 +31,7 @@ export const draftInto =
     };
   };
 
-export const DISCARDED: Draft = draftInto(() => () => undefined);
+export const DISCARDED: StartFile = draftInto(() => () => undefined);
 
 /** A file that appears at its path whole or not at all, and that only its owner can read. */
 export class PendingFile {

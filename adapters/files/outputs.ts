@@ -1,6 +1,6 @@
 import { accessSync, constants, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import type { Parameters } from '../../commands/core/parameters.js';
+import type { ParameterSet } from '../../commands/core/parameters.js';
 import { guarded } from '../../domain/values/fields/spreadsheet-text.js';
 import { RefusedError, refusal } from '../../domain/values/refusal.js';
 
@@ -25,7 +25,7 @@ export function checkWritable(path: string): void {
 
 /** The paths that an input asks to have written, checked before anything is recorded. */
 export function outputsOf(
-  parameters: Parameters,
+  parameters: ParameterSet,
   given: Readonly<Record<string, unknown>>,
 ): [name: string, path: string][] {
   return Object.entries(parameters).flatMap(([name, { form }]): [string, string][] => {

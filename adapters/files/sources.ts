@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
-import type { Parameters } from '../../commands/core/parameters.js';
+import type { ParameterSet } from '../../commands/core/parameters.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import { type Outcome, type Refusal, refusal, refuse } from '../../domain/values/refusal.js';
 import { LIMITS, linesIn, overlongCell, pastLimit } from './limits.js';
@@ -90,7 +90,7 @@ export async function readText(source: unknown): Promise<Outcome<string>> {
 
 /** Replaces each file that an input names with what the file holds. */
 export async function withFilesRead(
-  parameters: Parameters,
+  parameters: ParameterSet,
   given: Readonly<Record<string, unknown>>,
 ): Promise<Outcome<Record<string, unknown>>> {
   const input = { ...given };

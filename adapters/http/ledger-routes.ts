@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { refuseUnknownEmployee } from '../../commands/core/declarations.js';
 import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
-import type { Parameters } from '../../commands/core/parameters.js';
+import type { ParameterSet } from '../../commands/core/parameters.js';
 import { checkRole } from '../../commands/core/permission.js';
 import { importFile } from '../../commands/imports/import-file.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
@@ -22,7 +22,7 @@ export const EMPLOYEE_ROUTES = [
 ] as const;
 
 /** A query string has only text, so its switches are read by their declarations. */
-export const withSwitches = (parameters: Parameters, query: unknown): Untyped =>
+export const withSwitches = (parameters: ParameterSet, query: unknown): Untyped =>
   Object.fromEntries(
     Object.entries(query as Untyped).map(([name, given]) => {
       const isSwitch = parameters[name]?.form === 'switch' && ['', 'true', 'false'].includes(String(given));

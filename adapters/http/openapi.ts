@@ -1,7 +1,7 @@
 import { READ_PARAMETERS } from '../../commands/core/ask.js';
 import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import { PAGE_PARAMETERS } from '../../commands/core/paging.js';
-import type { Parameter, Parameters } from '../../commands/core/parameters.js';
+import type { Parameter, ParameterSet } from '../../commands/core/parameters.js';
 import type { Requirement } from '../../commands/core/permission.js';
 import { importFile } from '../../commands/imports/import-file.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
@@ -31,7 +31,7 @@ function schemaOf({ form, choices, placeholder, describe }: Parameter): Json {
   return { description: describe, ...schemas[form] };
 }
 
-const inUrl = (parameters: Parameters, inPath: readonly string[] = []): Json[] =>
+const inUrl = (parameters: ParameterSet, inPath: readonly string[] = []): Json[] =>
   Object.entries(parameters).map(([name, parameter]) => ({
     name,
     in: inPath.includes(name) ? 'path' : 'query',
@@ -39,7 +39,7 @@ const inUrl = (parameters: Parameters, inPath: readonly string[] = []): Json[] =
     schema: schemaOf(parameter),
   }));
 
-const bodyOf = (parameters: Parameters): Json => ({
+const bodyOf = (parameters: ParameterSet): Json => ({
   content: {
     'application/json': {
       schema: {

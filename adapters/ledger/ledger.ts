@@ -6,7 +6,7 @@ import { ask, type OpenAnswer, type READ_PARAMETERS } from '../../commands/core/
 import type { Connection } from '../../commands/core/connection.js';
 import type { Command, Query, Result } from '../../commands/core/declarations.js';
 import { execute, type Receipt, type WRITE_PARAMETERS } from '../../commands/core/execute.js';
-import type { Given, Parameters } from '../../commands/core/parameters.js';
+import type { Given, ParameterSet } from '../../commands/core/parameters.js';
 import { type Rebuilt, rebuild } from '../../commands/core/rebuild.js';
 import type { SignedHead } from '../../commands/integrity/signed-head.js';
 import type { AGAINST } from '../../commands/integrity/upkeep.js';
@@ -65,7 +65,7 @@ type Untyped = Readonly<Record<string, unknown>>;
 
 export async function runCommand<R extends Result>(
   connection: Connection,
-  command: Command<Parameters, R>,
+  command: Command<ParameterSet, R>,
   given: Untyped = {},
 ): Promise<Receipt<R>> {
   const outputs = outputsOf(command.parameters, given);
@@ -89,7 +89,7 @@ export async function runCommand<R extends Result>(
 
 export const openAnswer = async <Row>(
   connection: Connection,
-  query: Query<Parameters, Row>,
+  query: Query<ParameterSet, Row>,
   given: Untyped = {},
 ): Promise<OpenAnswer<Row>> => orThrow(await ask(connection, query, given));
 

@@ -34,7 +34,7 @@ async function placeIn(manager: JetStreamManager, connection: Connection): Promi
   if (sequence === 0) return { sequence, position: 0, projection: FEED_NAMES.length };
   const { header, subject } = await manager.streams.getMessage(streamOf(campus), { seq: sequence });
   const position = Number(header?.get(HEADERS.position));
-  const hash = await withView(connection, ({ reader }) => reader.recordAt(position)?.hash);
+  const hash = await withView(connection, ({ log }) => log.recordAt(position)?.hash);
   if (hash === undefined || hash !== header?.get(HEADERS.hash))
     orThrow(
       refuse('ledger-exists', `${streamOf(campus)} holds another ledger's changes`, 'delete it, or use another NATS'),

@@ -26,7 +26,7 @@ export interface Served {
 }
 
 export const withView = async <T>(connection: Connection, work: (now: View) => T): Promise<T> =>
-  withReader(await currentReader(connection), (reader) => work(new View(reader, connection.tableCache)));
+  withReader(orThrow(await currentReader(connection)()), (reader) => work(new View(reader, connection.tableCache)));
 
 /** What the service does for a caller. Each can run in any thread, and throws its refusal. */
 const JOBS = {
@@ -58,7 +58,7 @@ const JOBS = {
   async upkeep(connection: Connection, name: keyof typeof UPKEEP, given: unknown): Promise<Served> {
     const position = await withView(connection, (now) => {
       orThrow(connection.caller?.departments ? refuseLimited() : permit(connection.caller, UPKEEP[name], now));
-      return now.reader.lastRecord()?.position ?? 0;
+      return now.log.lastRecord()?.position ?? 0;
     });
     const work = {
       verify: async () => verify(connection, await checkpointIn(remoteInput(AGAINST, given).input)),

@@ -1,5 +1,5 @@
 import * as t from 'io-ts';
-import type { Parameters } from '../../commands/core/parameters.js';
+import type { ParameterSet } from '../../commands/core/parameters.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 
 export type Untyped = Readonly<Record<string, unknown>>;
@@ -17,7 +17,7 @@ function sentFile(name: string, given: unknown): unknown {
 }
 
 /** A command's input as the library takes it, and the names of the files that the caller asks to get back. */
-export function remoteInput(parameters: Parameters, given: unknown): { input: Untyped; outputs: string[] } {
+export function remoteInput(parameters: ParameterSet, given: unknown): { input: Untyped; outputs: string[] } {
   if (!t.UnknownRecord.is(given))
     return orThrow(refuse('usage', 'the request is not a JSON object', "send the command's options in camelCase"));
   const outputs: string[] = [];

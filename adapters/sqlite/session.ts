@@ -2,7 +2,7 @@ import type Database from 'better-sqlite3';
 import type { Cut, Heading, LogRecord, Reader, RecordFilter, Writer } from '../../commands/core/ports.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { memoized } from '../../domain/values/collections.js';
-import type { Cell, CellKey, Snapshot } from '../../projections/cells.js';
+import type { Cell, CellKey, Snapshot, StoredName } from '../../projections/cells.js';
 import { asRefusal, isBusy } from './database.js';
 import { SQL } from './statements.js';
 
@@ -124,7 +124,7 @@ export class Session implements Writer {
     });
   }
 
-  statesOf(projection: string, part: string): Iterable<readonly [string, string]> {
+  statesOf(projection: StoredName, part: string): Iterable<readonly [string, string]> {
     return paged((last?: readonly [string, string]) => this.rows('statesAfter', projection, part, last?.[0] ?? ''));
   }
 
@@ -141,22 +141,22 @@ export class Session implements Writer {
     return row && toCell(key, row);
   }
 
-  cellsOf(projection: string, subject: string): Cell[] {
+  cellsOf(projection: StoredName, subject: string): Cell[] {
     return this.rows<[...CellRow, string]>('cellsOf', projection, subject).map((row) =>
       toCell({ projection, part: row[5], subject }, row),
     );
   }
 
-  cellsAmong(projection: string, part: string, subjects: readonly string[]): Cell[] {
+  cellsAmong(projection: StoredName, part: string, subjects: readonly string[]): Cell[] {
     const rows = this.rows<[...CellRow, number]>('cellsAmong', JSON.stringify(subjects), projection, part);
     return rows.map((row) => toCell({ projection, part, subject: subjects[row[5]] ?? '' }, row));
   }
 
-  partsOf(projection: string): readonly string[] {
+  partsOf(projection: StoredName): readonly string[] {
     return this.untilChanged(`parts of ${projection}`, () => [...this.distinct('partFrom', '', projection)]);
   }
 
-  subjectsWith(projection: string, part: string, emptyToo: boolean): string[] {
+  subjectsWith(projection: StoredName, part: string, emptyToo: boolean): string[] {
     return this.rows<[string]>('subjectsWith', projection, part, Number(emptyToo)).map(([subject]) => subject);
   }
 

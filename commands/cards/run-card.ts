@@ -141,7 +141,7 @@ const PROGRAMS: Readonly<Record<string, Program>> = {
     subsystem: 'HR',
     takes: ['month'],
     *run(_, { card, month: given }, { atStamp: view, settings, progress }) {
-      const month = given ?? view.reader.partsOf(ucrs.name).findLast((part) => !part.endsWith('-00')) ?? '';
+      const month = given ?? view.partsOf(ucrs).findLast((part) => !part.endsWith('-00')) ?? '';
       const rows = distributionRows(month, reprintOf(card, settings.campus), { view, progress });
       yield* [];
       return E.right({ month, lines: Array.from(rows, (row) => rowIn(expenseDistribution, row)), warnings: [] });

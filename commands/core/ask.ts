@@ -1,15 +1,17 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
+import * as TE from 'fp-ts/lib/TaskEither.js';
 import { employeeIdIn } from '../../domain/records/log/subjects.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, localYear } from '../../domain/values/calendar/instants.js';
 import { earlier } from '../../domain/values/collections.js';
-import { type Outcome, orThrow, RefusedError } from '../../domain/values/refusal.js';
+import { type Outcome, orThrow } from '../../domain/values/refusal.js';
 import { type Connection, headOf } from './connection.js';
-import { type Query, type QueryContext, readTime } from './declarations.js';
+import { type Query, type QueryContext, readTime, readTimeIfAny } from './declarations.js';
 import { maskWith } from './masking.js';
-import { decodeInput, type Input, optional, type Parameter, type Parameters, time } from './parameters.js';
+import { decodeInput, type Input, optional, type Parameter, type ParameterSet, time } from './parameters.js';
 import { permit, sightOf } from './permission.js';
-import type { Heading, Reader } from './ports.js';
+import type { Heading, Reader, Reading } from './ports.js';
 import { currentReader } from './rebuild.js';
 import { type Sight, View } from './view.js';
 
@@ -34,37 +36,49 @@ export interface OpenAnswer<Row> {
 }
 
 /** A commit is known whole or not at all, so a position inside one means its end. */
-export function closingKnownAt(reader: Reader, given: string, zone: string): Heading | undefined {
-  if (!/^\d+$/.test(given)) return reader.lastClosingBy(orThrow(readTime('--known-at', given, zone)));
-  return Number(given) === 0
-    ? undefined
-    : (reader.closingFrom(Math.min(Number(given), Number.MAX_SAFE_INTEGER)) ?? headOf(reader));
+export function closingKnownAt({ log, commits }: View, given: string, zone: string): Outcome<Heading | undefined> {
+  if (!/^\d+$/.test(given))
+    return E.map((instant: Instant) => commits.lastClosingBy(instant))(readTime('--known-at', given, zone));
+  const position = Math.min(Number(given), Number.MAX_SAFE_INTEGER);
+  return E.right(position === 0 ? undefined : (commits.closingFrom(position) ?? headOf(log)));
 }
+
+/** The time that an answer is for. `closing` is the commit that it is read at. */
+interface Moment {
+  readonly asOf: Instant | undefined;
+  readonly closing: Heading | undefined;
+  readonly pinned: boolean;
+}
+
+const momentOf = ({ asOf, knownAt }: ReadOptions, now: View, zone: string): Outcome<Moment> =>
+  pipe(
+    readTimeIfAny('--as-of', asOf, zone),
+    E.bindTo('asOf'),
+    E.bind('closing', () => (knownAt === undefined ? E.right(headOf(now.log)) : closingKnownAt(now, knownAt, zone))),
+    E.let('pinned', () => knownAt !== undefined),
+  );
 
 function contextOf(
   connection: Connection,
-  reader: Reader,
-  options: ReadOptions,
+  now: View,
+  { asOf, closing, pinned }: Moment,
   sees: Sight | undefined,
 ): QueryContext & { position: number } {
   const { settings, progress } = connection;
-  const asOf: Instant | undefined =
-    options.asOf === undefined ? undefined : orThrow(readTime('--as-of', options.asOf, settings.timeZone));
-  const pinned = options.knownAt !== undefined;
-  const closing =
-    options.knownAt === undefined ? headOf(reader) : closingKnownAt(reader, options.knownAt, settings.timeZone);
   const position = closing?.position ?? 0;
+  const view = now.narrowed({ asOf, knownAt: pinned ? position : undefined });
   const dayOf = (instant: Instant): IsoDate => localDate(instant, settings.timeZone);
   // A known-at answer must not move with the wall clock.
   const moment = (): Instant => earlier(pinned && closing ? closing.recordedAt : connection.now(), asOf);
   return {
     position,
-    view: new View(reader, connection.tableCache, { asOf, knownAt: pinned ? position : undefined }, sees),
+    view: sees ? view.limitedTo(sees) : view,
     settings,
     today: () => dayOf(moment()),
     thisYear: () => localYear(moment(), settings.timeZone),
     dayOf,
     mask: maskWith(connection.vault),
+    // Rows are read lazily, where no Left can travel.
     identityOf: (sealed) => connection.sha256(orThrow(connection.vault).open(sealed) ?? sealed.sealed),
     progress,
   };
@@ -75,25 +89,43 @@ const from = (employeeId: string | undefined, sees: Sight | undefined): Sight | 
     ? sees
     : (subject) => (employeeIdIn(subject) ?? employeeId) >= employeeId && (sees?.(subject) ?? true);
 
+/** An answer keeps its reader until it is closed. Without an answer nobody else would release it. */
+function answering<T>(
+  { reader, release }: Reading,
+  work: (reader: Reader) => Outcome<T>,
+): Outcome<T & { close(): void }> {
+  let answer: Outcome<T> | undefined;
+  try {
+    answer = work(reader);
+    return E.map((open: T) => ({ ...open, close: release }))(answer);
+  } finally {
+    if (!answer || E.isLeft(answer)) release();
+  }
+}
+
 /** Employees before `firstEmployee` are left out. */
-export async function ask<P extends Parameters, Row>(
+export function ask<P extends ParameterSet, Row>(
   connection: Connection,
   query: Query<P, Row>,
   given: Readonly<Record<string, unknown>>,
   firstEmployee?: string,
 ): Promise<Outcome<OpenAnswer<Row>>> {
-  const decoded = decodeInput({ ...query.parameters, ...READ_PARAMETERS }, given);
-  if (E.isLeft(decoded)) return decoded;
-  const input = decoded.right as Input<P> & ReadOptions;
-  const { reader, release } = await currentReader(connection);
-  try {
-    const now = new View(reader, connection.tableCache);
-    orThrow(permit(connection.caller, query, now));
-    const context = contextOf(connection, reader, input, from(firstEmployee, sightOf(connection.caller, now)));
-    return E.right({ position: context.position, rows: orThrow(query.ask(input, context)), close: release });
-  } catch (error) {
-    release();
-    if (error instanceof RefusedError) return E.left(error.refusal);
-    throw error;
-  }
+  const { caller, tableCache, settings } = connection;
+  const answer = (input: Input<P> & ReadOptions, now: View): Outcome<Omit<OpenAnswer<Row>, 'close'>> =>
+    pipe(
+      permit(caller, query, now),
+      E.flatMap(() => momentOf(input, now, settings.timeZone)),
+      E.map((moment) => contextOf(connection, now, moment, from(firstEmployee, sightOf(caller, now)))),
+      E.flatMap((context) =>
+        E.map((rows: Iterable<Row>) => ({ position: context.position, rows }))(query.ask(input, context)),
+      ),
+    );
+  return pipe(
+    TE.fromEither(decodeInput({ ...query.parameters, ...READ_PARAMETERS }, given) as Outcome<Input<P> & ReadOptions>),
+    TE.bindTo('input'),
+    TE.bind('reading', () => currentReader(connection)),
+    TE.flatMapEither(({ input, reading }) =>
+      answering(reading, (reader) => answer(input, new View(reader, tableCache))),
+    ),
+  )();
 }

@@ -1,23 +1,23 @@
 import { memoized } from '../../domain/values/collections.js';
-import type { Cell, CellKey } from '../../projections/cells.js';
-import type { Reader } from './ports.js';
+import type { Cell, CellKey, StoredName } from '../../projections/cells.js';
+import type { CellReader } from './ports.js';
 
 /**
  * Looks up cells with one query for each part, made for all of `subjects` when the first asks for it. Each cell is
  * passed through `prepare` when it is first wanted.
  */
 export function cellsAhead<C>(
-  reader: Reader,
+  stored: CellReader,
   subjects: readonly string[],
   prepare: (cell: Cell | undefined) => C,
 ): (key: CellKey) => C {
   const expected = new Set(subjects);
-  const cellsIn = memoized((projection: string) =>
+  const cellsIn = memoized((projection: StoredName) =>
     memoized((part: string) => {
-      const cells = new Map(reader.cellsAmong(projection, part, [...expected]).map((cell) => [cell.subject, cell]));
+      const cells = new Map(stored.cellsAmong(projection, part, [...expected]).map((cell) => [cell.subject, cell]));
       return memoized((subject: string) => prepare(cells.get(subject)));
     }),
   );
   return (key) =>
-    expected.has(key.subject) ? cellsIn(key.projection)(key.part)(key.subject) : prepare(reader.cell(key));
+    expected.has(key.subject) ? cellsIn(key.projection)(key.part)(key.subject) : prepare(stored.cell(key));
 }

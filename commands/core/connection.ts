@@ -1,7 +1,7 @@
 import type { Caller } from '../../domain/records/access/grants.js';
 import type { Settings } from '../../domain/records/log/events.js';
 import { PROJECTIONS_VERSION } from '../../projections/cells.js';
-import type { Heading, Ports, Reader } from './ports.js';
+import type { CellReader, Heading, LogReader, Ports } from './ports.js';
 import { UnreadableEvent } from './records.js';
 import type { TableCache } from './view.js';
 
@@ -13,11 +13,11 @@ export interface Connection extends Ports {
   readonly caller?: Caller;
 }
 
-export function headOf(reader: Reader): Heading | undefined {
-  const head = reader.lastRecord();
+export function headOf(log: LogReader): Heading | undefined {
+  const head = log.lastRecord();
   if (head && head.type !== 'CommitClosed')
     throw new UnreadableEvent(head.position, 'the log ends there, inside a commit');
   return head;
 }
 
-export const projectionsAreCurrent = (reader: Reader): boolean => reader.projectionsVersion() === PROJECTIONS_VERSION;
+export const projectionsAreCurrent = (cells: CellReader): boolean => cells.projectionsVersion() === PROJECTIONS_VERSION;

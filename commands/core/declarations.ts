@@ -6,13 +6,13 @@ import type { Sealed } from '../../domain/values/codecs.js';
 import { type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { Folded } from '../../projections/cells.js';
 import type { Mask } from './masking.js';
-import type { Input, Parameters } from './parameters.js';
+import type { Input, ParameterSet } from './parameters.js';
 import type { Requirement } from './permission.js';
-import type { Draft, Ports, Progress, Share, Vault } from './ports.js';
+import type { Ports, Progress, Share, StartFile, Vault } from './ports.js';
 import type { View } from './view.js';
 
 /** What every way into the ledger serves from. */
-export interface Declaration<P extends Parameters = Parameters> extends Requirement {
+export interface Declaration<P extends ParameterSet = ParameterSet> extends Requirement {
   /** As typed on the command line. */
   readonly name: string;
   readonly summary: string;
@@ -59,14 +59,14 @@ export interface CommandContext {
   readonly vault: Vault;
   readonly sha256: Ports['sha256'];
   readonly sharePay: Share;
-  readonly draft: Draft;
+  readonly draft: StartFile;
   readonly progress: Progress;
 }
 
 export const entryDateOf = ({ stamp, settings }: CommandContext): IsoDate => localDate(stamp, settings.timeZone);
 export const entryYearOf = (context: CommandContext): number => yearOf(entryDateOf(context));
 
-export interface Command<P extends Parameters = Parameters, R extends Result = Result> extends Declaration<P> {
+export interface Command<P extends ParameterSet = ParameterSet, R extends Result = Result> extends Declaration<P> {
   /** It may take as long as the campus is large, so in a cluster other writers are asked to wait. */
   readonly campusWide?: true;
   /** Fields of the result that are kept out of the log, and so out of a dry run and a retry. */
@@ -91,14 +91,14 @@ export interface QueryContext {
   readonly progress: Progress;
 }
 
-export interface Query<P extends Parameters = Parameters, Row = unknown> extends Declaration<P> {
+export interface Query<P extends ParameterSet = ParameterSet, Row = unknown> extends Declaration<P> {
   /** Its rows come in order of `employeeId`, so a page can start at an employee. */
   readonly inEmployeeOrder?: true;
   ask(input: Input<P>, context: QueryContext): Outcome<Iterable<Row>>;
 }
 
-export const command = <P extends Parameters, R extends Result>(declared: Command<P, R>): Command<P, R> => declared;
-export const query = <P extends Parameters, Row>(declared: Query<P, Row>): Query<P, Row> => declared;
+export const command = <P extends ParameterSet, R extends Result>(declared: Command<P, R>): Command<P, R> => declared;
+export const query = <P extends ParameterSet, Row>(declared: Query<P, Row>): Query<P, Row> => declared;
 
 export function readTime(flag: string, text: string, zone: string): Outcome<Instant> {
   const read = readInstant(text, zone);
@@ -106,6 +106,9 @@ export function readTime(flag: string, text: string, zone: string): Outcome<Inst
     ? read
     : refuse('bad-value', `${flag} ${JSON.stringify(text)}: ${read.left.cause}`, read.left.remedy);
 }
+
+export const readTimeIfAny = (flag: string, text: string | undefined, zone: string): Outcome<Instant | undefined> =>
+  text === undefined ? E.right(undefined) : readTime(flag, text, zone);
 
 export const refuseUnknownEmployee = (employeeId: string): Outcome<never> =>
   refuse('not-found', `there is no employee ${employeeId}`, 'check the id; show employee lists everyone');

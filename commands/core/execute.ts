@@ -1,9 +1,12 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
+import * as TE from 'fp-ts/lib/TaskEither.js';
 import { type Instant, nextRecordedAt } from '../../domain/values/calendar/instants.js';
 import { compareText } from '../../domain/values/collections.js';
 import { text } from '../../domain/values/fields/columns.js';
 import { Sheet } from '../../domain/values/fields/sheet.js';
-import { type Fault, invariant, type Outcome, refuse } from '../../domain/values/refusal.js';
+import type { Refusal } from '../../domain/values/refusal.js';
+import { type Fault, invariant, type Outcome, refusal, refuse } from '../../domain/values/refusal.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf, projectionsAreCurrent } from './connection.js';
 import {
@@ -12,10 +15,10 @@ import {
   type Decision,
   type NewEvent,
   type Result,
-  readTime,
+  readTimeIfAny,
 } from './declarations.js';
 import { wholeResult } from './long-results.js';
-import { decodeInput, type Input, optional, type Parameters, time, toggle, value } from './parameters.js';
+import { decodeInput, type Input, optional, type ParameterSet, time, toggle, value } from './parameters.js';
 import { permit } from './permission.js';
 import { type Reader, type Vault, type Writer, withReader } from './ports.js';
 import { bringUpToDate, currentReader } from './rebuild.js';
@@ -52,12 +55,16 @@ const digestOf = (vault: Vault, name: string, input: Readonly<Record<string, unk
     ]),
   );
 
-function firstResult<R>(reader: Reader, key: string | undefined, digest: string): Outcome<Receipt<R>> | undefined {
-  const record = key === undefined ? undefined : reader.closingWithKey(key);
+function firstResult<R>(
+  { log, commits }: View,
+  key: string | undefined,
+  digest: string,
+): Outcome<Receipt<R>> | undefined {
+  const record = key === undefined ? undefined : commits.closingWithKey(key);
   if (!record) return undefined;
   const { data, position } = closingOf(record);
   if (data.digest === digest)
-    return E.right({ status: 'repeated', position, result: wholeResult(reader, record) as Receipt<R>['result'] });
+    return E.right({ status: 'repeated', position, result: wholeResult(log, record) as Receipt<R>['result'] });
   return refuse(
     'key-reused',
     `the key ${JSON.stringify(key)} was used with other input, by ${data.command} at position ${position}`,
@@ -65,11 +72,11 @@ function firstResult<R>(reader: Reader, key: string | undefined, digest: string)
   );
 }
 
-function stampOf({ enteredAt }: WriteOptions, recordedAt: Instant, zone: string): Outcome<Instant> {
-  const stamp = enteredAt === undefined ? E.right(recordedAt) : readTime('--entered-at', enteredAt, zone);
-  const complaint = E.isRight(stamp) ? stampComplaint(stamp.right, recordedAt, zone) : undefined;
-  return complaint ? refuseStamp(complaint) : stamp;
-}
+const stampOf = ({ enteredAt }: WriteOptions, recordedAt: Instant, zone: string): Outcome<Instant> =>
+  E.flatMap(readTimeIfAny('--entered-at', enteredAt, zone), (stamp = recordedAt) => {
+    const complaint = stampComplaint(stamp, recordedAt, zone);
+    return complaint ? refuseStamp(complaint) : E.right(stamp);
+  });
 
 /** Runs a decision to its end, passing each event through the stamp guard and on to the commit. */
 function drain<R extends Result>(
@@ -88,7 +95,7 @@ function drain<R extends Result>(
     const { subject, enteredAt = context.stamp, insert, row } = event;
     const fault =
       enteredAt < context.recordedAt
-        ? outOfOrder(context.current.reader, subject, enteredAt, context.settings.timeZone, row)
+        ? outOfOrder(context.current.log, subject, enteredAt, context.settings.timeZone, row)
         : undefined;
     if (fault && !insert && !refused.has(subject)) refused.set(subject, fault);
     if (refused.size === 0) commit?.add(event, enteredAt, fault !== undefined);
@@ -99,77 +106,104 @@ function drain<R extends Result>(
   return E.map((result: R) => ({ ...result, events }))(decided);
 }
 
+/** A command with its input, read and ready to be decided. */
+interface Request<P extends ParameterSet, R extends Result> {
+  readonly connection: Connection;
+  readonly vault: Vault;
+  readonly command: Command<P, R>;
+  readonly input: Input<P> & WriteOptions;
+}
+
+/** Closes the commit, if there is one and it has anything to keep. */
+function receiptOf<P extends ParameterSet, R extends Result>(
+  { command, input: { key, reason } }: Request<P, R>,
+  digest: string,
+  position: number,
+  commit: Commit | undefined,
+  decided: Receipt<R>['result'],
+): Receipt<R> {
+  const recorded = Object.entries(decided).filter(([field]) => !command.unrecorded?.includes(field));
+  const result = Object.fromEntries(recorded) as typeof decided;
+  if (!commit) return { status: 'dry-run', position, result };
+  const status = result.events > 0 ? 'recorded' : 'unchanged';
+  // A key is kept even when nothing changed, or a retry after other commits could decide otherwise.
+  if (status === 'unchanged' && key === undefined) return { status, position, result };
+  const closed = commit.close({ command: command.name, key: key ?? null, digest, reason: reason ?? null, result });
+  return { status, position: closed, result: decided };
+}
+
 /** The one load-decide-commit loop. Without a writer it is a dry run. */
-function decideAndCommit<P extends Parameters, R extends Result>(
-  connection: Connection,
-  vault: Vault,
-  command: Command<P, R>,
-  input: Input<P> & WriteOptions,
+function decideAndCommit<P extends ParameterSet, R extends Result>(
+  request: Request<P, R>,
+  digest: string,
+  current: View,
+  writer: Writer | undefined,
+): Outcome<Receipt<R>> {
+  const { connection, vault, command, input } = request;
+  const { settings, sha256, sharePay, draft, progress } = connection;
+  const head = headOf(current.log);
+  const position = head?.position ?? 0;
+  const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
+  const commit = writer && new Commit(writer, connection, head, recordedAt);
+  const ports = { settings, vault, sha256, sharePay, draft, progress };
+  return pipe(
+    stampOf(input, recordedAt, settings.timeZone),
+    E.map((stamp): CommandContext => {
+      const atStamp = current.asOfStamp(stamp, recordedAt);
+      return { ...ports, current, atStamp, position, stamp, recordedAt, key: input.key, reason: input.reason };
+    }),
+    E.flatMap((context) => drain(command.decide(input, context), context, commit)),
+    E.map((decided) => receiptOf(request, digest, position, commit, decided)),
+  );
+}
+
+const REBUILDING = refusal('ledger-busy', 'another release is rebuilding the projections', 'use one release at a time');
+
+function attempt<P extends ParameterSet, R extends Result>(
+  request: Request<P, R>,
   reader: Reader,
   writer?: Writer,
 ): Outcome<Receipt<R>> {
-  const { settings, sha256, sharePay, draft, progress } = connection;
+  const { connection, vault, command, input } = request;
+  if (!projectionsAreCurrent(reader)) return E.left(REBUILDING);
   const current = new View(reader, connection.tableCache);
-  const allowed = permit(connection.caller, command.requirementOf?.(input) ?? command, current);
-  if (E.isLeft(allowed)) return allowed;
-  const { key, reason } = input;
-  const digest = digestOf(vault, command.name, { ...input, key: undefined, dryRun: undefined });
-  const repeated = firstResult<R>(reader, key, digest);
-  if (repeated) return repeated;
-  const head = headOf(reader);
-  const position = head?.position ?? 0;
-  const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
-  const stamped = stampOf(input, recordedAt, settings.timeZone);
-  if (E.isLeft(stamped)) return stamped;
-  const stamp = stamped.right;
-  const atStamp = current.asOfStamp(stamp, recordedAt);
-  const context = {
-    current,
-    atStamp,
-    position,
-    stamp,
-    recordedAt,
-    settings,
-    key,
-    reason,
-    vault,
-    sha256,
-    sharePay,
-    draft,
-    progress,
-  };
-  const commit = writer && new Commit(writer, connection, head, recordedAt);
-  const decided = drain(command.decide(input, context), context, commit);
-  if (E.isLeft(decided)) return decided;
-  const recorded = Object.entries(decided.right).filter(([field]) => !command.unrecorded?.includes(field));
-  const result = Object.fromEntries(recorded) as typeof decided.right;
-  if (!commit) return E.right({ status: 'dry-run', position, result });
-  const status = result.events > 0 ? 'recorded' : 'unchanged';
-  // A key is kept even when nothing changed, or a retry after other commits could decide otherwise.
-  if (status === 'unchanged' && key === undefined) return E.right({ status, position, result });
-  const closed = commit.close({ command: command.name, key: key ?? null, digest, reason: reason ?? null, result });
-  return E.right({ status, position: closed, result: decided.right });
+  return pipe(
+    permit(connection.caller, command.requirementOf?.(input) ?? command, current),
+    E.map(() => digestOf(vault, command.name, { ...input, key: undefined, dryRun: undefined })),
+    E.flatMap(
+      (digest) => firstResult<R>(current, input.key, digest) ?? decideAndCommit(request, digest, current, writer),
+    ),
+  );
 }
 
-const STALE = refuse('ledger-busy', 'another release is rebuilding the projections', 'use one release at a time');
+function carryOut<P extends ParameterSet, R extends Result>(
+  request: Request<P, R>,
+): TE.TaskEither<Refusal, Receipt<R>> {
+  const { connection, command, input } = request;
+  if (input.dryRun)
+    return TE.flatMapEither(currentReader(connection), (reading) =>
+      withReader(reading, (reader) => attempt(request, reader)),
+    );
+  const record: TE.TaskEither<Refusal, Receipt<R>> = () =>
+    connection.store.write((writer, before) => attempt(request, before, writer), command.campusWide);
+  const afterRebuild = TE.flatMap(
+    () => bringUpToDate(connection),
+    () => record,
+  );
+  return pipe(
+    record,
+    TE.orElse((refused) => (refused === REBUILDING ? afterRebuild : TE.left(refused))),
+  );
+}
 
-export async function execute<P extends Parameters, R extends Result>(
+export const execute = <P extends ParameterSet, R extends Result>(
   connection: Connection,
   command: Command<P, R>,
   given: Readonly<Record<string, unknown>>,
-): Promise<Outcome<Receipt<R>>> {
-  const decoded = decodeInput({ ...command.parameters, ...WRITE_PARAMETERS }, given);
-  if (E.isLeft(decoded)) return decoded;
-  if (E.isLeft(connection.vault)) return connection.vault;
-  const input = decoded.right as Input<P> & WriteOptions;
-  const vault = connection.vault.right;
-  const decide = (reader: Reader, writer?: Writer): Outcome<Receipt<R>> =>
-    projectionsAreCurrent(reader) ? decideAndCommit(connection, vault, command, input, reader, writer) : STALE;
-  if (input.dryRun) return withReader(await currentReader(connection), decide);
-  const record = (): Promise<Outcome<Receipt<R>>> =>
-    connection.store.write((writer, before) => decide(before, writer), command.campusWide);
-  const outcome = await record();
-  if (outcome !== STALE) return outcome;
-  const rebuilt = await bringUpToDate(connection);
-  return E.isLeft(rebuilt) ? rebuilt : record();
-}
+): Promise<Outcome<Receipt<R>>> =>
+  pipe(
+    decodeInput({ ...command.parameters, ...WRITE_PARAMETERS }, given) as Outcome<Input<P> & WriteOptions>,
+    E.flatMap((input) => E.map((vault: Vault) => ({ connection, vault, command, input }))(connection.vault)),
+    TE.fromEither,
+    TE.flatMap(carryOut<P, R>),
+  )();

@@ -1,6 +1,6 @@
 import type { DataOf, LedgerEvent } from '../../domain/records/log/events.js';
 import { resultSubject } from '../../domain/records/log/subjects.js';
-import type { LogRecord, Reader } from './ports.js';
+import type { LogReader, LogRecord } from './ports.js';
 import { closingOf, entryOf } from './records.js';
 
 /** A closing record is read with every entry of its commit, so it stays small. */
@@ -20,9 +20,9 @@ export function withoutLongLists(result: object): { result: object; listed: Ledg
   };
 }
 
-export function wholeResult(reader: Reader, closing: LogRecord): unknown {
+export function wholeResult(log: LogReader, closing: LogRecord): unknown {
   const result = closingOf(closing).data.result as Record<string, unknown[]>;
-  for (const record of reader.records(resultSubject(closing.commitId), {})) {
+  for (const record of log.records(resultSubject(closing.commitId), {})) {
     const { field, rows } = entryOf(record).data as DataOf<'ResultListed'>;
     result[field]?.push(...rows);
   }

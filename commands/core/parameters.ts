@@ -29,12 +29,12 @@ export interface Parameter<Value = unknown, Given = unknown> {
   readonly given?: Given;
 }
 
-export type Parameters = Readonly<Record<string, Parameter>>;
+export type ParameterSet = Readonly<Record<string, Parameter>>;
 
-export type Input<P extends Parameters> = { readonly [K in keyof P]: P[K] extends Parameter<infer V> ? V : never };
+export type Input<P extends ParameterSet> = { readonly [K in keyof P]: P[K] extends Parameter<infer V> ? V : never };
 
 type IsOptional<P> = P extends { optional: true } ? true : false;
-export type Given<P extends Parameters> = {
+export type Given<P extends ParameterSet> = {
   readonly [K in keyof P as IsOptional<P[K]> extends true ? never : K]: NonNullable<P[K]['given']>;
 } & { readonly [K in keyof P as IsOptional<P[K]> extends true ? K : never]?: P[K]['given'] };
 
@@ -162,7 +162,7 @@ export const employee = (describe: string): Parameter<string, string> => value('
 
 export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-export function decodeInput<P extends Parameters>(
+export function decodeInput<P extends ParameterSet>(
   parameters: P,
   given: Readonly<Record<string, unknown>>,
 ): Outcome<Input<P>> {

@@ -3,7 +3,7 @@ import type { Secrets } from '../../domain/rules/edits/maintenance.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { Sealed } from '../../domain/values/codecs.js';
 import type { Outcome } from '../../domain/values/refusal.js';
-import type { Cell, CellKey, Snapshot } from '../../projections/cells.js';
+import type { Cell, CellKey, Snapshot, StoredName } from '../../projections/cells.js';
 
 /** An event as the log stores it. */
 export interface LogRecord extends Stamps {
@@ -33,8 +33,8 @@ export interface RecordFilter extends Cut {
   readonly holding?: string;
 }
 
-/** The ledger at one position. Nothing committed later shows through it. */
-export interface Reader {
+/** The events themselves, which are the truth. */
+export interface LogReader {
   lastRecord(): Heading | undefined;
   recordAt(position: number): LogRecord | undefined;
   /** A subject's records in key order. */
@@ -46,7 +46,10 @@ export interface Reader {
   recordsAfter(position: number, most: number): LogRecord[];
   /** In order: all of them, or those that start with a prefix. */
   everySubject(prefix?: string): Iterable<string>;
+}
 
+/** The records that close the log's commits. */
+export interface CommitReader {
   closingWithKey(key: string): LogRecord | undefined;
   /** The record that closes the commit to which a position belongs. */
   closingFrom(position: number): LogRecord | undefined;
@@ -55,23 +58,30 @@ export interface Reader {
   /** The closing records up to a position, newest first. */
   closingsBack(position: number): Iterable<LogRecord>;
   lastClosingBy(recordedAt: Instant): LogRecord | undefined;
+}
 
+/** Stored state, which is derived from the log and can be thrown away. */
+export interface CellReader {
   projectionsVersion(): string | undefined;
   cell(key: CellKey): Cell | undefined;
-  cellsOf(projection: string, subject: string): Cell[];
-  cellsAmong(projection: string, part: string, subjects: readonly string[]): Cell[];
+  cellsOf(projection: StoredName, subject: string): Cell[];
+  cellsAmong(projection: StoredName, part: string, subjects: readonly string[]): Cell[];
   /** The parts that any subject has, in order. */
-  partsOf(projection: string): readonly string[];
+  partsOf(projection: StoredName): readonly string[];
   /** In order. A state that is null or an empty list counts only with `emptyToo`. */
-  subjectsWith(projection: string, part: string, emptyToo: boolean): string[];
+  subjectsWith(projection: StoredName, part: string, emptyToo: boolean): string[];
   /** Each subject that has a part, with its state as JSON, in order. */
-  statesOf(projection: string, part: string): Iterable<readonly [subject: string, state: string]>;
+  statesOf(projection: StoredName, part: string): Iterable<readonly [subject: string, state: string]>;
   /** The latest snapshot that holds nothing outside the cut. */
   snapshotWithin(key: CellKey, cut: Cut): Snapshot | undefined;
   snapshotAfter(key: CellKey, folded: number): Snapshot | undefined;
   /** Cells and snapshots together. */
   countCells(): number;
   highestCellPosition(): number;
+}
+
+/** The ledger at one position, as a store hands it out. Nothing committed later shows through it. */
+export interface Reader extends LogReader, CommitReader, CellReader {
   /** What the storage itself finds damaged. */
   damage(): string[];
 }
@@ -125,7 +135,7 @@ export type Progress = (task: string, done: number, total: number) => void;
 export type Share = <T>(job: unknown, batches: number, work: (index: number) => T) => Iterable<T>;
 
 /** Starts the file that a command makes, in place of any that it started before. */
-export type Draft = (encoding: 'latin1' | 'utf8') => {
+export type StartFile = (encoding: 'latin1' | 'utf8') => {
   write(text: string): void;
   end(): { readonly sha256: string; readonly bytes: number };
 };
@@ -140,6 +150,6 @@ export interface Ports {
   readonly sha256: (text: string) => string;
   readonly isSigned: (text: string, signature: string, publicKey: string) => boolean;
   readonly sharePay: Share;
-  readonly draft: Draft;
+  readonly draft: StartFile;
   readonly progress: Progress;
 }

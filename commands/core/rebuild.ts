@@ -1,10 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type * as TE from 'fp-ts/lib/TaskEither.js';
 import { LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
-import { type Outcome, orThrow } from '../../domain/values/refusal.js';
+import type { Outcome, Refusal } from '../../domain/values/refusal.js';
 import { foldSubject, PROJECTIONS_VERSION, STORED_PROJECTIONS } from '../../projections/cells.js';
 import { storeFolded } from './commit.js';
 import { headOf, projectionsAreCurrent } from './connection.js';
-import type { Ports, Reader, Reading, Writer } from './ports.js';
+import type { LogReader, Ports, Reading, Writer } from './ports.js';
 import { entryOf } from './records.js';
 
 export interface Rebuilt {
@@ -14,7 +15,7 @@ export interface Rebuilt {
 }
 
 /** One subject at a time, which is all that has to be in memory. */
-function replayAll(writer: Writer, log: Reader, progress: Ports['progress']): Rebuilt {
+function replayAll(writer: Writer, log: LogReader, progress: Ports['progress']): Rebuilt {
   const position = headOf(log)?.position ?? 0;
   writer.clearProjections(PROJECTIONS_VERSION);
   let [subjects, events] = [0, 0];
@@ -37,12 +38,14 @@ export const rebuild = ({ store, progress }: Ports): Promise<Outcome<Rebuilt>> =
 export const bringUpToDate = ({ store, progress }: Ports): Promise<Outcome<unknown>> =>
   store.write((writer, log) => E.right(projectionsAreCurrent(log) || replayAll(writer, log, progress)));
 
-export async function currentReader(ports: Ports): Promise<Reading> {
-  const { store } = ports;
-  await store.catchUp?.();
-  const session = store.read();
-  if (projectionsAreCurrent(session.reader)) return session;
-  session.release();
-  orThrow(await bringUpToDate(ports));
-  return store.read();
-}
+/** A reader of all that is committed, with projections that this release can read. */
+export const currentReader =
+  (ports: Ports): TE.TaskEither<Refusal, Reading> =>
+  async () => {
+    const { store } = ports;
+    await store.catchUp?.();
+    const session = store.read();
+    if (projectionsAreCurrent(session.reader)) return E.right(session);
+    session.release();
+    return E.map(() => store.read())(await bringUpToDate(ports));
+  };

@@ -1,6 +1,6 @@
 import { EPOCH, type Instant, localTime } from '../../domain/values/calendar/instants.js';
 import { type Complaint, counted, type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
-import type { Heading, Reader } from './ports.js';
+import type { Heading, LogReader } from './ports.js';
 
 export function stampComplaint(stamp: Instant, recordedAt: Instant, zone: string): Complaint | undefined {
   if (stamp < EPOCH)
@@ -17,22 +17,22 @@ const named = ({ type, position, enteredAt }: Heading, zone: string): string =>
 
 /** The fault in a stamp that is earlier than a subject's latest entry. An equal stamp has none. */
 export function outOfOrder(
-  reader: Reader,
+  log: LogReader,
   subject: string,
   stamp: Instant,
   zone: string,
   row?: number,
 ): Fault | undefined {
-  const next = reader.firstRecordAfter(subject, stamp);
+  const next = log.firstRecordAfter(subject, stamp);
   if (!next) return undefined;
-  const previous = reader.lastRecordOf(subject, { asOf: stamp });
+  const previous = log.lastRecordOf(subject, { asOf: stamp });
   const where = previous
     ? `between ${named(previous, zone)}, and ${named(next, zone)}`
     : `before its first entry, ${named(next, zone)}`;
   return {
     row,
     cause: `the stamp ${localTime(stamp, zone)} would put an entry of ${subject} ${where}`,
-    remedy: `use ${reader.lastRecordOf(subject, {})?.enteredAt} or later`,
+    remedy: `use ${log.lastRecordOf(subject, {})?.enteredAt} or later`,
   };
 }
 

@@ -5,11 +5,12 @@ import type { AnyRow, TableName, Tables } from '../../domain/records/tables/tabl
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { byText, earlier, later, memoized } from '../../domain/values/collections.js';
 import type { Cell } from '../../projections/cells.js';
+import { storedName } from '../../projections/cells.js';
 import { controlTables } from '../../projections/control-tables.js';
 import { edb } from '../../projections/edb.js';
 import { foldPart, foldParts, type Projection, WHOLE } from '../../projections/projection.js';
 import { cellsAhead } from './cells-ahead.js';
-import type { Cut, Heading, Reader, RecordFilter } from './ports.js';
+import type { CellReader, CommitReader, Cut, Heading, LogReader, RecordFilter } from './ports.js';
 import { entryOf, recentEntries, UnreadableEvent } from './records.js';
 
 interface CachedTable {
@@ -23,8 +24,8 @@ interface CachedTable {
 /** The last reading of each table. */
 export type TableCache = Map<TableName, CachedTable>;
 
-export function settingsOf(reader: Reader): Settings | undefined {
-  const first = reader.recordAt(1);
+export function settingsOf(log: LogReader): Settings | undefined {
+  const first = log.recordAt(1);
   const entry = first && entryOf(first);
   if (entry && entry.type !== 'LedgerCreated') throw new UnreadableEvent(1, 'it does not create the ledger');
   return entry?.data;
@@ -42,13 +43,30 @@ export class View {
   readonly tables: Tables = memoized((name: TableName) => this.table(name)) as Tables;
 
   constructor(
-    readonly reader: Reader,
+    private readonly reader: LogReader & CommitReader & CellReader,
     private readonly tableCache: TableCache,
     readonly cut: Cut = {},
     readonly sees: Sight = EVERYTHING,
-    private readonly cells: Pick<Reader, 'cell'> = reader,
+    private readonly cells: Pick<CellReader, 'cell'> = reader,
     private readonly decode: typeof entryOf = entryOf,
   ) {}
+
+  get log(): LogReader {
+    return this.reader;
+  }
+
+  get commits(): CommitReader {
+    return this.reader;
+  }
+
+  get stored(): CellReader {
+    return this.reader;
+  }
+
+  /** The parts that anyone has ever had, in order. */
+  partsOf(projection: Projection<unknown>): readonly string[] {
+    return this.reader.partsOf(storedName(projection));
+  }
 
   /** The same view, for work that is about to read the same parts of each of these subjects. */
   ahead(subjects: readonly string[]): View {
@@ -94,7 +112,7 @@ export class View {
   }
 
   state<S>(projection: Projection<S>, subject: string, part: string = WHOLE): S {
-    const key = { projection: projection.name, part, subject };
+    const key = { projection: storedName(projection), part, subject };
     const cell = this.sees(subject) ? this.cells.cell(key) : undefined;
     if (!cell || (this.cut.asOf !== undefined && cell.since > this.cut.asOf)) return projection.initial;
     if (this.holds(cell)) return JSON.parse(cell.state);
@@ -106,7 +124,9 @@ export class View {
 
   /** Whether any entry within the cut has touched a part. */
   has(projection: Projection<unknown>, subject: string, part: string = WHOLE): boolean {
-    const cell = this.sees(subject) ? this.cells.cell({ projection: projection.name, part, subject }) : undefined;
+    const cell = this.sees(subject)
+      ? this.cells.cell({ projection: storedName(projection), part, subject })
+      : undefined;
     return cell !== undefined && (this.holds(cell) || this.state(projection, subject, part) !== projection.initial);
   }
 
@@ -118,7 +138,7 @@ export class View {
   employeeIds(projection: Projection<unknown> = edb, part: string = WHOLE): string[] {
     const isCut = this.cut.asOf !== undefined || this.cut.knownAt !== undefined;
     return this.reader
-      .subjectsWith(projection.name, part, isCut)
+      .subjectsWith(storedName(projection), part, isCut)
       .flatMap((subject) => (this.sees(subject) ? (employeeIdIn(subject) ?? []) : []));
   }
 
@@ -130,14 +150,16 @@ export class View {
     types: readonly T[],
   ): Entry<T>[] {
     const [since] = parts
-      .flatMap((part) => this.cells.cell({ projection: projection.name, part, subject })?.since ?? [])
+      .flatMap((part) => this.cells.cell({ projection: storedName(projection), part, subject })?.since ?? [])
       .sort();
     return since === undefined ? [] : this.entries(subject, types, { enteredAt: since, position: 0 });
   }
 
   /** An employee's entries of one type, from the first that touched one of these parts through the last. */
   entriesWithin<T extends EventType>(subject: string, parts: Parts, type: T): Entry<T>[] {
-    const cells = parts.flatMap(([{ name }, part]) => this.cells.cell({ projection: name, part, subject }) ?? []);
+    const cells = parts.flatMap(
+      ([projection, part]) => this.cells.cell({ projection: storedName(projection), part, subject }) ?? [],
+    );
     const [first] = cells;
     if (!first || !this.sees(subject)) return [];
     if (cells.every(({ folded, position }) => folded === 1 && position === first.position)) {
@@ -175,7 +197,7 @@ export class View {
 
   private rowsOf(subject: string, isLatest: boolean): ReadonlyMap<string, AnyRow> {
     const parts: [string, AnyRow | null][] = isLatest
-      ? this.reader.cellsOf(controlTables.name, subject).map(({ part, state }) => [part, JSON.parse(state)])
+      ? this.reader.cellsOf(storedName(controlTables), subject).map(({ part, state }) => [part, JSON.parse(state)])
       : [...foldParts<AnyRow | null>(controlTables, this.entries(subject))].sort(byText(([key]) => key));
     return new Map(parts.filter((part): part is [string, AnyRow] => part[1] !== null));
   }

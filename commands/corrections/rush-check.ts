@@ -48,7 +48,7 @@ export const rushCheck = command({
     if (!record) return refuseUnknownEmployee(employeeId);
     const subject = employeeSubject(employeeId);
     const stray = transaction?.find((each) => {
-      const entered = current.reader.recordAt(Number(each));
+      const entered = current.log.recordAt(Number(each));
       return entered?.type !== 'TransactionEntered' || entered.subject !== subject;
     });
     if (stray)

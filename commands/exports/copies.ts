@@ -1,11 +1,13 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
+import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { ask } from '../core/ask.js';
 import type { Connection } from '../core/connection.js';
 import { type Query, query } from '../core/declarations.js';
 import { number } from '../core/parameters.js';
+import type { Vault } from '../core/ports.js';
 import { entryOf } from '../core/records.js';
 import { EXPORT_PARAMETERS, type FileRow, fileRowOf, termsOf } from './issue-file.js';
+import type { Terms } from './make-file.js';
 import { exportOf, type Made, makeFile } from './make-file.js';
 import { PERIOD_PARAMETERS } from './periods.js';
 
@@ -41,11 +43,12 @@ export function reproduce(connection: Connection, given: Readonly<Record<string,
     summary: '',
     example: '',
     ask({ id }, context): Outcome<Copy[]> {
-      const record = context.view.reader.recordAt(Number(id));
+      const record = context.view.log.recordAt(Number(id));
       const entry = record && entryOf(record);
       if (entry?.type !== 'FileIssued') return refuse('not-found', `there is no file ${id}`, 'file list shows them');
-      const vault = exportOf(entry.data).secrets ? orThrow(connection.vault) : undefined;
-      const { digest, sha256, totals, checks } = makeFile(entry.data, context, vault, connection.draft);
+      const vault: Outcome<Vault | undefined> = exportOf(entry.data).secrets ? connection.vault : E.right(undefined);
+      if (E.isLeft(vault)) return vault;
+      const { digest, sha256, totals, checks } = makeFile(entry.data, context, vault.right, connection.draft);
       return digest === entry.data.digest
         ? E.right([{ ...fileRowOf(entry), sha256, totals, checks }])
         : refuse(
@@ -67,11 +70,12 @@ export function maskedCopy(connection: Connection, given: Readonly<Record<string
     example: '',
     ask(asked, context): Outcome<Copy[]> {
       const { view, settings } = context;
-      const knownAt = String(view.cut.knownAt ?? view.reader.lastRecord()?.position);
+      const knownAt = String(view.cut.knownAt ?? view.log.lastRecord()?.position);
       const moment = { current: view, settings, position: 0, stamp: connection.now() };
-      const terms = termsOf({ ...asked, asOf: view.cut.asOf, knownAt }, moment);
-      const { digest, sha256, bytes, records, totals } = makeFile(terms, context, undefined, connection.draft);
-      return E.right([{ id: null, ...terms, digest, sha256, bytes, records, totals }]);
+      return E.map((terms: Terms): Copy[] => {
+        const { digest, sha256, bytes, records, totals } = makeFile(terms, context, undefined, connection.draft);
+        return [{ id: null, ...terms, digest, sha256, bytes, records, totals }];
+      })(termsOf({ ...asked, asOf: view.cut.asOf, knownAt }, moment));
     },
   });
   return only(connection, copy as Query<never, Copy>, given);

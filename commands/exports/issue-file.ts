@@ -1,12 +1,15 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
 import type { Issue } from '../../domain/records/log/file-events.js';
 import { fileSubject } from '../../domain/records/log/subjects.js';
-import { type Instant, localDate } from '../../domain/values/calendar/instants.js';
+import { localDate } from '../../domain/values/calendar/instants.js';
 import { earlier } from '../../domain/values/collections.js';
-import { type Fault, orThrow, refuse } from '../../domain/values/refusal.js';
+import type { Outcome } from '../../domain/values/refusal.js';
+import { type Fault, refusal } from '../../domain/values/refusal.js';
 import { closingKnownAt, READ_PARAMETERS } from '../core/ask.js';
-import { type CommandContext, command, type Decision, type Result, readTime } from '../core/declarations.js';
+import { type CommandContext, command, type Decision, type Result, readTimeIfAny } from '../core/declarations.js';
 import { choice, type Input, positional } from '../core/parameters.js';
+import type { CommitReader } from '../core/ports.js';
 import { closingOf } from '../core/records.js';
 import { EXPORT_NAMES } from './catalog.js';
 import type { Summary } from './export.js';
@@ -39,22 +42,34 @@ type Asked = Input<typeof EXPORT_PARAMETERS>;
 type Moment = Pick<CommandContext, 'current' | 'settings' | 'position' | 'stamp'>;
 
 /** A known-at file takes its creation time from the log, so that it never moves with the clock. */
-export function termsOf(asked: Asked, { current, settings, position, stamp }: Moment): Terms {
+export function termsOf(asked: Asked, { current, settings: { timeZone }, position, stamp }: Moment): Outcome<Terms> {
   const { name, knownAt } = asked;
-  const asOf = asked.asOf === undefined ? null : orThrow(readTime('--as-of', asked.asOf, settings.timeZone));
-  const closing = knownAt === undefined ? undefined : closingKnownAt(current.reader, knownAt, settings.timeZone);
-  if (knownAt !== undefined && !closing)
-    orThrow(refuse('bad-value', `nothing had been recorded by ${knownAt}`, 'give a later --known-at'));
-  const createdAt = closing?.recordedAt ?? stamp;
-  const today = localDate(earlier(createdAt, (asOf as Instant | null) ?? undefined), settings.timeZone);
-  const period = orThrow(periodOf(name, exportOf({ name }).period, asked, today));
-  return { name, period: period || null, asOf, position: closing?.position ?? position, createdAt };
+  return pipe(
+    readTimeIfAny('--as-of', asked.asOf, timeZone),
+    E.bindTo('asOf'),
+    E.bind('closing', () => (knownAt === undefined ? E.right(undefined) : closingKnownAt(current, knownAt, timeZone))),
+    E.filterOrElse(
+      ({ closing }) => knownAt === undefined || closing !== undefined,
+      () => refusal('bad-value', `nothing had been recorded by ${knownAt}`, 'give a later --known-at'),
+    ),
+    E.let('createdAt', ({ closing }) => closing?.recordedAt ?? stamp),
+    E.bind('period', ({ createdAt, asOf }) =>
+      periodOf(name, exportOf({ name }).period, asked, localDate(earlier(createdAt, asOf), timeZone)),
+    ),
+    E.map(({ period, asOf = null, closing, createdAt }) => ({
+      name,
+      period: period || null,
+      asOf,
+      position: closing?.position ?? position,
+      createdAt,
+    })),
+  );
 }
 
 /** Whether no commit but the issuing of files lies after one position and through another. */
-function onlyFilesBetween(from: number, through: number, { current: { reader } }: CommandContext): boolean {
+function onlyFilesBetween(from: number, through: number, commits: CommitReader): boolean {
   for (let at = from; at < through; ) {
-    const closing = reader.closingFrom(at + 1);
+    const closing = commits.closingFrom(at + 1);
     if (!closing || closingOf(closing).data.command !== 'export') return false;
     at = closing.position;
   }
@@ -72,8 +87,8 @@ function repeated(terms: Terms, isPinned: boolean, context: CommandContext): Iss
   const candidates = isPinned || terms.asOf ? alike : sent;
   const isSame = ({ data, position }: Issued): boolean =>
     file.incremental
-      ? isPinned && [data.position, current.reader.closingFrom(position)?.position].includes(terms.position)
-      : onlyFilesBetween(data.position, terms.position, context);
+      ? isPinned && [data.position, current.commits.closingFrom(position)?.position].includes(terms.position)
+      : onlyFilesBetween(data.position, terms.position, current.commits);
   const same = (isPinned ? candidates.find(isSame) : candidates.findLast(isSame)) ?? undefined;
   const covering = same ? undefined : file.alreadyIn?.(makingOf(terms, { view: current, settings, progress }, vault));
   return (
@@ -99,7 +114,9 @@ export const issueFile = command({
   unrecorded: ['sha256'],
   *decide(asked, context): Decision<IssuedFile> {
     const { current, settings, progress, vault, draft } = context;
-    const terms = termsOf(asked, context);
+    const settled = termsOf(asked, context);
+    if (E.isLeft(settled)) return settled;
+    const terms = settled.right;
     const before = repeated(terms, asked.knownAt !== undefined, context);
     if (before) return E.right({ ...fileRowOf(before), warnings: [issuedBefore(before.position)] });
     const {

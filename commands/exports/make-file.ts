@@ -4,7 +4,7 @@ import { type Instant, localDate } from '../../domain/values/calendar/instants.j
 import { earlier } from '../../domain/values/collections.js';
 import { invariant, orThrow, refuse } from '../../domain/values/refusal.js';
 import type { QueryContext } from '../core/declarations.js';
-import type { Draft, Vault } from '../core/ports.js';
+import type { StartFile, Vault } from '../core/ports.js';
 import { EXPORTS, type ExportName } from './catalog.js';
 import type { Export, Making, Summary } from './export.js';
 
@@ -44,7 +44,7 @@ export interface Made extends Summary, Pick<Issue, 'digest' | 'bytes' | 'records
 }
 
 /** Streams a file into a draft. A digest is keyed where an SSN could otherwise be guessed from it. */
-export function makeFile(terms: Terms, context: Context, vault: Vault | undefined, draft: Draft): Made {
+export function makeFile(terms: Terms, context: Context, vault: Vault | undefined, draft: StartFile): Made {
   const file = exportOf(terms);
   const records = file.records(makingOf(terms, context, vault));
   const output = draft(file.csv ? 'utf8' : 'latin1');

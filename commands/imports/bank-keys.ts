@@ -27,7 +27,7 @@ export class BankKeys {
     this.keys.set(routing, bankKey);
     const { current, stamp } = this.context;
     // The table's later entries must not hold back an employee's.
-    const enteredAt = later(stamp, current.reader.lastRecordOf(subject, {})?.enteredAt);
+    const enteredAt = later(stamp, current.log.lastRecordOf(subject, {})?.enteredAt);
     const fields = { routing, bankKey, ...(name && { name }) };
     this.events.push({ subject, enteredAt, type: 'TableRowSet', data: { key: routing, fields } });
     return bankKey;

@@ -92,7 +92,7 @@ class EdbImport {
       const { faults, warnings } = standing.findings;
       const acts = added.length > addedBefore || faults.length > 0;
       const early =
-        history && acts && !this.insert && outOfOrder(current.reader, subject, stamp, settings.timeZone, group[0].row);
+        history && acts && !this.insert && outOfOrder(current.log, subject, stamp, settings.timeZone, group[0].row);
       if (early) this.tooEarly.push(early);
       else this.faults.push(...faults);
       this.warnings.push(...warnings);

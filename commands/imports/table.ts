@@ -110,7 +110,7 @@ export function* importTable(table: TableName, sheet: Sheet, context: CommandCon
   checkDeletions(table, load, context);
   if (load.findings.faults.length > 0) {
     // Faults found against the table as it once was would mislead, when the stamp is what is wrong.
-    const early = outOfOrder(context.current.reader, tableSubject(table), context.stamp, timeZone);
+    const early = outOfOrder(context.current.log, tableSubject(table), context.stamp, timeZone);
     return early ? refuseOutOfOrder([early]) : refuseRows(sheet.name, load.findings.faults);
   }
   yield* load.events;

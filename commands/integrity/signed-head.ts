@@ -2,7 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
-import type { Ports, Reader, Vault } from '../core/ports.js';
+import type { LogReader, Ports, Vault } from '../core/ports.js';
 import { settingsOf } from '../core/view.js';
 
 const KIND = 'payledger checkpoint 1';
@@ -25,9 +25,9 @@ export type SignedHead = t.TypeOf<typeof SignedHead>;
 const signedText = (head: Omit<SignedHead, 'publicKey' | 'signature'>): string =>
   JSON.stringify([head.kind, head.campus, head.keyId, head.position, head.hash, head.recordedAt, head.signedAt]);
 
-export function signHead(reader: Reader, position: number, vault: Vault, signedAt: Instant): SignedHead {
-  const { hash = '', recordedAt = '' } = reader.recordAt(position) ?? {};
-  const { campus = '', keyId = '' } = settingsOf(reader) ?? {};
+export function signHead(log: LogReader, position: number, vault: Vault, signedAt: Instant): SignedHead {
+  const { hash = '', recordedAt = '' } = log.recordAt(position) ?? {};
+  const { campus = '', keyId = '' } = settingsOf(log) ?? {};
   const head = { kind: KIND, campus, keyId, position, hash, recordedAt, signedAt } as const;
   return { ...head, publicKey: vault.publicKey(), signature: vault.sign(signedText(head)) };
 }
@@ -48,17 +48,17 @@ export interface Breach {
 /** Where a log, whose chain holds, departs from a checkpoint. Without the key, any signer's checkpoint is taken. */
 export function breachOf(
   head: SignedHead,
-  reader: Reader,
+  log: LogReader,
   { vault, isSigned }: Pick<Ports, 'vault' | 'isSigned'>,
 ): Breach | undefined {
   const inCheckpoint = (cause: string): Breach => ({ in: 'checkpoint', position: null, cause });
   if (!isSigned(signedText(head), head.signature, head.publicKey))
     return inCheckpoint('its signature does not match its contents');
-  if (head.keyId !== settingsOf(reader)?.keyId)
+  if (head.keyId !== settingsOf(log)?.keyId)
     return inCheckpoint('it is of another ledger, or this ledger has been replaced');
   if (E.isRight(vault) && vault.right.publicKey() !== head.publicKey)
     return inCheckpoint("it was not signed with this ledger's key");
-  const [record, end] = [reader.recordAt(head.position), reader.lastRecord()?.position ?? 0];
+  const [record, end] = [log.recordAt(head.position), log.lastRecord()?.position ?? 0];
   if (!record)
     return { in: 'log', position: end + 1, cause: `it has been cut short: the checkpoint has ${head.position} events` };
   return record.hash === head.hash

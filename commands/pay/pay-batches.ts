@@ -9,14 +9,14 @@ import { type PayRun, preparePayRun, type RunDates } from '../../domain/rules/de
 import type { Payee } from '../../domain/rules/earnings/payee.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { orThrow } from '../../domain/values/refusal.js';
-import { type CellKey, foldSubject, type LiveCell, live } from '../../projections/cells.js';
+import { type CellKey, foldSubject, type LiveCell, live, storedName } from '../../projections/cells.js';
 import { edb } from '../../projections/edb.js';
 import { type Projection, WHOLE } from '../../projections/projection.js';
 import { waiting } from '../../projections/waiting.js';
 import { cellsAhead } from '../core/cells-ahead.js';
 import { payloadOf } from '../core/commit.js';
 import type { PreparedEvent } from '../core/declarations.js';
-import type { Reader } from '../core/ports.js';
+import type { CellReader } from '../core/ports.js';
 import { loadPayee } from '../core/readers/payee.js';
 import type { View } from '../core/view.js';
 
@@ -39,12 +39,14 @@ export interface PaidBatch {
 class BatchCells {
   readonly cell: (key: CellKey) => LiveCell | undefined;
 
-  constructor(reader: Reader, employeeIds: readonly string[]) {
-    this.cell = cellsAhead(reader, employeeIds.map(employeeSubject), live);
+  constructor(stored: CellReader, employeeIds: readonly string[]) {
+    this.cell = cellsAhead(stored, employeeIds.map(employeeSubject), live);
   }
 
   state<S>(projection: Projection<S>, subject: string, part: string = WHOLE): S {
-    return (this.cell({ projection: projection.name, part, subject })?.state as S | undefined) ?? projection.initial;
+    return (
+      (this.cell({ projection: storedName(projection), part, subject })?.state as S | undefined) ?? projection.initial
+    );
   }
 }
 
@@ -69,7 +71,7 @@ export function batchPayer(
     payee && { payee, pay: payEmployee(payee, run, position) };
   return (index) => {
     const employeeIds = batches[index] ?? [];
-    const cells = new BatchCells(current.reader, employeeIds);
+    const cells = new BatchCells(current.stored, employeeIds);
     const attempts = employeeIds.flatMap((employeeId) => {
       const now = attempt(payeeOf(employeeId, cells, tables, run));
       // With entries after the stamp, pay due on either record goes on to be refused by the guard, not left out.

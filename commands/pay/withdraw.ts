@@ -15,7 +15,7 @@ export interface Withdrawn extends Result {
 
 /** Nothing, if it is withdrawn already. */
 function byNumber(transaction: number, owner: string | undefined, view: View): Outcome<WaitingRow[]> {
-  const record = view.reader.recordAt(transaction);
+  const record = view.log.recordAt(transaction);
   const employeeId = record?.type === 'TransactionEntered' ? employeeIdIn(record.subject) : undefined;
   if (employeeId === undefined || (owner ?? employeeId) !== employeeId)
     return refuse(
@@ -38,7 +38,7 @@ function byNumber(transaction: number, owner: string | undefined, view: View): O
 }
 
 function byBatch(batch: string, employeeId: string | undefined, view: View): Outcome<WaitingRow[]> {
-  if (/^\d+$/.test(batch) && view.reader.recordAt(Number(batch))?.type !== 'TimeFileReceived')
+  if (/^\d+$/.test(batch) && view.log.recordAt(Number(batch))?.type !== 'TimeFileReceived')
     return refuse('not-found', `there is no batch ${batch}`, 'show waiting lists the batches');
   return E.right([...waitingRows(view, employeeId)].filter((row) => row.batch === batch));
 }

@@ -35,7 +35,7 @@ export function* decideInquiry(request: InquiryRequest, context: CommandContext)
   const verdict = verdictOf(request, entryDateOf(context));
   const wanted = new Map<string, Map<number, boolean>>();
   const withHidden = current.employeeIds(hiddenPars);
-  const periodEnds = current.reader.partsOf(payPeriods.name);
+  const periodEnds = current.partsOf(payPeriods);
   for (const [index, periodEnd] of periodEnds.entries()) {
     const shown = verdict(periodEnd);
     // Only those with hidden PARs can have any to put back.

@@ -29,10 +29,10 @@ function* diffRows(
   { view, mask, progress }: QueryContext,
 ): Iterable<DiffRow> {
   const upTo = view.narrowed({ asOf: earlier(to, view.cut.asOf) });
-  const occasionOf = occasionsIn(view.reader);
+  const occasionOf = occasionsIn(view.commits);
   for (const [index, subject] of subjects.entries()) {
     progress('Comparing', index + 1, subjects.length);
-    const first = view.reader.firstRecordAfter(subject, from);
+    const first = view.log.firstRecordAfter(subject, from);
     if (!first || first.enteredAt > to) continue;
     const changes = fieldChanges(upTo.entries(subject)).filter(({ entry }) => entry.enteredAt > from);
     for (const { field, before, after, entry } of netChanges(changes))

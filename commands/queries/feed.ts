@@ -114,9 +114,11 @@ export async function changesAfter(
     parameters: {},
     ask(_, context) {
       const { view } = context;
-      for (const name of names)
-        orThrow(permit(connection.caller, { role: 'subscriber', subsystem: FEEDS[name].subsystem }, view.unlimited()));
-      const records = view.reader.recordsAfter(after, RECORDS_AT_ONCE).filter(({ subject }) => view.sees(subject));
+      const allowed = E.traverseArray((name: FeedName) =>
+        permit(connection.caller, { role: 'subscriber', subsystem: FEEDS[name].subsystem }, view.unlimited()),
+      )(names);
+      if (E.isLeft(allowed)) return allowed;
+      const records = view.log.recordsAfter(after, RECORDS_AT_ONCE).filter(({ subject }) => view.sees(subject));
       const wanted = records.filter(({ type }) => !isKnown(type) || names.some((name) => carries(name, type)));
       const ahead = { ...context, view: view.ahead(wanted.map(({ subject }) => subject)) };
       return E.right(

@@ -6,6 +6,7 @@ import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import { byText } from '../../domain/values/collections.js';
 import { departmentCode } from '../../domain/values/fields/codes.js';
 import { text } from '../../domain/values/fields/columns.js';
+import { storedName } from '../../projections/cells.js';
 import { directory, searchWords } from '../../projections/directory.js';
 import { WHOLE } from '../../projections/projection.js';
 import { query } from '../core/declarations.js';
@@ -44,7 +45,7 @@ function testOf(asked: string, departments: readonly string[] | undefined, view:
 }
 
 function* found(view: View, matches: Test): Iterable<FoundRow> {
-  for (const [subject, everHad] of view.reader.statesOf(directory.name, WHOLE)) {
+  for (const [subject, everHad] of view.stored.statesOf(storedName(directory), WHOLE)) {
     const employeeId = employeeIdIn(subject) ?? '';
     const employee = matches(employeeId, everHad) ? view.employee(employeeId) : undefined;
     if (!employee) continue;

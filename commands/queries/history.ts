@@ -3,7 +3,7 @@ import { type Entry, EVENT_TYPES, type Stamps } from '../../domain/records/log/e
 import { type QueryContext, query } from '../core/declarations.js';
 import { type Mask, maskedFields } from '../core/masking.js';
 import { positional, toggle } from '../core/parameters.js';
-import type { Reader } from '../core/ports.js';
+import type { CommitReader } from '../core/ports.js';
 import { closingOf } from '../core/records.js';
 import { subjectId } from './subject-parameter.js';
 
@@ -20,13 +20,13 @@ export interface HistoryRow extends Stamps, Occasion {
   readonly data: Readonly<Record<string, unknown>>;
 }
 
-export function occasionsIn(reader: Reader): (entry: Stamps) => Occasion {
+export function occasionsIn(commits: CommitReader): (entry: Stamps) => Occasion {
   const byCommit = new Map<string, Occasion>();
   return ({ position, recordedAt }) => {
     // Each commit has a recorded time of its own.
     const known = byCommit.get(recordedAt);
     if (known) return known;
-    const closing = reader.closingFrom(position);
+    const closing = commits.closingFrom(position);
     const { command = null, reason = null } = closing ? closingOf(closing).data : {};
     byCommit.set(recordedAt, { command, reason });
     return { command, reason };
@@ -49,9 +49,9 @@ const maskedData = ({ data }: Entry, mask: Mask): HistoryRow['data'] =>
 
 /** Makes the rows of one subject. */
 export function historyRowsIn(subject: string, { view, mask }: QueryContext): (entry: Entry) => HistoryRow {
-  const occasionOf = occasionsIn(view.reader);
+  const occasionOf = occasionsIn(view.commits);
   // What an entry was inserted before may lie past the as-of.
-  const inserted = insertedAmong(view.reader.records(subject, {}));
+  const inserted = insertedAmong(view.log.records(subject, {}));
   return (entry) => {
     const { position, type, enteredAt, recordedAt, actor } = entry;
     const stamps = { position, type, subject, enteredAt, recordedAt, actor };

@@ -63,7 +63,7 @@ export const showBalances = query({
   parameters: ONE_OR_ALL,
   ask({ employeeId: chosen }, context) {
     const { view } = context;
-    const years = view.reader.partsOf(yearToDate.name);
+    const years = view.partsOf(yearToDate);
     return E.right(
       forEach(chosen, context, (employeeId) =>
         view.has(edb, employeeSubject(employeeId)) ? [balancesRow(employeeId, years, view)] : [],

@@ -5,7 +5,8 @@ import { type ComputeSummary, largestAmong } from '../../domain/rules/compute/co
 import { CYCLES } from '../../domain/values/calendar/pay-periods.js';
 import { byText } from '../../domain/values/collections.js';
 import { dec, money } from '../../domain/values/decimal.js';
-import { type Fault, invariant, orThrow, refuse } from '../../domain/values/refusal.js';
+import type { Outcome } from '../../domain/values/refusal.js';
+import { type Fault, invariant, refuse } from '../../domain/values/refusal.js';
 import { query } from '../core/declarations.js';
 import { type EntryReference, referenceTo } from '../core/entry-reference.js';
 import { wholeResult } from '../core/long-results.js';
@@ -42,25 +43,24 @@ const rowOf = (run: Completed): ComputeRow => ({ ...referenceTo(run), ...run.dat
 
 const runsIn = (view: View, cycles: readonly string[]): Completed[] =>
   cycles.flatMap((cycle) =>
-    [...view.reader.everySubject(`run:${cycle}:`)].flatMap((subject) => view.entries(subject, ['ComputeCompleted'])),
+    [...view.log.everySubject(`run:${cycle}:`)].flatMap((subject) => view.entries(subject, ['ComputeCompleted'])),
   );
 
-function runAt(position: string | undefined, view: View): Completed {
-  if (position === undefined)
-    return (
-      runsIn(view, CYCLES).sort((a, b) => b.position - a.position)[0] ??
-      orThrow(refuse('not-found', 'no compute had been run by that time', 'choose a later time'))
+function runAt(position: string | undefined, view: View): Outcome<Completed> {
+  if (position !== undefined)
+    return E.flatMap(findEntry(position, view), (entry) =>
+      entry.type === 'ComputeCompleted'
+        ? E.right(entry)
+        : refuse('not-found', `entry ${position} is not a compute`, 'show computes lists them'),
     );
-  const entry = orThrow(findEntry(position, view));
-  return entry.type === 'ComputeCompleted'
-    ? entry
-    : orThrow(refuse('not-found', `entry ${position} is not a compute`, 'show computes lists them'));
+  const [latest] = runsIn(view, CYCLES).sort((a, b) => b.position - a.position);
+  return latest ? E.right(latest) : refuse('not-found', 'no compute had been run by that time', 'choose a later time');
 }
 
-function summaryOf({ position }: Completed, { reader }: View): ComputeSummary {
-  const closing = reader.closingFrom(position);
+function summaryOf({ position }: Completed, { log, commits }: View): ComputeSummary {
+  const closing = commits.closingFrom(position);
   invariant(closing, 'a commit is closed');
-  return wholeResult(reader, closing) as ComputeSummary;
+  return wholeResult(log, closing) as ComputeSummary;
 }
 
 const notesOf = ({ warnings, activeUnpaid }: ComputeSummary): ComputeNote[] => [
@@ -102,7 +102,9 @@ export const showCompute = query({
   summary: "A compute's control totals, and its largest changes in net pay",
   example: 'show compute --as-of 2026-05-01',
   ask({ run: position }, { view }) {
-    const run = runAt(position, view);
+    const found = runAt(position, view);
+    if (E.isLeft(found)) return found;
+    const run = found.right;
     const summary = summaryOf(run, view);
     const earlier = runsIn(view, [run.data.cycle]).filter(({ data }) => data.periodEnd < run.data.periodEnd);
     const previous = earlier.find(({ subject }) => subject === earlier.at(-1)?.subject);
@@ -122,12 +124,12 @@ export const showComputeNotes = query({
   name: 'show compute-notes',
   summary: 'Whom a compute did not pay, and its warnings',
   example: 'show compute-notes --as-of 2025-10-12',
-  ask: ({ run }, { view }) => E.right(notesOf(summaryOf(runAt(run, view), view))),
+  ask: ({ run }, { view }) => E.map((found: Completed) => notesOf(summaryOf(found, view)))(runAt(run, view)),
 });
 
 /** A compute's PARs stand directly before the entry that completes it. */
 function* paysOf({ position, data }: Completed, view: View): Iterable<ComputedPay> {
-  for (const record of view.reader.everyRecord(position - data.paid - 1)) {
+  for (const record of view.log.everyRecord(position - data.paid - 1)) {
     if (record.position >= position) return;
     if (!view.sees(record.subject)) continue;
     const { controlNumber: par, grosses, net } = (entryOf(record) as Paid).data;
@@ -142,5 +144,5 @@ export const showComputePars = query({
   summary: 'The payments of a compute',
   example: 'show compute-pars',
   inEmployeeOrder: true,
-  ask: ({ run }, { view }) => E.right(paysOf(runAt(run, view), view)),
+  ask: ({ run }, { view }) => E.map((found: Completed) => paysOf(found, view))(runAt(run, view)),
 });

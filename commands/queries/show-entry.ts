@@ -14,8 +14,8 @@ export type EntryRow = HistoryRow & { readonly changes: readonly ReviewedField[]
 
 export const ENTRY = { position: positional(number('the position of an entry in the log')) };
 
-export function findEntry(position: string, { reader, sees, cut }: View): Outcome<Entry> {
-  const record = reader.recordAt(Number(position));
+export function findEntry(position: string, { log, sees, cut }: View): Outcome<Entry> {
+  const record = log.recordAt(Number(position));
   const { asOf = '~', knownAt = Number.POSITIVE_INFINITY } = cut;
   return record && sees(record.subject) && record.enteredAt <= asOf && record.position <= knownAt
     ? E.right(entryOf(record))

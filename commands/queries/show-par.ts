@@ -11,9 +11,9 @@ import { entryOf } from '../core/records.js';
 import type { View } from '../core/view.js';
 
 /** Decodes only the events that may be the one, so that its cost hardly grows with history. */
-const parNumbered = ({ reader, cut, sees }: View, employeeId: string, number: string): Entry<'EmployeePaid'>[] =>
+const parNumbered = ({ log, cut, sees }: View, employeeId: string, number: string): Entry<'EmployeePaid'>[] =>
   (sees(employeeSubject(employeeId))
-    ? reader.records(employeeSubject(employeeId), { ...cut, holding: `"controlNumber":${number}` })
+    ? log.records(employeeSubject(employeeId), { ...cut, holding: `"controlNumber":${number}` })
     : []
   )
     .map(entryOf)

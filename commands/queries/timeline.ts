@@ -19,8 +19,8 @@ export interface Moment extends Omit<Stamps, 'subject'>, Occasion {
 }
 
 function momentsOf(subject: string, view: View): Moment[] {
-  const [occasionOf, inserted] = [occasionsIn(view.reader), insertedAmong(view.reader.records(subject, {}))];
-  const groups = groupBy(view.reader.records(subject, view.cut), (each) => `${each.enteredAt} ${each.commitId}`);
+  const [occasionOf, inserted] = [occasionsIn(view.commits), insertedAmong(view.log.records(subject, {}))];
+  const groups = groupBy(view.log.records(subject, view.cut), (each) => `${each.enteredAt} ${each.commitId}`);
   return Array.from(groups.values(), (records) => {
     const [{ position, enteredAt, recordedAt, actor }] = records;
     const about = [...new Set(records.map(({ type }) => type))];
@@ -30,7 +30,7 @@ function momentsOf(subject: string, view: View): Moment[] {
 }
 
 function commitAfter(before: number, closing: LogRecord, view: View): Moment[] {
-  const { position, enteredAt, recordedAt, actor } = view.reader.recordAt(before + 1) ?? closing;
+  const { position, enteredAt, recordedAt, actor } = view.log.recordAt(before + 1) ?? closing;
   const { command, reason, result } = closingOf(closing).data;
   const { kind, program, cycle, periodEnd, events } = result as Record<string, unknown>;
   if (!events || enteredAt > (view.cut.asOf ?? enteredAt)) return [];
@@ -40,7 +40,7 @@ function commitAfter(before: number, closing: LogRecord, view: View): Moment[] {
 
 function* commits(view: View): Iterable<Moment> {
   let later: LogRecord | undefined;
-  for (const closing of view.reader.closingsBack(view.cut.knownAt ?? view.reader.lastRecord()?.position ?? 0)) {
+  for (const closing of view.commits.closingsBack(view.cut.knownAt ?? view.log.lastRecord()?.position ?? 0)) {
     if (later) yield* commitAfter(closing.position, later, view);
     later = closing;
   }

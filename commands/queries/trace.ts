@@ -35,7 +35,7 @@ function* paysUnder(row: Entry<'TableRowSet'>, view: View): Iterable<Paid> {
         Object.keys(row.data.fields).every((field) => !('fields' in data) || field in data.fields),
     );
   const { asOf = '~', knownAt = Number.POSITIVE_INFINITY } = view.cut;
-  for (const record of view.reader.everyRecord(row.position, 'EmployeePaid')) {
+  for (const record of view.log.everyRecord(row.position, 'EmployeePaid')) {
     if (record.position > Math.min(knownAt, replaced?.position ?? knownAt)) return;
     if (record.enteredAt <= asOf && view.sees(record.subject)) yield entryOf(record) as Paid;
   }

@@ -20,8 +20,8 @@ export interface Disbursement {
 export function disbursementsIn(view: View): (employeeId: string, paid: Paid) => Disbursement {
   const issues = issuesOf(view, 'nacha');
   const checksOf = memoized(({ position }: Issued) => {
-    const closing = view.reader.closingFrom(position);
-    const { checks = [] } = closing ? (wholeResult(view.reader, closing) as IssuedFile) : {};
+    const closing = view.commits.closingFrom(position);
+    const { checks = [] } = closing ? (wholeResult(view.log, closing) as IssuedFile) : {};
     return new Map(checks.map(({ employeeId, par, checkNumber }) => [`${employeeId} ${par}`, checkNumber]));
   });
   return (employeeId, paid) => {

@@ -1,13 +1,15 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
 import { type Form, type ReportRow, rowIn } from '../../domain/forms/reports/form.js';
 import type { Masthead } from '../../domain/forms/reports/pages.js';
 import { employeeIdIn } from '../../domain/records/log/subjects.js';
 import { monthAt } from '../../domain/values/calendar/dates.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
-import { type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
+import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { closingKnownAt } from '../core/ask.js';
 import { type QueryContext, query } from '../core/declarations.js';
 import { choice, flagOf, type Input, optional, positional } from '../core/parameters.js';
+import type { Heading } from '../core/ports.js';
 import type { View } from '../core/view.js';
 import { periodOf } from '../exports/periods.js';
 import { REPORT_NAMES, REPORTS } from './catalog.js';
@@ -41,26 +43,29 @@ const LIST: Report = {
     })),
 };
 
-function viewFor(
-  { employee, department, frozen }: ReportOptions,
-  month: string,
-  { view: all, settings }: QueryContext,
-): View {
-  const frozenAt = frozen ? (closingKnownAt(all.reader, frozenOn(month), settings.timeZone)?.position ?? 0) : undefined;
-  const view =
-    frozenAt === undefined ? all : all.narrowed({ knownAt: Math.min(frozenAt, all.cut.knownAt ?? frozenAt) });
-  if (!employee && !department) return view;
-  const isAskedFor = (id: string): boolean =>
-    (employee ?? id) === id && (!department || view.employee(id)?.elements.homeDept === department);
-  return view.limitedTo((subject) => {
-    const id = employeeIdIn(subject);
-    return id === undefined || isAskedFor(id);
-  });
+function viewFor({ employee, department, frozen }: ReportOptions, month: string, context: QueryContext): Outcome<View> {
+  const all = context.view;
+  const frozenAt = (closing: Heading | undefined): View => {
+    const position = closing?.position ?? 0;
+    return all.narrowed({ knownAt: Math.min(position, all.cut.knownAt ?? position) });
+  };
+  const limited = (view: View): View => {
+    const isAskedFor = (id: string): boolean =>
+      (employee ?? id) === id && (!department || view.employee(id)?.elements.homeDept === department);
+    return view.limitedTo((subject) => {
+      const id = employeeIdIn(subject);
+      return id === undefined || isAskedFor(id);
+    });
+  };
+  return pipe(
+    frozen ? E.map(frozenAt)(closingKnownAt(all, frozenOn(month), context.settings.timeZone)) : E.right(all),
+    E.map((view) => (employee || department ? limited(view) : view)),
+  );
 }
 
 function mastheadOf(id: string, { takes }: Report, { view, options, period, year, settings }: Asking): Masthead {
-  const { reader, cut } = view;
-  const head = cut.knownAt === undefined ? reader.lastRecord() : reader.recordAt(cut.knownAt);
+  const { log, cut } = view;
+  const head = cut.knownAt === undefined ? log.lastRecord() : log.recordAt(cut.knownAt);
   const when = takes.includes('year') ? year : takes.includes('run') ? options.month : takes.length > 0 && period;
   const covers = [
     when && `${options.checkDate ? 'check date ' : ''}${when}`,
@@ -86,10 +91,13 @@ function documentOf(
   const always: readonly string[] = ['employee', 'department', 'asOf', 'knownAt', ...report.takes];
   const stray = Object.entries(options).find(([option, given]) => given && !always.includes(option))?.[0];
   if (stray) return refuse('usage', `${name ?? 'the list of reports'} does not take ${flagOf(stray)}`, 'leave it out');
-  const period = orThrow(
+  const found = pipe(
     periodOf('it', 'month or check date', { month: options.month, checkDate: options.checkDate }, context.today()),
+    E.bindTo('period'),
+    E.bind('view', ({ period }) => viewFor(options, period, context)),
   );
-  const view = viewFor(options, period, context);
+  if (E.isLeft(found)) return found;
+  const { period, view } = found.right;
   const asking = {
     ...context,
     view,

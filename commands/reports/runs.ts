@@ -15,10 +15,10 @@ export interface Run {
 }
 
 /** The commits of a command, or of the card that does the same, that lie within the view. Oldest first. */
-function runsOf({ reader, cut }: View, command: string, program?: string): Run[] {
-  return reader.closingsOf(command, program).flatMap((closing) => {
-    const before = reader.lastRecordOf(LEDGER_SUBJECT, { asOf: closing.enteredAt, knownAt: closing.position - 1 });
-    const first = reader.recordAt((before?.position ?? 0) + 1) ?? closing;
+function runsOf({ log, commits, cut }: View, command: string, program?: string): Run[] {
+  return commits.closingsOf(command, program).flatMap((closing) => {
+    const before = log.lastRecordOf(LEDGER_SUBJECT, { asOf: closing.enteredAt, knownAt: closing.position - 1 });
+    const first = log.recordAt((before?.position ?? 0) + 1) ?? closing;
     const isWithin =
       closing.position <= (cut.knownAt ?? closing.position) && first.enteredAt <= (cut.asOf ?? first.enteredAt);
     return isWithin ? { position: closing.position, closing, first } : [];
@@ -41,7 +41,7 @@ export function* resultsAskedFor<R>(
   if (run !== undefined && asked.length === 0)
     orThrow(refuse('not-found', `no ${command} ended at position ${run}`, 'history ledger lists the commits'));
   for (const { position, closing } of month ? asked : asked.slice(-1))
-    yield { ...(wholeResult(view.reader, closing) as R), run: position };
+    yield { ...(wholeResult(view.log, closing) as R), run: position };
 }
 
 export const seenIn = <Line extends { readonly employeeId?: string | undefined }>(

@@ -63,7 +63,7 @@ export class RetroRun {
     private readonly context: CommandContext,
   ) {
     this.findings = new Findings(context.atStamp.tables);
-    this.periodEnds = context.current.reader.partsOf(payPeriods.name);
+    this.periodEnds = context.current.partsOf(payPeriods);
   }
 
   *eventsOf(employeeId: string, employee: Employee, exposure: Exposure): Iterable<NewEvent> {

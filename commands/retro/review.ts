@@ -25,7 +25,7 @@ export interface Review {
 }
 
 function transactionAt(view: View, position: number): Waiting {
-  const record = view.reader.recordAt(position);
+  const record = view.log.recordAt(position);
   invariant(record?.type === 'TransactionEntered', 'a PAR names transactions by position');
   return { ...(entryOf(record).data as DataOf<'TransactionEntered'>), transaction: position };
 }

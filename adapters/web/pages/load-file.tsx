@@ -11,7 +11,7 @@ import { Faults } from '../parts/states.js';
 import { Table } from '../parts/table.js';
 import { Working } from '../parts/working.js';
 
-type Outcome = Imported & { readonly events: number; readonly dryRun: boolean };
+type LoadedFile = Imported & { readonly events: number; readonly dryRun: boolean };
 
 /** The bytes are kept, so that what is confirmed is what was previewed. */
 interface Loading {
@@ -23,7 +23,7 @@ interface Loading {
 }
 
 /** It sends no idempotency key: a new one would let a time file be recorded twice. */
-async function send({ kind, file, ...options }: Loading, dryRun: boolean): Promise<Outcome> {
+async function send({ kind, file, ...options }: Loading, dryRun: boolean): Promise<LoadedFile> {
   const response = await call(`/v1/imports/${kind}`, { ...options, dryRun }, { method: 'POST', body: file?.bytes });
   return { ...(await response.json()), dryRun };
 }
@@ -50,7 +50,7 @@ export function LoadFile(): JSX.Element {
   const { refresh } = useSession();
   const kinds = useChoices('/v1/imports/{kind}', 'kind').value ?? [];
   const [loading, setLoading] = useState<Loading>({ kind: 'employees' });
-  const action = useAction<Outcome>();
+  const action = useAction<LoadedFile>();
   const outcome = action.value;
   const set = (field: keyof Loading) => (value: string) => {
     action.clear();

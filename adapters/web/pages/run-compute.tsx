@@ -19,18 +19,18 @@ const CYCLES = Object.entries({
   XX: 'XX, off cycle',
 });
 
-type Outcome = ComputeSummary & { readonly dryRun: boolean; readonly previewedNet: string | undefined };
+type ComputeRun = ComputeSummary & { readonly dryRun: boolean; readonly previewedNet: string | undefined };
 
 export function RunCompute(): JSX.Element {
   const { refresh } = useSession();
   const [asked, setAsked] = useState({ cycle: 'MO', periodEnd: '', checkDate: '', reason: '' });
-  const action = useAction<Outcome>();
+  const action = useAction<ComputeRun>();
   const outcome = action.value;
   const set = (field: keyof typeof asked) => (value: string) => {
     action.clear();
     setAsked({ ...asked, [field]: value });
   };
-  const compute = async (dryRun: boolean): Promise<Outcome> => ({
+  const compute = async (dryRun: boolean): Promise<ComputeRun> => ({
     ...(await command<ComputeSummary>('compute', { ...asked, dryRun })),
     ...{ dryRun, previewedNet: outcome?.totals.net },
   });

@@ -8,7 +8,7 @@ import { Refused } from './states.js';
 
 const POLL_MS = 250;
 
-function Progress(): JSX.Element {
+function ProgressNote(): JSX.Element {
   const [work, setWork] = useState<Work>();
   useEffect(() => {
     const ask = async (): Promise<void> => setWork(((await (await call('/v1/status')).json()) as Status).work[0]);
@@ -30,4 +30,4 @@ function Progress(): JSX.Element {
 
 /** How far an action has come, or why it was refused. */
 export const Working = ({ action: { busy, problem } }: { action: Action<unknown> }): JSX.Element | null =>
-  busy ? <Progress /> : problem ? <Refused problem={problem} /> : null;
+  busy ? <ProgressNote /> : problem ? <Refused problem={problem} /> : null;

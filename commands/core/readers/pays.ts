@@ -44,9 +44,7 @@ export function* people(reading: Reading, projection?: Projection<unknown>, part
 
 /** The parts of PAR history for the periods that end between two days. */
 export const periodsEnding = (view: View, from: IsoDate, through: IsoDate): Parts =>
-  view.reader
-    .partsOf(payPeriods.name)
-    .flatMap((end) => (end >= from && end <= through ? [[payPeriods, end] as const] : []));
+  view.partsOf(payPeriods).flatMap((end) => (end >= from && end <= through ? [[payPeriods, end] as const] : []));
 
 /** Each person with the PARs that touched any of these parts and are wanted, if there are any. */
 export function* paysTouching(

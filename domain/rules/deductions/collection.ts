@@ -5,7 +5,6 @@ import { MESSAGES } from '../../records/tables/findings.js';
 import type { Gtn } from '../../records/tables/gtn-edits.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import {
-  add,
   atLeastZero,
   type Decimal,
   dec,
@@ -61,32 +60,115 @@ function asksOf({ gtn }: Gtn, own: Decimal, { balances, due }: Payee): Asks {
   };
 }
 
-function warnOfLimit(
-  gtn: Gtn,
-  limit: AnnualLimit,
-  asks: Asks,
-  ownTaken: Decimal,
-  ownCapped: boolean,
-  net: Decimal,
-  payee: Payee,
-): void {
-  const place = { employeeId: payee.employeeId };
-  const state = `GTN ${gtn.gtn} has ${money(limit.taken)} of ${money(limit.amount)} taken before this pay`;
-  if (ownCapped)
-    payee.findings.raise(
-      gtn.limit === '457b' && isZero(ownTaken) ? MESSAGES.cap457bReached : MESSAGES.capReached,
-      place,
-      `${state}, so ${money(ownTaken)} of ${money(asks.own)} is taken`,
-      'none; the deduction resumes next year',
-    );
-  if (isPositive(asks.oneTime) && limit.taken.plus(net).gt(limit.amount))
-    payee.findings.raise(MESSAGES.oneTimePastCap, place, state, 'refund the excess with an RF transaction');
+/** What holds a GTN back in one pay. */
+interface Bounds {
+  readonly gtn: Gtn;
+  readonly limit: AnnualLimit | undefined;
+  /** What is left of a declining balance. */
+  readonly declining: string | undefined;
+  /** The pay that the GTNs before it have left. */
+  readonly available: Decimal;
 }
 
-/**
- * Takes one GTN from what is left of the pay: any refund goes back first, then its own amount is taken, then
- * what it has in suspense, then any one-time deduction. Only the last ignores the limit and the declining balance.
- */
+/** One ask, as each bound in turn cuts it down. */
+interface Step {
+  readonly withinBalance: Decimal;
+  readonly withinLimit: Decimal;
+  readonly taken: Decimal;
+}
+
+interface Taking {
+  readonly own: Step;
+  readonly fromSuspense: Step;
+  readonly oneTime: Step;
+  /** All that is taken, less the refund. */
+  readonly net: Decimal;
+}
+
+/** `soFar` is what the GTN has already taken from this pay. */
+function step(ask: Decimal, soFar: Decimal, { gtn, limit, declining, available }: Bounds): Step {
+  const withinBalance = declining === undefined ? ask : least(ask, atLeastZero(dec(declining).minus(soFar)));
+  const withinLimit = limit
+    ? least(withinBalance, atLeastZero(limit.amount.minus(limit.taken).minus(soFar)))
+    : withinBalance;
+  const payLeft = available.minus(soFar);
+  const fits = gtn.type === 'C' || withinLimit.lte(payLeft);
+  return { withinBalance, withinLimit, taken: fits ? withinLimit : gtn.shortfall === 'partial' ? payLeft : ZERO };
+}
+
+/** The order of taking. Only a one-time deduction ignores the limit and the declining balance. */
+function takingOf(asks: Asks, bounds: Bounds): Taking {
+  const afterRefund = asks.refund.neg();
+
+  const own = step(asks.own, afterRefund, bounds);
+  const afterOwn = afterRefund.plus(own.taken);
+
+  const fromSuspense = step(asks.suspense, afterOwn, bounds);
+  const afterSuspense = afterOwn.plus(fromSuspense.taken);
+
+  const oneTime = step(asks.oneTime, afterSuspense, { ...bounds, limit: undefined, declining: undefined });
+  return { own, fromSuspense, oneTime, net: afterSuspense.plus(oneTime.taken) };
+}
+
+/** What was allowed and the pay could not cover. What was in suspense already just stays there. */
+const shortfallOf = ({ own, oneTime }: Taking): Decimal =>
+  sum([own, oneTime], ({ withinLimit, taken }) => subtract(withinLimit, taken));
+
+function warnOf(taking: Taking, asks: Asks, { gtn, limit }: Bounds, { employeeId, findings }: Payee): void {
+  const { own, net } = taking;
+  if (limit) {
+    const state = `GTN ${gtn.gtn} has ${money(limit.taken)} of ${money(limit.amount)} taken before this pay`;
+    if (own.withinLimit.lt(own.withinBalance))
+      findings.raise(
+        gtn.limit === '457b' && isZero(own.taken) ? MESSAGES.cap457bReached : MESSAGES.capReached,
+        { employeeId },
+        `${state}, so ${money(own.taken)} of ${money(asks.own)} is taken`,
+        'none; the deduction resumes next year',
+      );
+    if (isPositive(asks.oneTime) && limit.taken.plus(net).gt(limit.amount))
+      findings.raise(MESSAGES.oneTimePastCap, { employeeId }, state, 'refund the excess with an RF transaction');
+  }
+  const short = shortfallOf(taking);
+  if (isPositive(short))
+    findings.raise(
+      MESSAGES.deductionShort,
+      { employeeId },
+      `GTN ${gtn.gtn} is short by ${money(short)}`,
+      gtn.suspend === 'Y'
+        ? 'none; it is in suspense and will be taken from later pay'
+        : 'enter a DS transaction if it is still owed',
+    );
+}
+
+function suspenseChanges(taking: Taking, gtn: Gtn, { balances }: Payee, checkDate: IsoDate): DeductionLine['suspense'] {
+  const changes = drawnFrom(
+    balances.suspense.filter((item) => item.gtn === gtn.gtn),
+    taking.fromSuspense.taken,
+  );
+  const short = shortfallOf(taking);
+  if (gtn.suspend === 'Y' && isPositive(short)) changes.push({ since: checkDate, amount: money(short) });
+  return changes.length > 0 ? changes : undefined;
+}
+
+/** The inputs that `explain` shows. */
+const collectionOf = (asks: Asks, { gtn, limit, declining, available }: Bounds): DeductionLine['collection'] => ({
+  due: money(asks.own),
+  decliningBalance: declining,
+  limit: limit && money(limit.amount),
+  limitFrom: limit?.source,
+  takenBefore: limit && money(limit.taken),
+  inSuspense: ifAny(asks.suspense),
+  oneTime: ifAny(asks.oneTime),
+  refund: ifAny(asks.refund),
+  payLeft: gtn.type === 'C' ? undefined : money(available),
+});
+
+const isUnhindered = (own: Decimal, { gtn, limit, declining, available }: Bounds): boolean =>
+  declining === undefined &&
+  (!limit || limit.taken.plus(own).lte(limit.amount)) &&
+  (gtn.type === 'C' || own.lte(available));
+
+/** Takes one GTN from what is left of the pay. Nothing, if it asks for nothing. */
 export function collect(
   gtn: Gtn,
   due: Due | undefined,
@@ -98,63 +180,23 @@ export function collect(
   const { amount: own, working } = due ?? NO_AMOUNT;
   const asks = asksOf(gtn, own, payee);
   const declining = payee.balances.declining[gtnBalance(gtn.gtn)];
-  const onlyOwn = isZero(asks.suspense) && isZero(asks.oneTime) && isZero(asks.refund);
-  if (onlyOwn && (!due || (declining !== undefined && isZero(dec(declining))))) return undefined;
-  const isEmployers = gtn.type === 'C';
-  const fitsLimit = !limit || limit.taken.plus(own).lte(limit.amount);
-  if (onlyOwn && declining === undefined && fitsLimit && (isEmployers || own.lte(available)))
-    return { gtn: gtn.gtn, amount: own, line: { gtn: gtn.gtn, type: gtn.type, amount: money(own), working } };
+  const bounds = { gtn, limit, declining, available };
+  if (isZero(asks.suspense) && isZero(asks.oneTime) && isZero(asks.refund)) {
+    if (!due || (declining !== undefined && isZero(dec(declining)))) return undefined;
+    if (isUnhindered(own, bounds))
+      return { gtn: gtn.gtn, amount: own, line: { gtn: gtn.gtn, type: gtn.type, amount: money(own), working } };
+  }
 
-  let net = asks.refund.neg();
-  const underLimit = (ask: Decimal): Decimal =>
-    limit ? least(ask, atLeastZero(limit.amount.minus(limit.taken).minus(net))) : ask;
-  const underBalance = (ask: Decimal): Decimal =>
-    declining === undefined ? ask : least(ask, atLeastZero(dec(declining).minus(net)));
-  const take = (ask: Decimal): Decimal => {
-    const left = available.minus(net);
-    const taken = isEmployers || ask.lte(left) ? ask : gtn.shortfall === 'partial' ? left : ZERO;
-    net = net.plus(taken);
-    return taken;
-  };
-  const ownWanted = underBalance(own);
-  const ownAllowed = underLimit(ownWanted);
-  const ownTaken = take(ownAllowed);
-  const fromSuspense = take(underLimit(underBalance(asks.suspense)));
-  const short = add(subtract(ownAllowed, ownTaken), subtract(asks.oneTime, take(asks.oneTime)));
-
-  if (limit) warnOfLimit(gtn, limit, asks, ownTaken, ownAllowed.lt(ownWanted), net, payee);
-  if (isPositive(short))
-    payee.findings.raise(
-      MESSAGES.deductionShort,
-      { employeeId: payee.employeeId },
-      `GTN ${gtn.gtn} is short by ${money(short)}`,
-      gtn.suspend === 'Y'
-        ? 'none; it is in suspense and will be taken from later pay'
-        : 'enter a DS transaction if it is still owed',
-    );
-  const suspense = drawnFrom(
-    payee.balances.suspense.filter((item) => item.gtn === gtn.gtn),
-    fromSuspense,
-  );
-  if (gtn.suspend === 'Y' && isPositive(short)) suspense.push({ since: checkDate, amount: money(short) });
+  const taking = takingOf(asks, bounds);
+  warnOf(taking, asks, bounds, payee);
   const line: DeductionLine = {
     gtn: gtn.gtn,
     type: gtn.type,
-    amount: money(net),
+    amount: money(taking.net),
     working,
-    declined: declining === undefined ? undefined : ifAny(least(net, dec(declining))),
-    suspense: suspense.length > 0 ? suspense : undefined,
-    collection: {
-      due: money(own),
-      decliningBalance: declining,
-      limit: limit && money(limit.amount),
-      limitFrom: limit?.source,
-      takenBefore: limit && money(limit.taken),
-      inSuspense: ifAny(asks.suspense),
-      oneTime: ifAny(asks.oneTime),
-      refund: ifAny(asks.refund),
-      payLeft: isEmployers ? undefined : money(available),
-    },
+    declined: declining === undefined ? undefined : ifAny(least(taking.net, dec(declining))),
+    suspense: suspenseChanges(taking, gtn, payee, checkDate),
+    collection: collectionOf(asks, bounds),
   };
-  return { gtn: gtn.gtn, amount: net, line };
+  return { gtn: gtn.gtn, amount: taking.net, line };
 }

@@ -31,7 +31,7 @@ export interface NetPay {
 }
 
 /** One pay on its way down the priority order. The GTN table's edits see to it that each base is final when it is used. */
-interface Progress {
+interface PayInHand {
   readonly share: MonthlyShare;
   readonly retirement: Decimal;
   readonly rates: RetirementRates | undefined;
@@ -42,7 +42,7 @@ interface Progress {
   retirementTaken: Decimal;
 }
 
-function electedDue(gtn: Gtn, pay: Progress, { employee }: Payee): Due | undefined {
+function electedDue(gtn: Gtn, pay: PayInHand, { employee }: Payee): Due | undefined {
   const election = deductionOf(employee, gtn.gtn)?.amount;
   if (election === undefined || isZero(dec(election))) return undefined;
   if (gtn.routine === 'flat')
@@ -56,7 +56,7 @@ function electedDue(gtn: Gtn, pay: Progress, { employee }: Payee): Due | undefin
   return { amount: percentOf(base, election), working: { rule: 'percent', percent: election, base: money(base) } };
 }
 
-function dueUnder(gtn: Gtn, pay: Progress, payee: Payee, run: PayRun): Due | undefined {
+function dueUnder(gtn: Gtn, pay: PayInHand, payee: Payee, run: PayRun): Due | undefined {
   const employer = gtn.type === 'C';
   switch (gtn.routine) {
     case 'flat':
@@ -82,7 +82,7 @@ function dueUnder(gtn: Gtn, pay: Progress, payee: Payee, run: PayRun): Due | und
   }
 }
 
-function limitOf(gtn: Gtn, pay: Progress, payee: Payee, run: PayRun): AnnualLimit | undefined {
+function limitOf(gtn: Gtn, pay: PayInHand, payee: Payee, run: PayRun): AnnualLimit | undefined {
   const { employee, yearToDate } = payee;
   const own = gtn.limit ? undefined : deductionOf(employee, gtn.gtn)?.limit;
   const limit = gtn.limit
@@ -117,7 +117,7 @@ export function grossToNet(lines: readonly Earning[], payee: Payee, run: PayRun)
   checkElections(payee, run);
   const total = grossOf(lines);
   const retirement = retirementGross(lines, payee, run);
-  const pay: Progress = {
+  const pay: PayInHand = {
     share: run.cycle === payee.employee.elements.paySchedule ? run.monthlyShare : 'none',
     retirement,
     rates: isZero(retirement) ? undefined : retirementRatesOf(lines, payee, run),
