@@ -1,4 +1,5 @@
 import type { DataOf } from '../domain/records/log/events.js';
+import type { YearlyName } from '../domain/records/pay/balances.js';
 import {
   type Balances,
   GROSS_NAMES,
@@ -13,6 +14,7 @@ import {
 import { type Par, paysPeriod } from '../domain/records/pay/par.js';
 import { withSuspense } from '../domain/records/pay/suspense.js';
 import { addDays, type IsoDate, overlaps } from '../domain/values/calendar/dates.js';
+import type { DecimalText } from '../domain/values/codecs.js';
 import { later } from '../domain/values/collections.js';
 import { addWritten, decOrZero, money, negated, written } from '../domain/values/decimal.js';
 import { applyPatch } from '../domain/values/fields/patches.js';
@@ -26,7 +28,7 @@ const NOTHING = '0.00';
 export const taxYearOf = ({ balance, year }: Opening): string | undefined =>
   balance === 'plan_year' ? undefined : year;
 
-function withOpening<T extends Totals>(state: T, { balance, year, amount }: Opening): T {
+function withOpening<T extends Totals<string>>(state: T, { balance, year, amount }: Opening): T {
   const name = openingName(balance, year);
   const total = decOrZero(state.totals[name]).minus(decOrZero(state.openings[name])).plus(amount);
   return {
@@ -130,7 +132,7 @@ export const yearToDate: Projection<YearToDate, 'EmployeePaid' | 'OpeningBalance
   fold(state, { type, data }) {
     if (type === 'OpeningBalanceSet') return withOpening(state, data);
     const totals = { ...state.totals };
-    const post = (name: string, amount: string): void => {
+    const post = (name: YearlyName, amount: DecimalText): void => {
       if (amount !== NOTHING) totals[name] = addWritten(totals[name], amount, 2);
     };
     for (const name of GROSS_NAMES) post(name, data.grosses[name]);

@@ -1,4 +1,5 @@
 import type { Entry } from '../domain/records/log/events.js';
+import type { Subject } from '../domain/records/log/subjects.js';
 import type { Instant } from '../domain/values/calendar/instants.js';
 import { groupBy } from '../domain/values/collections.js';
 import { invariant } from '../domain/values/refusal.js';
@@ -52,7 +53,7 @@ const SNAPSHOT_EVERY = 16;
 export interface CellKey {
   readonly projection: StoredName;
   readonly part: string;
-  readonly subject: string;
+  readonly subject: Subject;
 }
 
 /** One part of one projection of one subject, after `folded` events. */
@@ -128,7 +129,7 @@ function opened(
  * verification all go through it, so they cannot disagree.
  */
 export function foldSubject(
-  subject: string,
+  subject: Subject,
   entries: Iterable<Entry>,
   cellSoFar?: (key: CellKey) => LiveCell | undefined,
 ): Folded {

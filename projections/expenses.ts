@@ -1,8 +1,9 @@
 import type { Entry } from '../domain/records/log/events.js';
-import { employeeIdIn } from '../domain/records/log/subjects.js';
+import { employeeIdOf } from '../domain/records/log/subjects.js';
 import { benefitsByLine } from '../domain/records/pay/benefits.js';
 import type { IsoDate } from '../domain/values/calendar/dates.js';
 import type { Instant } from '../domain/values/calendar/instants.js';
+import type { DecimalText, EmployeeId } from '../domain/values/codecs.js';
 import { dec, isZero, money, sum, ZERO } from '../domain/values/decimal.js';
 
 const LINES_ON_A_PAGE = 50;
@@ -10,7 +11,7 @@ const LINES_ON_A_PAGE = 50;
 export interface Expense {
   /** Null for contributions on a PAR that has no earnings. */
   readonly fau: string | null;
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly par: number;
   readonly sequence: number | null;
   readonly payType: string;
@@ -20,10 +21,10 @@ export interface Expense {
   readonly periodEnd: IsoDate;
   readonly schedule?: string;
   readonly rateAdjustment?: true;
-  readonly hours?: string;
-  readonly derivedPercent?: string;
-  readonly gross: string;
-  readonly benefits: string;
+  readonly hours?: DecimalText;
+  readonly derivedPercent?: DecimalText;
+  readonly gross: DecimalText;
+  readonly benefits: DecimalText;
   readonly position: number;
   readonly enteredAt: Instant;
 }
@@ -36,7 +37,7 @@ export interface ExpenseRow extends Expense {
 }
 
 export function expensesOf({ subject, position, enteredAt, data: par }: Entry<'EmployeePaid'>): Expense[] {
-  const of = { employeeId: employeeIdIn(subject) ?? '', par: par.controlNumber, payType: par.payType };
+  const of = { employeeId: employeeIdOf(subject), par: par.controlNumber, payType: par.payType };
   if (par.earnings.length === 0) {
     const benefits = sum(par.deductions, ({ type, amount }) => (type === 'C' ? dec(amount) : ZERO));
     return isZero(benefits)

@@ -1,6 +1,7 @@
 import type { Employee } from '../domain/records/employee/record.js';
 import type { Entry } from '../domain/records/log/events.js';
 import {
+  amountsIn,
   amountsUnder,
   type Balances,
   gtnBalance,
@@ -9,7 +10,7 @@ import {
 } from '../domain/records/pay/balances.js';
 import { LEAVE_BALANCES } from '../domain/records/tables/pay-tables.js';
 import type { AnyRow } from '../domain/records/tables/tables.js';
-import { Sealed } from '../domain/values/codecs.js';
+import { type DecimalText, Sealed } from '../domain/values/codecs.js';
 import { addWritten } from '../domain/values/decimal.js';
 import { balances, yearToDate } from './balances.js';
 import { controlTables } from './control-tables.js';
@@ -59,7 +60,7 @@ export function employeeFields(employee: Employee | null): Field[] {
 }
 
 function balanceFields({ totals, declining, suspense }: Balances): Field[] {
-  const suspended = new Map<string, string>();
+  const suspended = new Map<string, DecimalText>();
   for (const { gtn, amount } of suspense) suspended.set(gtn, addWritten(suspended.get(gtn), amount, 2));
   return [
     ...LEAVE_BALANCES.map((balance): Field => [`hours.${balance}`, totals[balance]]),
@@ -69,8 +70,8 @@ function balanceFields({ totals, declining, suspense }: Balances): Field[] {
   ];
 }
 
-export const yearToDateFields = ({ totals }: YearToDate): [string, string][] =>
-  Object.entries(totals).map(([name, amount]) => [name.replace(gtnBalance(''), ''), amount]);
+export const yearToDateFields = ({ totals }: YearToDate): [string, DecimalText][] =>
+  amountsIn(totals).map(([name, amount]) => [name.replace(gtnBalance(''), ''), amount]);
 
 const sameValue = (a: FieldValue, b: FieldValue): boolean =>
   a === b || (Sealed.is(a) && Sealed.is(b) && a.sealed === b.sealed);

@@ -1,12 +1,13 @@
 import { isFurloughed, lineKey } from '../domain/records/pay/furlough-lines.js';
 import type { LineReference } from '../domain/records/pay/par.js';
+import type { DecimalText } from '../domain/values/codecs.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
 export interface FurloughLines {
   /** SRB lines that have not been accrued for, with the period end of their PAR. */
   readonly pending: readonly (LineReference & { readonly periodEnd: string })[];
   /** The hours accrued for each line, which its cancellation takes back. */
-  readonly accrued: Readonly<Record<string, string>>;
+  readonly accrued: Readonly<Record<string, DecimalText>>;
 }
 
 export const furlough: Projection<FurloughLines, 'EmployeePaid' | 'FurloughAccrued'> = {

@@ -1,13 +1,14 @@
 import type { PlanAmount } from '../domain/records/pay/par.js';
 import { segmentKey, sumPlans } from '../domain/records/pay/ucrs-plans.js';
+import type { DecimalText } from '../domain/values/codecs.js';
 import { addWritten, decOrZero, least, money, ONE, sum, written } from '../domain/values/decimal.js';
 import { taxYearOf } from './balances.js';
 import type { Projection } from './projection.js';
 
 export interface UcrsMonth {
-  readonly fwt?: string;
+  readonly fwt?: DecimalText;
   /** Present in a month with pay. */
-  readonly serviceCredit?: string;
+  readonly serviceCredit?: DecimalText;
   readonly plans: readonly PlanAmount[];
   /** In a year's opening part: what each GTN's opening balance gives to the plans. */
   readonly openings?: Readonly<Record<string, readonly PlanAmount[]>>;
@@ -16,8 +17,8 @@ export interface UcrsMonth {
 export interface Segment {
   readonly plan: string;
   readonly gtn?: string;
-  readonly amount: string;
-  readonly ytd: string;
+  readonly amount: DecimalText;
+  readonly ytd: DecimalText;
 }
 
 const partOf = (year: string, month: number): string => `${year}-${String(month).padStart(2, '0')}`;
@@ -51,14 +52,14 @@ export const ucrs: Projection<UcrsMonth, 'EmployeePaid' | 'OpeningBalanceSet'> =
 export const partsThrough = (month: string): string[] =>
   Array.from({ length: Number(month.slice(5)) + 1 }, (_, number) => partOf(month.slice(0, 4), number));
 
-export const creditedService = ({ serviceCredit }: UcrsMonth): string =>
+export const creditedService = ({ serviceCredit }: UcrsMonth): DecimalText =>
   written(least(decOrZero(serviceCredit), ONE), 4);
 
-export const yearToDateUnder = (plan: string, months: readonly UcrsMonth[]): string =>
+export const yearToDateUnder = (plan: string, months: readonly UcrsMonth[]): DecimalText =>
   money(sum(months, ({ plans }) => sum(plans, (part) => decOrZero(part.plan === plan ? part.amount : undefined))));
 
 /** Two plan 00 segments, then each plan with an amount in the last of `months`. */
-export function segmentsOf(months: readonly UcrsMonth[], lastYearsFwt: string | undefined): Segment[] {
+export function segmentsOf(months: readonly UcrsMonth[], lastYearsFwt: DecimalText | undefined): Segment[] {
   const yearToDate = new Map(
     sumPlans(months.flatMap(({ plans }) => plans)).map((total) => [segmentKey(total), total.amount]),
   );

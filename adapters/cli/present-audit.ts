@@ -4,6 +4,7 @@ import type { HistoryRow } from '../../commands/queries/history.js';
 import type { Par } from '../../domain/records/pay/par.js';
 import { EPOCH, localTime } from '../../domain/values/calendar/instants.js';
 import { counted } from '../../domain/values/refusal.js';
+import type { Plain } from '../ledger/plain.js';
 import { fieldColumns, table } from './tables.js';
 
 function gist({ type, data }: HistoryRow): string {
@@ -34,7 +35,7 @@ export const historyList = (rows: Iterable<HistoryRow>, zone: string): Iterable<
     what: (row) => (row.reason && row.type !== 'CommitClosed' ? `${gist(row)}; reason: ${row.reason}` : gist(row)),
   });
 
-export const diffList = (rows: Iterable<DiffRow>, zone: string): Iterable<string> =>
+export const diffList = (rows: Iterable<Plain<DiffRow>>, zone: string): Iterable<string> =>
   table(rows, {
     ...fieldColumns<DiffRow>('subject', 'field'),
     before: ({ before }) => before ?? '(none)',

@@ -9,6 +9,7 @@ import { orThrow, RefusedError, refusal } from '../../domain/values/refusal.js';
 import { readSheet } from '../files/sources.js';
 import { connectTo, holdsLedger, initFolder, inScratchFolder, type OpenOptions } from '../ledger/folder.js';
 import { type Ledger, ledgerOn, runCommand } from '../ledger/ledger.js';
+import type { Plain } from '../ledger/plain.js';
 import { type Replay, replayOf } from './replay.js';
 import { type Step, sampleFile } from './step.js';
 import { correctionSteps, STORIES } from './stories.js';
@@ -61,7 +62,7 @@ function* periodEnds(schedule: Schedule): Iterable<IsoDate> {
 }
 
 async function stepsFor(ledger: Ledger, connection: Connection): Promise<Step[]> {
-  let employees: readonly EmployeeRow[] | undefined;
+  let employees: readonly Plain<EmployeeRow>[] | undefined;
   const story = await storySteps(ledger, () => {
     employees = undefined;
   });

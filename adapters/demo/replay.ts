@@ -2,6 +2,7 @@ import type { DiffRow } from '../../commands/queries/diff.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { invariant } from '../../domain/values/refusal.js';
 import type { Ledger } from '../ledger/ledger.js';
+import type { Plain } from '../ledger/plain.js';
 
 const FEATURED = '900000012';
 const MOMENTS = ['2024-12-15', '2025-03-01', '2025-08-01', '2026-03-01', '2026-12-10'];
@@ -20,7 +21,7 @@ export interface Replay {
   readonly employeeId: string;
   readonly name: string;
   readonly moments: readonly Moment[];
-  readonly changes: readonly DiffRow[];
+  readonly changes: readonly Plain<DiffRow>[];
   readonly insertion: {
     readonly enteredAt: Instant;
     readonly asOf: string;

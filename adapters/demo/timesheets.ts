@@ -1,6 +1,7 @@
 import type { EmployeeRow } from '../../commands/queries/show-employee.js';
 import { dateOf, daysBetween, type IsoDate } from '../../domain/values/calendar/dates.js';
 import type { Schedule } from '../../domain/values/calendar/pay-periods.js';
+import type { Plain } from '../ledger/plain.js';
 
 type TimeRow = Readonly<Record<string, string>>;
 
@@ -8,7 +9,10 @@ type TimeRow = Readonly<Record<string, string>>;
 const pick = (employeeId: string, periodEnd: IsoDate, choices: number): number =>
   (Number(employeeId.slice(-4)) * 31 + daysBetween(dateOf(2024, 1, 1), periodEnd) * 17) % choices;
 
-function rowsOf({ employeeId, appointments, hireDate, separationDate }: EmployeeRow, periodEnd: IsoDate): TimeRow[] {
+function rowsOf(
+  { employeeId, appointments, hireDate, separationDate }: Plain<EmployeeRow>,
+  periodEnd: IsoDate,
+): TimeRow[] {
   const [appointment] = appointments;
   if (!appointment || hireDate > periodEnd || (separationDate ?? periodEnd) < periodEnd) return [];
   const row = (code: string, dos: string, hours: number): TimeRow => ({
@@ -26,7 +30,11 @@ function rowsOf({ employeeId, appointments, hireDate, separationDate }: Employee
 }
 
 /** The time that the sample campus reports for one period. */
-export function timesheets(employees: readonly EmployeeRow[], schedule: Schedule, periodEnd: IsoDate): TimeRow[] {
+export function timesheets(
+  employees: readonly Plain<EmployeeRow>[],
+  schedule: Schedule,
+  periodEnd: IsoDate,
+): TimeRow[] {
   return employees
     .filter(({ paySchedule }) => paySchedule === schedule)
     .flatMap((employee) => {

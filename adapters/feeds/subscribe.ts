@@ -4,6 +4,7 @@ import { type Change, changesAfter, type FeedName } from '../../commands/queries
 import { orThrow } from '../../domain/values/refusal.js';
 import { type CheckpointStore, checkpointFile, type Delivery } from '../files/checkpoint.js';
 import { ledgerFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
+import type { Plain } from '../ledger/plain.js';
 import { SUBSCRIBE } from './subscribe-options.js';
 
 export interface SubscribeOptions extends Omit<Given<typeof SUBSCRIBE.parameters>, 'projection' | 'checkpoint'> {
@@ -39,7 +40,7 @@ async function* fromFolder(
 }
 
 /** The checkpoint moves when the loop asks for the next change, so one that was being handled in a crash comes again. */
-export async function* subscribe(projection: FeedName, options: SubscribeOptions = {}): AsyncIterable<Change> {
+export async function* subscribe(projection: FeedName, options: SubscribeOptions = {}): AsyncIterable<Plain<Change>> {
   const { checkpoint, ledger, open: _, signal = new AbortController().signal, onTrouble, ...given } = options;
   const input = orThrow(decodeInput(SUBSCRIBE.parameters, { ...given, projection }));
   const store = typeof checkpoint === 'string' ? checkpointFile(checkpoint, input.projection) : checkpoint;

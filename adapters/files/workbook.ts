@@ -1,6 +1,7 @@
 import { Unzip, UnzipInflate } from 'fflate';
 import * as E from 'fp-ts/lib/Either.js';
 import readWorkbook from 'read-excel-file/node';
+import { DecimalText } from '../../domain/values/codecs.js';
 import { dec } from '../../domain/values/decimal.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
@@ -9,7 +10,7 @@ import { columnNumber, formattedCells, type NumberFormat } from './number-format
 
 /** Excel shows 15 digits; the rest of what it stores is the noise of binary fractions. */
 function numberText(stored: string): string {
-  const value = dec(stored).prec(15);
+  const value = dec(stored as DecimalText).prec(15);
   // A longer number, such as an account's, has lost its last digits. In this form no column takes it.
   if (value.e >= 15) return value.toExponential().toUpperCase();
   const text = value.toFixed();
@@ -28,7 +29,7 @@ function cellText(cell: unknown): string {
 /** A cell that shows 5% holds 0.05, and one that shows an account's leading zeros holds none. */
 function asShown(text: string, format: NumberFormat): string {
   if (format !== 'percent') return /^\d+$/.test(text) ? text.padStart(format, '0') : text;
-  return /^-?\d+(\.\d+)?$/.test(text) ? `${numberText(dec(text).times('100').toFixed())}%` : text;
+  return DecimalText.is(text) ? `${numberText(dec(text).times('100').toFixed())}%` : text;
 }
 
 /** Small enough that no piece unpacks to more than some megabytes. */

@@ -17,6 +17,7 @@ import { outputsOf, writeTabDelimited } from '../files/outputs.js';
 import { withFilesRead } from '../files/sources.js';
 import { type CHECKPOINT, checkpointIn, makeCheckpoint } from './checkpoints.js';
 import { type EXPORT, type Exported, exportFile } from './exports.js';
+import type { Plain } from './plain.js';
 import { type PRINT_REPORT, type Printed, printReport } from './reports.js';
 
 export type WriteOptions = Given<typeof WRITE_PARAMETERS>;
@@ -33,17 +34,17 @@ type Call<Input, Output> = object extends Input ? (input?: Input) => Output : (i
 
 type CommandMethods = {
   readonly [K in keyof Commands]: Commands[K] extends Command<infer P, infer R>
-    ? Call<Given<P> & WriteOptions, Promise<Receipt<R>>>
+    ? Call<Given<P> & WriteOptions, Promise<Receipt<Plain<R>>>>
     : never;
 };
 type QueryMethods = {
   readonly [K in keyof Queries]: Queries[K] extends Query<infer P, infer Row>
-    ? Call<Given<P> & ReadOptions, Promise<Answer<Row>>>
+    ? Call<Given<P> & ReadOptions, Promise<Answer<Plain<Row>>>>
     : never;
 };
 type StreamMethods = {
   readonly [K in keyof Queries]: Queries[K] extends Query<infer P, infer Row>
-    ? Call<Given<P> & ReadOptions, AsyncIterable<Row>>
+    ? Call<Given<P> & ReadOptions, AsyncIterable<Plain<Row>>>
     : never;
 };
 
@@ -52,7 +53,7 @@ export interface Ledger extends CommandMethods, QueryMethods {
   readonly settings: Settings;
   /** The same queries a row at a time, for a whole campus. */
   readonly stream: StreamMethods;
-  export(input: Given<typeof EXPORT.parameters> & WriteOptions): Promise<Receipt<Exported>>;
+  export(input: Given<typeof EXPORT.parameters> & WriteOptions): Promise<Receipt<Plain<Exported>>>;
   /** A report as a file: written to `out`, or else given back in `bytes`. `report` gives its rows. */
   printReport(input?: Given<typeof PRINT_REPORT.parameters> & ReadOptions): Promise<Printed & { bytes: Uint8Array }>;
   verify(input?: Given<typeof AGAINST>): Promise<Verification>;

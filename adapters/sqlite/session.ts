@@ -1,12 +1,13 @@
 import type Database from 'better-sqlite3';
 import type { Cut, Heading, LogRecord, Reader, RecordFilter, Writer } from '../../commands/core/ports.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { memoized } from '../../domain/values/collections.js';
 import type { Cell, CellKey, Snapshot, StoredName } from '../../projections/cells.js';
 import { asRefusal, isBusy } from './database.js';
 import { SQL } from './statements.js';
 
-type RecordRow = [number, string, string, string, number, Instant, Instant, string, string, string];
+type RecordRow = [number, string, Subject, string, number, Instant, Instant, string, string, string];
 type CellRow = [folded: number, since: Instant, enteredAt: Instant, position: number, state: string];
 
 /** After every stamp and position. */
@@ -76,17 +77,17 @@ export class Session implements Writer {
     return this.record('recordAt', position);
   }
 
-  records(subject: string, { asOf, knownAt, after, except = [], holding = '' }: RecordFilter): LogRecord[] {
+  records(subject: Subject, { asOf, knownAt, after, except = [], holding = '' }: RecordFilter): LogRecord[] {
     const from = after?.enteredAt ?? '';
     const bounds = [from, asOf ?? END.asOf, from, after?.position ?? 0, knownAt ?? END.knownAt];
     return this.rows<RecordRow>('records', subject, ...bounds, ` ${except.join(' ')} `, holding, holding).map(toRecord);
   }
 
-  lastRecordOf(subject: string, { asOf, knownAt }: Cut): Heading | undefined {
+  lastRecordOf(subject: Subject, { asOf, knownAt }: Cut): Heading | undefined {
     return this.heading('lastRecordOf', subject, asOf ?? END.asOf, knownAt ?? END.knownAt);
   }
 
-  firstRecordAfter(subject: string, stamp: Instant): LogRecord | undefined {
+  firstRecordAfter(subject: Subject, stamp: Instant): LogRecord | undefined {
     return this.record('firstRecordAfter', subject, stamp);
   }
 
@@ -98,10 +99,10 @@ export class Session implements Writer {
     return this.rows<RecordRow>('recordsFrom', position, type ?? null, most).map(toRecord);
   }
 
-  *everySubject(prefix = ''): Iterable<string> {
+  *everySubject(prefix = ''): Iterable<Subject> {
     for (const subject of this.distinct('subjectAfter', prefix)) {
       if (!subject.startsWith(prefix)) return;
-      yield subject;
+      yield subject as Subject;
     }
   }
 
@@ -124,8 +125,8 @@ export class Session implements Writer {
     });
   }
 
-  statesOf(projection: StoredName, part: string): Iterable<readonly [string, string]> {
-    return paged((last?: readonly [string, string]) => this.rows('statesAfter', projection, part, last?.[0] ?? ''));
+  statesOf(projection: StoredName, part: string): Iterable<readonly [Subject, string]> {
+    return paged((last?: readonly [Subject, string]) => this.rows('statesAfter', projection, part, last?.[0] ?? ''));
   }
 
   lastClosingBy(recordedAt: Instant): LogRecord | undefined {
@@ -141,23 +142,23 @@ export class Session implements Writer {
     return row && toCell(key, row);
   }
 
-  cellsOf(projection: StoredName, subject: string): Cell[] {
+  cellsOf(projection: StoredName, subject: Subject): Cell[] {
     return this.rows<[...CellRow, string]>('cellsOf', projection, subject).map((row) =>
       toCell({ projection, part: row[5], subject }, row),
     );
   }
 
-  cellsAmong(projection: StoredName, part: string, subjects: readonly string[]): Cell[] {
+  cellsAmong(projection: StoredName, part: string, subjects: readonly Subject[]): Cell[] {
     const rows = this.rows<[...CellRow, number]>('cellsAmong', JSON.stringify(subjects), projection, part);
-    return rows.map((row) => toCell({ projection, part, subject: subjects[row[5]] ?? '' }, row));
+    return rows.map((row) => toCell({ projection, part, subject: subjects[row[5]] as Subject }, row));
   }
 
   partsOf(projection: StoredName): readonly string[] {
     return this.untilChanged(`parts of ${projection}`, () => [...this.distinct('partFrom', '', projection)]);
   }
 
-  subjectsWith(projection: StoredName, part: string, emptyToo: boolean): string[] {
-    return this.rows<[string]>('subjectsWith', projection, part, Number(emptyToo)).map(([subject]) => subject);
+  subjectsWith(projection: StoredName, part: string, emptyToo: boolean): Subject[] {
+    return this.rows<[Subject]>('subjectsWith', projection, part, Number(emptyToo)).map(([subject]) => subject);
   }
 
   snapshotWithin(key: CellKey, { asOf, knownAt }: Cut): Snapshot | undefined {

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { ACCESS_SUBJECTS } from '../../domain/records/log/subjects.js';
-import { Sealed } from '../../domain/values/codecs.js';
+import { type EmployeeId, Sealed } from '../../domain/values/codecs.js';
 import { fieldOf, text } from '../../domain/values/fields/columns.js';
 import { invariant, refuse } from '../../domain/values/refusal.js';
 import { employeeFields } from '../../projections/field-changes.js';
@@ -8,7 +8,7 @@ import { command, type Decision, type Result, refuseUnknownEmployee } from '../c
 import { employee, optional, positional, value } from '../core/parameters.js';
 
 export interface Revealed extends Result {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly element: string;
   /** Only the run that records the opening has it. */
   readonly value?: string;

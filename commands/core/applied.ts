@@ -1,3 +1,4 @@
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { processSubject } from '../../domain/records/log/subjects.js';
 import { groupBy } from '../../domain/values/collections.js';
 import type { Fault } from '../../domain/values/refusal.js';
@@ -13,7 +14,7 @@ type Terms = Readonly<Record<string, string>>;
 export class Applied {
   /** The terms of earlier runs that have this identity and other details. */
   readonly otherTerms: readonly Terms[];
-  private readonly subject: string;
+  private readonly subject: Subject;
   private readonly terms: Terms;
   private readonly before: ReadonlySet<string>;
   private readonly added: string[] = [];

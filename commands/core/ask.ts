@@ -4,6 +4,7 @@ import * as TE from 'fp-ts/lib/TaskEither.js';
 import { employeeIdIn } from '../../domain/records/log/subjects.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, localYear } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { earlier } from '../../domain/values/collections.js';
 import { type Outcome, orThrow } from '../../domain/values/refusal.js';
 import { type Connection, headOf } from './connection.js';
@@ -84,7 +85,7 @@ function contextOf(
   };
 }
 
-const from = (employeeId: string | undefined, sees: Sight | undefined): Sight | undefined =>
+const from = (employeeId: EmployeeId | undefined, sees: Sight | undefined): Sight | undefined =>
   employeeId === undefined
     ? sees
     : (subject) => (employeeIdIn(subject) ?? employeeId) >= employeeId && (sees?.(subject) ?? true);
@@ -108,7 +109,7 @@ export function ask<P extends ParameterSet, Row>(
   connection: Connection,
   query: Query<P, Row>,
   given: Readonly<Record<string, unknown>>,
-  firstEmployee?: string,
+  firstEmployee?: EmployeeId,
 ): Promise<Outcome<OpenAnswer<Row>>> {
   const { caller, tableCache, settings } = connection;
   const answer = (input: Input<P> & ReadOptions, now: View): Outcome<Omit<OpenAnswer<Row>, 'close'>> =>

@@ -1,3 +1,4 @@
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { memoized } from '../../domain/values/collections.js';
 import type { Cell, CellKey, StoredName } from '../../projections/cells.js';
 import type { CellReader } from './ports.js';
@@ -8,14 +9,14 @@ import type { CellReader } from './ports.js';
  */
 export function cellsAhead<C>(
   stored: CellReader,
-  subjects: readonly string[],
+  subjects: readonly Subject[],
   prepare: (cell: Cell | undefined) => C,
 ): (key: CellKey) => C {
   const expected = new Set(subjects);
   const cellsIn = memoized((projection: StoredName) =>
     memoized((part: string) => {
       const cells = new Map(stored.cellsAmong(projection, part, [...expected]).map((cell) => [cell.subject, cell]));
-      return memoized((subject: string) => prepare(cells.get(subject)));
+      return memoized((subject: Subject) => prepare(cells.get(subject)));
     }),
   );
   return (key) =>

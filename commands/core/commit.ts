@@ -5,6 +5,7 @@ import {
   isWellFormed,
   type LedgerEvent,
 } from '../../domain/records/log/events.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { LEDGER_SUBJECT, resultSubject } from '../../domain/records/log/subjects.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { groupBy } from '../../domain/values/collections.js';
@@ -31,11 +32,11 @@ export function storeFolded(writer: Writer, { cells, snapshots }: Folded, positi
 }
 
 /** After an insertion. It writes every cell and snapshot of the subject afresh, so none from before is left. */
-export const refold = (writer: Writer, subject: string): void =>
+export const refold = (writer: Writer, subject: Subject): void =>
   storeFolded(writer, foldSubject(subject, writer.records(subject, {}).map(entryOf)));
 
 /** Carries the subject's stored cells over entries that follow all that they hold. */
-export const foldOnward = (writer: Writer, subject: string, entries: readonly Entry[]): void =>
+export const foldOnward = (writer: Writer, subject: Subject, entries: readonly Entry[]): void =>
   storeFolded(
     writer,
     foldSubject(subject, entries, (key) => live(writer.cell(key))),
@@ -103,7 +104,7 @@ export class Commit {
     this.pending = [];
   }
 
-  private project(subject: string, pending: readonly Pending[]): void {
+  private project(subject: Subject, pending: readonly Pending[]): void {
     const { writer } = this;
     if (pending.some(({ inserted }) => inserted)) {
       refold(writer, subject);

@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { LedgerEvent, Settings } from '../../domain/records/log/events.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { type IsoDate, yearOf } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, readInstant } from '../../domain/values/calendar/instants.js';
 import type { Sealed } from '../../domain/values/codecs.js';
@@ -22,14 +23,14 @@ export interface Declaration<P extends ParameterSet = ParameterSet> extends Requ
 
 /** Serialized and folded ahead of the commit. It must be the commit's only event of its subject. */
 export interface PreparedEvent {
-  readonly subject: string;
+  readonly subject: Subject;
   readonly type: 'EmployeePaid';
   readonly payload: string;
   readonly folded: Folded;
 }
 
 export type NewEvent = (LedgerEvent | PreparedEvent) & {
-  readonly subject: string;
+  readonly subject: Subject;
   /** By default the command's stamp. */
   readonly enteredAt?: Instant;
   /** It may go between two entries: the command has checked what that does. */

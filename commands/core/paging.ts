@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as TE from 'fp-ts/lib/TaskEither.js';
+import { EmployeeId } from '../../domain/values/codecs.js';
 import { text } from '../../domain/values/fields/columns.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { OpenAnswer } from './ask.js';
@@ -30,7 +31,7 @@ const CURSOR = /^(\d{1,15})-(\d{9})?-(\d{1,15})$/;
 interface Place {
   readonly size: number;
   readonly knownAt: string | undefined;
-  readonly first: string | undefined;
+  readonly first: EmployeeId | undefined;
   readonly skip: number;
 }
 
@@ -40,7 +41,7 @@ function placeOf({ limit, cursor }: Input<typeof PAGE_PARAMETERS>): Outcome<Plac
   const parts = cursor === undefined ? [] : CURSOR.exec(cursor);
   if (!parts) return refuse('bad-value', 'the cursor is not one that a page gave', 'follow the link to the next page');
   const [, knownAt, first, skip = '0'] = parts;
-  return E.right({ size, knownAt, first, skip: Number(skip) });
+  return E.right({ size, knownAt, first: EmployeeId.is(first) ? first : undefined, skip: Number(skip) });
 }
 
 function pageOf({ position, rows: all, close }: OpenAnswer<unknown>, query: Query, { size, first, skip }: Place): Page {
@@ -48,7 +49,7 @@ function pageOf({ position, rows: all, close }: OpenAnswer<unknown>, query: Quer
     const rows: unknown[] = [];
     let [employee, ofEmployee, seen] = ['', 0, 0];
     for (const row of all) {
-      const own = query.inEmployeeOrder ? (row as { employeeId: string }).employeeId : '';
+      const own = query.inEmployeeOrder ? (row as { employeeId: EmployeeId }).employeeId : '';
       if (own !== employee) [employee, ofEmployee] = [own, 0];
       if (rows.length === size) return { position, rows, next: `${position}-${employee}-${ofEmployee}` };
       ofEmployee++;

@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import { IsoDate } from '../../domain/values/calendar/dates.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { employeeId } from '../../domain/values/fields/codes.js';
 import {
   type Column,
@@ -158,7 +159,7 @@ export const number = (describe: string): Parameter<string, number> => ({
   given: undefined,
 });
 
-export const employee = (describe: string): Parameter<string, string> => value('ID', describe, employeeId);
+export const employee = (describe: string): Parameter<EmployeeId, string> => value('ID', describe, employeeId);
 
 export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 

@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { type Caller, includesRole, type Role } from '../../domain/records/access/grants.js';
 import { SUBSYSTEMS, type Subsystem } from '../../domain/records/access/subsystems.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { ACCESS_SUBJECTS, employeeIdIn, isTableSubject } from '../../domain/records/log/subjects.js';
 import { memoized } from '../../domain/values/collections.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
@@ -41,7 +42,7 @@ export function permit(caller: Caller | undefined, { role, subsystem }: Requirem
 export function sightOf(caller: Caller | undefined, now: View): Sight | undefined {
   const departments = caller?.departments;
   if (!departments) return undefined;
-  return memoized((subject: string) => {
+  return memoized((subject: Subject) => {
     const employeeId = employeeIdIn(subject);
     if (employeeId === undefined) return isTableSubject(subject);
     return departments.includes(now.employee(employeeId)?.elements.homeDept ?? '');

@@ -1,4 +1,5 @@
 import type { Stamps } from '../../domain/records/log/events.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import type { Secrets } from '../../domain/rules/edits/maintenance.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { Sealed } from '../../domain/values/codecs.js';
@@ -38,14 +39,14 @@ export interface LogReader {
   lastRecord(): Heading | undefined;
   recordAt(position: number): LogRecord | undefined;
   /** A subject's records in key order. */
-  records(subject: string, filter: RecordFilter): LogRecord[];
-  lastRecordOf(subject: string, cut: Cut): Heading | undefined;
-  firstRecordAfter(subject: string, stamp: Instant): LogRecord | undefined;
+  records(subject: Subject, filter: RecordFilter): LogRecord[];
+  lastRecordOf(subject: Subject, cut: Cut): Heading | undefined;
+  firstRecordAfter(subject: Subject, stamp: Instant): LogRecord | undefined;
   /** The whole log in position order, or what follows a position, or only one type of that. */
   everyRecord(position?: number, type?: string): Iterable<LogRecord>;
   recordsAfter(position: number, most: number): LogRecord[];
   /** In order: all of them, or those that start with a prefix. */
-  everySubject(prefix?: string): Iterable<string>;
+  everySubject(prefix?: string): Iterable<Subject>;
 }
 
 /** The records that close the log's commits. */
@@ -64,14 +65,14 @@ export interface CommitReader {
 export interface CellReader {
   projectionsVersion(): string | undefined;
   cell(key: CellKey): Cell | undefined;
-  cellsOf(projection: StoredName, subject: string): Cell[];
-  cellsAmong(projection: StoredName, part: string, subjects: readonly string[]): Cell[];
+  cellsOf(projection: StoredName, subject: Subject): Cell[];
+  cellsAmong(projection: StoredName, part: string, subjects: readonly Subject[]): Cell[];
   /** The parts that any subject has, in order. */
   partsOf(projection: StoredName): readonly string[];
   /** In order. A state that is null or an empty list counts only with `emptyToo`. */
-  subjectsWith(projection: StoredName, part: string, emptyToo: boolean): string[];
+  subjectsWith(projection: StoredName, part: string, emptyToo: boolean): Subject[];
   /** Each subject that has a part, with its state as JSON, in order. */
-  statesOf(projection: StoredName, part: string): Iterable<readonly [subject: string, state: string]>;
+  statesOf(projection: StoredName, part: string): Iterable<readonly [subject: Subject, state: string]>;
   /** The latest snapshot that holds nothing outside the cut. */
   snapshotWithin(key: CellKey, cut: Cut): Snapshot | undefined;
   snapshotAfter(key: CellKey, folded: number): Snapshot | undefined;

@@ -1,3 +1,4 @@
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { EPOCH, type Instant, localTime } from '../../domain/values/calendar/instants.js';
 import { type Complaint, counted, type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { Heading, LogReader } from './ports.js';
@@ -18,7 +19,7 @@ const named = ({ type, position, enteredAt }: Heading, zone: string): string =>
 /** The fault in a stamp that is earlier than a subject's latest entry. An equal stamp has none. */
 export function outOfOrder(
   log: LogReader,
-  subject: string,
+  subject: Subject,
   stamp: Instant,
   zone: string,
   row?: number,

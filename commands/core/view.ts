@@ -1,8 +1,10 @@
 import type { Employee } from '../../domain/records/employee/record.js';
 import { type Entry, EVENT_TYPES, type EventType, type Settings } from '../../domain/records/log/events.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeIdIn, employeeSubject, tableSubject } from '../../domain/records/log/subjects.js';
 import type { AnyRow, TableName, Tables } from '../../domain/records/tables/tables.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { byText, earlier, later, memoized } from '../../domain/values/collections.js';
 import type { Cell } from '../../projections/cells.js';
 import { storedName } from '../../projections/cells.js';
@@ -32,7 +34,7 @@ export function settingsOf(log: LogReader): Settings | undefined {
 }
 
 /** Which subjects a view shows. The others look as if they had no entries. */
-export type Sight = (subject: string) => boolean;
+export type Sight = (subject: Subject) => boolean;
 
 export type Parts = readonly (readonly [Projection<unknown>, string])[];
 
@@ -69,7 +71,7 @@ export class View {
   }
 
   /** The same view, for work that is about to read the same parts of each of these subjects. */
-  ahead(subjects: readonly string[]): View {
+  ahead(subjects: readonly Subject[]): View {
     const cell = cellsAhead(this.reader, subjects, (stored) => stored);
     return new View(this.reader, this.tableCache, this.cut, this.sees, { cell }, recentEntries());
   }
@@ -101,7 +103,7 @@ export class View {
 
   /** A subject's entries in key order. */
   entries<T extends EventType = EventType>(
-    subject: string,
+    subject: Subject,
     types?: readonly T[],
     after?: RecordFilter['after'],
   ): Entry<T>[] {
@@ -111,7 +113,7 @@ export class View {
     return this.reader.records(subject, { ...this.cut, after, except }).map(this.decode) as Entry<T>[];
   }
 
-  state<S>(projection: Projection<S>, subject: string, part: string = WHOLE): S {
+  state<S>(projection: Projection<S>, subject: Subject, part: string = WHOLE): S {
     const key = { projection: storedName(projection), part, subject };
     const cell = this.sees(subject) ? this.cells.cell(key) : undefined;
     if (!cell || (this.cut.asOf !== undefined && cell.since > this.cut.asOf)) return projection.initial;
@@ -123,19 +125,19 @@ export class View {
   }
 
   /** Whether any entry within the cut has touched a part. */
-  has(projection: Projection<unknown>, subject: string, part: string = WHOLE): boolean {
+  has(projection: Projection<unknown>, subject: Subject, part: string = WHOLE): boolean {
     const cell = this.sees(subject)
       ? this.cells.cell({ projection: storedName(projection), part, subject })
       : undefined;
     return cell !== undefined && (this.holds(cell) || this.state(projection, subject, part) !== projection.initial);
   }
 
-  employee(employeeId: string): Employee | undefined {
+  employee(employeeId: EmployeeId): Employee | undefined {
     return this.state<Employee | null>(edb, employeeSubject(employeeId)) ?? undefined;
   }
 
   /** Everyone who has this part. At a cut it is everyone who ever had it, so some may have nothing there. */
-  employeeIds(projection: Projection<unknown> = edb, part: string = WHOLE): string[] {
+  employeeIds(projection: Projection<unknown> = edb, part: string = WHOLE): EmployeeId[] {
     const isCut = this.cut.asOf !== undefined || this.cut.knownAt !== undefined;
     return this.reader
       .subjectsWith(storedName(projection), part, isCut)
@@ -144,7 +146,7 @@ export class View {
 
   /** An employee's entries from the first that touched one of these parts. */
   entriesSince<T extends EventType>(
-    subject: string,
+    subject: Subject,
     projection: Projection<unknown>,
     parts: readonly string[],
     types: readonly T[],
@@ -156,7 +158,7 @@ export class View {
   }
 
   /** An employee's entries of one type, from the first that touched one of these parts through the last. */
-  entriesWithin<T extends EventType>(subject: string, parts: Parts, type: T): Entry<T>[] {
+  entriesWithin<T extends EventType>(subject: Subject, parts: Parts, type: T): Entry<T>[] {
     const cells = parts.flatMap(
       ([projection, part]) => this.cells.cell({ projection: storedName(projection), part, subject }) ?? [],
     );
@@ -174,7 +176,7 @@ export class View {
     });
   }
 
-  hasEntriesAfter(subject: string, stamp: Instant): boolean {
+  hasEntriesAfter(subject: Subject, stamp: Instant): boolean {
     return this.reader.firstRecordAfter(subject, stamp) !== undefined;
   }
 
@@ -195,7 +197,7 @@ export class View {
     return rows;
   }
 
-  private rowsOf(subject: string, isLatest: boolean): ReadonlyMap<string, AnyRow> {
+  private rowsOf(subject: Subject, isLatest: boolean): ReadonlyMap<string, AnyRow> {
     const parts: [string, AnyRow | null][] = isLatest
       ? this.reader.cellsOf(storedName(controlTables), subject).map(({ part, state }) => [part, JSON.parse(state)])
       : [...foldParts<AnyRow | null>(controlTables, this.entries(subject))].sort(byText(([key]) => key));

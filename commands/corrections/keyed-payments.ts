@@ -64,10 +64,10 @@ function* recordKeyed(
   const occasion = occasionFor(employeeId, context);
   const periodEnd =
     inPlaceOf ??
-    (rows
+    rows
       .flatMap(({ values }) => values.periodEnd ?? [])
       .sort()
-      .at(-1) as Par['periodEnd'] | undefined) ??
+      .at(-1) ??
     checkDate;
   const blank = blankPar(payType, record, periodEnd, checkDate, { ...occasion, month: yearMonthOf(checkDate) });
   const paid = keyedPar(

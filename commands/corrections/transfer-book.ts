@@ -3,6 +3,7 @@ import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { type EarningsLine, MOST_EARNINGS_LINES, type Par } from '../../domain/records/pay/par.js';
 import { blankPar } from '../../domain/rules/corrections/blank-par.js';
 import { type Charge, chargesOf } from '../../domain/rules/corrections/transfer.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { memoized } from '../../domain/values/collections.js';
 import { type Fault, invariant } from '../../domain/values/refusal.js';
 import { type CommandContext, type Decision, entryDateOf, type NewEvent } from '../core/declarations.js';
@@ -12,23 +13,23 @@ import { occasionFor, type Payments } from './payment-result.js';
 
 /** Gathers the legs of one command's transfers, so that each sees what those before it have left. */
 export class TransferBook {
-  private readonly legs = new Map<string, EarningsLine[]>();
-  private readonly pars = memoized((employeeId: string): Par[] =>
+  private readonly legs = new Map<EmployeeId, EarningsLine[]>();
+  private readonly pars = memoized((employeeId: EmployeeId): Par[] =>
     parsOf(this.context.current, employeeId).map(({ data }) => data),
   );
 
   constructor(private readonly context: CommandContext) {}
 
-  charges(employeeId: string): Charge[] {
+  charges(employeeId: EmployeeId): Charge[] {
     return chargesOf(this.pars(employeeId), this.legs.get(employeeId) ?? []);
   }
 
   /** Every line of the employee, this command's included. */
-  lines(employeeId: string): EarningsLine[] {
+  lines(employeeId: EmployeeId): EarningsLine[] {
     return [...this.pars(employeeId).flatMap(({ earnings }) => earnings), ...(this.legs.get(employeeId) ?? [])];
   }
 
-  add(employeeId: string, legs: readonly EarningsLine[]): void {
+  add(employeeId: EmployeeId, legs: readonly EarningsLine[]): void {
     this.legs.set(employeeId, [...(this.legs.get(employeeId) ?? []), ...legs]);
   }
 

@@ -6,7 +6,8 @@ import { KEYED_LINE_COLUMNS, keyedEarning } from '../../domain/rules/corrections
 import { type Charge, canMove, chargeOf, legsOf } from '../../domain/rules/corrections/transfer.js';
 import { toEarningsLine } from '../../domain/rules/earnings/earning.js';
 import type { TransactionContext } from '../../domain/rules/earnings/funding.js';
-import { type Decimal, decOrZero, isNegative, isZero, money, negated, sum } from '../../domain/values/decimal.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
+import { type Decimal, dec, isNegative, isZero, money, negated, sum } from '../../domain/values/decimal.js';
 import { employeeId } from '../../domain/values/fields/codes.js';
 import { dollars, key, oneOf } from '../../domain/values/fields/columns.js';
 import type { ReadRow } from '../../domain/values/fields/rows.js';
@@ -26,7 +27,9 @@ const COLUMNS = {
   ...KEYED_LINE_COLUMNS,
 } as const;
 
-const amountOf = ({ values }: ReadRow): Decimal => decOrZero(values.amount ?? undefined);
+type Row = ReadRow<typeof COLUMNS>;
+
+const amountOf = ({ values }: Row): Decimal => dec(values.amount);
 
 const isSameCharge = (a: EarningsLine, b: EarningsLine): boolean =>
   a.fau === b.fau &&
@@ -36,7 +39,13 @@ const isSameCharge = (a: EarningsLine, b: EarningsLine): boolean =>
   a.rateAdjustment === b.rateAdjustment;
 
 /** The ledger's own line if it has one like the E1, else the E1 as keyed, less what earlier forms moved from it. */
-function chargeFor(keyed: EarningsLine, benefits: Decimal, moving: Decimal, owner: string, book: TransferBook): Charge {
+function chargeFor(
+  keyed: EarningsLine,
+  benefits: Decimal,
+  moving: Decimal,
+  owner: EmployeeId,
+  book: TransferBook,
+): Charge {
   const known = book.charges(owner).filter(({ line, whole }) => isSameCharge(line, keyed) && !isNegative(whole.gross));
   const fitting = known.filter((charge) => canMove(charge, moving));
   const found = fitting.find(({ line }) => line.gross === keyed.gross) ?? fitting[0] ?? known[0];
@@ -47,9 +56,14 @@ function chargeFor(keyed: EarningsLine, benefits: Decimal, moving: Decimal, owne
   return chargeOf(keyed, benefits, undefined, [...same.filter(({ code }) => code === 'E1'), ...cancelled]);
 }
 
-function bookSet([original, ...rest]: readonly ReadRow[], book: TransferBook, context: TransactionContext): void {
+function bookSet(
+  [original, ...rest]: readonly Row[],
+  owner: EmployeeId,
+  book: TransferBook,
+  context: TransactionContext,
+): void {
   const { findings, at } = context;
-  const owner = original?.values.employeeId ?? '';
+
   const earning = original && keyedEarning('E1', original.values, amountOf(original), context);
   const targets = rest.filter(({ values }) => values.code === 'E3');
   if (!earning) return;
@@ -72,7 +86,7 @@ function bookSet([original, ...rest]: readonly ReadRow[], book: TransferBook, co
     if (canMove(charge, amountOf(target))) book.add(owner, legsOf(charge, amountOf(target), target.values.fau ?? ''));
     else
       findings.reject(
-        { ...at('amount'), row: target.row, value: target.values.amount ?? '' },
+        { ...at('amount'), row: target.row, value: target.values.amount },
         `only ${money(charge.left.gross)} is left on the charge`,
         'move no more than that',
       );
@@ -92,7 +106,7 @@ export const transferLongForm = command({
     const { rows, placeOf } = readTable(file, COLUMNS, context, findings.faults);
     // A row that cannot be read is dropped, and would make the rest of its set look wrong.
     if (findings.faults.length > 0) return refuseRows(file.name, findings.faults);
-    const sets: [ReadRow, ...ReadRow[]][] = [];
+    const sets: [Row, ...Row[]][] = [];
     for (const row of rows) {
       const set = sets.at(-1);
       if (row.values.code === 'E1') sets.push([row]);
@@ -109,8 +123,9 @@ export const transferLongForm = command({
     const book = new TransferBook(context);
     for (const set of sets) {
       const at = (column: string): ReturnType<typeof placeOf> => placeOf(set[0].row, column);
-      const employee = context.current.employee(set[0].values.employeeId ?? '');
-      if (employee) bookSet(set, book, { employee, tables, findings, at });
+      const owner = set[0].values.employeeId;
+      const employee = owner && context.current.employee(owner);
+      if (employee) bookSet(set, owner, book, { employee, tables, findings, at });
       else rejectUnknownEmployee(findings, at('employee_id'));
     }
     return findings.faults.length > 0 ? refuseRows(file.name, findings.faults) : yield* book.record(mark);

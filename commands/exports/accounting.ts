@@ -1,9 +1,9 @@
 import { GENERAL_LEDGER, WAGES_AND_TAX } from '../../domain/forms/layouts/accounting.js';
 import { line } from '../../domain/forms/layouts/layout.js';
-import { ssnOf } from '../../domain/records/employee/record.js';
 import type { YearToDate } from '../../domain/records/pay/balances.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
 import { type WagesAndTax, wagesAndTaxUnder } from '../../domain/rules/totals/wages-and-tax.js';
+import type { DecimalText } from '../../domain/values/codecs.js';
 import { byText } from '../../domain/values/collections.js';
 import { add, atLeastZero, type Decimal, dec, isZero, money, sum, ZERO } from '../../domain/values/decimal.js';
 import { invariant } from '../../domain/values/refusal.js';
@@ -21,7 +21,7 @@ export const generalLedger: Export = {
   secrets: false,
   *records(making) {
     const books: Record<Kind, Map<string, Decimal>> = { S: new Map(), B: new Map(), L: new Map(), N: new Map() };
-    const post = (kind: Kind, key: string, amount: string): unknown =>
+    const post = (kind: Kind, key: string, amount: DecimalText): unknown =>
       books[kind].set(key, add(books[kind].get(key) ?? ZERO, dec(amount)));
     for (const { pays } of paysIn(making, making.period))
       for (const paid of pays) {
@@ -83,7 +83,7 @@ export const wagesAndTax: Export = {
       const who = {
         location: settings.campus,
         employeeId,
-        ssn: making.open(ssnOf(employee)),
+        ssn: making.open(employee.elements.ssn),
         name: employee.elements.name,
       };
       yield line(WAGES_AND_TAX, { ...who, year, ...boxes }, employeeId);

@@ -8,7 +8,7 @@ import {
 } from '../../domain/forms/layouts/corporate.js';
 import { line } from '../../domain/forms/layouts/layout.js';
 import { coverageOf, enrolmentsOf, isEnrolled, planOn } from '../../domain/records/employee/enrolment.js';
-import { departmentOf, employmentOf, ssnOf, titleOf } from '../../domain/records/employee/record.js';
+import { departmentOf, employmentOf, titleOf } from '../../domain/records/employee/record.js';
 import { PLAN_TYPES } from '../../domain/records/tables/benefit-plans.js';
 import { subLocationOf } from '../../domain/records/tables/title-lookup.js';
 import { byMonthEarned, extractMonthOf } from '../../domain/rules/totals/months-earned.js';
@@ -116,7 +116,7 @@ export const cpsEmployees: Export = {
         `${type}Plan`,
         isEnrolled(employee, type, month) ? planOn(coverageOf(employee, type), month.end) : undefined,
       ]);
-      const who = { location: settings.campus, employeeId, ssn: making.open(ssnOf(employee)) };
+      const who = { location: settings.campus, employeeId, ssn: making.open(employee.elements.ssn) };
       yield line(CPS_EMPLOYEE, { ...employee.elements, ...who, ...Object.fromEntries(plans) }, employeeId);
     }
     return {};
@@ -158,7 +158,7 @@ export const cpsDependents: Export = {
         const who = {
           location: settings.campus,
           employeeId,
-          employeeSsn: open(ssnOf(employee)),
+          employeeSsn: open(employee.elements.ssn),
           ssn: open(dependent.ssn),
         };
         yield line(CPS_DEPENDENT, { ...dependent, ...who, ...plans, selectFlag: 'C' }, employeeId);

@@ -1,7 +1,7 @@
 import type { Issue } from '../../domain/records/log/file-events.js';
 import type { IsoDate, Month } from '../../domain/values/calendar/dates.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
-import type { Sealed } from '../../domain/values/codecs.js';
+import type { DecimalText, EmployeeId, Sealed } from '../../domain/values/codecs.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import type { QueryContext } from '../core/declarations.js';
 import type { View } from '../core/view.js';
@@ -22,16 +22,16 @@ export interface Making extends Pick<QueryContext, 'view' | 'settings' | 'progre
 
 /** What a file has to say of itself. */
 export interface Summary extends Pick<Issue, 'nextCheck' | 'prenotesEffective'> {
-  readonly totals?: readonly { readonly total: string; readonly count: number; readonly amount: string }[];
+  readonly totals?: readonly { readonly total: string; readonly count: number; readonly amount: DecimalText }[];
   readonly checks?: readonly PaperCheck[];
   readonly warnings?: readonly Fault[];
 }
 
 export interface PaperCheck {
   readonly checkNumber: string;
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly par: number;
-  readonly net: string;
+  readonly net: DecimalText;
 }
 
 /** Yields records with their line ends. */

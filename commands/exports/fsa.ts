@@ -2,7 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import { FSA_RECORD } from '../../domain/forms/layouts/fsa.js';
 import { line, type Values } from '../../domain/forms/layouts/layout.js';
 import { elementOf, namesOf } from '../../domain/records/employee/numbered-elements.js';
-import { deductionOf, type Employee, type FsaElection, ssnOf, unitOf } from '../../domain/records/employee/record.js';
+import { deductionOf, type Employee, type FsaElection, unitOf } from '../../domain/records/employee/record.js';
 import { gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
 import { isCorrection } from '../../domain/records/pay/par.js';
 import { FSA_PLANS, type FsaPlan } from '../../domain/records/tables/benefit-plans.js';
@@ -166,7 +166,7 @@ export const fsa: Export = {
           const more = { 60: enrolment, 61: { division }, 67: {}, 69: {} }[action.actionCode];
           yield line(
             FSA_RECORD,
-            { ...action, ...more, ssn: making.open(ssnOf(employee)), plan: PLAN_CODES[plan] },
+            { ...action, ...more, ssn: making.open(employee.elements.ssn), plan: PLAN_CODES[plan] },
             employeeId,
           );
         }

@@ -2,7 +2,7 @@ import { IVR_DEDUCTION, IVR_DEPENDENT, IVR_EMPLOYEE } from '../../domain/forms/l
 import { type Layout, line, type Values, written } from '../../domain/forms/layouts/layout.js';
 import { coverageOf, planOn } from '../../domain/records/employee/enrolment.js';
 import { elementOf } from '../../domain/records/employee/numbered-elements.js';
-import { deductionOf, ssnOf } from '../../domain/records/employee/record.js';
+import { deductionOf } from '../../domain/records/employee/record.js';
 import { type Balances, gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
 import { PLAN_TYPES } from '../../domain/records/tables/benefit-plans.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
@@ -38,7 +38,7 @@ function sinceLastExtract(name: string, summary: string, layout: Layout, extract
       // The vendor keys a record by SSN, so a corrected one deletes the old record and adds another.
       const keyed = (extract: typeof extractNow | undefined, person: Person | undefined): Map<string, Values> => {
         const records = person && extract ? extract(person) : [];
-        const employeeSsn = records.length > 0 && person ? making.open(ssnOf(person.employee)) : undefined;
+        const employeeSsn = records.length > 0 && person ? making.open(person.employee.elements.ssn) : undefined;
         return new Map(
           records.map(([key, values]) => [
             `${employeeSsn} ${key}`,

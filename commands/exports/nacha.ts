@@ -1,5 +1,5 @@
 import { type AchBatch, type AchEntry, nachaFile } from '../../domain/forms/layouts/nacha-file.js';
-import { type BankAccount, ssnOf } from '../../domain/records/employee/record.js';
+import type { BankAccount } from '../../domain/records/employee/record.js';
 import { PARAMETERS, parameterRow } from '../../domain/records/tables/parameters.js';
 import { rowsOf, type TableRow } from '../../domain/records/tables/tables.js';
 import { isPrenoteDue, takesDeposits } from '../../domain/rules/edits/prenotes.js';
@@ -54,7 +54,13 @@ function vendorEntries(
     const { gtns, routing, account, accountType, firstPeriodEnd = periodEnd, lastPeriodEnd = periodEnd } = link;
     const amount = sum(data.deductions, (line) => (gtns.includes(line.gtn) ? dec(line.amount) : ZERO));
     if (isZero(amount) || periodEnd < firstPeriodEnd || periodEnd > lastPeriodEnd) return [];
-    const about = [link.plan, link.source, employeeId, making.open(ssnOf(employee)), periodEnd.replaceAll('-', '')];
+    const about = [
+      link.plan,
+      link.source,
+      employeeId,
+      making.open(employee.elements.ssn),
+      periodEnd.replaceAll('-', ''),
+    ];
     const { name } = employee.elements;
     return {
       employeeId,

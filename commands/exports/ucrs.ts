@@ -1,6 +1,5 @@
 import { line, written } from '../../domain/forms/layouts/layout.js';
 import { UCRS, UCRS_EMPLOYEE, UCRS_SEGMENT } from '../../domain/forms/layouts/ucrs.js';
-import { ssnOf } from '../../domain/records/employee/record.js';
 import { limitsOf } from '../../domain/rules/limits/deferral-limits.js';
 import { byText } from '../../domain/values/collections.js';
 import { add, type Decimal, dec, money, ZERO } from '../../domain/values/decimal.js';
@@ -27,7 +26,7 @@ export const ucrsContributions: Export = {
       const { months, lastYearsFwt, serviceCredit } = paid;
       const segments = segmentsOf(months, lastYearsFwt);
       const { name, retirement } = employee.elements;
-      const own = { employeeId, ssn: making.open(ssnOf(employee)), name, retirement, serviceCredit };
+      const own = { employeeId, ssn: making.open(employee.elements.ssn), name, retirement, serviceCredit };
       const counts = { yearToDate457b: yearToDateUnder(PLAN_457B, months), segments: segments.length };
       let record = written(UCRS.contributions, { ...shared, ...own, ...counts }, employeeId);
       for (const [index, { plan, gtn, amount, ytd }] of segments.entries()) {
@@ -60,7 +59,7 @@ export const ucrsEmployees: Export = {
     for (const { employeeId, employee } of people(making)) {
       const { name, birthDate, hireDate, separationDate, homeDept, retirement, fica } = employee.elements;
       if (hireDate > month.end || (separationDate ?? year) < year) continue;
-      const who = { location: settings.campus, employeeId, ssn: making.open(ssnOf(employee)), name };
+      const who = { location: settings.campus, employeeId, ssn: making.open(employee.elements.ssn), name };
       const record = {
         month: month.name.replace('-', ''),
         birthDate,

@@ -8,6 +8,7 @@ import { factorOf, hoursAt } from '../../domain/rules/leave/furlough-accrual.js'
 import { bandFor, derivedMcb, NO_BAND } from '../../domain/rules/leave/furlough-bands.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import type { Schedule } from '../../domain/values/calendar/pay-periods.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { groupBy } from '../../domain/values/collections.js';
 import { dec, isZero, money, negated, sum, written } from '../../domain/values/decimal.js';
 import { batchNumber } from '../../domain/values/fields/codes.js';
@@ -48,15 +49,15 @@ const FIELDS = [
   'paySchedule',
 ] as const;
 
-type AccrualLine = Readonly<Record<(typeof FIELDS)[number], string | undefined>> & { readonly accrued: string };
+type AccrualLine = Readonly<Record<(typeof FIELDS)[number], string | undefined>> & { readonly accrued: DecimalText };
 
 export interface Accrual extends Result {
-  readonly hours: string;
+  readonly hours: DecimalText;
   readonly batches: readonly {
     readonly schedule: string;
     readonly batch: string;
     readonly transactions: number;
-    readonly hours: string;
+    readonly hours: DecimalText;
   }[];
   readonly lines: readonly AccrualLine[];
 }
@@ -64,7 +65,7 @@ export interface Accrual extends Result {
 const ACCRUAL_DOS = 'FUA';
 
 function accrualOf(
-  employeeId: string,
+  employeeId: EmployeeId,
   employee: Employee,
   par: Par,
   line: EarningsLine,
@@ -111,7 +112,7 @@ function accrualOf(
 
 /** Nothing, if any pending line has no band: an employee is accrued for whole or left for the next run. */
 function accrualsOf(
-  employeeId: string,
+  employeeId: EmployeeId,
   employee: Employee,
   { pending, accrued }: FurloughLines,
   context: CommandContext,
@@ -135,7 +136,7 @@ function accrualsOf(
   return lines.length === pending.length ? lines : undefined;
 }
 
-const hoursOf = (lines: readonly { accrued: string }[]): string =>
+const hoursOf = (lines: readonly { accrued: DecimalText }[]): DecimalText =>
   written(
     sum(lines, ({ accrued }) => dec(accrued)),
     6,
@@ -147,7 +148,7 @@ export function* decideAccrual(
 ): Decision<Accrual> {
   const { current, progress } = context;
   const lines: AccrualLine[] = [];
-  const posted: { schedule: Schedule; batch: string; accrued: string }[] = [];
+  const posted: { schedule: Schedule; batch: string; accrued: DecimalText }[] = [];
   const warnings: Fault[] = [];
   const employeeIds = current.employeeIds(furlough);
   for (const [index, employeeId] of employeeIds.entries()) {

@@ -9,6 +9,7 @@ import { bandFor, derivedMcb, NO_BAND } from '../../domain/rules/leave/furlough-
 import { missingReductions } from '../../domain/rules/leave/salary-reductions.js';
 import { freeNumbersOf, NO_FREE_NUMBER } from '../../domain/rules/mass/distributions.js';
 import { overlaps } from '../../domain/values/calendar/dates.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { dec, decOrZero, isZero, money } from '../../domain/values/decimal.js';
 import { unitCode } from '../../domain/values/fields/codes.js';
 import { code } from '../../domain/values/fields/columns.js';
@@ -40,7 +41,7 @@ export const deriveMcb = command({
   *decide(
     { on, unit, replace },
     context,
-  ): Decision<Listing<{ employeeId: string; name: string; before: string | undefined; mcb: string }>> {
+  ): Decision<Listing<{ employeeId: EmployeeId; name: string; before: string | undefined; mcb: string }>> {
     const { tables } = context.atStamp;
     const lines = [];
     for (const [employeeId, employee] of everyEmployee(context, 'Deriving MCBs')) {
@@ -151,7 +152,7 @@ export const clearPto = command({
     unit: optional(UNIT),
     out: output('write the saved balances here'),
   },
-  *decide({ begin, unit }, context): Decision<Listing<{ employeeId: string; name: string; hours: string }>> {
+  *decide({ begin, unit }, context): Decision<Listing<{ employeeId: EmployeeId; name: string; hours: string }>> {
     const applied = new Applied(context.current, { process: 'clear-pto', begin });
     const lines = [];
     for (const [employeeId, employee] of everyEmployee(context, 'Clearing PTO')) {

@@ -6,6 +6,7 @@ import { maintainEmployee } from '../../domain/rules/edits/maintain-employee.js'
 import { changesBesideSecrets } from '../../domain/rules/edits/secrets.js';
 import { yearOf } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, readInstant } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { byText, groupBy, memoized } from '../../domain/values/collections.js';
 import { type Column, type Columns, fieldOf, key, textual } from '../../domain/values/fields/columns.js';
 import { type Patch, placesIn, readRows, shownValue } from '../../domain/values/fields/rows.js';
@@ -31,7 +32,7 @@ export const CHANGE_COLUMNS: Columns = {
 
 interface ChangeRecord {
   readonly row: number;
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly action: string | undefined;
   readonly values: Patch;
   readonly stamp: Instant;
@@ -131,9 +132,7 @@ export function readChangeFile(sheet: Sheet, rule: StampRule | undefined, contex
   const records = read.flatMap(({ row, values: { employeeId, action, ...values } }): ChangeRecord[] => {
     const ownStamp = ownStamps.get(row) ?? context.stamp;
     const stamp = typeof rule === 'object' ? rule.forAll : ownStamp;
-    return faulty.has(row)
-      ? []
-      : [{ row, employeeId: employeeId ?? '', action: action ?? undefined, values, stamp, ownStamp }];
+    return faulty.has(row) ? [] : [{ row, employeeId, action: action ?? undefined, values, stamp, ownStamp }];
   });
   const placeOf = placesIn(pivoted, columns);
   const changes = [...groupBy(records, ({ employeeId, stamp }) => `${employeeId} ${stamp}`).values()].flatMap((group) =>

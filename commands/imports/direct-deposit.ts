@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { DEPOSIT_TRANSACTIONS } from '../../domain/forms/layouts/transactions.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { type Fault, refuseRows } from '../../domain/values/refusal.js';
 import { command, type Decision, type NewEvent, type Result } from '../core/declarations.js';
 import { output, positional, textFile } from '../core/parameters.js';
@@ -8,7 +9,7 @@ import { BankKeys } from './bank-keys.js';
 import { placedIn, recordTransactions, transactionsIn } from './transaction-file.js';
 
 export interface DepositLine {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly name: string;
   readonly code: string;
   readonly bankKey: string | null;
@@ -70,7 +71,7 @@ export const directDeposit = command({
     const lines = all.map((transaction): DepositLine => {
       const { code, bankName, accountType = null } = transaction.values;
       const [employeeId, routing] = [
-        transaction.values.employeeId?.padStart(9, '0') ?? '',
+        transaction.values.employeeId?.padStart(9, '0') as EmployeeId,
         transaction.values.routing?.padStart(9, '0') ?? null,
       ];
       const event = recorded.get(transaction.row);

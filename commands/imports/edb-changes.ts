@@ -9,6 +9,7 @@ import { inconsistenciesOf } from '../../domain/rules/edits/consistency.js';
 import type { Change, Maintain, Standing } from '../../domain/rules/edits/maintenance.js';
 import { markedIfBackdated } from '../../domain/rules/retro/backdating.js';
 import { type Instant, localDate } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { byText, groupBy, memoized } from '../../domain/values/collections.js';
 import { fieldOf } from '../../domain/values/fields/columns.js';
 import { type Fault, refuse, refuseRows } from '../../domain/values/refusal.js';
@@ -22,7 +23,7 @@ import { balanceUsedSince, laterStateBroken, merged, reviewsOf, through } from '
 import type { Imported, Review } from './result.js';
 
 export interface StampedChange extends Change {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly stamp: Instant;
   /** How many rows of the file it stands for. */
   readonly rows: number;
@@ -74,7 +75,7 @@ class EdbImport {
     this.faults = [...file.faults];
   }
 
-  eventsOf(employeeId: string, changes: readonly StampedChange[]): NewEvent[] {
+  eventsOf(employeeId: EmployeeId, changes: readonly StampedChange[]): NewEvent[] {
     const { current, recordedAt, settings } = this.context;
     const subject = employeeSubject(employeeId);
     const inOrder = changes.toSorted(byText(({ stamp }) => stamp));
@@ -102,7 +103,7 @@ class EdbImport {
   }
 
   private standingOf(
-    employeeId: string,
+    employeeId: EmployeeId,
     employee: Employee | undefined,
     stamp: Instant,
   ): Standing<Employee | undefined> {
@@ -159,7 +160,7 @@ class EdbImport {
     return employee;
   }
 
-  private checkInsertion(employeeId: string, history: readonly Entry[], added: readonly Added[]): void {
+  private checkInsertion(employeeId: EmployeeId, history: readonly Entry[], added: readonly Added[]): void {
     const zone = this.context.settings.timeZone;
     for (const entry of added) {
       const used = balanceUsedSince(entry, history, zone);

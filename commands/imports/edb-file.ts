@@ -38,8 +38,8 @@ import type { EdbFile } from './edb-changes.js';
 const LINE_KINDS = {
   appointments: { columns: { ...APPOINTMENT_COLUMNS, ...DELETE_COLUMN }, maintain: maintainAppointment },
   distributions: { columns: { ...DISTRIBUTION_COLUMNS, ...DELETE_COLUMN }, maintain: maintainDistribution },
-  deductions: { columns: DEDUCTION_COLUMNS, maintain: maintainDeduction },
-  balances: { columns: OPENING_BALANCE_COLUMNS, maintain: maintainOpeningBalance },
+  deductions: { columns: DEDUCTION_COLUMNS, maintain: maintainDeduction as Maintain },
+  balances: { columns: OPENING_BALANCE_COLUMNS, maintain: maintainOpeningBalance as Maintain },
   coverage: { columns: { ...COVERAGE_COLUMNS, ...DELETE_COLUMN }, maintain: maintainCoverage },
   dependents: { columns: { ...DEPENDENT_COLUMNS, ...DELETE_COLUMN }, maintain: maintainDependent },
   fsa: { columns: { ...FSA_COLUMNS, ...DELETE_COLUMN }, maintain: maintainFsaElection },
@@ -49,11 +49,13 @@ const LINE_KINDS = {
 export type EdbKind = 'employees' | keyof typeof LINE_KINDS;
 export const EDB_KINDS = ['employees', ...Object.keys(LINE_KINDS)] as EdbKind[];
 
-const asRow = derived(
-  (own: Columns): Columns => ({ employee_id: ROW_COLUMNS.employee_id, ...own, action: ROW_COLUMNS.action }),
-);
+const asRow = derived((own: Columns): Columns & typeof ROW_COLUMNS => ({
+  employee_id: ROW_COLUMNS.employee_id,
+  ...own,
+  action: ROW_COLUMNS.action,
+}));
 
-export const edbColumns = (kind: EdbKind, tables: Tables): Columns =>
+export const edbColumns = (kind: EdbKind, tables: Tables): Columns & typeof ROW_COLUMNS =>
   asRow(kind === 'employees' ? elementColumns(tables) : LINE_KINDS[kind].columns);
 
 const ofKnownEmployee =
@@ -77,7 +79,7 @@ export function readEdbFile(kind: EdbKind, sheet: Sheet, context: CommandContext
     rows: read.count,
     faults,
     changes: rows.map(({ row, values: { employeeId, action, ...values } }) => ({
-      employeeId: employeeId ?? '',
+      employeeId,
       stamp: context.stamp,
       row,
       rows: 1,

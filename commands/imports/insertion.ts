@@ -3,6 +3,7 @@ import { type Entry, inKeyOrder } from '../../domain/records/log/events.js';
 import type { Par } from '../../domain/records/pay/par.js';
 import { inconsistenciesOf } from '../../domain/rules/edits/consistency.js';
 import { type Instant, localTime } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import type { Complaint } from '../../domain/values/refusal.js';
 import { edb } from '../../projections/edb.js';
 import { differences, type FieldChange } from '../../projections/field-changes.js';
@@ -65,7 +66,7 @@ const reviewed = ({ field, before, after }: FieldChange): ReviewedField => ({
 });
 
 /** One review for each stamp that falls before an entry. */
-export function reviewsOf(employeeId: string, history: readonly Entry[], added: readonly Entry[]): Review[] {
+export function reviewsOf(employeeId: EmployeeId, history: readonly Entry[], added: readonly Entry[]): Review[] {
   const stamps = [...new Set(added.map(({ enteredAt }) => enteredAt))];
   return stamps.flatMap((stamp) => {
     const next = history.find(({ enteredAt }) => enteredAt > stamp);

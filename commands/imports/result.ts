@@ -1,4 +1,5 @@
 import type { Instant } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import type { Result } from '../core/declarations.js';
 import type { EntryReference } from '../core/entry-reference.js';
 
@@ -10,7 +11,7 @@ export interface ReviewedField {
 
 /** The before and after review of one insertion. */
 export interface Review {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly enteredAt: Instant;
   readonly previousEntry: EntryReference | null;
   readonly nextEntry: EntryReference;

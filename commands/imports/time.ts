@@ -7,6 +7,7 @@ import { TIME_COLUMNS, type Transaction, type Waiting } from '../../domain/recor
 import { pinnedIfMeant, type TransactionContext } from '../../domain/rules/earnings/funding.js';
 import { checkLeaveBalance, checkTransaction } from '../../domain/rules/edits/transaction-edits.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { groupBy } from '../../domain/values/collections.js';
 import { decOrZero } from '../../domain/values/decimal.js';
 import { applyPatch } from '../../domain/values/fields/patches.js';
@@ -44,7 +45,7 @@ function transactionOf(
 }
 
 function* eventsOf(
-  employeeId: string,
+  employeeId: EmployeeId,
   rows: readonly ReadRow[],
   file: TimeFile,
   { current, atStamp }: CommandContext,
@@ -98,7 +99,7 @@ export function* importTime(sheet: Sheet, context: CommandContext): Decision<Imp
   const batch = String(context.position + 1);
   yield { subject, type: 'TimeFileReceived', data: { batch, file: sheet.name, transactions: rows.length } };
   const file = { batch, findings, placeOf };
-  const employees = groupBy(rows, ({ values }) => values.employeeId ?? '');
+  const employees = groupBy(rows, ({ values }) => values.employeeId);
   let done = 0;
   for (const [employeeId, own] of employees) {
     yield* eventsOf(employeeId, own, file, context);

@@ -2,6 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import { rejectUnknownEmployee } from '../../domain/records/employee/references.js';
 import { Findings } from '../../domain/records/tables/findings.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { employeeId } from '../../domain/values/fields/codes.js';
 import { key, text } from '../../domain/values/fields/columns.js';
 import { oneRowPerKey } from '../../domain/values/fields/rows.js';
@@ -24,14 +25,14 @@ export const OVER_A_WINDOW = {
 export function eligibleEmployees(
   { file, from, to }: Input<typeof OVER_A_WINDOW>,
   context: CommandContext,
-): Outcome<[string, Employee][]> {
+): Outcome<[EmployeeId, Employee][]> {
   if (from > to) return refuse('bad-value', `--from ${from} is after --to ${to}`, 'swap them');
   const findings = new Findings(context.atStamp.tables);
   const { rows, placeOf } = readTable(file, COLUMNS, context, findings.faults);
-  const eligible = oneRowPerKey(rows, COLUMNS, findings.faults).flatMap(({ row, values }): [string, Employee][] => {
-    const employee = context.current.employee(values.employeeId ?? '');
+  const eligible = oneRowPerKey(rows, COLUMNS, findings.faults).flatMap(({ row, values }): [EmployeeId, Employee][] => {
+    const employee = context.current.employee(values.employeeId);
     if (!employee) rejectUnknownEmployee(findings, placeOf(row, 'employee_id'));
-    return employee ? [[values.employeeId ?? '', employee]] : [];
+    return employee ? [[values.employeeId, employee]] : [];
   });
   return findings.faults.length > 0 ? refuseRows(file.name, findings.faults) : E.right(eligible);
 }

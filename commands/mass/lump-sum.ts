@@ -2,6 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { lumpSumOf } from '../../domain/rules/mass/lump-sum.js';
 import { CYCLES } from '../../domain/values/calendar/pay-periods.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { money, written } from '../../domain/values/decimal.js';
 import { batchNumber, dosCode } from '../../domain/values/fields/codes.js';
 import { dollars, percentage } from '../../domain/values/fields/columns.js';
@@ -15,16 +16,16 @@ import { costingOf, type FauCost, totalOf } from './costing.js';
 import { eligibleEmployees, OVER_A_WINDOW } from './eligibility-file.js';
 
 interface LumpSumLine extends FauCost {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly name: string;
   readonly title: string;
-  readonly earnings: string;
-  readonly hours: string;
+  readonly earnings: DecimalText;
+  readonly hours: DecimalText;
 }
 
 export interface LumpSum extends Result {
   readonly alreadyPaid: number;
-  readonly amount: string;
+  readonly amount: DecimalText;
   readonly lines: readonly LumpSumLine[];
   readonly costing: readonly FauCost[];
 }

@@ -1,8 +1,9 @@
 import type { AdjustedLine } from '../../domain/rules/mass/range-adjustment.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { byText } from '../../domain/values/collections.js';
 import { dec, r2, written } from '../../domain/values/decimal.js';
 
-export type AdjustedRow = AdjustedLine & { readonly employeeId: string; readonly name: string };
+export type AdjustedRow = AdjustedLine & { readonly employeeId: EmployeeId; readonly name: string };
 
 interface Run {
   readonly campus: string;
@@ -30,7 +31,7 @@ const LABELS = [
 const WIDTHS = [3, 26, 9, 5, 3, 4, 8, -7, 7, -9, -9, -7, 30, 8];
 
 /** ZZZ9.9999 for an hourly rate, else ZZ,ZZ9.99. */
-const pictured = (rate: string, rateCode: string): string =>
+const pictured = (rate: DecimalText, rateCode: string): string =>
   rateCode === 'H' ? written(dec(rate), 4) : written(dec(rate), 2).replace(/\d(?=(\d{3})+\.)/g, '$&,');
 
 /** A header, the labels, a record of 149 characters for each line in order of name, and a count. */

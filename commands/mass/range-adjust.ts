@@ -5,6 +5,7 @@ import { freeNumbersOf, NO_FREE_NUMBER } from '../../domain/rules/mass/distribut
 import { RETURN_CODES, type ReturnCode } from '../../domain/rules/mass/pay-scale.js';
 import { adjusted, distributionsToAdjust, isEligible } from '../../domain/rules/mass/range-adjustment.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import type { DecimalText } from '../../domain/values/codecs.js';
 import { byText, groupBy } from '../../domain/values/collections.js';
 import { dec, isZero, money, sum } from '../../domain/values/decimal.js';
 import { unitCode } from '../../domain/values/fields/codes.js';
@@ -24,17 +25,17 @@ export interface RangeAdjustment extends Result {
   readonly employees: number;
   /** Appointments that had this increase from an earlier run. */
   readonly alreadyAdjusted: number;
-  readonly annualCost: string;
+  readonly annualCost: DecimalText;
   readonly lines: readonly AdjustedRow[];
   readonly returnCodes: readonly {
     readonly returnCode: ReturnCode;
     readonly lines: number;
     readonly meaning: string;
   }[];
-  readonly costing: readonly { readonly fau: string; readonly annualCost: string }[];
+  readonly costing: readonly { readonly fau: string; readonly annualCost: DecimalText }[];
 }
 
-const costOf = (lines: readonly AdjustedRow[]): string => money(sum(lines, ({ annualCost }) => dec(annualCost)));
+const costOf = (lines: readonly AdjustedRow[]): DecimalText => money(sum(lines, ({ annualCost }) => dec(annualCost)));
 
 export const rangeAdjust = command({
   name: 'range-adjust',

@@ -5,6 +5,7 @@ import { apportioned } from '../../domain/records/pay/benefits.js';
 import { standing } from '../../domain/rules/corrections/cancellation.js';
 import { ACTIONS } from '../../domain/rules/edits/actions.js';
 import { shortfallOn } from '../../domain/rules/mass/recoupment.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { dec, decOrZero, divide, isPositive, money, sum, ZERO } from '../../domain/values/decimal.js';
 import { gtnCode } from '../../domain/values/fields/codes.js';
 import { count } from '../../domain/values/fields/columns.js';
@@ -19,19 +20,19 @@ import { costingOf, type FauCost, totalOf } from './costing.js';
 import { eligibleEmployees, OVER_A_WINDOW } from './eligibility-file.js';
 
 interface RecoupmentLine {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly name: string;
-  readonly retirementGross: string;
-  readonly due: string;
-  readonly taken: string;
-  readonly amount: string;
+  readonly retirementGross: DecimalText;
+  readonly due: DecimalText;
+  readonly taken: DecimalText;
+  readonly amount: DecimalText;
   /** With whatever was left of an earlier recoupment. */
-  readonly balance: string;
-  readonly monthly: string;
+  readonly balance: DecimalText;
+  readonly monthly: DecimalText;
 }
 
 export interface Recoupment extends Result {
-  readonly amount: string;
+  readonly amount: DecimalText;
   readonly lines: readonly RecoupmentLine[];
   /** By the FAUs of the covered earnings. */
   readonly costing: readonly FauCost[];

@@ -4,6 +4,7 @@ import { isPaid, type PeriodPay } from '../../domain/records/pay/balances.js';
 import { type ComputeSummary, summaryOf, type Tally } from '../../domain/rules/compute/compute-summary.js';
 import { preparePayRun, type RunDates } from '../../domain/rules/deductions/pay-run.js';
 import { CYCLES, defaultCheckDate } from '../../domain/values/calendar/pay-periods.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { counted, type Fault } from '../../domain/values/refusal.js';
 import { payPeriods } from '../../projections/par-history.js';
 import { type Exposure, retroExposure } from '../../projections/retro-exposure.js';
@@ -15,7 +16,7 @@ import type { View } from '../core/view.js';
 import { batchPayer } from './pay-batches.js';
 
 function paidBefore({ cycle, periodEnd }: RunDates, view: View): Set<string> {
-  const periodOf = (employeeId: string): PeriodPay =>
+  const periodOf = (employeeId: EmployeeId): PeriodPay =>
     view.state<PeriodPay>(payPeriods, employeeSubject(employeeId), periodEnd);
   return new Set(view.employeeIds(payPeriods, periodEnd).filter((employeeId) => isPaid(periodOf(employeeId), cycle)));
 }

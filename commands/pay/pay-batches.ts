@@ -1,5 +1,6 @@
 import type { Employee } from '../../domain/records/employee/record.js';
 import type { Entry } from '../../domain/records/log/events.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
@@ -8,6 +9,7 @@ import { dueIn, payEmployee } from '../../domain/rules/compute/pay-employee.js';
 import { type PayRun, preparePayRun, type RunDates } from '../../domain/rules/deductions/pay-run.js';
 import type { Payee } from '../../domain/rules/earnings/payee.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { orThrow } from '../../domain/values/refusal.js';
 import { type CellKey, foldSubject, type LiveCell, live, storedName } from '../../projections/cells.js';
 import { edb } from '../../projections/edb.js';
@@ -27,7 +29,7 @@ export interface PayJob {
   readonly recordedAt: Instant;
   readonly position: number;
   /** Employee ids, in order. */
-  readonly batches: readonly (readonly string[])[];
+  readonly batches: readonly (readonly EmployeeId[])[];
 }
 
 export interface PaidBatch {
@@ -39,11 +41,11 @@ export interface PaidBatch {
 class BatchCells {
   readonly cell: (key: CellKey) => LiveCell | undefined;
 
-  constructor(stored: CellReader, employeeIds: readonly string[]) {
+  constructor(stored: CellReader, employeeIds: readonly EmployeeId[]) {
     this.cell = cellsAhead(stored, employeeIds.map(employeeSubject), live);
   }
 
-  state<S>(projection: Projection<S>, subject: string, part: string = WHOLE): S {
+  state<S>(projection: Projection<S>, subject: Subject, part: string = WHOLE): S {
     return (
       (this.cell({ projection: storedName(projection), part, subject })?.state as S | undefined) ?? projection.initial
     );
@@ -51,7 +53,7 @@ class BatchCells {
 }
 
 /** Nobody, if the employee is neither on this schedule nor has a transaction for this compute. */
-function payeeOf(employeeId: string, states: Pick<View, 'state'>, tables: Tables, run: PayRun): Payee | undefined {
+function payeeOf(employeeId: EmployeeId, states: Pick<View, 'state'>, tables: Tables, run: PayRun): Payee | undefined {
   const subject = employeeSubject(employeeId);
   const employee = states.state<Employee | null>(edb, subject);
   const due = dueIn(run, states.state<readonly Waiting[]>(waiting, subject));

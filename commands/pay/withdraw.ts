@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { employeeIdIn, employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { code } from '../../domain/values/fields/columns.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { waiting } from '../../projections/waiting.js';
@@ -14,7 +15,7 @@ export interface Withdrawn extends Result {
 }
 
 /** Nothing, if it is withdrawn already. */
-function byNumber(transaction: number, owner: string | undefined, view: View): Outcome<WaitingRow[]> {
+function byNumber(transaction: number, owner: EmployeeId | undefined, view: View): Outcome<WaitingRow[]> {
   const record = view.log.recordAt(transaction);
   const employeeId = record?.type === 'TransactionEntered' ? employeeIdIn(record.subject) : undefined;
   if (employeeId === undefined || (owner ?? employeeId) !== employeeId)
@@ -37,7 +38,7 @@ function byNumber(transaction: number, owner: string | undefined, view: View): O
   return E.right([...waitingRows(view, employeeId)].filter((row) => row.transaction === transaction));
 }
 
-function byBatch(batch: string, employeeId: string | undefined, view: View): Outcome<WaitingRow[]> {
+function byBatch(batch: string, employeeId: EmployeeId | undefined, view: View): Outcome<WaitingRow[]> {
   if (/^\d+$/.test(batch) && view.log.recordAt(Number(batch))?.type !== 'TimeFileReceived')
     return refuse('not-found', `there is no batch ${batch}`, 'show waiting lists the batches');
   return E.right([...waitingRows(view, employeeId)].filter((row) => row.batch === batch));

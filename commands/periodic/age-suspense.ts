@@ -2,6 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Balances, SuspenseItem } from '../../domain/records/pay/balances.js';
 import { daysBetween } from '../../domain/values/calendar/dates.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { earlier } from '../../domain/values/collections.js';
 import { dec, isPositive } from '../../domain/values/decimal.js';
 import { batchNumber } from '../../domain/values/fields/codes.js';
@@ -15,7 +16,7 @@ import { totalOf } from '../mass/costing.js';
 const NO_BATCH = '000';
 
 type AgedLine = SuspenseItem & {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly days: number;
   readonly outcome: 'written off' | 'DS transaction' | 'kept';
 };

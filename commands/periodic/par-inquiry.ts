@@ -4,6 +4,7 @@ import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { PeriodPay } from '../../domain/records/pay/balances.js';
 import { dateOf, type IsoDate, monthOf, yearOf } from '../../domain/values/calendar/dates.js';
 import { CYCLES } from '../../domain/values/calendar/pay-periods.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { count } from '../../domain/values/fields/columns.js';
 import { refuse } from '../../domain/values/refusal.js';
 import { hiddenPars, payPeriods } from '../../projections/par-history.js';
@@ -33,7 +34,7 @@ function verdictOf(
 export function* decideInquiry(request: InquiryRequest, context: CommandContext): Decision<InquiryChange> {
   const { current } = context;
   const verdict = verdictOf(request, entryDateOf(context));
-  const wanted = new Map<string, Map<number, boolean>>();
+  const wanted = new Map<EmployeeId, Map<number, boolean>>();
   const withHidden = current.employeeIds(hiddenPars);
   const periodEnds = current.partsOf(payPeriods);
   for (const [index, periodEnd] of periodEnds.entries()) {

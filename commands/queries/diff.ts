@@ -1,7 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeIdIn, employeeSubject, tableSubject } from '../../domain/records/log/subjects.js';
 import { TABLE_NAMES } from '../../domain/records/tables/tables.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { earlier } from '../../domain/values/collections.js';
 import { refuse } from '../../domain/values/refusal.js';
 import { fieldChanges, netChanges } from '../../projections/field-changes.js';
@@ -14,8 +16,8 @@ import { subjectId } from './subject-parameter.js';
 
 /** One field that differs, with the entry that gave it its later value. */
 export interface DiffRow extends EntryReference, Occasion {
-  readonly subject: string;
-  readonly employeeId: string | null;
+  readonly subject: Subject;
+  readonly employeeId: EmployeeId | null;
   readonly field: string;
   readonly before: string | null;
   readonly after: string | null;
@@ -23,7 +25,7 @@ export interface DiffRow extends EntryReference, Occasion {
 }
 
 function* diffRows(
-  subjects: readonly string[],
+  subjects: readonly Subject[],
   from: Instant,
   to: Instant,
   { view, mask, progress }: QueryContext,

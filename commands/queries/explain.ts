@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Entry } from '../../domain/records/log/events.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { tableSubject } from '../../domain/records/log/subjects.js';
 import type { TableName } from '../../domain/records/tables/tables.js';
 import type { Figure, Origin } from '../../domain/rules/explain/figure.js';
@@ -18,7 +19,7 @@ export interface ExplainedInput {
   /** The other figures of the PAR that it comes from. */
   readonly figures: readonly string[];
   /** The events that set it. With no figures either, it comes from the calendar or from the other inputs. */
-  readonly setBy: readonly (EntryReference & { readonly subject: string })[];
+  readonly setBy: readonly (EntryReference & { readonly subject: Subject })[];
 }
 
 export type ExplainedFigure = Omit<Figure, 'inputs'> & { readonly inputs: readonly ExplainedInput[] };

@@ -1,7 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Subsystem } from '../../domain/records/access/subsystems.js';
 import { type Entry, EVENT_TYPES, type EventType, type Stamps } from '../../domain/records/log/events.js';
-import { employeeIdIn } from '../../domain/records/log/subjects.js';
+import { employeeIdOf } from '../../domain/records/log/subjects.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { edb } from '../../projections/edb.js';
@@ -21,14 +22,14 @@ export interface Change extends Stamps {
   readonly projection: FeedName;
   readonly hash: string;
   readonly type: EventType;
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly row: unknown;
 }
 
 interface Feed {
   readonly subsystem: Subsystem;
   readonly types: readonly EventType[];
-  rowsAfter(entry: Entry, employeeId: string, context: QueryContext): Iterable<unknown>;
+  rowsAfter(entry: Entry, employeeId: EmployeeId, context: QueryContext): Iterable<unknown>;
 }
 
 export const FEEDS = {
@@ -74,7 +75,7 @@ const carries = (name: FeedName, type: EventType): boolean => (FEEDS[name] as Fe
 /** A row depends on nothing recorded after its event, so a feed reads the same whenever it is read. */
 function changesBy(entry: Entry, hash: string, names: readonly FeedName[], context: QueryContext): Change[] {
   const { position, type, subject, enteredAt, recordedAt, actor } = entry;
-  const employeeId = employeeIdIn(subject) ?? '';
+  const employeeId = employeeIdOf(subject);
   const then = {
     ...context,
     view: context.view.narrowed({ knownAt: position }),

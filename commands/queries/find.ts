@@ -1,8 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { titleOf } from '../../domain/records/employee/record.js';
-import { employeeIdIn } from '../../domain/records/log/subjects.js';
+import { employeeIdOf } from '../../domain/records/log/subjects.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { byText } from '../../domain/values/collections.js';
 import { departmentCode } from '../../domain/values/fields/codes.js';
 import { text } from '../../domain/values/fields/columns.js';
@@ -14,7 +15,7 @@ import { list, optional, positional, value } from '../core/parameters.js';
 import type { View } from '../core/view.js';
 
 export interface FoundRow {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly name: string;
   readonly homeDept: string;
   readonly department: string | null;
@@ -25,7 +26,7 @@ export interface FoundRow {
   readonly separationDate: IsoDate | null;
 }
 
-type Test = (employeeId: string, words: string) => boolean;
+type Test = (employeeId: EmployeeId, words: string) => boolean;
 
 const spaced = (name: string): string => ` ${searchWords(name).join(' ')}`;
 
@@ -46,7 +47,7 @@ function testOf(asked: string, departments: readonly string[] | undefined, view:
 
 function* found(view: View, matches: Test): Iterable<FoundRow> {
   for (const [subject, everHad] of view.stored.statesOf(storedName(directory), WHOLE)) {
-    const employeeId = employeeIdIn(subject) ?? '';
+    const employeeId = employeeIdOf(subject);
     const employee = matches(employeeId, everHad) ? view.employee(employeeId) : undefined;
     if (!employee) continue;
     const { name, homeDept, paySchedule, hireDate, separationDate = null } = employee.elements;

@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { type Entry, EVENT_TYPES, type Stamps } from '../../domain/records/log/events.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { type QueryContext, query } from '../core/declarations.js';
 import { type Mask, maskedFields } from '../core/masking.js';
 import { positional, toggle } from '../core/parameters.js';
@@ -48,7 +49,7 @@ const maskedData = ({ data }: Entry, mask: Mask): HistoryRow['data'] =>
   'fields' in data ? { ...data, fields: maskedFields(data.fields, mask) } : data;
 
 /** Makes the rows of one subject. */
-export function historyRowsIn(subject: string, { view, mask }: QueryContext): (entry: Entry) => HistoryRow {
+export function historyRowsIn(subject: Subject, { view, mask }: QueryContext): (entry: Entry) => HistoryRow {
   const occasionOf = occasionsIn(view.commits);
   // What an entry was inserted before may lie past the as-of.
   const inserted = insertedAmong(view.log.records(subject, {}));

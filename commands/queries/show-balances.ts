@@ -10,6 +10,7 @@ import {
   type YearToDate,
 } from '../../domain/records/pay/balances.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/records/tables/pay-tables.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { byText } from '../../domain/values/collections.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { edb } from '../../projections/edb.js';
@@ -21,7 +22,7 @@ import type { View } from '../core/view.js';
 type Amounts = Readonly<Record<string, string>>;
 
 export interface BalancesRow {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly hours: Readonly<Record<LeaveBalance, string>>;
   /** By tax year: the six grosses, and each GTN by its number. */
   readonly ytd: Readonly<Record<string, Amounts>>;
@@ -34,7 +35,7 @@ export interface BalancesRow {
 
 const NO_GROSSES = Object.fromEntries(GROSS_NAMES.map((name) => [name, '0.00']));
 
-function balancesRow(employeeId: string, years: readonly string[], view: View): BalancesRow {
+function balancesRow(employeeId: EmployeeId, years: readonly string[], view: View): BalancesRow {
   const subject = employeeSubject(employeeId);
   const { totals, declining, suspense } = view.state<Balances>(balances, subject);
   const ytd = years.flatMap((year) => {

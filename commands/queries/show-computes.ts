@@ -1,8 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { DataOf, Entry } from '../../domain/records/log/events.js';
-import { employeeIdIn } from '../../domain/records/log/subjects.js';
+import { employeeIdOf } from '../../domain/records/log/subjects.js';
 import { type ComputeSummary, largestAmong } from '../../domain/rules/compute/compute-summary.js';
 import { CYCLES } from '../../domain/values/calendar/pay-periods.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { byText } from '../../domain/values/collections.js';
 import { dec, money } from '../../domain/values/decimal.js';
 import type { Outcome } from '../../domain/values/refusal.js';
@@ -32,11 +33,11 @@ export interface ComputeNote extends Fault {
 }
 
 export interface ComputedPay {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly name: string | null;
   readonly par: number;
-  readonly gross: string;
-  readonly net: string;
+  readonly gross: DecimalText;
+  readonly net: DecimalText;
 }
 
 const rowOf = (run: Completed): ComputeRow => ({ ...referenceTo(run), ...run.data });
@@ -133,7 +134,7 @@ function* paysOf({ position, data }: Completed, view: View): Iterable<ComputedPa
     if (record.position >= position) return;
     if (!view.sees(record.subject)) continue;
     const { controlNumber: par, grosses, net } = (entryOf(record) as Paid).data;
-    const employeeId = employeeIdIn(record.subject) ?? '';
+    const employeeId = employeeIdOf(record.subject);
     yield { employeeId, name: view.employee(employeeId)?.elements.name ?? null, par, gross: grosses.total, net };
   }
 }

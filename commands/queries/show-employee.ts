@@ -16,6 +16,7 @@ import {
   type Employee,
   titleOf,
 } from '../../domain/records/employee/record.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { type Balances, gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
 import { DEFERRAL_PLANS, type DeferralPlan, LIMIT_GTNS } from '../../domain/records/tables/gtn-edits.js';
@@ -23,6 +24,7 @@ import type { Tables } from '../../domain/records/tables/tables.js';
 import { subLocationOf } from '../../domain/records/tables/title-lookup.js';
 import { deferralLimit, gtnsOfPlan, limitChangeDate, takenUnder } from '../../domain/rules/limits/deferral-limits.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { money } from '../../domain/values/decimal.js';
 import type { Columns, RowOf } from '../../domain/values/fields/columns.js';
 import { balances, yearToDate } from '../../projections/balances.js';
@@ -36,7 +38,7 @@ export interface LimitInForce {
   readonly plan: DeferralPlan;
   readonly year: string;
   /** Null when the limits table has no row for the year. */
-  readonly limit: string | null;
+  readonly limit: DecimalText | null;
   /** `own`, `table`, or the number of a parameter. */
   readonly source: string | null;
   readonly changeDate: IsoDate | null;
@@ -52,7 +54,7 @@ type AppointmentRow = Shown<Appointment> & {
 };
 
 export type EmployeeRow = Shown<RowOf<typeof STANDARD_COLUMNS>> & {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly lastAction: string;
   readonly appointments: readonly AppointmentRow[];
   readonly distributions: readonly Shown<Distribution>[];
@@ -82,7 +84,7 @@ function appointmentRow(appointment: Appointment, employee: Employee, tables: Ta
   };
 }
 
-function deductionRows(employee: Employee, subject: string, view: View): Shown<Deduction>[] {
+function deductionRows(employee: Employee, subject: Subject, view: View): Shown<Deduction>[] {
   const { deductions } = employee;
   const declining = deductions.some(({ balance }) => balance) ? view.state<Balances>(balances, subject).declining : {};
   return deductions.map(({ gtn, amount = null }) => {
@@ -92,7 +94,7 @@ function deductionRows(employee: Employee, subject: string, view: View): Shown<D
   });
 }
 
-export function limitsInForce(employee: Employee, subject: string, year: string, view: View): LimitInForce[] {
+export function limitsInForce(employee: Employee, subject: Subject, year: string, view: View): LimitInForce[] {
   const names = DEFERRAL_PLANS.flatMap((plan) => gtnsOfPlan(plan, view.tables)).map(gtnBalance);
   // A total keeps its name for the year, even at zero, so someone who has none of these now needs no replay.
   const latest = view.narrowed({ asOf: undefined, knownAt: undefined }).state<YearToDate>(yearToDate, subject, year);

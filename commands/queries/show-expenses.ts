@@ -1,4 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { DecimalText } from '../../domain/values/codecs.js';
 import { byText, groupBy } from '../../domain/values/collections.js';
 import { dec, money, sum } from '../../domain/values/decimal.js';
 import { fau } from '../../domain/values/fields/codes.js';
@@ -27,8 +28,8 @@ export const showExpenses = query({
 export interface FauTotal {
   readonly fau: string | null;
   readonly lines: number;
-  readonly gross: string;
-  readonly benefits: string;
+  readonly gross: DecimalText;
+  readonly benefits: DecimalText;
 }
 
 export const showFauTotals = query({

@@ -2,6 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Balances } from '../../domain/records/pay/balances.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/records/tables/pay-tables.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { decOrZero, written } from '../../domain/values/decimal.js';
 import { balances } from '../../projections/balances.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
@@ -13,11 +14,11 @@ import type { View } from '../core/view.js';
 export interface LeaveRow extends EntryReference {
   readonly par: number | null;
   readonly balance: LeaveBalance;
-  readonly change: string;
-  readonly hours: string;
+  readonly change: DecimalText;
+  readonly hours: DecimalText;
 }
 
-function* leaveRows(employeeId: string, view: View): Iterable<LeaveRow> {
+function* leaveRows(employeeId: EmployeeId, view: View): Iterable<LeaveRow> {
   let state = balances.initial;
   for (const entry of view.entries(employeeSubject(employeeId), balances.types)) {
     const before = state.totals;

@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Entry } from '../../domain/records/log/events.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { hiddenPars } from '../../projections/par-history.js';
 import { query } from '../core/declarations.js';
 import { number, optional } from '../core/parameters.js';
@@ -11,7 +12,7 @@ import { entryOf } from '../core/records.js';
 import type { View } from '../core/view.js';
 
 /** Decodes only the events that may be the one, so that its cost hardly grows with history. */
-const parNumbered = ({ log, cut, sees }: View, employeeId: string, number: string): Entry<'EmployeePaid'>[] =>
+const parNumbered = ({ log, cut, sees }: View, employeeId: EmployeeId, number: string): Entry<'EmployeePaid'>[] =>
   (sees(employeeSubject(employeeId))
     ? log.records(employeeSubject(employeeId), { ...cut, holding: `"controlNumber":${number}` })
     : []
@@ -22,7 +23,7 @@ const parNumbered = ({ log, cut, sees }: View, employeeId: string, number: strin
         entry.type === 'EmployeePaid' && entry.data.controlNumber === Number(number),
     );
 
-function parRows(employeeId: string, only: string | undefined, view: View): ParRow[] {
+function parRows(employeeId: EmployeeId, only: string | undefined, view: View): ParRow[] {
   const hidden = view.state<readonly number[]>(hiddenPars, employeeSubject(employeeId));
   return (only === undefined ? parsOf(view, employeeId) : parNumbered(view, employeeId, only))
     .filter(({ data }) => !hidden.includes(data.controlNumber))

@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { type AnyRow, rowsOf, TABLE_NAMES, TABLES, type TableName } from '../../domain/records/tables/tables.js';
+import type { DecimalText } from '../../domain/values/codecs.js';
 import { compareText } from '../../domain/values/collections.js';
 import { dec } from '../../domain/values/decimal.js';
 import { type Columns, fieldOf } from '../../domain/values/fields/columns.js';
@@ -16,7 +17,8 @@ function inReadingOrder(name: TableName): (a: AnyRow, b: AnyRow) => number {
   return (a, b) => {
     for (const [column, { holds }] of sorting) {
       const [x, y] = [a[fieldOf(column)], b[fieldOf(column)]];
-      const order = holds === 'number' ? dec(x ?? '1e30').cmp(y ?? '1e30') : compareText(x ?? '', y ?? '');
+      const order =
+        holds === 'number' ? dec((x ?? '1e30') as DecimalText).cmp(y ?? '1e30') : compareText(x ?? '', y ?? '');
       if (order !== 0) return order;
     }
     return 0;

@@ -1,4 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { type Segment, segmentsOf } from '../../projections/ucrs.js';
 import { query } from '../core/declarations.js';
 import { yearMonth } from '../core/parameters.js';
@@ -7,13 +8,13 @@ import { ucrsYearOf } from '../core/readers/ucrs-year.js';
 import type { View } from '../core/view.js';
 
 export interface UcrsRow {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly month: string;
-  readonly serviceCredit: string;
+  readonly serviceCredit: DecimalText;
   readonly segments: readonly Segment[];
 }
 
-function ucrsRows(employeeId: string, month: string, view: View): UcrsRow[] {
+function ucrsRows(employeeId: EmployeeId, month: string, view: View): UcrsRow[] {
   const year = ucrsYearOf(employeeId, month, view);
   if (!year) return [];
   return [

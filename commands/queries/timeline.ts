@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Stamps } from '../../domain/records/log/events.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
 import { groupBy } from '../../domain/values/collections.js';
 import { query } from '../core/declarations.js';
@@ -18,7 +19,7 @@ export interface Moment extends Omit<Stamps, 'subject'>, Occasion {
   readonly inserted: boolean;
 }
 
-function momentsOf(subject: string, view: View): Moment[] {
+function momentsOf(subject: Subject, view: View): Moment[] {
   const [occasionOf, inserted] = [occasionsIn(view.commits), insertedAmong(view.log.records(subject, {}))];
   const groups = groupBy(view.log.records(subject, view.cut), (each) => `${each.enteredAt} ${each.commitId}`);
   return Array.from(groups.values(), (records) => {

@@ -1,9 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { type Entry, EVENT_TYPES } from '../../domain/records/log/events.js';
-import { employeeIdIn, isTableSubject, tableSubject } from '../../domain/records/log/subjects.js';
+import { employeeIdOf, isTableSubject, tableSubject } from '../../domain/records/log/subjects.js';
 import type { Par } from '../../domain/records/pay/par.js';
 import type { Figure, Origin } from '../../domain/rules/explain/figure.js';
 import { figuresOf } from '../../domain/rules/explain/par-figures.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { query } from '../core/declarations.js';
 import { number, optional } from '../core/parameters.js';
 import { parsOf } from '../core/readers/pars.js';
@@ -15,10 +16,10 @@ import { ENTRY, findEntry } from './show-entry.js';
 
 /** A payment that has an entry among its inputs. What is `previous` is from the last payment without it. */
 export interface TracedPay extends Pick<Par, 'payType' | 'periodEnd' | 'checkDate' | 'net'> {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly name: string | null;
   readonly par: number;
-  readonly previousNet: string | null;
+  readonly previousNet: DecimalText | null;
   readonly figures: readonly (Pick<Figure, 'figure' | 'label' | 'value'> & { readonly previous: string | null })[];
 }
 
@@ -61,7 +62,7 @@ function figuresUsing(entry: Entry, paid: Paid, view: View): Figure[] {
 
 function tracedPay(entry: Entry, paid: Paid, figures: readonly Figure[], view: View): TracedPay {
   const { controlNumber: par, payType, periodEnd, checkDate, net, cycle } = paid.data;
-  const employeeId = employeeIdIn(paid.subject) ?? '';
+  const employeeId = employeeIdOf(paid.subject);
   const previous = parsOf(view, employeeId).findLast(
     (each) =>
       each.position < paid.position &&

@@ -1,15 +1,16 @@
 import { date, EMPLOYEE, name, type ReportFields, text } from '../../domain/forms/reports/form.js';
 import { ADULT_RELATIONSHIPS } from '../../domain/records/employee/benefit-columns.js';
 import { type Enrolments, enrolmentsOf, isEnrolled } from '../../domain/records/employee/enrolment.js';
-import { type Dependent, ssnOf } from '../../domain/records/employee/record.js';
+import type { Dependent } from '../../domain/records/employee/record.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { PLAN_TYPES, type PlanType } from '../../domain/records/tables/benefit-plans.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { byText, groupBy } from '../../domain/values/collections.js';
 import { people } from '../core/readers/pays.js';
 import type { Asking, Report } from './report.js';
 
 interface Covered extends Enrolments, Pick<Dependent, 'dependent' | 'relationship' | 'birthDate' | 'ssn'> {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly name: string;
   readonly homeDept: string;
   readonly department: string | undefined;
@@ -123,7 +124,7 @@ export const duplicateEmployees: Report = {
   *rows(asking) {
     const dependents = dependentsBySsn(asking);
     for (const { employeeId, employee } of people(asking)) {
-      const ssn = ssnOf(employee);
+      const ssn = employee.elements.ssn;
       const own = PLAN_TYPES.filter((type) => isEnrolled(employee, type, asking.month));
       for (const other of (ssn && own.length > 0 && dependents.get(asking.identityOf(ssn))) || []) {
         const plans = sharedPlans(own, other).join(', ');

@@ -1,4 +1,5 @@
 import { date, EMPLOYEE, figure, money, text, totalled } from '../../domain/forms/reports/form.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { memoized } from '../../domain/values/collections.js';
 import { dec, isPositive } from '../../domain/values/decimal.js';
 import { wholeResult } from '../core/long-results.js';
@@ -17,7 +18,7 @@ export interface Disbursement {
 }
 
 /** How a payment went out, from what the bank file's issue recorded. */
-export function disbursementsIn(view: View): (employeeId: string, paid: Paid) => Disbursement {
+export function disbursementsIn(view: View): (employeeId: EmployeeId, paid: Paid) => Disbursement {
   const issues = issuesOf(view, 'nacha');
   const checksOf = memoized(({ position }: Issued) => {
     const closing = view.commits.closingFrom(position);

@@ -1,7 +1,9 @@
 import { type Reprint, readReprintDeck } from '../../domain/forms/cards/expense-reprint-card.js';
 import { date, EMPLOYEE, figure, money, name, text, totalled } from '../../domain/forms/reports/form.js';
+import { figureIn } from '../../domain/records/pay/working.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { byText, memoized } from '../../domain/values/collections.js';
-import { dec, decOrZero, money as dollars } from '../../domain/values/decimal.js';
+import { dec, money as dollars } from '../../domain/values/decimal.js';
 import { fundOf } from '../../domain/values/fields/codes.js';
 import { type Fault, orThrow, refuse } from '../../domain/values/refusal.js';
 import type { QueryContext } from '../core/declarations.js';
@@ -25,7 +27,7 @@ export function* distributionRows(
   context: Pick<QueryContext, 'view' | 'progress'>,
 ): Iterable<object> {
   const { view } = context;
-  const nameOf = memoized((employeeId: string) => view.employee(employeeId)?.elements.name);
+  const nameOf = memoized((employeeId: EmployeeId) => view.employee(employeeId)?.elements.name);
   const chargeOf = memoized((fau: string | null) => {
     const number = fau?.split('-')[1];
     const account = view.tables('accounts').get(number ?? '');
@@ -136,7 +138,7 @@ export const transferAudit: Report = {
           if (code !== 'E3' || !taken) continue;
           const { par, sequence } = taken.transferOf ?? {};
           const month = parsOf(view, employeeId).find((paid) => paid.data.controlNumber === par)?.data.ucrs.month;
-          const before = decOrZero(working.lineGross).minus(decOrZero(working.leftBefore));
+          const before = figureIn(working, 'lineGross').minus(figureIn(working, 'leftBefore'));
           yield {
             ...{ employeeId, name: employee.elements.name, transferPar: data.controlNumber },
             ...(month && keysIn(month).get(`${employeeId} ${par} ${sequence}`)),

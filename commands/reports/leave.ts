@@ -3,6 +3,7 @@ import type { Balances } from '../../domain/records/pay/balances.js';
 import type { LeavePosting } from '../../domain/records/pay/par.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/records/tables/pay-tables.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
+import type { DecimalText } from '../../domain/values/codecs.js';
 import { type Decimal, dec, decOrZero, isZero, sum, written, ZERO } from '../../domain/values/decimal.js';
 import { balances } from '../../projections/balances.js';
 import { type Paid, type Person, paysIn } from '../core/readers/pays.js';
@@ -27,7 +28,7 @@ function kindOf({ working }: LeavePosting, tables: Tables): 'accrued' | 'taken' 
 export function leaveOver(
   { subject, view }: Person,
   pays: readonly Paid[],
-): (Record<Movement, string> & { balance: LeaveBalance; leave: string })[] {
+): (Record<Movement, DecimalText> & { balance: LeaveBalance; leave: string })[] {
   const after = (paid: Paid | undefined): Balances['totals'] =>
     view.narrowed({ knownAt: paid?.position }).state<Balances>(balances, subject).totals;
   const last = after(pays.at(-1));
@@ -51,7 +52,7 @@ export function leaveOver(
     const hours = Object.fromEntries(
       Object.entries(figures).map(([movement, amount]) => [movement, written(amount, 6)]),
     );
-    return { balance, leave: LABELS[balance], ...(hours as Record<Movement, string>) };
+    return { balance, leave: LABELS[balance], ...(hours as Record<Movement, DecimalText>) };
   });
 }
 

@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Form } from '../../domain/forms/reports/form.js';
 import type { Month } from '../../domain/values/calendar/dates.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { departmentCode } from '../../domain/values/fields/codes.js';
 import { textual } from '../../domain/values/fields/columns.js';
 import type { QueryContext } from '../core/declarations.js';
@@ -30,7 +31,7 @@ export interface Asking extends QueryContext {
   /** The check date, or else the month. */
   readonly period: string;
   readonly year: string;
-  readonly employeeId: string | undefined;
+  readonly employeeId: EmployeeId | undefined;
   /** Whom the caller may see, asked for or not. */
   readonly maySee: Sight;
 }

@@ -5,6 +5,7 @@ import type { Masthead } from '../../domain/forms/reports/pages.js';
 import { employeeIdIn } from '../../domain/records/log/subjects.js';
 import { monthAt } from '../../domain/values/calendar/dates.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { closingKnownAt } from '../core/ask.js';
 import { type QueryContext, query } from '../core/declarations.js';
@@ -50,7 +51,7 @@ function viewFor({ employee, department, frozen }: ReportOptions, month: string,
     return all.narrowed({ knownAt: Math.min(position, all.cut.knownAt ?? position) });
   };
   const limited = (view: View): View => {
-    const isAskedFor = (id: string): boolean =>
+    const isAskedFor = (id: EmployeeId): boolean =>
       (employee ?? id) === id && (!department || view.employee(id)?.elements.homeDept === department);
     return view.limitedTo((subject) => {
       const id = employeeIdIn(subject);

@@ -1,5 +1,6 @@
 import { employeeSubject, LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
 import { localDate } from '../../domain/values/calendar/instants.js';
+import { EmployeeId } from '../../domain/values/codecs.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { wholeResult } from '../core/long-results.js';
 import type { LogRecord } from '../core/ports.js';
@@ -47,8 +48,8 @@ export function* resultsAskedFor<R>(
 export const seenIn = <Line extends { readonly employeeId?: string | undefined }>(
   view: View,
   lines: readonly Line[],
-): (Line & { employeeId: string })[] =>
+): (Line & { employeeId: EmployeeId })[] =>
   lines.filter(
-    (line): line is Line & { employeeId: string } =>
-      line.employeeId !== undefined && view.sees(employeeSubject(line.employeeId)),
+    (line): line is Line & { employeeId: EmployeeId } =>
+      EmployeeId.is(line.employeeId) && view.sees(employeeSubject(line.employeeId)),
   );

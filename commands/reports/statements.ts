@@ -12,6 +12,7 @@ import { deductionOf } from '../../domain/records/employee/record.js';
 import { gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
 import { type Gtn, inPriorityOrder } from '../../domain/records/tables/gtn-edits.js';
 import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
+import type { DecimalText } from '../../domain/values/codecs.js';
 import { atLeastZero, dec, decOrZero, money as dollars, isZero, r2, sum } from '../../domain/values/decimal.js';
 import { yearToDate } from '../../projections/balances.js';
 import { people } from '../core/readers/pays.js';
@@ -62,7 +63,8 @@ function statementOf(payment: Payment, disbursement: Disbursement, asking: Askin
       ];
       return isZero(amount) && isZero(year) ? [] : { description, amount: dollars(amount), yearToDate: dollars(year) };
     });
-    const total = (field: 'amount' | 'yearToDate'): string => dollars(sum(lines, (line) => dec(line[field])).neg());
+    const total = (field: 'amount' | 'yearToDate'): DecimalText =>
+      dollars(sum(lines, (line) => dec(line[field])).neg());
     return { list, lines, amount: total('amount'), yearToDate: total('yearToDate') };
   });
   const taken = ['Deductions before tax', 'Taxes', 'Deductions after tax'].map((description, at) => ({
@@ -70,7 +72,7 @@ function statementOf(payment: Payment, disbursement: Disbursement, asking: Askin
     description,
   }));
   const netOfYear = decOrZero(totals.total).plus(sum(taken, (line) => decOrZero(line.yearToDate)));
-  const hundredths = (hours: string): string => dollars(r2(dec(hours)));
+  const hundredths = (hours: DecimalText): string => dollars(r2(dec(hours)));
   return {
     ...{ name: employee.elements.name, employeeId, periodEnd, checkDate, net, controlNumber: paid.data.controlNumber },
     department: view.tables('departments').get(homeDept)?.name ?? homeDept,

@@ -1,4 +1,5 @@
 import type { Employee } from '../../domain/records/employee/record.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { MOST_EARNINGS_LINES } from '../../domain/records/pay/par.js';
 import { Findings, MESSAGES } from '../../domain/records/tables/findings.js';
@@ -12,6 +13,7 @@ import {
   isFederal,
 } from '../../domain/rules/retro/interest-and-compression.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { dec, money, sum } from '../../domain/values/decimal.js';
 import { payPeriods } from '../../projections/par-history.js';
 import type { Exposure } from '../../projections/retro-exposure.js';
@@ -21,7 +23,7 @@ import { review } from './review.js';
 import { noSuchLine, type Turnaround } from './turnaround.js';
 
 export interface RetroLine {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   /** What a turnaround correction names. */
   readonly sequence: number;
   readonly periodEnd: IsoDate;
@@ -30,20 +32,20 @@ export interface RetroLine {
   readonly fau: string | undefined;
   readonly title: string | undefined;
   /** The time that is repriced, or else the time that comes or goes. */
-  readonly hours: string | undefined;
-  readonly percent: string | undefined;
-  readonly oldRate: string | undefined;
-  readonly newRate: string | undefined;
-  readonly paid: string;
-  readonly due: string;
-  readonly amount: string;
-  readonly interest: string;
+  readonly hours: DecimalText | undefined;
+  readonly percent: DecimalText | undefined;
+  readonly oldRate: DecimalText | undefined;
+  readonly newRate: DecimalText | undefined;
+  readonly paid: DecimalText;
+  readonly due: DecimalText;
+  readonly amount: DecimalText;
+  readonly interest: DecimalText;
   /** The positions of the backdated changes. */
   readonly causes: readonly number[];
 }
 
 export interface Batching {
-  readonly limit?: string | undefined;
+  readonly limit?: DecimalText | undefined;
   readonly payEnd?: IsoDate | undefined;
   readonly batch?: string | undefined;
 }
@@ -66,7 +68,7 @@ export class RetroRun {
     this.periodEnds = context.current.partsOf(payPeriods);
   }
 
-  *eventsOf(employeeId: string, employee: Employee, exposure: Exposure): Iterable<NewEvent> {
+  *eventsOf(employeeId: EmployeeId, employee: Employee, exposure: Exposure): Iterable<NewEvent> {
     const { current, atStamp } = this.context;
     const subject = employeeSubject(employeeId);
     const { pools, rates, warnings, faults } = review(
@@ -109,7 +111,7 @@ export class RetroRun {
   }
 
   private queue(
-    employeeId: string,
+    employeeId: EmployeeId,
     employee: Employee,
     differences: readonly Difference[],
     { causes }: Exposure,
@@ -157,7 +159,7 @@ export class RetroRun {
     }));
   }
 
-  private *replaceWaiting(subject: string, exposure: Exposure, wanted: readonly Transaction[]): Iterable<NewEvent> {
+  private *replaceWaiting(subject: Subject, exposure: Exposure, wanted: readonly Transaction[]): Iterable<NewEvent> {
     const own =
       exposure.queued.length === 0
         ? []

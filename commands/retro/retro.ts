@@ -8,6 +8,7 @@ import {
   isFederal,
   MOST_COMPRESSION_LIMIT,
 } from '../../domain/rules/retro/interest-and-compression.js';
+import type { DecimalText } from '../../domain/values/codecs.js';
 import { dec, money, sum } from '../../domain/values/decimal.js';
 import { batchNumber, fau } from '../../domain/values/fields/codes.js';
 import { code, count, percentage } from '../../domain/values/fields/columns.js';
@@ -22,8 +23,8 @@ export interface RetroReport extends Result {
   readonly employees: number;
   /** After compression. */
   readonly transactions: number;
-  readonly amount: string;
-  readonly interest: string;
+  readonly amount: DecimalText;
+  readonly interest: DecimalText;
   readonly lines: readonly RetroLine[];
 }
 
@@ -96,7 +97,7 @@ export function* decideRetro(input: RetroInput, context: CommandContext): Decisi
   if (faults.length > 0) return refuseRows(input.corrections?.name ?? 'the run', faults);
   yield* turnaround.mark;
   const { employees, transactions, lines } = run;
-  const total = (field: 'amount' | 'interest'): string => money(sum(lines, (line) => dec(line[field])));
+  const total = (field: 'amount' | 'interest'): DecimalText => money(sum(lines, (line) => dec(line[field])));
   return E.right({
     employees,
     transactions,

@@ -10,6 +10,7 @@ import type { Payee } from '../../domain/rules/earnings/payee.js';
 import { compared, type PastPay, type Pool, poolKey } from '../../domain/rules/retro/comparison.js';
 import { addDays, type IsoDate } from '../../domain/values/calendar/dates.js';
 import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { type Fault, invariant } from '../../domain/values/refusal.js';
 import { payPeriods } from '../../projections/par-history.js';
 import { loadPayee } from '../core/readers/payee.js';
@@ -19,7 +20,7 @@ import type { View } from '../core/view.js';
 export interface Review {
   readonly pools: readonly Pool[];
   /** The turnaround corrections on record, by pool key. */
-  readonly rates: Map<string, string | null>;
+  readonly rates: Map<string, DecimalText | null>;
   readonly warnings: readonly Fault[];
   readonly faults: readonly Fault[];
 }
@@ -52,7 +53,7 @@ function unpaidPeriods(payee: Payee, from: IsoDate, periodEnds: readonly string[
 
 /** Reads only the pay from `from` on. `allPeriodEnds` are those of the whole ledger, in order. */
 export function review(
-  employeeId: string,
+  employeeId: EmployeeId,
   employee: Employee,
   from: IsoDate,
   allPeriodEnds: readonly string[],

@@ -1,3 +1,4 @@
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { groupBy } from '../../domain/values/collections.js';
 import { employeeId } from '../../domain/values/fields/codes.js';
 import { count, key, payRate } from '../../domain/values/fields/columns.js';
@@ -13,7 +14,7 @@ const COLUMNS = { employee_id: key(employeeId), sequence: key(count('9999')), ne
 
 export interface Turnaround {
   /** By employee. An employee is taken out once the rows are dealt with. */
-  readonly rows: Map<string, ReadRow[]>;
+  readonly rows: Map<EmployeeId, ReadRow<typeof COLUMNS>[]>;
   readonly mark: readonly NewEvent[];
 }
 
@@ -29,7 +30,7 @@ export function readTurnaround(sheet: Sheet | undefined, context: CommandContext
           context,
         )
       : undefined;
-  return { rows: groupBy(mark ? rows : [], ({ values }) => values.employeeId ?? ''), mark: mark ?? [] };
+  return { rows: groupBy(mark ? rows : [], ({ values }) => values.employeeId), mark: mark ?? [] };
 }
 
 export const noSuchLine = ({ row, values }: ReadRow): Fault => ({

@@ -1,4 +1,5 @@
 import Big from 'big.js';
+import type { DecimalText } from './codecs.js';
 
 export type Decimal = Big;
 
@@ -12,7 +13,7 @@ export const ZERO: Decimal = new Exact('0');
 const CODE_OF = { minus: 45, point: 46, zero: 48 };
 
 /** Reads plain decimals digit by digit, at several times the speed of the parser in big.js, which gets the rest. */
-export function dec(text: string): Decimal {
+export function dec(text: DecimalText): Decimal {
   const start = text.charCodeAt(0) === CODE_OF.minus ? 1 : 0;
   const digits: number[] = [];
   let point = text.length;
@@ -37,13 +38,14 @@ export function dec(text: string): Decimal {
   return value;
 }
 
-export const whole = (count: number): Decimal => dec(String(count));
+export const whole = (count: number): Decimal => dec(`${count}`);
 
 export const ONE: Decimal = dec('1');
 const HALF = dec('0.5');
 const HUNDREDTH = dec('0.01');
 
-export const decOrZero = (text: string | undefined): Decimal => (text === undefined ? ZERO : dec(text));
+export const decOrZero = (text: DecimalText | null | undefined): Decimal =>
+  text === undefined || text === null ? ZERO : dec(text);
 
 /** All rounding, that of `divide` included, is half away from zero. */
 export const r2 = (value: Decimal): Decimal => value.round(2);
@@ -82,7 +84,7 @@ export function split(amount: Decimal, lastShare: Decimal, places: number): [Dec
 export const placesOf = (value: Decimal): number => Math.max(0, value.c.length - value.e - 1);
 
 /** Plain notation with at least `places` decimals. It never rounds: rounding is a payroll rule, not a format. */
-export function written(value: Decimal, places: number): string {
+export function written(value: Decimal, places: number): DecimalText {
   // As in `dec`, this is for speed: it is `toFixed` without the copying.
   const { c: digits, e: exponent } = value;
   const last = -Math.max(places, placesOf(value));
@@ -92,15 +94,15 @@ export function written(value: Decimal, places: number): string {
     if (power === -1) codes.push(CODE_OF.point);
     codes.push(CODE_OF.zero + (index >= 0 && index < digits.length ? (digits[index] as number) : 0));
   }
-  return String.fromCharCode(...codes);
+  return String.fromCharCode(...codes) as DecimalText;
 }
 
-export const money = (value: Decimal): string => written(value, 2);
+export const money = (value: Decimal): DecimalText => written(value, 2);
 
 /** Adds two stored figures, the first of which may not exist yet. */
-export const addWritten = (total: string | undefined, change: string, places: number): string =>
+export const addWritten = (total: DecimalText | undefined, change: DecimalText, places: number): DecimalText =>
   total === undefined ? change : written(dec(total).plus(dec(change)), places);
 
 /** The opposite of a stored figure, with the same decimals. */
-export const negated = (figure: string): string =>
-  figure.startsWith('-') ? figure.slice(1) : /[1-9]/.test(figure) ? `-${figure}` : figure;
+export const negated = (figure: DecimalText): DecimalText =>
+  (figure.startsWith('-') ? figure.slice(1) : /[1-9]/.test(figure) ? `-${figure}` : figure) as DecimalText;

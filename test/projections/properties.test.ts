@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openLedger, RefusedError } from '../../adapters/library/index.js';
 import { addDays } from '../../domain/values/calendar/dates.js';
-import { FAU, ID, ledgerFolder, OTHER, withShorthands } from '../support/ledger.js';
+import { FAU, ID, inDatabase, ledgerFolder, OTHER, withShorthands } from '../support/ledger.js';
 
 const START = '2025-10-01';
 const cents = (most) => fc.integer({ min: 0, max: most * 100 }).map((amount) => new Big(amount).div(100).toFixed(2));
@@ -165,15 +165,25 @@ test('net + deductions = gross, net is never negative, and the year to date is t
     { seed: 5, numRuns: 10, endOnFailure: true },
   ));
 
-/** Totals that are zero count as absent. */
-const withoutZeros = (balances) =>
-  JSON.parse(
-    JSON.stringify(balances, (_, value) =>
-      /^0\.0+$/.test(value) || JSON.stringify(value) === '{}' ? undefined : value,
-    ),
-  );
+/**
+ * Every decimal in any stored cell that is not zero, by where it stands. A cancellation goes to UCRS in the month of its
+ * making, so the months are added up. The last net is a memory, not a sum.
+ */
+function storedFigures(folder) {
+  const figures = {};
+  const gather = (path, value) => {
+    if (typeof value === 'string' && /^-?\d+\.\d+$/.test(value)) figures[path] = (figures[path] ?? Big(0)).plus(value);
+    else if (value && typeof value === 'object')
+      for (const [name, inner] of Object.entries(value))
+        if (name !== 'lastNet') gather(`${path}.${inner?.plan ?? name}`, inner);
+  };
+  const cells = inDatabase(folder, (db) => db.prepare("SELECT * FROM cells WHERE projection != 'waiting'").all());
+  for (const { projection, part, subject, state } of cells)
+    gather(`${subject} ${projection} ${projection === 'ucrs' ? '' : part}`, JSON.parse(state));
+  return Object.fromEntries(Object.entries(figures).flatMap(([path, sum]) => (sum.eq(0) ? [] : [[path, String(sum)]])));
+}
 
-test('pay and then cancel restores every balance', () =>
+test('pay and then cancel restores every stored figure', () =>
   fc.assert(
     fc.asyncProperty(stories(fc.oneof(edbChange, transaction, transaction, compute)), (steps) =>
       live(
@@ -181,16 +191,20 @@ test('pay and then cancel restores every balance', () =>
         () => undefined,
         async (ledger) => {
           const periodEnd = addDays((await ledger.pars()).at(-1).periodEnd, 14);
-          await ledger.load(
-            'time',
-            [ID, OTHER].map((employee_id) => ({ employee_id, code: 'AP', period_end: periodEnd, hours: '9' })),
-          );
-          const before = (await ledger.showBalances()).rows;
+          const both = (row) => [ID, OTHER].map((employee_id) => ({ employee_id, ...row }));
+          await ledger.load('employees', both({ retirement: 'U' }));
+          await ledger.load('time', both({ code: 'AP', period_end: periodEnd, hours: '9' }));
+          const before = storedFigures(ledger.folder);
           expect((await ledger.pay('BW', periodEnd)).paid).toBe(2);
+          const moved = Object.entries(storedFigures(ledger.folder)).filter(([path, now]) => before[path] !== now);
+          for (const figure of [/serviceCredit/, /premiumBase.*gross/, /premiumBase.*hours/, /totals\.fwt/])
+            expect(
+              moved.some(([path]) => figure.test(path)),
+              String(figure),
+            ).toBe(true);
           for (const employeeId of [ID, OTHER])
             await ledger.cancel({ employeeId, par: (await ledger.pars({ employeeId })).length });
-          const flat = (rows) => withoutZeros(withoutZeros(withoutZeros(rows)));
-          expect(flat((await ledger.showBalances()).rows)).toEqual(flat(before));
+          expect(storedFigures(ledger.folder)).toEqual(before);
         },
       ),
     ),

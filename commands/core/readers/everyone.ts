@@ -1,3 +1,4 @@
+import type { EmployeeId } from '../../../domain/values/codecs.js';
 import { derived } from '../../../domain/values/collections.js';
 import { type Columns, fieldOf } from '../../../domain/values/fields/columns.js';
 import type { QueryContext } from '../declarations.js';
@@ -7,9 +8,9 @@ export const ONE_OR_ALL = { employeeId: positional(optional(employee('an employe
 
 /** The rows of one employee, or of each in turn, so that a whole campus is never in memory. */
 export function* forEach<Row>(
-  employeeId: string | undefined,
+  employeeId: EmployeeId | undefined,
   { view, progress }: Pick<QueryContext, 'view' | 'progress'>,
-  rowsOf: (employeeId: string) => Iterable<Row>,
+  rowsOf: (employeeId: EmployeeId) => Iterable<Row>,
 ): Iterable<Row> {
   if (employeeId !== undefined) return yield* rowsOf(employeeId);
   const everyone = view.employeeIds();

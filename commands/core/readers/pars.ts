@@ -3,6 +3,7 @@ import type { Entry } from '../../../domain/records/log/events.js';
 import { employeeSubject } from '../../../domain/records/log/subjects.js';
 import type { DeductionLine, EarningsLine, LeavePosting, Par } from '../../../domain/records/pay/par.js';
 import type { Instant } from '../../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../../domain/values/codecs.js';
 import { dec, isZero, money, sum } from '../../../domain/values/decimal.js';
 import type { Outcome } from '../../../domain/values/refusal.js';
 import { counted, refuse } from '../../../domain/values/refusal.js';
@@ -15,7 +16,7 @@ export type ParRow = Pick<
   Par,
   'controlNumber' | 'payType' | 'cycle' | 'periodEnd' | 'checkDate' | 'homeDept' | 'net' | 'grosses'
 > & {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly checkNumber?: string;
   readonly cancels?: number;
   /** PPS's check totals: the six grosses, and the deductions with the employer's contributions. */
@@ -28,7 +29,7 @@ export type ParRow = Pick<
   readonly enteredAt: Instant;
 };
 
-export const parsOf = (view: View, employeeId: string): readonly Entry<'EmployeePaid'>[] =>
+export const parsOf = (view: View, employeeId: EmployeeId): readonly Entry<'EmployeePaid'>[] =>
   foldPart<readonly Entry<'EmployeePaid'>[]>(
     parHistory,
     WHOLE,
@@ -37,7 +38,7 @@ export const parsOf = (view: View, employeeId: string): readonly Entry<'Employee
 
 export type ParShown = Omit<ParRow, 'position' | 'enteredAt'>;
 
-export function parShown(employeeId: string, data: Par): ParShown {
+export function parShown(employeeId: EmployeeId, data: Par): ParShown {
   const { controlNumber, payType, cycle, periodEnd, checkDate, homeDept, net, grosses } = data;
   return {
     employeeId,
@@ -61,7 +62,7 @@ export function parShown(employeeId: string, data: Par): ParShown {
   };
 }
 
-export function findPar(view: View, employeeId: string, controlNumber: string): Outcome<Entry<'EmployeePaid'>> {
+export function findPar(view: View, employeeId: EmployeeId, controlNumber: string): Outcome<Entry<'EmployeePaid'>> {
   if (!view.employee(employeeId)) return refuseUnknownEmployee(employeeId);
   const pars = parsOf(view, employeeId);
   const found = pars.find(({ data }) => data.controlNumber === Number(controlNumber));

@@ -6,12 +6,13 @@ import type { Tables } from '../../../domain/records/tables/tables.js';
 import type { Waiting } from '../../../domain/records/time/transaction.js';
 import type { Payee } from '../../../domain/rules/earnings/payee.js';
 import type { IsoDate } from '../../../domain/values/calendar/dates.js';
+import type { EmployeeId } from '../../../domain/values/codecs.js';
 import { balances, yearToDate } from '../../../projections/balances.js';
 import { payPeriods } from '../../../projections/par-history.js';
 import type { View } from '../view.js';
 
 export function loadPayee(
-  employeeId: string,
+  employeeId: EmployeeId,
   employee: Employee,
   due: readonly Waiting[],
   taxYear: string,

@@ -1,7 +1,9 @@
 import type { Employee } from '../../../domain/records/employee/record.js';
 import type { Entry } from '../../../domain/records/log/events.js';
+import type { Subject } from '../../../domain/records/log/subjects.js';
 import { employeeSubject } from '../../../domain/records/log/subjects.js';
 import type { IsoDate } from '../../../domain/values/calendar/dates.js';
+import type { EmployeeId } from '../../../domain/values/codecs.js';
 import { payPeriods } from '../../../projections/par-history.js';
 import type { Projection } from '../../../projections/projection.js';
 import { ucrs } from '../../../projections/ucrs.js';
@@ -12,18 +14,21 @@ import type { Parts, View } from '../view.js';
 export type Paid = Entry<'EmployeePaid'>;
 
 export interface Person {
-  readonly employeeId: string;
-  readonly subject: string;
+  readonly employeeId: EmployeeId;
+  readonly subject: Subject;
   readonly employee: Employee;
   /** The view, with this person's cells at hand. */
   readonly view: View;
 }
 
-type Reading = Pick<QueryContext, 'view' | 'progress'> & { readonly employeeId?: string | undefined };
+type Reading = Pick<QueryContext, 'view' | 'progress'> & { readonly employeeId?: EmployeeId | undefined };
 
 const BATCH = 128;
 
-function* batchesOf({ view, progress, employeeId }: Reading, everyone: () => string[]): Iterable<[string[], View]> {
+function* batchesOf(
+  { view, progress, employeeId }: Reading,
+  everyone: () => EmployeeId[],
+): Iterable<[EmployeeId[], View]> {
   const ids = employeeId === undefined ? everyone() : [employeeId];
   for (const [index, batch] of inChunks(ids, BATCH).entries()) {
     yield [batch, view.ahead(batch.map(employeeSubject))];
@@ -31,7 +36,7 @@ function* batchesOf({ view, progress, employeeId }: Reading, everyone: () => str
   }
 }
 
-function personIn(view: View, employeeId: string): Person[] {
+function personIn(view: View, employeeId: EmployeeId): Person[] {
   const employee = view.employee(employeeId);
   return employee ? [{ employeeId, subject: employeeSubject(employeeId), employee, view }] : [];
 }
@@ -52,11 +57,14 @@ export function* paysTouching(
   parts: Parts,
   wanted: (paid: Paid) => boolean,
 ): Iterable<Person & { readonly pays: readonly Paid[] }> {
-  const everyone = (): string[] => [...new Set(parts.flatMap((part) => reading.view.employeeIds(...part)))].sort();
+  const everyone = (): EmployeeId[] => [...new Set(parts.flatMap((part) => reading.view.employeeIds(...part)))].sort();
   for (const [batch, view] of batchesOf(reading, everyone)) {
-    const found = batch.map((id) => view.entriesWithin(employeeSubject(id), parts, 'EmployeePaid').filter(wanted));
-    yield* found.flatMap((pays, at) =>
-      pays.length > 0 ? personIn(view, batch[at] ?? '').map((person) => ({ ...person, pays })) : [],
+    const found = batch.map((id) => ({
+      id,
+      pays: view.entriesWithin(employeeSubject(id), parts, 'EmployeePaid').filter(wanted),
+    }));
+    yield* found.flatMap(({ id, pays }) =>
+      pays.length > 0 ? personIn(view, id).map((person) => ({ ...person, pays })) : [],
     );
   }
 }

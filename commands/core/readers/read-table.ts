@@ -4,20 +4,20 @@ import { type Sheet, textRowsOf } from '../../../domain/values/fields/sheet.js';
 import type { Fault, Place } from '../../../domain/values/refusal.js';
 import { type CommandContext, entryYearOf } from '../declarations.js';
 
-export interface ReadTable {
-  readonly rows: readonly ReadRow[];
+export interface ReadTable<C extends Columns> {
+  readonly rows: readonly ReadRow<C>[];
   /** The rows of the file, those without a readable key included. */
   readonly count: number;
   readonly placeOf: (row: number, column: string) => Place;
 }
 
-export function readTable(
+export function readTable<C extends Columns>(
   sheet: Sheet,
-  columns: Columns,
+  columns: C,
   context: CommandContext,
   faults: Fault[],
   aliases?: ReadonlyMap<string, string>,
-): ReadTable {
+): ReadTable<C> {
   const textRows = textRowsOf(sheet, columns, faults, aliases);
   return {
     rows: readRows(textRows, columns, sheet, entryYearOf(context), faults),

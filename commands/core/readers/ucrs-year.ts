@@ -1,5 +1,6 @@
 import { employeeSubject } from '../../../domain/records/log/subjects.js';
 import type { YearToDate } from '../../../domain/records/pay/balances.js';
+import type { DecimalText, EmployeeId } from '../../../domain/values/codecs.js';
 import { yearToDate } from '../../../projections/balances.js';
 import type { UcrsMonth } from '../../../projections/ucrs.js';
 import { creditedService, partsThrough, ucrs } from '../../../projections/ucrs.js';
@@ -8,12 +9,12 @@ import type { View } from '../view.js';
 interface UcrsYear {
   /** From the year's opening through the month. */
   readonly months: readonly UcrsMonth[];
-  readonly lastYearsFwt: string | undefined;
-  readonly serviceCredit: string;
+  readonly lastYearsFwt: DecimalText | undefined;
+  readonly serviceCredit: DecimalText;
 }
 
 /** Nothing for someone without pay in the month. */
-export function ucrsYearOf(employeeId: string, month: string, view: View): UcrsYear | undefined {
+export function ucrsYearOf(employeeId: EmployeeId, month: string, view: View): UcrsYear | undefined {
   const subject = employeeSubject(employeeId);
   const paid = view.state<UcrsMonth>(ucrs, subject, month);
   if (paid === ucrs.initial) return undefined;

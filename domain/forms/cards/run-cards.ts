@@ -3,6 +3,7 @@ import type { Tables } from '../../records/tables/tables.js';
 import { MOST_COMPRESSION_LIMIT } from '../../rules/retro/interest-and-compression.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import { CYCLES, type Cycle, type Schedule } from '../../values/calendar/pay-periods.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { fau } from '../../values/fields/codes.js';
 import { type Card, digitsOf, monthFirstDate } from './card.js';
 
@@ -40,7 +41,7 @@ export interface RetroCard {
   readonly process: string | undefined;
   readonly reportOnly: boolean;
   readonly batch: string | undefined;
-  readonly limit: string | undefined;
+  readonly limit: DecimalText | undefined;
   readonly payEnd: IsoDate | undefined;
   readonly defaultFau: string | undefined;
 }
@@ -53,7 +54,7 @@ export function readRetroCard(card: Card, tables: Tables): RetroCard {
     text === 'T' || text === 'R' ? text : undefined,
   );
   const batch = card.field('batch no', 25, 27, 'three digits', threeDigits);
-  const limit = card.field('comp limit', 28, 30, 'three digits, or nothing', threeDigits);
+  const limit = card.field('comp limit', 28, 30, 'three digits, or nothing', threeDigits) as DecimalText | undefined;
   const payEnd = card.field('pay end date', 31, 36, 'a date as MMDDYY', monthFirstDate(6));
   const defaultFau = card.field('default FAU', 37, 65, fau.expects, (text) =>
     E.toUnion(E.mapLeft(() => undefined)(fau.read(text, { decimalMark: '.', dateOrder: undefined, thisYear: 0 }))),

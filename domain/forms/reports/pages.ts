@@ -1,3 +1,4 @@
+import type { DecimalText } from '../../values/codecs.js';
 import { addWritten } from '../../values/decimal.js';
 import {
   type Form,
@@ -84,7 +85,7 @@ const rowOf = (fields: ReportFields, row: ReportRow): Line =>
   tableLine('row', fields, (field, key) => shown(field, valueIn(row, key)));
 
 class Totals {
-  readonly sums: Record<string, string> = {};
+  readonly sums: Record<string, DecimalText> = {};
   private rows = 0;
 
   constructor(private readonly fields: ReportFields) {}
@@ -95,7 +96,7 @@ class Totals {
       const value = this.fields[key]?.totalled ? valueIn(row, key) : null;
       if (value === null) continue;
       const places = String(value).split('.')[1]?.length ?? 0;
-      this.sums[key] = addWritten(this.sums[key], String(value), places);
+      this.sums[key] = addWritten(this.sums[key], String(value) as DecimalText, places);
     }
   }
 

@@ -1,6 +1,7 @@
 import { fieldOf } from '../../values/fields/columns.js';
 import type { Tables } from '../tables/tables.js';
 import type { Employee } from './record.js';
+import { elementNamed } from './record.js';
 
 /** The rows of the Data Element Table that edits and interface files read, whatever a campus has named them. */
 const NUMBERS = {
@@ -15,7 +16,7 @@ const NUMBERS = {
 
 export function elementOf(employee: Employee, element: keyof typeof NUMBERS, tables: Tables): string | undefined {
   const name = tables('data-elements').get(NUMBERS[element])?.name;
-  const value = name && employee.elements[fieldOf(name)];
+  const value = name && elementNamed(employee, fieldOf(name));
   return typeof value === 'string' ? value : undefined;
 }
 

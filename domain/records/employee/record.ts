@@ -7,8 +7,8 @@ import type { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS } f
 import type { STANDARD_COLUMNS } from './employee-columns.js';
 import type { APPOINTMENT_COLUMNS, DEDUCTION_COLUMNS, DISTRIBUTION_COLUMNS } from './line-columns.js';
 
-export type Elements = Omit<RowOf<typeof STANDARD_COLUMNS>, 'ssn'> &
-  Readonly<Record<string, string | Sealed | undefined>>;
+export type Elements = Omit<RowOf<typeof STANDARD_COLUMNS>, 'ssn'> & { readonly ssn?: Sealed };
+
 export type Appointment = RowOf<typeof APPOINTMENT_COLUMNS>;
 export type Distribution = RowOf<typeof DISTRIBUTION_COLUMNS>;
 /** `balance` is the declining balance as it was entered. What is left of it is among the balances. */
@@ -36,7 +36,9 @@ export interface Employee {
   readonly lastAction: string;
 }
 
-export const ssnOf = ({ elements }: Employee): Sealed | undefined => elements.ssn as Sealed | undefined;
+/** Any element by its field name, also one that the campus has added to the Data Element Table. */
+export const elementNamed = ({ elements }: Employee, field: string): string | Sealed | undefined =>
+  (elements as Readonly<Record<string, string | Sealed | undefined>>)[field];
 
 export const appointmentOf = (employee: Employee, number: string | undefined): Appointment | undefined =>
   employee.appointments.find(({ appointment }) => appointment === number);

@@ -1,10 +1,11 @@
+import type { DecimalText } from '../../values/codecs.js';
 import { dec, isZero } from '../../values/decimal.js';
 import { fieldOf } from '../../values/fields/columns.js';
 import type { Place } from '../../values/refusal.js';
 import { type Findings, MESSAGES } from '../tables/findings.js';
 import { rowsOf, type TableName, type TableRow, type Tables } from '../tables/tables.js';
 import { findTitle, subLocationsToTry } from '../tables/title-lookup.js';
-import { type Employee, titleOf } from './record.js';
+import { type Employee, elementNamed, titleOf } from './record.js';
 
 interface Lookup {
   readonly tables: Tables;
@@ -41,7 +42,7 @@ export function checkTitle({ tables, findings }: Lookup, title: string, departme
 export function workStudyPlan(lookup: Lookup, given: string, place: Place): string | null {
   const name = given.toUpperCase();
   if (lookup.tables('work-study').has(name)) return name;
-  const share = /^(\d*\.?\d+)%?$/.exec(name)?.[1];
+  const share = /^(\d*\.?\d+)%?$/.exec(name)?.[1] as DecimalText | undefined;
   if (name === 'N' || (share !== undefined && isZero(dec(share)))) return null;
   const fitting = rowsOf(lookup.tables, 'work-study').filter(
     ({ percent }) =>
@@ -62,7 +63,7 @@ export const DEPENDS_ON: {
   gtn: ({ deductions }, { gtn }) => deductions.some((line) => line.gtn === gtn),
   'leave-codes': ({ appointments }, { code }) => appointments.some((line) => line.leaveCode === code),
   'work-study': ({ distributions }, { plan }) => distributions.some((line) => line.workStudy === plan),
-  'data-elements': ({ elements }, { name }) => elements[fieldOf(name)] !== undefined,
+  'data-elements': (employee, { name }) => elementNamed(employee, fieldOf(name)) !== undefined,
 };
 
 export const isLedgersOwnMessage = (message: string): boolean => Object.values<string>(MESSAGES).includes(message);

@@ -10,6 +10,7 @@ import { TIME_EVENTS } from '../time/transaction.js';
 import { fastGuard } from './fast-guard.js';
 import { FILE_EVENTS } from './file-events.js';
 import { PROCESS_EVENTS } from './process-events.js';
+import type { Subject } from './subjects.js';
 
 /** The layout of the log: its columns, its hash and its commit records. docs/format.md describes it. */
 export const FORMAT_VERSION = 1;
@@ -50,7 +51,7 @@ export const EDB_EVENT_TYPES = Object.keys(EDB_EVENTS) as (keyof typeof EDB_EVEN
 
 export interface Stamps {
   readonly position: number;
-  readonly subject: string;
+  readonly subject: Subject;
   readonly enteredAt: Instant;
   readonly recordedAt: Instant;
   readonly actor: string;

@@ -1,25 +1,31 @@
 import type { IsoDate } from '../../values/calendar/dates.js';
 import type { Schedule } from '../../values/calendar/pay-periods.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../tables/pay-tables.js';
 
 export const GROSS_NAMES = ['total', 'fwt', 'state', 'oasdi', 'medicare', 'retirement'] as const;
 export type GrossName = (typeof GROSS_NAMES)[number];
 
-type Amounts = Readonly<Record<string, string>>;
+export type GtnBalance = `gtn:${string}`;
+type PlanYearBalance = `planYear:${string}`;
+export type YearlyName = GrossName | 'supplemental' | GtnBalance;
+export type CarriedName = LeaveBalance | PlanYearBalance;
+
+export type Amounts<Name extends string> = { readonly [K in Name]?: DecimalText };
 
 /** Running totals by name. Each includes its opening amount, which is also kept so that it can be corrected. */
-export interface Totals {
-  readonly totals: Amounts;
-  readonly openings: Amounts;
+export interface Totals<Name extends string> {
+  readonly totals: Amounts<Name>;
+  readonly openings: Amounts<Name>;
 }
 
 /** One tax year: the grosses, supplemental pay, and each GTN under `gtnBalance`. */
-export type YearToDate = Totals;
+export type YearToDate = Totals<YearlyName>;
 
 export interface SuspenseItem {
   readonly gtn: string;
   readonly since: IsoDate;
-  readonly amount: string;
+  readonly amount: DecimalText;
 }
 
 export interface PaidDays {
@@ -29,14 +35,14 @@ export interface PaidDays {
 }
 
 /** What carries from one pay to the next. `totals` has leave hours and, under `planYearBalance`, retirement gross. */
-export interface Balances extends Totals {
+export interface Balances extends Totals<CarriedName> {
   /** What is left to collect, under `gtnBalance`. */
-  readonly declining: Amounts;
+  readonly declining: Amounts<GtnBalance>;
   /** Oldest first. */
   readonly suspense: readonly SuspenseItem[];
   readonly lastControlNumber: number;
   /** The net of the last regular pay on the employee's own schedule. */
-  readonly lastNet?: string;
+  readonly lastNet?: DecimalText;
   /** The latest period end of any earnings line. */
   readonly paidThrough?: IsoDate;
   /** The stretches for which automatic pay was made. */
@@ -47,12 +53,15 @@ export const isLeaveBalance = (name: string): name is LeaveBalance =>
   LEAVE_BALANCES.some((balance) => balance === name);
 
 // Bare numbers as keys would make these objects sparse arrays, which are slow to copy and parse.
-export const gtnBalance = (gtn: string): string => `gtn:${gtn}`;
-export const planYearBalance = (year: string | number): string => `planYear:${year}`;
+export const gtnBalance = (gtn: string): GtnBalance => `gtn:${gtn}`;
+export const planYearBalance = (year: string | number): PlanYearBalance => `planYear:${year}`;
+
+export const amountsIn = <Name extends string>(amounts: Amounts<Name>): [Name, DecimalText][] =>
+  Object.entries(amounts) as [Name, DecimalText][];
 
 /** The numbers and amounts that were stored under one of the prefixes above. */
-export const amountsUnder = (named: (id: string) => string, amounts: Amounts): [string, string][] =>
-  Object.entries(amounts)
+export const amountsUnder = (named: (id: string) => string, amounts: Amounts<string>): [string, DecimalText][] =>
+  amountsIn(amounts)
     .filter(([name]) => name.startsWith(named('')))
     .map(([name, amount]) => [name.slice(named('').length), amount]);
 
@@ -65,8 +74,11 @@ export interface PeriodPay {
   /** The PARs with this period end. While one has `paysPeriod`, that cycle's compute passes the employee over. */
   readonly pars: readonly { readonly cycle: string; readonly controlNumber: number; readonly paysPeriod: boolean }[];
   /** Pay earned in the period that counts toward the overtime regular rate, whenever it was paid. */
-  readonly premiumBase?: { readonly gross: string; readonly hours: string };
+  readonly premiumBase?: { readonly gross: DecimalText; readonly hours: DecimalText };
 }
 
 export const isPaid = ({ pars }: PeriodPay, cycle: string): boolean =>
   pars.some((par) => par.cycle === cycle && par.paysPeriod);
+
+export const eachGross = <V>(figureOf: (name: GrossName) => V): Record<GrossName, V> =>
+  Object.fromEntries(GROSS_NAMES.map((name) => [name, figureOf(name)])) as Record<GrossName, V>;

@@ -3,15 +3,9 @@ import { IsoDate } from '../../values/calendar/dates.js';
 import { CYCLES, SCHEDULES } from '../../values/calendar/pay-periods.js';
 import { DecimalText, literals } from '../../values/codecs.js';
 import { LEAVE_BALANCES } from '../tables/pay-tables.js';
+import { Working } from './working.js';
 
 export const MOST_EARNINGS_LINES = 500;
-
-/** How a figure came about: the name of its formula and the inputs that are not on the PAR already. */
-export const Working = t.intersection([
-  t.type({ rule: t.string }),
-  t.record(t.string, t.union([t.string, t.undefined])),
-]);
-export type Working = t.TypeOf<typeof Working>;
 
 export const LineReference = t.type({ par: t.number, sequence: t.number });
 export type LineReference = t.TypeOf<typeof LineReference>;

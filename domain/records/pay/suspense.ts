@@ -1,4 +1,5 @@
 import type { IsoDate } from '../../values/calendar/dates.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { byText, groupBy } from '../../values/collections.js';
 import { type Decimal, dec, isPositive, isZero, least, money, sum } from '../../values/decimal.js';
 import type { SuspenseItem } from './balances.js';
@@ -14,7 +15,7 @@ export const withSuspense = (items: readonly SuspenseItem[], changes: readonly S
     .sort(byText(keyOf));
 
 /** The changes that collecting `amount` makes to one GTN's items, oldest first. */
-export function drawnFrom(items: readonly SuspenseItem[], amount: Decimal): { since: IsoDate; amount: string }[] {
+export function drawnFrom(items: readonly SuspenseItem[], amount: Decimal): { since: IsoDate; amount: DecimalText }[] {
   if (isZero(amount)) return [];
   const settlesAll = amount.eq(totalOf(items));
   let left = amount;

@@ -2,6 +2,7 @@ import { employmentOf } from '../../records/employee/record.js';
 import { PARAMETERS, parameterRow } from '../../records/tables/parameters.js';
 import type { Tables } from '../../records/tables/tables.js';
 import { overlaps } from '../../values/calendar/dates.js';
+import type { DecimalText, EmployeeId } from '../../values/codecs.js';
 import { dec, fraction, money } from '../../values/decimal.js';
 import type { Fault } from '../../values/refusal.js';
 import type { PayRun, RunDates } from '../deductions/pay-run.js';
@@ -10,7 +11,7 @@ import { type ControlTotals, grandTotals, totalsOfPays } from './control-totals.
 import type { Pay } from './pay-employee.js';
 
 interface Person {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly name: string;
 }
 
@@ -21,9 +22,9 @@ export interface Attempt {
 
 export interface NetChange extends Person {
   readonly par?: number;
-  readonly previousNet: string;
-  readonly net: string;
-  readonly change: string;
+  readonly previousNet: DecimalText;
+  readonly net: DecimalText;
+  readonly change: DecimalText;
 }
 
 const LARGEST_CHANGES = 20;
@@ -44,7 +45,7 @@ export interface Tally {
   readonly cannotBePaid: readonly (Person & { readonly faults: readonly Fault[] })[];
   /** Employed on this schedule in the period, with nothing to pay or post. */
   readonly activeUnpaid: readonly Person[];
-  readonly sharpChanges: readonly (Person & { readonly previousNet: string; readonly net: string })[];
+  readonly sharpChanges: readonly (Person & { readonly previousNet: DecimalText; readonly net: DecimalText })[];
   /** In net pay since the last regular pay, by size. */
   readonly largestChanges: readonly NetChange[];
   readonly warnings: readonly Fault[];

@@ -1,18 +1,19 @@
-import { GROSS_NAMES, type GrossName } from '../../records/pay/balances.js';
+import { eachGross, type GrossName } from '../../records/pay/balances.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { byText, groupBy } from '../../values/collections.js';
 import { type Decimal, dec, isZero, money, sum, written } from '../../values/decimal.js';
 import type { Pay } from './pay-employee.js';
 
 /** Gross less deductions is net. Employer contributions stand beside them. */
 export interface ControlTotals {
-  readonly gross: string;
-  readonly deductions: string;
-  readonly net: string;
-  readonly employerContributions: string;
+  readonly gross: DecimalText;
+  readonly deductions: DecimalText;
+  readonly net: DecimalText;
+  readonly employerContributions: DecimalText;
   readonly earningsLines: number;
-  readonly grosses: Readonly<Record<GrossName, string>>;
-  readonly byDos: readonly { readonly dos: string; readonly hours: string; readonly gross: string }[];
-  readonly byGtn: readonly { readonly gtn: string; readonly type: string; readonly amount: string }[];
+  readonly grosses: Readonly<Record<GrossName, DecimalText>>;
+  readonly byDos: readonly { readonly dos: string; readonly hours: DecimalText; readonly gross: DecimalText }[];
+  readonly byGtn: readonly { readonly gtn: string; readonly type: string; readonly amount: DecimalText }[];
 }
 
 /** One pay, or the totals of many. */
@@ -28,16 +29,14 @@ const inGroups = <T>(items: readonly T[], codeOf: (item: T) => string): [string,
   [...groupBy(items, codeOf)].sort(byText(([code]) => code));
 
 function addUp(addends: readonly Addend[]): ControlTotals {
-  const grosses = Object.fromEntries(
-    GROSS_NAMES.map((name) => [name, money(sum(addends, ({ gross }) => gross(name)))]),
-  ) as ControlTotals['grosses'];
+  const grosses = eachGross((name) => money(sum(addends, ({ gross }) => gross(name))));
   const byGtn = inGroups(
     addends.flatMap((each) => each.byGtn),
     ({ gtn }) => gtn,
   )
     .map(([gtn, group]) => ({ gtn, type: group[0].type, amount: sum(group, ({ amount }) => amount) }))
     .filter(({ amount }) => !isZero(amount));
-  const ofGtns = (employers: boolean): string =>
+  const ofGtns = (employers: boolean): DecimalText =>
     money(
       sum(
         byGtn.filter(({ type }) => (type === 'C') === employers),

@@ -1,8 +1,9 @@
-import { type Balances, GROSS_NAMES, gtnBalance } from '../../records/pay/balances.js';
+import { type Balances, eachGross, gtnBalance } from '../../records/pay/balances.js';
 import type { Par } from '../../records/pay/par.js';
+import type { Working } from '../../records/pay/working.js';
 import { negated } from '../../values/decimal.js';
 
-const working = { rule: 'cancelled' };
+const working: Working = { rule: 'cancelled' };
 
 export interface Occasion {
   readonly balances: Balances;
@@ -19,7 +20,7 @@ export function negativeOf(par: Par, { balances, decidedAt, month }: Occasion): 
     controlNumber: balances.lastControlNumber + 1,
     decidedAt,
     net: negated(par.net),
-    grosses: Object.fromEntries(GROSS_NAMES.map((name) => [name, negated(par.grosses[name])])) as Par['grosses'],
+    grosses: eachGross((name) => negated(par.grosses[name])),
     earnings: par.earnings.map((line) => ({
       ...line,
       hours: negated(line.hours),

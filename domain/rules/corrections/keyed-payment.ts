@@ -1,12 +1,12 @@
 import { lookUp } from '../../records/employee/references.js';
-import { GROSS_NAMES, type GrossName, gtnBalance } from '../../records/pay/balances.js';
+import { eachGross, GROSS_NAMES, type GrossName, gtnBalance } from '../../records/pay/balances.js';
 import { MOST_EARNINGS_LINES, type Par } from '../../records/pay/par.js';
 import { planAmounts, ucrsMappingOf } from '../../records/pay/ucrs-plans.js';
 import type { Gtn } from '../../records/tables/gtn-edits.js';
+import type { DecimalText } from '../../values/codecs.js';
 import {
   type Decimal,
   dec,
-  decOrZero,
   isNegative,
   isZero,
   least,
@@ -37,12 +37,12 @@ export const KEYED_PAYMENT_COLUMNS = {
 
 export interface KeyedPayment {
   readonly code: string;
-  readonly rows: readonly ReadRow[];
+  readonly rows: readonly ReadRow<typeof KEYED_PAYMENT_COLUMNS>[];
   readonly placeOf: (row: number, column: string) => Place;
-  readonly net: string;
+  readonly net: DecimalText;
   /** The form's check totals, if they are keyed too. */
-  readonly sumGrosses: string | undefined;
-  readonly deductionSum: string | undefined;
+  readonly sumGrosses: DecimalText | undefined;
+  readonly deductionSum: DecimalText | undefined;
 }
 
 interface Parts {
@@ -55,7 +55,7 @@ function partsOf({ code, rows, placeOf }: KeyedPayment, payee: Payee): Parts {
   const parts: Parts = { lines: [], deductions: [], grosses: {} };
   for (const { row, values } of rows) {
     const context = { ...payee, at: (column: string) => placeOf(row, column) };
-    const amount = decOrZero(values.amount ?? undefined);
+    const amount = dec(values.amount);
     const kinds = ['dos', 'gtn', 'gross'].filter((column) => values[column]);
     const repeats = parts.deductions.some(({ gtn }) => gtn.gtn === values.gtn) || (values.gross ?? '') in parts.grosses;
     if (kinds.length !== 1 || repeats)
@@ -64,7 +64,7 @@ function partsOf({ code, rows, placeOf }: KeyedPayment, payee: Payee): Parts {
         repeats ? 'an earlier row gives this' : 'it is not clear what the amount is',
         'give each row one DOS, GTN or gross of its own',
       );
-    else if (values.gross) parts.grosses[values.gross as GrossName] = amount;
+    else if (values.gross) parts.grosses[values.gross] = amount;
     else if (values.gtn) {
       const gtn = lookUp(context, 'gtn', values.gtn, context.at('gtn'));
       if (gtn) parts.deductions.push({ gtn, amount });
@@ -97,7 +97,7 @@ function grossesOf(
 }
 
 function checkSums(parts: Parts, grosses: Record<GrossName, Decimal>, keyed: KeyedPayment, { findings }: Payee): void {
-  const agree = (name: string, given: string | Decimal | undefined, worked: Decimal, from: string): void => {
+  const agree = (name: string, given: DecimalText | Decimal | undefined, worked: Decimal, from: string): void => {
     if (given !== undefined && !worked.eq(given))
       findings.reject(
         {},
@@ -136,7 +136,7 @@ export function keyedPar(blank: Par, keyed: KeyedPayment, payee: Payee): Par {
   return {
     ...blank,
     net: keyed.net,
-    grosses: Object.fromEntries(GROSS_NAMES.map((name) => [name, money(grosses[name])])) as Par['grosses'],
+    grosses: eachGross((name) => money(grosses[name])),
     earnings: lines.map(toEarningsLine),
     deductions: deductions.map(({ gtn: { gtn, type }, amount }) => {
       const left = payee.balances.declining[gtnBalance(gtn)];

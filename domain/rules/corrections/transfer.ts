@@ -1,5 +1,7 @@
 import { benefitsByLine } from '../../records/pay/benefits.js';
 import type { EarningsLine, LineReference, Par } from '../../records/pay/par.js';
+import type { Working } from '../../records/pay/working.js';
+import type { DecimalText } from '../../values/codecs.js';
 import {
   add,
   type Decimal,
@@ -86,10 +88,10 @@ export function legsOf(
       : divide(whole[name].times(amount), whole.gross.abs(), Math.max(PLACES[name], placesOf(whole[name])));
   const moved = Object.fromEntries(MEASURES.map((name) => [name, written(share(name), PLACES[name])])) as Record<
     keyof Measures,
-    string
+    DecimalText
   >;
   const { transaction: _transaction, retro: _retro, transferOf: _of, ...kept } = line;
-  const working = {
+  const working: Working = {
     rule: 'transferred',
     lineGross: money(whole.gross),
     leftBefore: money(left.gross),

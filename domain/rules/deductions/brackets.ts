@@ -1,11 +1,12 @@
+import type { DecimalText } from '../../values/codecs.js';
 import { groupBy } from '../../values/collections.js';
 import { type Decimal, dec, fraction } from '../../values/decimal.js';
 import { invariant } from '../../values/refusal.js';
 
 interface BracketRow {
-  readonly atLeast: string;
-  readonly baseTax: string;
-  readonly ratePercent: string;
+  readonly atLeast: DecimalText;
+  readonly baseTax: DecimalText;
+  readonly ratePercent: DecimalText;
 }
 
 export interface Bracket {

@@ -1,5 +1,6 @@
 import type { TableRow } from '../../records/tables/tables.js';
 import { PERIODS_A_YEAR } from '../../values/calendar/pay-periods.js';
+import type { DecimalText } from '../../values/codecs.js';
 import {
   add,
   atLeastZero,
@@ -24,7 +25,7 @@ export interface CaliforniaTables {
   readonly schedules: ReadonlyMap<string, TaxSchedule>;
 }
 
-const times = (count: string | undefined, each: string): Decimal =>
+const times = (count: DecimalText | undefined, each: DecimalText): Decimal =>
   count === undefined ? ZERO : dec(count).times(dec(each));
 
 /** Method B, annualized. */

@@ -1,9 +1,11 @@
 import { gtnBalance } from '../../records/pay/balances.js';
-import type { DeductionLine, Working } from '../../records/pay/par.js';
+import type { DeductionLine } from '../../records/pay/par.js';
 import { drawnFrom } from '../../records/pay/suspense.js';
+import type { Working } from '../../records/pay/working.js';
 import { MESSAGES } from '../../records/tables/findings.js';
 import type { Gtn } from '../../records/tables/gtn-edits.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
+import type { DecimalText } from '../../values/codecs.js';
 import {
   atLeastZero,
   type Decimal,
@@ -47,10 +49,10 @@ interface Asks {
 }
 
 const NO_AMOUNT: Due = { amount: ZERO, working: { rule: 'no-own-amount' } };
-const ifAny = (amount: Decimal): string | undefined => (isZero(amount) ? undefined : money(amount));
+const ifAny = (amount: Decimal): DecimalText | undefined => (isZero(amount) ? undefined : money(amount));
 
 function asksOf({ gtn }: Gtn, own: Decimal, { balances, due }: Payee): Asks {
-  const amountOf = (item: { gtn?: string; amount?: string }): Decimal =>
+  const amountOf = (item: { gtn?: string; amount?: DecimalText }): Decimal =>
     item.gtn === gtn ? decOrZero(item.amount) : ZERO;
   return {
     own,
@@ -65,7 +67,7 @@ interface Bounds {
   readonly gtn: Gtn;
   readonly limit: AnnualLimit | undefined;
   /** What is left of a declining balance. */
-  readonly declining: string | undefined;
+  readonly declining: DecimalText | undefined;
   /** The pay that the GTNs before it have left. */
   readonly available: Decimal;
 }

@@ -1,4 +1,5 @@
 import type { TableRow } from '../../records/tables/tables.js';
+import type { DecimalText } from '../../values/codecs.js';
 import {
   add,
   atLeastZero,
@@ -26,7 +27,7 @@ export const oasdiGross = (wages: Decimal, { employee, yearToDate }: Payee, fica
     ? least(wages, atLeastZero(dec(fica.oasdiBase).minus(decOrZero(yearToDate.totals.oasdi))))
     : ZERO;
 
-export const percentOf = (amount: Decimal, percent: string): Decimal => r2(fraction(amount.times(dec(percent))));
+export const percentOf = (amount: Decimal, percent: DecimalText): Decimal => r2(fraction(amount.times(dec(percent))));
 
 export function oasdiTax(gross: Decimal, employer: boolean, fica: Fica): Due | undefined {
   const percent = employer ? fica.oasdiEmployerPercent : fica.oasdiEmployeePercent;

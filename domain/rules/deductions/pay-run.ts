@@ -12,6 +12,7 @@ import {
   periodContaining,
   planYearOf,
 } from '../../values/calendar/pay-periods.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { groupBy } from '../../values/collections.js';
 import { type Fault, type Outcome, refuse } from '../../values/refusal.js';
 import { gtnsOfPlan } from '../limits/deferral-limits.js';
@@ -37,7 +38,7 @@ export interface PayRun extends RunDates {
   readonly gtns: readonly Gtn[];
   readonly gtnsOfPlan: Readonly<Record<DeferralPlan, readonly string[]>>;
   readonly fica: TableRow<'fica'>;
-  readonly compensationLimit: string;
+  readonly compensationLimit: DecimalText;
   readonly federal: FederalTables;
   readonly california: CaliforniaTables;
   readonly ucrsMapping: UcrsMapping;

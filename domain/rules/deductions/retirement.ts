@@ -1,5 +1,6 @@
 import { type Appointment, type Employee, unitOf } from '../../records/employee/record.js';
 import { planYearBalance } from '../../records/pay/balances.js';
+import type { Working } from '../../records/pay/working.js';
 import { rowKey, rowsOf, type TableRow, type Tables } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import { type MonthlyShare, PERIODS_A_YEAR, shareOf } from '../../values/calendar/pay-periods.js';
@@ -85,7 +86,7 @@ export function employeeContribution(
   const before = payee.yearToDate.totals.retirement;
   const pastBase = atLeastZero(least(gross, add(decOrZero(before), gross).minus(dec(run.fica.oasdiBase))));
   const offset = shareOf(dec(rates.monthlyOffset), share);
-  const working = {
+  const working: Working = {
     rule: 'retirement',
     rates: rowKey('retirement-rates', rates),
     percent: rates.employeePercent,

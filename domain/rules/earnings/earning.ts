@@ -1,5 +1,6 @@
 import type { Appointment } from '../../records/employee/record.js';
-import type { EarningsLine, Working } from '../../records/pay/par.js';
+import type { EarningsLine } from '../../records/pay/par.js';
+import type { Working } from '../../records/pay/working.js';
 import type { TableRow } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import type { Schedule } from '../../values/calendar/pay-periods.js';

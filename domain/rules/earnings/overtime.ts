@@ -1,5 +1,6 @@
 import { lookUp } from '../../records/employee/references.js';
 import type { Par } from '../../records/pay/par.js';
+import type { Working } from '../../records/pay/working.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import { STANDARD_HOURS } from '../../values/calendar/pay-periods.js';
 import {
@@ -57,7 +58,7 @@ function premiumLine(overtime: Earning, thisPay: PremiumBase, payee: Payee): Ear
     ? divide(gross, hours, 2)
     : divide(overtime.rate, whole(overtime.rateCode === 'H' ? 1 : STANDARD_HOURS[overtime.schedule]), 2);
   const rate = half(regularRate);
-  const working = {
+  const working: Working = {
     rule: 'overtime-premium',
     periodGross: money(gross),
     periodHours: written(hours, 2),

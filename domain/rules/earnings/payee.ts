@@ -4,10 +4,11 @@ import type { Findings } from '../../records/tables/findings.js';
 import type { Tables } from '../../records/tables/tables.js';
 import type { Waiting } from '../../records/time/transaction.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
+import type { EmployeeId } from '../../values/codecs.js';
 
 /** All that the ledger knows which bears on one employee's pay. */
 export interface Payee {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly employee: Employee;
   readonly balances: Balances;
   /** For the tax year of the check. */

@@ -1,13 +1,15 @@
 import { appointmentOf } from '../../records/employee/record.js';
 import { lookUp } from '../../records/employee/references.js';
+import type { Rule, Working } from '../../records/pay/working.js';
 import type { Correction, Transaction, Waiting } from '../../records/time/transaction.js';
 import { type Schedule, STANDARD_HOURS } from '../../values/calendar/pay-periods.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { type Decimal, dec, decOrZero, divide, r2, whole, ZERO } from '../../values/decimal.js';
 import { type Earning, type Measure, signedBy } from './earning.js';
 import { type Funding, fundingOf, ownPeriod, type TransactionContext } from './funding.js';
 
 interface PayRate {
-  readonly text: string;
+  readonly text: DecimalText;
   readonly code: Earning['rateCode'];
   /** The schedule whose period a salaried rate is for. */
   readonly per: Schedule;
@@ -24,7 +26,7 @@ function rateOf(
   return { text: transaction.rate, code, per: period.schedule };
 }
 
-const flat = (rule: string, amount: Decimal): Measure => ({
+const flat = (rule: Rule, amount: Decimal): Measure => ({
   rate: amount,
   rateCode: 'B',
   hours: ZERO,
@@ -35,7 +37,7 @@ const flat = (rule: string, amount: Decimal): Measure => ({
 
 function measure(transaction: Transaction, funding: Funding, paySchedule: Schedule): Measure {
   // RX says by its code that it reduces, so a minus sign on it adds nothing.
-  const size = (text: string | undefined): Decimal =>
+  const size = (text: DecimalText | undefined): Decimal =>
     transaction.code === 'RX' ? decOrZero(text).abs() : decOrZero(text);
   if (transaction.amount !== undefined) return flat('reported-amount', size(transaction.amount));
   const { text, code, per } = rateOf(transaction, funding, paySchedule);
@@ -60,7 +62,7 @@ function measure(transaction: Transaction, funding: Funding, paySchedule: Schedu
   const hours = size(transaction.hours);
   const percent = divide(hours, workingHours, 4);
   const hourly = code === 'H' ? rate : divide(rate, whole(STANDARD_HOURS[per]), 4);
-  const working =
+  const working: Working =
     code === 'H'
       ? { rule: 'reported-hours', ...inputs }
       : { rule: 'reported-hours-salaried', salary: text, standardHours: String(STANDARD_HOURS[per]), ...inputs };

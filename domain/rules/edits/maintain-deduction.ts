@@ -1,3 +1,5 @@
+import type { DEDUCTION_COLUMNS } from '../../records/employee/line-columns.js';
+import type { Employee } from '../../records/employee/record.js';
 import { deductionOf } from '../../records/employee/record.js';
 import { lookUp } from '../../records/employee/references.js';
 import type { LedgerEvent } from '../../records/log/events.js';
@@ -5,15 +7,15 @@ import { gtnBalance } from '../../records/pay/balances.js';
 import { MESSAGES } from '../../records/tables/findings.js';
 import { type DeferralPlan, type Gtn, isElected, LIMIT_GTNS, planLimitedBy } from '../../records/tables/gtn-edits.js';
 import { yearOf } from '../../values/calendar/dates.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { dec, decOrZero, isPositive, money, placesOf } from '../../values/decimal.js';
 import { changesTo } from '../../values/fields/patches.js';
-import type { Patch } from '../../values/fields/rows.js';
 import { CHANGE_DATE_FIELDS, gtnsOfPlan, takenUnder } from '../limits/deferral-limits.js';
 import { studentHoursBarring457b } from '../limits/students.js';
 import { ACTIONS } from './actions.js';
 import type { Change, Maintain, Standing } from './maintenance.js';
 
-function checkAmount(gtn: Gtn, amount: string, change: Change, standing: Standing): void {
+function checkAmount(gtn: Gtn, amount: DecimalText, change: Change, standing: Standing): void {
   const { employee, findings } = standing;
   const place = change.at('amount');
   if (!isElected(gtn))
@@ -38,7 +40,7 @@ function checkAmount(gtn: Gtn, amount: string, change: Change, standing: Standin
 }
 
 /** One column holds dollars and percentages, so a sign that belongs to the other kind suggests the wrong GTN. */
-function checkSign({ gtn, routine }: Gtn, amount: string, change: Change, { findings }: Standing): void {
+function checkSign({ gtn, routine }: Gtn, amount: DecimalText, change: Change, { findings }: Standing): void {
   const place = change.at('amount');
   if (routine === 'flat' && place.value?.includes('%'))
     findings.reject(place, `GTN ${gtn} takes dollars, not a percentage`, 'give dollars a month, or a percent GTN');
@@ -48,7 +50,7 @@ function checkSign({ gtn, routine }: Gtn, amount: string, change: Change, { find
 }
 
 function checkLimit(
-  limit: string,
+  limit: DecimalText,
   gtns: readonly string[],
   plan: DeferralPlan | undefined,
   change: Change,
@@ -82,7 +84,7 @@ function warnOfRepeatedBalance(gtn: string, change: Change, { balances, findings
 /** A plan's own limit is kept on its limit GTN, whichever of the plan's GTNs the row names. */
 function planLimitEvents(
   plan: DeferralPlan,
-  limit: string | null,
+  limit: DecimalText | null,
   action: string,
   change: Change,
   standing: Standing,
@@ -96,9 +98,8 @@ function planLimitEvents(
   ];
 }
 
-export const maintainDeduction: Maintain = (change, standing) => {
-  const { gtn: given, limit, ...rest } = change.values;
-  const number = given ?? '';
+export const maintainDeduction: Maintain<Employee, typeof DEDUCTION_COLUMNS> = (change, standing) => {
+  const { gtn: number, limit, ...rest } = change.values;
   const action = change.action ?? ACTIONS.otherEmployee;
   const carried = planLimitedBy(number);
   if (carried) {
@@ -112,7 +113,9 @@ export const maintainDeduction: Maintain = (change, standing) => {
   }
   const gtn = lookUp(standing, 'gtn', number, change.at('gtn'));
   if (!gtn) return [];
-  const own: Patch = gtn.limit || limit === undefined ? rest : { ...rest, limit };
+  const own = (gtn.limit || limit === undefined ? rest : { ...rest, limit }) as Readonly<
+    Record<string, DecimalText | null>
+  >;
   const fields = changesTo(deductionOf(standing.employee, number) ?? {}, own);
   if (fields.amount) checkAmount(gtn, fields.amount, change, standing);
   if (own.amount) checkSign(gtn, own.amount, change, standing);

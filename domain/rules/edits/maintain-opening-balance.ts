@@ -1,4 +1,7 @@
+import type { OPENING_BALANCE_COLUMNS } from '../../records/employee/line-columns.js';
+import type { Employee } from '../../records/employee/record.js';
 import { lookUp } from '../../records/employee/references.js';
+import type { Totals } from '../../records/pay/balances.js';
 import { isLeaveBalance, openingName } from '../../records/pay/balances.js';
 import { planAmounts, ucrsMappingOf } from '../../records/pay/ucrs-plans.js';
 import { planLimitedBy } from '../../records/tables/gtn-edits.js';
@@ -7,7 +10,12 @@ import { gtnsOfPlan } from '../limits/deferral-limits.js';
 import { ACTIONS } from './actions.js';
 import type { Change, Maintain, Standing } from './maintenance.js';
 
-function isWellFormed(balance: string, year: string | undefined, change: Change, standing: Standing): boolean {
+function isWellFormed(
+  balance: string,
+  year: string | undefined,
+  change: Change<typeof OPENING_BALANCE_COLUMNS>,
+  standing: Standing,
+): boolean {
   const { findings } = standing;
   const faultsBefore = findings.faults.length;
   const { amount } = change.values;
@@ -22,14 +30,14 @@ function isWellFormed(balance: string, year: string | undefined, change: Change,
 }
 
 /** A balance is its opening amount plus what pay has posted since, so a corrected opening keeps that pay. */
-export const maintainOpeningBalance: Maintain = (change, standing) => {
-  const balance = change.values.balance ?? '';
+export const maintainOpeningBalance: Maintain<Employee, typeof OPENING_BALANCE_COLUMNS> = (change, standing) => {
+  const { balance } = change.values;
   const year = change.values.year ?? undefined;
   if (!isWellFormed(balance, year, change, standing)) return [];
   const places = year === undefined ? 6 : 2;
-  const amount = dec(change.values.amount ?? '');
+  const amount = decOrZero(change.values.amount);
   const name = openingName(balance, year);
-  const { openings, totals } =
+  const { openings, totals }: Totals<string> =
     year === undefined || balance === 'plan_year' ? standing.balances() : standing.yearToDate(year);
   const opening = decOrZero(openings[name]);
   if (amount.eq(opening)) return [];

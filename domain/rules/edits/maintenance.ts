@@ -4,14 +4,15 @@ import type { Balances, YearToDate } from '../../records/pay/balances.js';
 import type { Findings } from '../../records/tables/findings.js';
 import type { Tables } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
-import type { Sealed } from '../../values/codecs.js';
-import type { Patch } from '../../values/fields/rows.js';
+import type { EmployeeId, Sealed } from '../../values/codecs.js';
+import type { Columns } from '../../values/fields/columns.js';
+import type { PatchOf } from '../../values/fields/rows.js';
 import type { Place } from '../../values/refusal.js';
 
 /** One requested change to one employee. */
-export interface Change {
+export interface Change<C extends Columns = Columns> {
   readonly row: number;
-  readonly values: Patch;
+  readonly values: PatchOf<C>;
   readonly action: string | undefined;
   /** Where the file gives a column's value. */
   readonly at: (column: string) => Place;
@@ -25,7 +26,7 @@ export interface Secrets {
 
 /** The ledger as it stood at the change's stamp. */
 export interface Standing<Record = Employee> {
-  readonly employeeId: string;
+  readonly employeeId: EmployeeId;
   readonly employee: Record;
   readonly balances: () => Balances;
   readonly yearToDate: (year: string) => YearToDate;
@@ -36,4 +37,7 @@ export interface Standing<Record = Employee> {
 }
 
 /** No events means that the change is already made, or that `findings` says why it cannot be. */
-export type Maintain<Record = Employee> = (change: Change, standing: Standing<Record>) => LedgerEvent[];
+export type Maintain<Record = Employee, C extends Columns = Columns> = (
+  change: Change<C>,
+  standing: Standing<Record>,
+) => LedgerEvent[];

@@ -1,4 +1,5 @@
 import type { TableName } from '../../records/tables/tables.js';
+import type { DecimalText } from '../../values/codecs.js';
 
 /** Where an input came from. The query turns each into the events that set it. */
 export type Origin =
@@ -29,7 +30,7 @@ export interface Figure {
   /** Such as `earnings.1`, `grosses.fwt`, `deductions.014` or `net`. */
   readonly figure: string;
   readonly label: string;
-  readonly value: string;
+  readonly value: DecimalText;
   readonly formula: string;
   readonly inputs: readonly FigureInput[];
 }

@@ -1,4 +1,4 @@
-import { invariant } from '../../values/refusal.js';
+import type { Rule } from '../../records/pay/working.js';
 
 const BRACKET_TAX = "baseTax + percent x (annual - the bracket's lower bound)";
 const HOURS_TO_PERCENT = 'percent = r4(hours / workingHours)';
@@ -8,7 +8,7 @@ const PERCENT_TO_HOURS = 'hours = r2(percent x workingHours)';
  * The formula behind each rule name in a pay event. Recorded pay points here for good, so a rule that changes gets
  * a new name and the old text stays.
  */
-const FORMULAS: Readonly<Record<string, string>> = {
+const FORMULAS: Readonly<Record<Rule, string>> = {
   'automatic-salaried':
     'percent time = r4(percent x coveredDays / weekdays); hours = r2(percent time x 8 x weekdays); gross = r2(rate x percent time)',
   'automatic-hourly':
@@ -54,8 +54,4 @@ const FORMULAS: Readonly<Record<string, string>> = {
   'sick-accrued': 'r6(factor x worked)',
 };
 
-export function formulaOf(rule: string): string {
-  const formula = FORMULAS[rule];
-  invariant(formula, `the rule ${rule} has a formula`);
-  return formula;
-}
+export const formulaOf = (rule: Rule): string => FORMULAS[rule];

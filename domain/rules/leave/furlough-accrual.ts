@@ -1,4 +1,5 @@
 import type { TableRow } from '../../records/tables/tables.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { type Decimal, dec, divide, whole } from '../../values/decimal.js';
 import type { Band } from './furlough-bands.js';
 
@@ -20,7 +21,7 @@ export function factorOf(
   band: Band,
   title: TableRow<'titles'> | undefined,
   appointmentBasis: string | undefined,
-): string {
+): DecimalText {
   if (title?.smg === 'Y') return band.smgFactor;
   if (title?.academic !== 'Y' || title.faculty !== 'Y') return band.staffFactor;
   const column =
@@ -31,5 +32,9 @@ export function factorOf(
 }
 
 /** SRB hours / reduction x factor, rounded once. */
-export const hoursAt = (srbHours: string, { reductionPercent }: Band, factor: string, places: number): Decimal =>
-  divide(dec(srbHours).times(dec(factor)).times(whole(100)), dec(reductionPercent), places);
+export const hoursAt = (
+  srbHours: DecimalText,
+  { reductionPercent }: Band,
+  factor: DecimalText,
+  places: number,
+): Decimal => divide(dec(srbHours).times(dec(factor)).times(whole(100)), dec(reductionPercent), places);

@@ -1,6 +1,7 @@
 import type { Appointment } from '../../records/employee/record.js';
 import { lookUp } from '../../records/employee/references.js';
 import type { LeavePosting } from '../../records/pay/par.js';
+import type { Working } from '../../records/pay/working.js';
 import { MESSAGES } from '../../records/tables/findings.js';
 import type { LeaveBalance } from '../../records/tables/pay-tables.js';
 import type { TableRow } from '../../records/tables/tables.js';
@@ -46,7 +47,7 @@ function postReported(reported: readonly Reported[], payee: Payee, now: Map<Leav
     const { balance } = change;
     now.set(balance, (now.get(balance) ?? decOrZero(payee.balances.totals[balance])).plus(change.hours));
     if (isNegative(change.hours)) drawnBy.set(balance, code);
-    const working = { rule: 'leave-reported', dos: dos?.dos, transaction: transaction?.toString() };
+    const working: Working = { rule: 'leave-reported', dos: dos?.dos, transaction: transaction?.toString() };
     postings.push({ balance, hours: written(change.hours, 6), working });
   }
   for (const [balance, code] of drawnBy) {

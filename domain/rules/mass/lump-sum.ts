@@ -2,6 +2,7 @@ import { apportioned } from '../../records/pay/benefits.js';
 import type { EarningsLine, Par } from '../../records/pay/par.js';
 import type { Tables } from '../../records/tables/tables.js';
 import { type IsoDate, weekdaysFrom } from '../../values/calendar/dates.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { groupBy } from '../../values/collections.js';
 import {
   type Decimal,
@@ -23,8 +24,8 @@ export interface Window {
 }
 
 export type LumpSumTerms = Window & { readonly dos: string } & (
-    | { readonly percent: string }
-    | { readonly amount: string }
+    | { readonly percent: DecimalText }
+    | { readonly amount: DecimalText }
   );
 
 export interface LumpSumShare {

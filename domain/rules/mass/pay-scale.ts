@@ -1,4 +1,5 @@
 import type { TableRow } from '../../records/tables/tables.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { dec, fraction, ONE, r2, written } from '../../values/decimal.js';
 
 /** PPIRANGE's return codes. All but 00 and 07 are exceptions, which get the percent increase. */
@@ -21,8 +22,8 @@ function lookUp(
   ofTitle: readonly Step[],
   representation: string,
   rateCode: string,
-  rate: string,
-): [ReturnCode, string?] {
+  rate: DecimalText,
+): [ReturnCode, DecimalText?] {
   const covered = ofTitle.filter((step) => step.representation === representation);
   const steps = covered.filter((step) => step.rateCode === rateCode).sort((a, b) => dec(a.oldRate).cmp(b.oldRate));
   const [lowest, highest] = [steps[0], steps.at(-1)];
@@ -39,9 +40,9 @@ export function adjustedRate(
   ofTitle: readonly Step[],
   representation: string,
   rateCode: string,
-  rate: string,
-  percent: string,
-): { returnCode: ReturnCode; newRate: string } {
+  rate: DecimalText,
+  percent: DecimalText,
+): { returnCode: ReturnCode; newRate: DecimalText } {
   const [returnCode, fromScale] = lookUp(ofTitle, representation, rateCode, rate);
   return { returnCode, newRate: fromScale ?? written(r2(dec(rate).times(ONE.plus(fraction(dec(percent))))), 2) };
 }

@@ -3,6 +3,7 @@ import type { LedgerEvent } from '../../records/log/events.js';
 import type { TableRow, Tables } from '../../records/tables/tables.js';
 import { addDays, type IsoDate, overlaps } from '../../values/calendar/dates.js';
 import { HOURS_A_YEAR, PERIODS_A_YEAR } from '../../values/calendar/pay-periods.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { earlier } from '../../values/collections.js';
 import { dec, divide, isZero, money, r2, whole, written, ZERO } from '../../values/decimal.js';
 import { ACTIONS } from '../edits/actions.js';
@@ -13,7 +14,7 @@ const OPEN_RANGE_LOOKUPS = ['M', 'G', 'X'];
 
 export interface Increase {
   readonly unit: string;
-  readonly percent: string;
+  readonly percent: DecimalText;
   readonly effective: IsoDate;
   readonly effectiveBiweekly: IsoDate;
   /** The pay scale of the effective date, by title. */
@@ -28,13 +29,13 @@ export interface AdjustedLine {
   readonly begin: IsoDate;
   readonly dos: string;
   readonly fau: string;
-  readonly percent: string;
+  readonly percent: DecimalText;
   readonly rateCode: string;
-  readonly oldRate: string;
-  readonly newRate: string;
-  readonly increase: string;
+  readonly oldRate: DecimalText;
+  readonly newRate: DecimalText;
+  readonly increase: DecimalText;
   readonly returnCode: ReturnCode;
-  readonly annualCost: string;
+  readonly annualCost: DecimalText;
 }
 
 /** An appointment's blank unit or program is its title's, and a blank representation is covered. */

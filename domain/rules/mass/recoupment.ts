@@ -1,8 +1,9 @@
 import { appointmentOf, type Employee } from '../../records/employee/record.js';
 import { type Par, paysPeriod } from '../../records/pay/par.js';
+import { figureIn } from '../../records/pay/working.js';
 import type { Tables } from '../../records/tables/tables.js';
 import { monthlyShareOf, periodContaining } from '../../values/calendar/pay-periods.js';
-import { add, type Decimal, dec, decOrZero, isZero, sum, ZERO } from '../../values/decimal.js';
+import { add, type Decimal, dec, isZero, sum, ZERO } from '../../values/decimal.js';
 import { contributionOn, ratesFor } from '../deductions/retirement.js';
 
 export interface Shortfall {
@@ -30,7 +31,7 @@ export function shortfallOn(par: Par, employee: Employee, tables: Tables): Short
     paysPeriod(par) && par.cycle === par.paySchedule
       ? monthlyShareOf(periodContaining(par.paySchedule, par.periodEnd))
       : 'none';
-  const pastBase = sum(own, ({ working }) => decOrZero(working.pastBase));
+  const pastBase = sum(own, ({ working }) => figureIn(working, 'pastBase'));
   const due = rates && !isZero(retirementGross) ? contributionOn(retirementGross, pastBase, rates, share) : ZERO;
   return { retirementGross, due, taken };
 }

@@ -5,6 +5,7 @@ import { Findings } from '../../records/tables/findings.js';
 import type { Waiting } from '../../records/time/transaction.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import { periodContaining } from '../../values/calendar/pay-periods.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { byText } from '../../values/collections.js';
 import { add, type Decimal, dec, money, written, ZERO } from '../../values/decimal.js';
 import { automaticEarnings } from '../earnings/automatic-pay.js';
@@ -108,7 +109,7 @@ export function compared(history: readonly PastPay[], from: IsoDate, today: Paye
     pools.set(key, pool);
     return pool;
   };
-  const post = (pool: Pool, amount: string, time?: { hours: string; percent: string }): void => {
+  const post = (pool: Pool, amount: DecimalText, time?: { hours: DecimalText; percent: DecimalText }): void => {
     pool.paid = add(pool.paid, dec(amount));
     if (!time) return;
     pool.paidHours = add(pool.paidHours, dec(time.hours));

@@ -1,6 +1,7 @@
 import { appointmentOf, distributionOf, type Employee } from '../../records/employee/record.js';
 import type { Transaction } from '../../records/time/transaction.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
+import type { DecimalText } from '../../values/codecs.js';
 import {
   type Decimal,
   dec,
@@ -26,8 +27,8 @@ export type RetroTransaction = Omit<Transaction, 'cycle' | 'batch'> &
 /** One pool that is now paid differently. */
 export interface Difference {
   readonly pool: Pool;
-  readonly oldRate: string | undefined;
-  readonly newRate: string | undefined;
+  readonly oldRate: DecimalText | undefined;
+  readonly newRate: DecimalText | undefined;
   readonly due: Decimal;
   /** Of the first check that paid the pool, which is where interest starts. */
   readonly checkDate: IsoDate | undefined;
@@ -85,7 +86,7 @@ export function differenceIn(
   found: Pool,
   employee: Employee,
   causes: readonly number[],
-  correctedRate: string | undefined,
+  correctedRate: DecimalText | undefined,
 ): Difference | undefined {
   if (grossOf(found.dueLines).eq(found.paid) && correctedRate === undefined) return undefined;
   const pool = correctedRate === undefined ? found : atRate(found, dec(correctedRate));

@@ -1,5 +1,6 @@
 import type { Tables } from '../../records/tables/tables.js';
 import { daysBetween, type IsoDate } from '../../values/calendar/dates.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { groupBy } from '../../values/collections.js';
 import { dec, decOrZero, divide, isPositive, money, sum, whole, written } from '../../values/decimal.js';
 import { fundOf } from '../../values/fields/codes.js';
@@ -10,7 +11,7 @@ export const MOST_COMPRESSION_LIMIT = 500;
 const PERCENT_DAYS_A_YEAR = whole(36_500);
 
 export interface InterestTerms {
-  readonly percent: string;
+  readonly percent: DecimalText;
   /** The planned check date. */
   readonly checkDate: IsoDate;
   readonly defaultFau: string | undefined;
@@ -43,7 +44,7 @@ export function interestOn(
 function combined(group: readonly [RetroTransaction, ...RetroTransaction[]], periodEnd: IsoDate): RetroTransaction {
   const [first] = group;
   if (group.length === 1) return first;
-  const total = (field: 'amount' | 'hours' | 'percent', places: number): string =>
+  const total = (field: 'amount' | 'hours' | 'percent', places: number): DecimalText =>
     written(
       sum(group, (each) => decOrZero(each[field])),
       places,

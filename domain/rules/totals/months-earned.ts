@@ -1,6 +1,7 @@
 import type { EarningsLine, Par } from '../../records/pay/par.js';
 import { type IsoDate, monthAt, weekdaysFrom } from '../../values/calendar/dates.js';
 import { periodContaining, type Schedule } from '../../values/calendar/pay-periods.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { memoized } from '../../values/collections.js';
 import { dec, divide, whole, written } from '../../values/decimal.js';
 
@@ -32,7 +33,7 @@ const stretchesOf = memoized((schedule: Schedule) =>
 export function byMonthEarned({ schedule, periodEnd, hours, derivedPercent, gross }: EarningsLine): Earned[] {
   const [first, last] = stretchesOf(schedule)(periodEnd) as [Stretch, Stretch?];
   if (!last) return [{ periodEnd: first.periodEnd, weekdays: first.weekdays, hours, derivedPercent, gross }];
-  const split = (figure: string, places: number): [string, string] => {
+  const split = (figure: DecimalText, places: number): [DecimalText, DecimalText] => {
     const part = divide(dec(figure).times(whole(last.weekdays)), whole(first.weekdays + last.weekdays), places);
     return [written(dec(figure).minus(part), places), written(part, places)];
   };

@@ -1,5 +1,7 @@
+import type { YearlyName } from '../../records/pay/balances.js';
 import { gtnBalance, type YearToDate } from '../../records/pay/balances.js';
 import { type Gtn, LIMIT_GTNS } from '../../records/tables/gtn-edits.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { decOrZero, isZero, money, sum } from '../../values/decimal.js';
 
 const withheld =
@@ -32,10 +34,11 @@ export function wagesAndTaxUnder(gtns: readonly Gtn[]): (year: YearToDate) => Wa
     balances: [...gtns.filter(BOXES[box]).map(({ gtn }) => gtn), ...[LIMIT_OF[box] ?? []].flat()].map(gtnBalance),
   }));
   return ({ totals }) => {
-    const total = (...names: readonly string[]): string => money(sum(names, (name) => decOrZero(totals[name])));
+    const total = (...names: readonly YearlyName[]): DecimalText =>
+      money(sum(names, (name) => decOrZero(totals[name])));
     const boxes = Object.fromEntries(sources.map(({ box, balances }) => [box, total(...balances)])) as Record<
       Box,
-      string
+      DecimalText
     >;
     const inPlan = [totals.retirement, boxes.box12E, boxes.box14].some((amount) => !isZero(decOrZero(amount)));
     return {

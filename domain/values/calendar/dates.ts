@@ -1,18 +1,11 @@
-import * as t from 'io-ts';
+import { branded } from '../codecs.js';
 
 /** A calendar day, `YYYY-MM-DD`. It has no zone, and text order is date order. */
 export type IsoDate = string & { readonly calendarDay: true };
 
-const SHAPE = /^\d{4}-\d{2}-\d{2}$/;
 const MS_PER_DAY = 86_400_000;
 
-export const IsoDate = new t.Type<IsoDate, string>(
-  'date',
-  (value): value is IsoDate => typeof value === 'string' && SHAPE.test(value),
-  (value, context) =>
-    typeof value === 'string' && SHAPE.test(value) ? t.success(value as IsoDate) : t.failure(value, context),
-  t.identity,
-);
+export const IsoDate = branded<IsoDate>('date', /^\d{4}-\d{2}-\d{2}$/);
 
 export const yearOf = (date: IsoDate): number => Number(date.slice(0, 4));
 export const monthOf = (date: IsoDate): number => Number(date.slice(5, 7));

@@ -1,8 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { EmployeeId } from '../codecs.js';
 import { complain } from '../refusal.js';
 import { type Column, code, digits, textual } from './columns.js';
 
-export const employeeId: Column = digits(9);
+export const employeeId = digits(9) as Column<EmployeeId>;
 export const departmentCode: Column = code(6, true);
 export const titleCode: Column = digits(4);
 export const fundCode: Column = code(5, true);

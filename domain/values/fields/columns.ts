@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { IsoDate } from '../calendar/dates.js';
+import type { DecimalText } from '../codecs.js';
 import { derived, memoized } from '../collections.js';
 import { fraction, isNegative, placesOf, written } from '../decimal.js';
 import { type Complaint, complain } from '../refusal.js';
@@ -38,6 +39,11 @@ export type RowOf<C extends Columns> = {
   readonly [K in keyof C as C[K] extends { always: true } ? Camel<K> : never]: ValueOf<C[K]>;
 } & { readonly [K in keyof C as C[K] extends { always: true } ? never : Camel<K>]?: ValueOf<C[K]> };
 
+/** The fields that identify a row. A row that lacks one is never read. */
+export type KeyOf<C extends Columns> = {
+  readonly [K in keyof C as C[K] extends { always: true; key: true } ? Camel<K> : never]: ValueOf<C[K]>;
+};
+
 export const fieldOf: (column: string) => string = memoized((column) =>
   column.replace(/_(.)/g, (_, next: string) => next.toUpperCase()),
 );
@@ -49,7 +55,11 @@ export const listed = derived((columns: Columns): readonly { name: string; colum
 type Always<T extends string> = Column<T> & { readonly always: true };
 
 export const required = <T extends string>(column: Column<T>): Always<T> => ({ ...column, always: true });
-export const key = <T extends string>(column: Column<T>): Always<T> => ({ ...column, always: true, key: true });
+export const key = <T extends string>(column: Column<T>): Always<T> & { readonly key: true } => ({
+  ...column,
+  always: true,
+  key: true,
+});
 export const optionalKey = <T extends string>(column: Column<T>): Column<T> => ({ ...column, key: true });
 export const defaulting = <T extends string>(column: Column<T>, fallback: NoInfer<T>): Always<T> => ({
   ...column,
@@ -116,7 +126,7 @@ interface NumberRules {
   readonly percentSign?: 'fraction' | 'kept';
 }
 
-export function decimal(expects: string, rules: NumberRules): Column {
+export function decimal(expects: string, rules: NumberRules): Column<DecimalText> {
   const { places, mostPlaces = places, most = '9999999999' } = rules;
   const remedy = `give ${expects}`;
   return {
@@ -137,20 +147,21 @@ export function decimal(expects: string, rules: NumberRules): Column {
   };
 }
 
-export const dollars: Column = decimal('dollars and cents', { places: 2 });
-export const payRate: Column = decimal('a rate with up to 4 decimals', { places: 2, mostPlaces: 4 });
-export const percentage: Column = decimal('a percentage, 5 for 5%', {
+export const dollars: Column<DecimalText> = decimal('dollars and cents', { places: 2 });
+export const payRate: Column<DecimalText> = decimal('a rate with up to 4 decimals', { places: 2, mostPlaces: 4 });
+export const percentage: Column<DecimalText> = decimal('a percentage, 5 for 5%', {
   places: 0,
   mostPlaces: 6,
   most: '100',
   percentSign: 'kept',
 });
-export const timeFraction: Column = decimal('a share of full time, 0.5000 or 50% for half', {
+export const timeFraction: Column<DecimalText> = decimal('a share of full time, 0.5000 or 50% for half', {
   places: 4,
   most: '1',
   percentSign: 'fraction',
 });
-export const count = (most: string): Column => decimal(`a whole number up to ${most}`, { places: 0, most });
+export const count = (most: string): Column<DecimalText> =>
+  decimal(`a whole number up to ${most}`, { places: 0, most });
 
 export const year: Column = textual('a year', (cell) =>
   /^(19|2\d)\d\d(\.0+)?$/.test(cell) ? E.right(cell.slice(0, 4)) : complain('not a year', 'give all four digits'),

@@ -1,4 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { DecimalText } from '../codecs.js';
 import { type Decimal, dec } from '../decimal.js';
 import { type Complaint, complain } from '../refusal.js';
 
@@ -38,7 +39,7 @@ export function markShownBy(text: string): '.' | ',' | undefined {
 }
 
 export function readNumber(text: string, fileMark: DecimalMark): E.Either<Complaint, WrittenNumber> {
-  if (PLAIN.test(text)) return E.right({ value: dec(text), percentSign: false });
+  if (PLAIN.test(text)) return E.right({ value: dec(text as DecimalText), percentSign: false });
   const { digits, negative, percentSign } = undress(text);
   if (!/\d/.test(digits) || !(WITH_POINT.test(digits) || WITH_COMMA.test(digits)))
     return complain('not a number', 'write it in digits, such as 1234.50');
@@ -54,6 +55,6 @@ export function readNumber(text: string, fileMark: DecimalMark): E.Either<Compla
       'leave out the thousands mark, or give a fourth decimal',
     );
   const [units = '', decimals = ''] = digits.split(mark);
-  const value = dec(`${negative ? '-' : ''}0${units.replace(/\D/g, '')}.${decimals}0`);
+  const value = dec(`${negative ? '-' : ''}0${units.replace(/\D/g, '')}.${decimals}0` as DecimalText);
   return E.right({ value, percentSign });
 }

@@ -18,11 +18,12 @@ export function applyPatch<V>(
 }
 
 /** The part of a row that differs from what is stored. */
-export const changesTo = (
+export const changesTo = <V extends string>(
   stored: Stored,
-  values: Patch,
+  values: Readonly<Record<string, V | null>>,
   same: (stored: unknown, given: string | null) => boolean = Object.is,
-): Patch => Object.fromEntries(Object.entries(values).filter(([field, value]) => !same(stored[field] ?? null, value)));
+): Readonly<Record<string, V | null>> =>
+  Object.fromEntries(Object.entries(values).filter(([field, value]) => !same(stored[field] ?? null, value)));
 
 /** A new row with its defaults filled in. Each required value that it lacks is a fault. */
 export function newRow({ row, values }: ReadRow, columns: Columns, what: string, faults: Fault[]): Patch {

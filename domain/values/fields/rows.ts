@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { derived, memoized } from '../collections.js';
 import type { Complaint, Fault, Place } from '../refusal.js';
+import type { KeyOf, RowOf } from './columns.js';
 import { type Column, type Columns, type Conventions, fieldOf, listed } from './columns.js';
 import { type DecimalMark, markShownBy } from './numbers.js';
 import type { Sheet, TextRow } from './sheet.js';
@@ -9,9 +10,12 @@ import { type DateOrder, orderAmong, orderShownBy } from './written-dates.js';
 /** Values by field name. `null` clears the stored value; a field that is absent is left alone. */
 export type Patch = Readonly<Record<string, string | null>>;
 
-export interface ReadRow {
+/** A patch whose fields have the types of their columns. */
+export type PatchOf<C extends Columns> = Patch & KeyOf<C> & { readonly [K in keyof RowOf<C>]?: RowOf<C>[K] | null };
+
+export interface ReadRow<C extends Columns = Columns> {
   readonly row: number;
-  readonly values: Patch;
+  readonly values: PatchOf<C>;
   /** A cell could not be read. The row is kept without it, so that its other faults are found in the same run. */
   readonly damaged?: boolean;
 }
@@ -56,13 +60,13 @@ function readCell(cell: string, column: Column, conventions: Conventions): E.Eit
 }
 
 /** Reads every cell, adds each fault to `faults`, and returns the rows whose keys could be read. */
-export function readRows(
+export function readRows<C extends Columns>(
   rows: readonly TextRow[],
-  columns: Columns,
+  columns: C,
   sheet: Sheet,
   thisYear: number,
   faults: Fault[],
-): ReadRow[] {
+): ReadRow<C>[] {
   const conventions = conventionsOf(rows, columns, sheet, thisYear);
   const named = listed(columns);
   return rows.flatMap(({ row, cells }) => {
@@ -80,7 +84,7 @@ export function readRows(
         faults.push({ row, column: name, value: '', cause: 'is blank', remedy: `give ${column.expects}` });
       if (column.key && (column.always || cell !== undefined) && values[field] === undefined) keyless = true;
     }
-    return keyless ? [] : [{ row, values, damaged: faults.length > faultsBefore }];
+    return keyless ? [] : [{ row, values: values as PatchOf<C>, damaged: faults.length > faultsBefore }];
   });
 }
 
@@ -94,9 +98,13 @@ export const keyOf = (
 ): string => keyFields.map((field) => values[field] ?? '').join('|');
 
 /** One row for each key. Rows that agree are merged; rows that disagree are a fault. */
-export function oneRowPerKey(rows: readonly ReadRow[], columns: Columns, faults: Fault[]): ReadRow[] {
+export function oneRowPerKey<C extends Columns>(
+  rows: readonly ReadRow<C>[],
+  columns: C,
+  faults: Fault[],
+): ReadRow<C>[] {
   const keyFields = keyFieldsOf(columns);
-  const merged = new Map<string, ReadRow>();
+  const merged = new Map<string, ReadRow<C>>();
   for (const next of rows) {
     const key = keyOf(next.values, keyFields);
     const first = merged.get(key);
