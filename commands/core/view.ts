@@ -1,15 +1,18 @@
 import type { Employee } from '../../domain/records/employee/record.js';
 import { type Entry, EVENT_TYPES, type EventType, type Settings } from '../../domain/records/log/events.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeIdIn, employeeSubject, tableSubject } from '../../domain/records/log/subjects.js';
 import type { AnyRow, TableName, Tables } from '../../domain/records/tables/tables.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { byText, earlier, later, memoized } from '../../domain/values/collections.js';
 import type { Cell } from '../../projections/cells.js';
+import { storedName } from '../../projections/cells.js';
 import { controlTables } from '../../projections/control-tables.js';
 import { edb } from '../../projections/edb.js';
 import { foldPart, foldParts, type Projection, WHOLE } from '../../projections/projection.js';
 import { cellsAhead } from './cells-ahead.js';
-import type { Cut, Heading, Reader, RecordFilter } from './ports.js';
+import type { CellReader, CommitReader, Cut, Heading, LogReader, RecordFilter } from './ports.js';
 import { entryOf, recentEntries, UnreadableEvent } from './records.js';
 
 interface CachedTable {
@@ -23,15 +26,15 @@ interface CachedTable {
 /** The last reading of each table. */
 export type TableCache = Map<TableName, CachedTable>;
 
-export function settingsOf(reader: Reader): Settings | undefined {
-  const first = reader.recordAt(1);
+export function settingsOf(log: LogReader): Settings | undefined {
+  const first = log.recordAt(1);
   const entry = first && entryOf(first);
   if (entry && entry.type !== 'LedgerCreated') throw new UnreadableEvent(1, 'it does not create the ledger');
   return entry?.data;
 }
 
 /** Which subjects a view shows. The others look as if they had no entries. */
-export type Sight = (subject: string) => boolean;
+export type Sight = (subject: Subject) => boolean;
 
 export type Parts = readonly (readonly [Projection<unknown>, string])[];
 
@@ -42,16 +45,33 @@ export class View {
   readonly tables: Tables = memoized((name: TableName) => this.table(name)) as Tables;
 
   constructor(
-    readonly reader: Reader,
+    private readonly reader: LogReader & CommitReader & CellReader,
     private readonly tableCache: TableCache,
     readonly cut: Cut = {},
     readonly sees: Sight = EVERYTHING,
-    private readonly cells: Pick<Reader, 'cell'> = reader,
+    private readonly cells: Pick<CellReader, 'cell'> = reader,
     private readonly decode: typeof entryOf = entryOf,
   ) {}
 
+  get log(): LogReader {
+    return this.reader;
+  }
+
+  get commits(): CommitReader {
+    return this.reader;
+  }
+
+  get stored(): CellReader {
+    return this.reader;
+  }
+
+  /** The parts that anyone has ever had, in order. */
+  partsOf(projection: Projection<unknown>): readonly string[] {
+    return this.reader.partsOf(storedName(projection));
+  }
+
   /** The same view, for work that is about to read the same parts of each of these subjects. */
-  ahead(subjects: readonly string[]): View {
+  ahead(subjects: readonly Subject[]): View {
     const cell = cellsAhead(this.reader, subjects, (stored) => stored);
     return new View(this.reader, this.tableCache, this.cut, this.sees, { cell }, recentEntries());
   }
@@ -83,7 +103,7 @@ export class View {
 
   /** A subject's entries in key order. */
   entries<T extends EventType = EventType>(
-    subject: string,
+    subject: Subject,
     types?: readonly T[],
     after?: RecordFilter['after'],
   ): Entry<T>[] {
@@ -93,8 +113,8 @@ export class View {
     return this.reader.records(subject, { ...this.cut, after, except }).map(this.decode) as Entry<T>[];
   }
 
-  state<S>(projection: Projection<S>, subject: string, part: string = WHOLE): S {
-    const key = { projection: projection.name, part, subject };
+  state<S>(projection: Projection<S>, subject: Subject, part: string = WHOLE): S {
+    const key = { projection: storedName(projection), part, subject };
     const cell = this.sees(subject) ? this.cells.cell(key) : undefined;
     if (!cell || (this.cut.asOf !== undefined && cell.since > this.cut.asOf)) return projection.initial;
     if (this.holds(cell)) return JSON.parse(cell.state);
@@ -105,39 +125,43 @@ export class View {
   }
 
   /** Whether any entry within the cut has touched a part. */
-  has(projection: Projection<unknown>, subject: string, part: string = WHOLE): boolean {
-    const cell = this.sees(subject) ? this.cells.cell({ projection: projection.name, part, subject }) : undefined;
+  has(projection: Projection<unknown>, subject: Subject, part: string = WHOLE): boolean {
+    const cell = this.sees(subject)
+      ? this.cells.cell({ projection: storedName(projection), part, subject })
+      : undefined;
     return cell !== undefined && (this.holds(cell) || this.state(projection, subject, part) !== projection.initial);
   }
 
-  employee(employeeId: string): Employee | undefined {
+  employee(employeeId: EmployeeId): Employee | undefined {
     return this.state<Employee | null>(edb, employeeSubject(employeeId)) ?? undefined;
   }
 
   /** Everyone who has this part. At a cut it is everyone who ever had it, so some may have nothing there. */
-  employeeIds(projection: Projection<unknown> = edb, part: string = WHOLE): string[] {
+  employeeIds(projection: Projection<unknown> = edb, part: string = WHOLE): EmployeeId[] {
     const isCut = this.cut.asOf !== undefined || this.cut.knownAt !== undefined;
     return this.reader
-      .subjectsWith(projection.name, part, isCut)
+      .subjectsWith(storedName(projection), part, isCut)
       .flatMap((subject) => (this.sees(subject) ? (employeeIdIn(subject) ?? []) : []));
   }
 
   /** An employee's entries from the first that touched one of these parts. */
   entriesSince<T extends EventType>(
-    subject: string,
+    subject: Subject,
     projection: Projection<unknown>,
     parts: readonly string[],
     types: readonly T[],
   ): Entry<T>[] {
     const [since] = parts
-      .flatMap((part) => this.cells.cell({ projection: projection.name, part, subject })?.since ?? [])
+      .flatMap((part) => this.cells.cell({ projection: storedName(projection), part, subject })?.since ?? [])
       .sort();
     return since === undefined ? [] : this.entries(subject, types, { enteredAt: since, position: 0 });
   }
 
   /** An employee's entries of one type, from the first that touched one of these parts through the last. */
-  entriesWithin<T extends EventType>(subject: string, parts: Parts, type: T): Entry<T>[] {
-    const cells = parts.flatMap(([{ name }, part]) => this.cells.cell({ projection: name, part, subject }) ?? []);
+  entriesWithin<T extends EventType>(subject: Subject, parts: Parts, type: T): Entry<T>[] {
+    const cells = parts.flatMap(
+      ([projection, part]) => this.cells.cell({ projection: storedName(projection), part, subject }) ?? [],
+    );
     const [first] = cells;
     if (!first || !this.sees(subject)) return [];
     if (cells.every(({ folded, position }) => folded === 1 && position === first.position)) {
@@ -152,7 +176,7 @@ export class View {
     });
   }
 
-  hasEntriesAfter(subject: string, stamp: Instant): boolean {
+  hasEntriesAfter(subject: Subject, stamp: Instant): boolean {
     return this.reader.firstRecordAfter(subject, stamp) !== undefined;
   }
 
@@ -173,9 +197,9 @@ export class View {
     return rows;
   }
 
-  private rowsOf(subject: string, isLatest: boolean): ReadonlyMap<string, AnyRow> {
+  private rowsOf(subject: Subject, isLatest: boolean): ReadonlyMap<string, AnyRow> {
     const parts: [string, AnyRow | null][] = isLatest
-      ? this.reader.cellsOf(controlTables.name, subject).map(({ part, state }) => [part, JSON.parse(state)])
+      ? this.reader.cellsOf(storedName(controlTables), subject).map(({ part, state }) => [part, JSON.parse(state)])
       : [...foldParts<AnyRow | null>(controlTables, this.entries(subject))].sort(byText(([key]) => key));
     return new Map(parts.filter((part): part is [string, AnyRow] => part[1] !== null));
   }

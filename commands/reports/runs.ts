@@ -1,5 +1,6 @@
 import { employeeSubject, LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
 import { localDate } from '../../domain/values/calendar/instants.js';
+import { EmployeeId } from '../../domain/values/codecs.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { wholeResult } from '../core/long-results.js';
 import type { LogRecord } from '../core/ports.js';
@@ -15,10 +16,10 @@ export interface Run {
 }
 
 /** The commits of a command, or of the card that does the same, that lie within the view. Oldest first. */
-function runsOf({ reader, cut }: View, command: string, program?: string): Run[] {
-  return reader.closingsOf(command, program).flatMap((closing) => {
-    const before = reader.lastRecordOf(LEDGER_SUBJECT, { asOf: closing.enteredAt, knownAt: closing.position - 1 });
-    const first = reader.recordAt((before?.position ?? 0) + 1) ?? closing;
+function runsOf({ log, commits, cut }: View, command: string, program?: string): Run[] {
+  return commits.closingsOf(command, program).flatMap((closing) => {
+    const before = log.lastRecordOf(LEDGER_SUBJECT, { asOf: closing.enteredAt, knownAt: closing.position - 1 });
+    const first = log.recordAt((before?.position ?? 0) + 1) ?? closing;
     const isWithin =
       closing.position <= (cut.knownAt ?? closing.position) && first.enteredAt <= (cut.asOf ?? first.enteredAt);
     return isWithin ? { position: closing.position, closing, first } : [];
@@ -41,14 +42,14 @@ export function* resultsAskedFor<R>(
   if (run !== undefined && asked.length === 0)
     orThrow(refuse('not-found', `no ${command} ended at position ${run}`, 'history ledger lists the commits'));
   for (const { position, closing } of month ? asked : asked.slice(-1))
-    yield { ...(wholeResult(view.reader, closing) as R), run: position };
+    yield { ...(wholeResult(view.log, closing) as R), run: position };
 }
 
 export const seenIn = <Line extends { readonly employeeId?: string | undefined }>(
   view: View,
   lines: readonly Line[],
-): (Line & { employeeId: string })[] =>
+): (Line & { employeeId: EmployeeId })[] =>
   lines.filter(
-    (line): line is Line & { employeeId: string } =>
-      line.employeeId !== undefined && view.sees(employeeSubject(line.employeeId)),
+    (line): line is Line & { employeeId: EmployeeId } =>
+      EmployeeId.is(line.employeeId) && view.sees(employeeSubject(line.employeeId)),
   );

@@ -1,3 +1,4 @@
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { groupBy } from '../../domain/values/collections.js';
 import { employeeId } from '../../domain/values/fields/codes.js';
 import { about, count, type FileColumns, key, payRate } from '../../domain/values/fields/columns.js';
@@ -20,7 +21,7 @@ export const TURNAROUND_COLUMNS = {
 
 export interface Turnaround {
   /** By employee. An employee is taken out once the rows are dealt with. */
-  readonly rows: Map<string, ReadRow[]>;
+  readonly rows: Map<EmployeeId, ReadRow<typeof TURNAROUND_COLUMNS>[]>;
   readonly mark: readonly NewEvent[];
 }
 
@@ -38,7 +39,7 @@ export function readTurnaround(sheet: Sheet | undefined, context: CommandContext
           context,
         )
       : undefined;
-  return { rows: groupBy(mark ? rows : [], ({ values }) => values.employeeId ?? ''), mark: mark ?? [] };
+  return { rows: groupBy(mark ? rows : [], ({ values }) => values.employeeId), mark: mark ?? [] };
 }
 
 export const noSuchLine = ({ row, values }: ReadRow): Fault => ({
