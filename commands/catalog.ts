@@ -17,6 +17,7 @@ import { lumpSum } from './mass/lump-sum.js';
 import { rangeAdjust } from './mass/range-adjust.js';
 import { recoup } from './mass/recoup.js';
 import { compute } from './pay/compute.js';
+import { payOutVacation } from './pay/pay-out.js';
 import { withdraw } from './pay/withdraw.js';
 import { ageSuspense } from './periodic/age-suspense.js';
 import { maintainMonth, maintainYear } from './periodic/maintenance.js';
@@ -25,6 +26,7 @@ import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
 import { find } from './queries/find.js';
 import { history } from './queries/history.js';
+import { showAccount } from './queries/show-account.js';
 import { showBalances } from './queries/show-balances.js';
 import { showColumns } from './queries/show-columns.js';
 import { showCompute, showComputeNotes, showComputePars, showComputes } from './queries/show-computes.js';
@@ -39,6 +41,7 @@ import { showWaiting } from './queries/show-waiting.js';
 import { timeline } from './queries/timeline.js';
 import { trace } from './queries/trace.js';
 import { report } from './reports/run-report.js';
+import { markUnrelated } from './retro/mark-unrelated.js';
 import { retro } from './retro/retro.js';
 
 /** The command line, the library and the service are all made from these two lists. A key is the library's method name. */
@@ -54,6 +57,8 @@ export const COMMANDS = {
   transfer,
   transferLongForm,
   retro,
+  markUnrelated,
+  payOutVacation,
   rangeAdjust,
   lumpSum,
   recoup,
@@ -82,6 +87,7 @@ export const QUERIES = {
   showLeave,
   showUcrs,
   showWaiting,
+  showAccount,
   showComputes,
   showCompute,
   showComputeNotes,

@@ -56,6 +56,15 @@ function withPaidDays(stretches: readonly PaidDays[], par: Par): readonly PaidDa
     : [...stretches, { schedule, begin, end }];
 }
 
+function lastPayAfter({ lastNet, lastPay }: Balances, par: Par): Pick<Balances, 'lastNet' | 'lastPay'> {
+  const { controlNumber, periodEnd, decidedAt, net, cancels } = par;
+  if (paysPeriod(par) && par.cycle === par.paySchedule)
+    return { lastNet: net, lastPay: { par: controlNumber, periodEnd, decidedAt, netBefore: lastNet } };
+  if (!lastPay || cancels !== lastPay.par) return { lastNet, lastPay };
+  const { netBefore, ...cancelled } = lastPay;
+  return { lastNet: netBefore, lastPay: cancelled };
+}
+
 function afterPay(state: Balances, par: Par): Balances {
   const totals = { ...state.totals };
   for (const { balance, hours } of par.leave) totals[balance] = addWritten(totals[balance], hours, 6);
@@ -82,16 +91,23 @@ function afterPay(state: Balances, par: Par): Balances {
       (last, { periodEnd }) => later(periodEnd, last),
       state.paidThrough,
     ),
-    lastNet: paysPeriod(par) && par.cycle === par.paySchedule ? par.net : state.lastNet,
+    ...lastPayAfter(state, par),
   };
 }
 
-const CARRIED = ['EmployeePaid', 'OpeningBalanceSet', 'DeductionSet', 'PtoCleared', 'SuspenseAged'] as const;
+const CARRIED = [
+  'EmployeePaid',
+  'OpeningBalanceSet',
+  'DeductionSet',
+  'PtoCleared',
+  'SuspenseAged',
+  'SuspenseRestored',
+] as const;
 
 /** The balances that carry on from year to year: leave, declining balances and suspense. */
 export const balances: Projection<Balances, (typeof CARRIED)[number]> = {
   name: 'balances',
-  version: 2,
+  version: 3,
   types: CARRIED,
   initial: { totals: {}, openings: {}, declining: {}, suspense: [], paidDays: [], lastControlNumber: 0 },
   partsOf({ type, data }) {
@@ -111,6 +127,8 @@ export const balances: Projection<Balances, (typeof CARRIED)[number]> = {
         };
       case 'PtoCleared':
         return { ...state, totals: { ...state.totals, pto: addWritten(state.totals.pto, negated(data.hours), 6) } };
+      case 'SuspenseRestored':
+        return { ...state, suspense: withSuspense(state.suspense, data.items) };
       case 'SuspenseAged': {
         const gone = [...data.writtenOff, ...data.billed].map((item) => ({ ...item, amount: negated(item.amount) }));
         return { ...state, suspense: withSuspense(state.suspense, gone) };

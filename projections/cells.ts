@@ -5,6 +5,7 @@ import { groupBy } from '../domain/values/collections.js';
 import { invariant } from '../domain/values/refusal.js';
 import { disabledSubsystems, grants } from './access.js';
 import { balances, yearToDate } from './balances.js';
+import { computes } from './computes.js';
 import { controlTables } from './control-tables.js';
 import { directory } from './directory.js';
 import { edb } from './edb.js';
@@ -13,6 +14,7 @@ import { hiddenPars, payPeriods } from './par-history.js';
 import type { Projection } from './projection.js';
 import { retroExposure } from './retro-exposure.js';
 import { ucrs } from './ucrs.js';
+import { undatedPay } from './undated-pay.js';
 import { waiting } from './waiting.js';
 
 export const STORED_PROJECTIONS: readonly Projection<unknown>[] = [
@@ -26,6 +28,8 @@ export const STORED_PROJECTIONS: readonly Projection<unknown>[] = [
   waiting,
   ucrs,
   retroExposure,
+  computes,
+  undatedPay,
   furlough,
   grants,
   disabledSubsystems,

@@ -10,6 +10,7 @@ import {
 } from '../domain/records/pay/balances.js';
 import { LEAVE_BALANCES } from '../domain/records/tables/pay-tables.js';
 import type { AnyRow } from '../domain/records/tables/tables.js';
+import { ALWAYS } from '../domain/values/calendar/dates.js';
 import { type DecimalText, Sealed } from '../domain/values/codecs.js';
 import { addWritten } from '../domain/values/decimal.js';
 import { balances, yearToDate } from './balances.js';
@@ -45,7 +46,19 @@ export function employeeFields(employee: Employee | null): Field[] {
   return [
     ...Object.entries(employee.elements),
     ...ofLines('appointments', 'appointment', employee.appointments),
-    ...ofLines('distributions', 'distribution', employee.distributions),
+    ...ofLines(
+      'distributions',
+      'distribution',
+      employee.distributions.map(({ keyed: _keyed, unitInferred: _inferred, ...line }) => line),
+    ),
+    ...ofLines('absences', 'begin', employee.absences),
+    ...ofLines('formerEmployment', 'begin', employee.formerEmployment),
+    ...Object.entries(employee.timelines ?? {}).flatMap(([path, steps]) =>
+      under(
+        `${path}.from`,
+        steps.flatMap(({ from, value }): Field[] => (from === ALWAYS ? [] : [[from, value ?? '']])),
+      ),
+    ),
     ...ofLines('coverage', 'planType', employee.coverage),
     ...ofLines('dependents', 'dependent', employee.dependents),
     ...(employee.fsaElections ?? []).flatMap(({ year, ...line }) => ofLines(`fsaElections.${year}`, 'plan', [line])),

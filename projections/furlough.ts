@@ -10,13 +10,13 @@ export interface FurloughLines {
   readonly accrued: Readonly<Record<string, DecimalText>>;
 }
 
-export const furlough: Projection<FurloughLines, 'EmployeePaid' | 'FurloughAccrued'> = {
+export const furlough: Projection<FurloughLines, 'EmployeePaid' | 'FurloughAccrued' | 'FurloughRestored'> = {
   name: 'furlough',
-  version: 1,
-  types: ['EmployeePaid', 'FurloughAccrued'],
+  version: 2,
+  types: ['EmployeePaid', 'FurloughAccrued', 'FurloughRestored'],
   initial: { pending: [], accrued: {} },
   partsOf: ({ type, data }) =>
-    type === 'FurloughAccrued' || data.earnings.some((line) => isFurloughed(line, data)) ? ONLY_WHOLE : [],
+    type !== 'EmployeePaid' || data.earnings.some((line) => isFurloughed(line, data)) ? ONLY_WHOLE : [],
   fold({ pending, accrued }, { type, data }) {
     if (type === 'EmployeePaid') {
       const lines = data.earnings.filter((line) => isFurloughed(line, data));
@@ -27,6 +27,10 @@ export const furlough: Projection<FurloughLines, 'EmployeePaid' | 'FurloughAccru
         ],
         accrued,
       };
+    }
+    if (type === 'FurloughRestored') {
+      const kept = Object.entries(accrued).filter(([key]) => !data.lines.some((line) => lineKey(line) === key));
+      return { pending: [...data.lines, ...pending], accrued: Object.fromEntries(kept) };
     }
     const done = Object.fromEntries(data.lines.map((line) => [lineKey(line), line.hours]));
     return { pending: pending.filter((line) => !(lineKey(line) in done)), accrued: { ...accrued, ...done } };

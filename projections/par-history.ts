@@ -1,6 +1,7 @@
 import type { Entry } from '../domain/records/log/events.js';
-import type { PeriodPay } from '../domain/records/pay/balances.js';
-import { paysPeriod } from '../domain/records/pay/par.js';
+import type { PeriodPar, PeriodPay } from '../domain/records/pay/balances.js';
+import { type EarningsLine, type Par, paysPeriod } from '../domain/records/pay/par.js';
+import { periodOfLine } from '../domain/values/calendar/pay-periods.js';
 import { addWritten } from '../domain/values/decimal.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
@@ -14,25 +15,55 @@ export const parHistory: Projection<readonly Entry<'EmployeePaid'>[], 'EmployeeP
   fold: (pars, entry) => [...pars, entry],
 };
 
+const isLate = ({ code }: EarningsLine): boolean => code === 'LX' || code === 'H2';
+
+function withEarnings({ earned, late }: PeriodPay, par: Par, periodEnd: string): Pick<PeriodPay, 'earned' | 'late'> {
+  const sums = { earned, late };
+  for (const line of par.earnings) {
+    if (periodOfLine(line).end !== periodEnd) continue;
+    const name = `${line.schedule} ${line.dos}`;
+    sums.earned = { ...sums.earned, [name]: addWritten(sums.earned?.[name], line.gross, 2) };
+    if (isLate(line))
+      sums.late = { ...sums.late, [line.schedule]: addWritten(sums.late?.[line.schedule], line.gross, 2) };
+  }
+  return sums;
+}
+
+const reopening = (pars: PeriodPay['pars'], number: number | undefined, electionsAt: number | undefined): PeriodPar[] =>
+  pars.map((each) =>
+    each.controlNumber === number && each.paysPeriod ? { ...each, paysPeriod: false, reopened: { electionsAt } } : each,
+  );
+
 /** What a compute needs of PAR history. Each period end, of a PAR or of one of its lines, is a part. */
-export const payPeriods: Projection<PeriodPay, 'EmployeePaid'> = {
+export const payPeriods: Projection<PeriodPay, 'EmployeePaid' | 'PayReopened'> = {
   name: 'pay-periods',
-  version: 2,
-  types: ['EmployeePaid'],
+  version: 3,
+  types: ['EmployeePaid', 'PayReopened'],
   initial: { pars: [] },
-  partsOf: ({ data }) => [...new Set([data.periodEnd, ...data.earnings.map(({ periodEnd }) => periodEnd)])],
-  fold(period, { data: par }, periodEnd) {
-    const earned = par.premiumBase.find((base) => base.periodEnd === periodEnd);
+  partsOf({ type, data }) {
+    const parts = [data.periodEnd];
+    for (const line of type === 'EmployeePaid' ? data.earnings : [])
+      for (const end of [line.periodEnd, periodOfLine(line).end]) if (!parts.includes(end)) parts.push(end);
+    return parts;
+  },
+  fold(period, { type, data }, periodEnd) {
+    if (type === 'PayReopened') return { ...period, pars: reopening(period.pars, data.par, data.electionsAt) };
+    const { cycle, controlNumber, payType } = data;
+    const earned = data.premiumBase.find((base) => base.periodEnd === periodEnd);
     const before = period.premiumBase;
-    const earlier = period.pars.map((each) =>
-      par.reopens && each.controlNumber === par.cancels ? { ...each, paysPeriod: false } : each,
-    );
-    const own = { cycle: par.cycle, controlNumber: par.controlNumber, paysPeriod: paysPeriod(par) };
+    const earlier = data.reopens ? reopening(period.pars, data.cancels, data.electionsAt) : period.pars;
+    const own = {
+      cycle,
+      controlNumber,
+      paysPeriod: paysPeriod(data),
+      handDrawn: payType === 'hand-drawn' || undefined,
+    };
     return {
-      pars: par.periodEnd === periodEnd ? [...earlier, own] : earlier,
+      pars: data.periodEnd === periodEnd ? [...earlier, own] : earlier,
       premiumBase: earned
         ? { gross: addWritten(before?.gross, earned.gross, 2), hours: addWritten(before?.hours, earned.hours, 2) }
         : before,
+      ...withEarnings(period, data, periodEnd),
     };
   },
 };

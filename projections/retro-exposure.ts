@@ -1,10 +1,11 @@
 import type { Entry } from '../domain/records/log/events.js';
 import type { Par } from '../domain/records/pay/par.js';
+import type { Transaction } from '../domain/records/time/transaction.js';
 import type { IsoDate } from '../domain/values/calendar/dates.js';
 import { earlier } from '../domain/values/collections.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
-/** Backdated changes whose differences are not all paid yet. */
+/** What has happened to the accounts of past periods, while their differences are not all paid. */
 export interface Exposure {
   readonly from: IsoDate;
   /** Positions in the log. */
@@ -20,6 +21,11 @@ const TYPES = [
   'AppointmentSet',
   'DistributionSet',
   'DistributionDeleted',
+  'AbsenceSet',
+  'AbsenceDeleted',
+  'PayReopened',
+  'RetroExposed',
+  'KeyedPayMarked',
   'TransactionEntered',
   'TransactionWithdrawn',
   'RetroReviewed',
@@ -37,32 +43,44 @@ const exposed = (state: Exposure | null, from: IsoDate, causes: readonly number[
 
 const settled = (state: Exposure): Exposure | null => (state.reviewed && state.queued.length === 0 ? null : state);
 
-function afterPay(state: Exposure | null, par: Par): Exposure | null {
-  // A cancellation can undo retro pay, or the pay that it corrected.
-  if (par.retroFrom) return exposed(state, par.retroFrom, par.retroCauses ?? []);
-  return state && settled({ ...state, queued: state.queued.filter((number) => !par.transactions.includes(number)) });
+function afterPay(state: Exposure | null, par: Par, position: number): Exposure | null {
+  const isPaid = (number: number): boolean =>
+    par.transactions.includes(number) &&
+    !par.partsTaken?.some(({ transaction, rest }) => rest && transaction === number);
+  const rest = state && settled({ ...state, queued: state.queued.filter((number) => !isPaid(number)) });
+  // A compute's pay is folded before it has a position of its own.
+  const causes = par.retroCauses ?? (par.payType === 'current' ? [] : [position]);
+  return par.retroFrom ? exposed(rest, par.retroFrom, causes) : rest;
+}
+
+function afterQueuing(state: Exposure | null, { periodEnd, retro }: Transaction, position: number): Exposure {
+  const from = (retro?.corrects ?? []).reduce((first, each) => earlier(first, each.periodEnd), periodEnd);
+  const open = exposed(state, from, []);
+  return { ...open, queued: [...open.queued, position], reviewed: true };
 }
 
 function isRelevant({ type, data }: Relevant): boolean {
   if (type === 'EmployeePaid') return data.retroFrom !== undefined || data.earnings.some(({ retro }) => retro);
-  if (type === 'TransactionEntered' || type === 'TransactionWithdrawn') return data.retro !== undefined;
+  if (type === 'TransactionEntered') return data.retro !== undefined;
+  if (type === 'TransactionWithdrawn' && data.retro) return true;
   return type === 'RetroReviewed' || data.retroFrom !== undefined;
 }
 
 /** Null for nearly everyone, which is why retro's cost follows the employees changed. */
 export const retroExposure: Projection<Exposure | null, Relevant['type']> = {
   name: 'retro',
-  version: 1,
+  version: 2,
   types: TYPES,
   initial: null,
   partsOf: (entry) => (isRelevant(entry) ? ONLY_WHOLE : []),
   fold(state, { type, data, position }) {
     switch (type) {
       case 'EmployeePaid':
-        return afterPay(state, data);
+        return afterPay(state, data, position);
       case 'TransactionEntered':
-        return state && { ...state, queued: [...state.queued, position], reviewed: true };
+        return afterQueuing(state, data, position);
       case 'TransactionWithdrawn':
+        if (data.retroFrom) return exposed(state, data.retroFrom, [position]);
         return (
           state && { ...state, queued: state.queued.filter((number) => number !== data.transaction), reviewed: false }
         );

@@ -7,8 +7,14 @@ import { type Cell, fieldColumns, pairs, section, table, wholeTable } from './ta
 
 export function* employeeRecord(row: EmployeeRow): Iterable<string> {
   const { appointments, distributions, deductions, deferralLimits, ...rest } = row;
-  const { coverage, dependents, fsaElections, bankAccount, ...elements } = rest;
+  const { coverage, dependents, fsaElections, bankAccount, employment, absences, changes, ...elements } = rest;
   yield* pairs(elements as Record<string, Cell>);
+  yield* section('Employment', wholeTable(employment));
+  yield* section('Absences', wholeTable(absences));
+  const dated = (wanted: boolean): Iterable<string> =>
+    wholeTable(changes.flatMap(({ coming, ...change }) => (coming === wanted ? change : [])));
+  yield* section('Coming changes', dated(true));
+  yield* section('Earlier changes', dated(false));
   yield* section('Appointments', wholeTable(appointments.map(({ titleSubLocation: _, ...line }) => line)));
   yield* section('Distributions', wholeTable(distributions));
   yield* section('Deductions', wholeTable(deductions));

@@ -1,6 +1,7 @@
 import type { Commands, Queries } from '../../commands/catalog.js';
 import type { Command, Query } from '../../commands/core/declarations.js';
 import type { WaitingRow } from '../../commands/core/readers/waiting.js';
+import type { AccountRow } from '../../commands/queries/show-account.js';
 import { counted } from '../../domain/values/refusal.js';
 import { diffList, explanation, historyList } from './present-audit.js';
 import { columnsText } from './present-columns.js';
@@ -41,6 +42,7 @@ const waitingList = (rows: Iterable<WaitingRow>): Iterable<string> =>
       'code',
       'cycle',
       'periodEnd',
+      'workedOn',
       'dos',
       'distribution',
       'hours',
@@ -83,6 +85,13 @@ export const ROW_PRESENTERS: {
   showBalances: recordOrList('employeeId', balancesRecord, balancesList),
   showUcrs: ucrsList,
   showWaiting: waitingList,
+  showAccount: (rows) =>
+    table(rows, {
+      ...fieldColumns<AccountRow>('periodEnd', 'schedule', 'state', 'owed', 'paid'),
+      'by PARs': ({ pars }) => pars.join(' '),
+      ...fieldColumns<AccountRow>('left', 'waiting'),
+      settled: ({ settled }) => settled.map(({ by, amount }) => `${amount} by ${by}`).join(', '),
+    }),
   showExpenses: (rows) =>
     table(
       rows,

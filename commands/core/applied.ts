@@ -1,5 +1,6 @@
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { processSubject } from '../../domain/records/log/subjects.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
 import { groupBy } from '../../domain/values/collections.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import type { CommandContext, NewEvent } from './declarations.js';
@@ -16,7 +17,7 @@ export class Applied {
   readonly otherTerms: readonly Terms[];
   private readonly subject: Subject;
   private readonly terms: Terms;
-  private readonly before: ReadonlySet<string>;
+  private readonly before: ReadonlyMap<string, readonly { readonly recordedAt: Instant }[]>;
   private readonly added: string[] = [];
 
   /** A run is the same as another when both its identity and its details are. */
@@ -24,13 +25,21 @@ export class Applied {
     this.subject = processSubject(...Object.values(identity));
     this.terms = { ...identity, ...details };
     const runs = groupBy(view.entries(this.subject, ['ProcessApplied']), ({ data }) => JSON.stringify(data.terms));
-    this.before = new Set(runs.get(JSON.stringify(this.terms))?.flatMap(({ data }) => data.items));
+    const items = runs
+      .get(JSON.stringify(this.terms))
+      ?.flatMap(({ data, recordedAt }) => data.items.map((item) => ({ item, recordedAt })));
+    this.before = groupBy(items ?? [], ({ item }) => item);
     runs.delete(JSON.stringify(this.terms));
     this.otherTerms = Array.from(runs.values(), ([{ data }]) => data.terms);
   }
 
   has(item: string): boolean {
     return this.before.has(item);
+  }
+
+  /** The commits that dealt with an item, by the time that each was recorded. */
+  commitsWith(item: string): Instant[] {
+    return this.before.get(item)?.map(({ recordedAt }) => recordedAt) ?? [];
   }
 
   add(item: string): void {

@@ -7,14 +7,14 @@ import { type Instant, localDate, localYear } from '../../domain/values/calendar
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { earlier } from '../../domain/values/collections.js';
 import { type Outcome, orThrow } from '../../domain/values/refusal.js';
-import { type Connection, headOf } from './connection.js';
+import { type Connection, headOf, presentOf } from './connection.js';
 import { type Query, type QueryContext, readTime, readTimeIfAny } from './declarations.js';
 import { maskWith } from './masking.js';
 import { decodeInput, type Input, optional, type Parameter, type ParameterSet, time } from './parameters.js';
 import { permit, sightOf } from './permission.js';
 import type { Heading, Reader, Reading } from './ports.js';
 import { currentReader } from './rebuild.js';
-import { type Sight, View } from './view.js';
+import type { Sight, View } from './view.js';
 
 const knownAt: Parameter<string, string | number> = {
   ...time('leave out what was recorded after this time or log position'),
@@ -67,10 +67,11 @@ function contextOf(
 ): QueryContext & { position: number } {
   const { settings, progress } = connection;
   const position = closing?.position ?? 0;
-  const view = now.narrowed({ asOf, knownAt: pinned ? position : undefined });
+
   const dayOf = (instant: Instant): IsoDate => localDate(instant, settings.timeZone);
   // A known-at answer must not move with the wall clock.
   const moment = (): Instant => earlier(pinned && closing ? closing.recordedAt : connection.now(), asOf);
+  const view = now.narrowed({ asOf, knownAt: pinned ? position : undefined }).on(() => dayOf(moment()));
   return {
     position,
     view: sees ? view.limitedTo(sees) : view,
@@ -111,7 +112,7 @@ export function ask<P extends ParameterSet, Row>(
   given: Readonly<Record<string, unknown>>,
   firstEmployee?: EmployeeId,
 ): Promise<Outcome<OpenAnswer<Row>>> {
-  const { caller, tableCache, settings } = connection;
+  const { caller, settings } = connection;
   const answer = (input: Input<P> & ReadOptions, now: View): Outcome<Omit<OpenAnswer<Row>, 'close'>> =>
     pipe(
       permit(caller, query, now),
@@ -126,7 +127,7 @@ export function ask<P extends ParameterSet, Row>(
     TE.bindTo('input'),
     TE.bind('reading', () => currentReader(connection)),
     TE.flatMapEither(({ input, reading }) =>
-      answering(reading, (reader) => answer(input, new View(reader, tableCache))),
+      answering(reading, (reader) => answer(input, presentOf(connection, reader))),
     ),
   )();
 }

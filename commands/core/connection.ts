@@ -1,9 +1,11 @@
 import type { Caller } from '../../domain/records/access/grants.js';
 import type { Settings } from '../../domain/records/log/events.js';
+import { localDate } from '../../domain/values/calendar/instants.js';
 import { PROJECTIONS_VERSION } from '../../projections/cells.js';
-import type { CellReader, Heading, LogReader, Ports } from './ports.js';
+import type { CellReader, Heading, LogReader, Ports, Reader } from './ports.js';
 import { UnreadableEvent } from './records.js';
 import type { TableCache } from './view.js';
+import { View } from './view.js';
 
 /** An open ledger. */
 export interface Connection extends Ports {
@@ -21,3 +23,7 @@ export function headOf(log: LogReader): Heading | undefined {
 }
 
 export const projectionsAreCurrent = (cells: CellReader): boolean => cells.projectionsVersion() === PROJECTIONS_VERSION;
+
+/** The ledger as it stands today. */
+export const presentOf = ({ tableCache, settings, now }: Connection, reader: Reader): View =>
+  new View(reader, tableCache).on(() => localDate(now(), settings.timeZone));

@@ -8,7 +8,7 @@ import { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Refusal } from '../../domain/values/refusal.js';
 import { type Fault, invariant, type Outcome, refusal, refuse } from '../../domain/values/refusal.js';
 import { Commit } from './commit.js';
-import { type Connection, headOf, projectionsAreCurrent } from './connection.js';
+import { type Connection, headOf, presentOf, projectionsAreCurrent } from './connection.js';
 import {
   type Command,
   type CommandContext,
@@ -23,8 +23,9 @@ import { permit } from './permission.js';
 import { type Reader, type Vault, type Writer, withReader } from './ports.js';
 import { bringUpToDate, currentReader } from './rebuild.js';
 import { closingOf } from './records.js';
+import { withdrawingStaleRetro } from './stale-retro.js';
 import { outOfOrder, refuseOutOfOrder, refuseStamp, stampComplaint } from './stamp-guard.js';
-import { View } from './view.js';
+import type { View } from './view.js';
 
 /** What every command takes. */
 export const WRITE_PARAMETERS = {
@@ -152,7 +153,7 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
       const atStamp = current.asOfStamp(stamp, recordedAt);
       return { ...ports, current, atStamp, position, stamp, recordedAt, key: input.key, reason: input.reason };
     }),
-    E.flatMap((context) => drain(command.decide(input, context), context, commit)),
+    E.flatMap((context) => drain(withdrawingStaleRetro(command.decide(input, context), context), context, commit)),
     E.map((decided) => receiptOf(request, digest, position, commit, decided)),
   );
 }
@@ -166,7 +167,7 @@ function attempt<P extends ParameterSet, R extends Result>(
 ): Outcome<Receipt<R>> {
   const { connection, vault, command, input } = request;
   if (!projectionsAreCurrent(reader)) return E.left(REBUILDING);
-  const current = new View(reader, connection.tableCache);
+  const current = presentOf(connection, reader);
   return pipe(
     permit(connection.caller, command.requirementOf?.(input) ?? command, current),
     E.map(() => digestOf(vault, command.name, { ...input, key: undefined, dryRun: undefined })),

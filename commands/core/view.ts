@@ -1,8 +1,12 @@
+import { recordShown } from '../../domain/records/employee/dated.js';
 import type { Employee } from '../../domain/records/employee/record.js';
+import type { UndatedPay } from '../../domain/records/employee/undated-pay.js';
 import { type Entry, EVENT_TYPES, type EventType, type Settings } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeIdIn, employeeSubject, tableSubject } from '../../domain/records/log/subjects.js';
 import type { AnyRow, TableName, Tables } from '../../domain/records/tables/tables.js';
+import { withEarlierTerms } from '../../domain/rules/careers/earlier-terms.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { byText, earlier, later, memoized } from '../../domain/values/collections.js';
@@ -11,6 +15,7 @@ import { storedName } from '../../projections/cells.js';
 import { controlTables } from '../../projections/control-tables.js';
 import { edb } from '../../projections/edb.js';
 import { foldPart, foldParts, type Projection, WHOLE } from '../../projections/projection.js';
+import { undatedPay } from '../../projections/undated-pay.js';
 import { cellsAhead } from './cells-ahead.js';
 import type { CellReader, CommitReader, Cut, Heading, LogReader, RecordFilter } from './ports.js';
 import { entryOf, recentEntries, UnreadableEvent } from './records.js';
@@ -38,6 +43,16 @@ export type Sight = (subject: Subject) => boolean;
 
 export type Parts = readonly (readonly [Projection<unknown>, string])[];
 
+/** Which version of a record with dated changes a view gives. */
+export type Shape = (employee: Employee) => Employee;
+
+export function recordIn(states: Pick<View, 'state'>, subject: Subject, tables: Tables): Employee | undefined {
+  const employee = states.state<Employee | null>(edb, subject) ?? undefined;
+  return employee?.undated?.length
+    ? withEarlierTerms(employee, states.state<UndatedPay>(undatedPay, subject), tables)
+    : employee;
+}
+
 const EVERYTHING: Sight = () => true;
 
 /** The projections at a cut. Stored state answers where it can, and a replay of the same folds where it cannot. */
@@ -51,6 +66,7 @@ export class View {
     readonly sees: Sight = EVERYTHING,
     private readonly cells: Pick<CellReader, 'cell'> = reader,
     private readonly decode: typeof entryOf = entryOf,
+    private readonly shape: Shape = (employee) => employee,
   ) {}
 
   get log(): LogReader {
@@ -73,11 +89,19 @@ export class View {
   /** The same view, for work that is about to read the same parts of each of these subjects. */
   ahead(subjects: readonly Subject[]): View {
     const cell = cellsAhead(this.reader, subjects, (stored) => stored);
-    return new View(this.reader, this.tableCache, this.cut, this.sees, { cell }, recentEntries());
+    return new View(this.reader, this.tableCache, this.cut, this.sees, { cell }, recentEntries(), this.shape);
   }
 
   narrowed(cut: Cut): View {
-    return new View(this.reader, this.tableCache, { ...this.cut, ...cut }, this.sees, this.cells, this.decode);
+    return new View(
+      this.reader,
+      this.tableCache,
+      { ...this.cut, ...cut },
+      this.sees,
+      this.cells,
+      this.decode,
+      this.shape,
+    );
   }
 
   limitedTo(sees: Sight): View {
@@ -88,12 +112,22 @@ export class View {
       (subject) => this.sees(subject) && sees(subject),
       this.cells,
       this.decode,
+      this.shape,
     );
   }
 
   /** For a query that must look at everyone, and then shows only what `sees` allows. */
   unlimited(): View {
-    return new View(this.reader, this.tableCache, this.cut);
+    return new View(this.reader, this.tableCache, this.cut).shaped(this.shape);
+  }
+
+  shaped(shape: Shape): View {
+    return new View(this.reader, this.tableCache, this.cut, this.sees, this.cells, this.decode, shape);
+  }
+
+  /** Changes that are dated after the day do not show yet, though each record still has them. */
+  on(today: () => IsoDate): View {
+    return this.shaped((employee) => (employee.timelines ? recordShown(employee, today()) : employee));
   }
 
   /** What a command reads at its stamp. Nothing is entered after the present, so that needs no cut. */
@@ -133,7 +167,8 @@ export class View {
   }
 
   employee(employeeId: EmployeeId): Employee | undefined {
-    return this.state<Employee | null>(edb, employeeSubject(employeeId)) ?? undefined;
+    const employee = recordIn(this, employeeSubject(employeeId), this.tables);
+    return employee && this.shape(employee);
   }
 
   /** Everyone who has this part. At a cut it is everyone who ever had it, so some may have nothing there. */

@@ -1,7 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { recordOn, scheduleEnding } from '../../domain/records/employee/dated.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { isPaid } from '../../domain/records/pay/balances.js';
 import type { Par } from '../../domain/records/pay/par.js';
+import type { Waiting } from '../../domain/records/time/transaction.js';
 import { blankPar } from '../../domain/rules/corrections/blank-par.js';
 import { negativeOf } from '../../domain/rules/corrections/cancellation.js';
 import { KEYED_PAYMENT_COLUMNS, keyedPar } from '../../domain/rules/corrections/keyed-payment.js';
@@ -9,6 +11,7 @@ import { yearMonthOf, yearOf } from '../../domain/values/calendar/dates.js';
 import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
 import { code, dollars } from '../../domain/values/fields/columns.js';
 import { refuse, refuseRows } from '../../domain/values/refusal.js';
+import { waiting } from '../../projections/waiting.js';
 import { markOnce, REPEATED } from '../core/applied.js';
 import { type CommandContext, command, type Decision, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, type Input, isoDate, optional, positional, sheet, value } from '../core/parameters.js';
@@ -39,9 +42,15 @@ function* recordKeyed(
   context: CommandContext,
 ): Decision<Payments> {
   const { employeeId, file, checkDate, checkNumber, net, sumGrosses, deductionSum, inPlaceOf } = input;
-  const record = context.current.employee(employeeId);
-  if (!record) return refuseUnknownEmployee(employeeId);
-  const payee = loadPayee(employeeId, record, [], String(yearOf(checkDate)), context.current, context.atStamp.tables);
+  const known = context.current.employee(employeeId);
+  if (!known) return refuseUnknownEmployee(employeeId);
+  const day = inPlaceOf ?? checkDate;
+  const dated = recordOn(known, day);
+  const record = { ...dated, elements: { ...dated.elements, paySchedule: scheduleEnding(known, day) } };
+  const payee = loadPayee(employeeId, record, String(yearOf(checkDate)), {
+    view: context.current,
+    tables: context.atStamp.tables,
+  });
   const { faults, warnings } = payee.findings;
   const { rows, placeOf } = readTable(file, KEYED_PAYMENT_COLUMNS, context, faults);
   if (faults.length > 0) return refuseRows(file.name, faults);
@@ -79,7 +88,16 @@ function* recordKeyed(
   const par: Par =
     payType === 'overpayment'
       ? { ...negativeOf(paid, occasion), checkNumber }
-      : { ...paid, checkNumber, inPlaceOfCompute: inPlaceOf && true };
+      : { ...paid, checkNumber, inPlaceOfCompute: inPlaceOf && true, retroFrom: inPlaceOf };
+  const time = context.current
+    .state<readonly Waiting[]>(waiting, employeeSubject(employeeId))
+    .filter(({ code, periodEnd }) => code === 'TX' && periodEnd === inPlaceOf);
+  if (time.length > 0)
+    payee.findings.warn(
+      { employeeId },
+      `time for this period still waits: transaction ${time.map(({ transaction }) => transaction).join(', ')}`,
+      'withdraw it if this check has paid it',
+    );
   yield* mark;
   yield { subject: employeeSubject(employeeId), type: 'EmployeePaid', data: par };
   return E.right({ pars: [parShown(employeeId, par)], warnings: payType === 'overpayment' ? [] : warnings });

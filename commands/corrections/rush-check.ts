@@ -1,9 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { employeeSubject } from '../../domain/records/log/subjects.js';
+import { recordOn, scheduleEnding, scheduleOn } from '../../domain/records/employee/dated.js';
+import { computeSubject, employeeSubject } from '../../domain/records/log/subjects.js';
 import { isPaid } from '../../domain/records/pay/balances.js';
 import type { Par } from '../../domain/records/pay/par.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
-import { dueIn, payEmployee } from '../../domain/rules/compute/pay-employee.js';
+import { payEmployee } from '../../domain/rules/compute/pay-employee.js';
 import { preparePayRun } from '../../domain/rules/deductions/pay-run.js';
 import type { Payee } from '../../domain/rules/earnings/payee.js';
 import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
@@ -13,8 +14,9 @@ import { refuse } from '../../domain/values/refusal.js';
 import { waiting } from '../../projections/waiting.js';
 import { command, type Decision, entryDateOf, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, isoDate, list, number, optional, positional, value } from '../core/parameters.js';
+import { ranBeforeFor } from '../core/readers/computed.js';
 import { parShown } from '../core/readers/pars.js';
-import { loadPayee } from '../core/readers/payee.js';
+import { loadPayee, payeeForPeriod, withFreshRetro } from '../core/readers/payee.js';
 import type { Payments } from './payment-result.js';
 
 /** A check beside the regular pay leaves the extra tax and suspense to that pay. */
@@ -57,8 +59,8 @@ export const rushCheck = command({
         `there is no transaction ${stray} of employee ${employeeId}`,
         'show waiting lists the numbers',
       );
-    const cycle = record.elements.paySchedule;
     const checkDate = given ?? entryDateOf(context);
+    const cycle = periodEnd ? scheduleEnding(record, periodEnd) : scheduleOn(record, checkDate);
     const prepared = preparePayRun(
       { cycle, checkDate, periodEnd: periodEnd ?? periodContaining(cycle, checkDate).end },
       atStamp.tables,
@@ -69,8 +71,12 @@ export const rushCheck = command({
       : { ...prepared.right, transactionsOnly: true, monthlyShare: 'none' as const };
     const all = current.state<readonly Waiting[]>(waiting, subject);
     const isChosen = (item: Waiting): boolean => transaction?.includes(String(item.transaction)) ?? item.cycle !== 'XX';
-    const due = periodEnd ? dueIn(run, all) : all.filter(isChosen).sort(byText((item) => item.periodEnd));
-    const payee = loadPayee(employeeId, record, due, run.taxYear, current, atStamp.tables);
+    const sources = { view: current, tables: atStamp.tables };
+    const ranBefore = ranBeforeFor(current.entries(computeSubject(cycle, run.periodEnd), ['ComputeCompleted']));
+    const due = all.filter(isChosen).sort(byText((item) => item.periodEnd));
+    const payee =
+      (periodEnd && payeeForPeriod(employeeId, run, sources, ranBefore === true || ranBefore.includes(employeeId))) ||
+      withFreshRetro({ ...loadPayee(employeeId, recordOn(record, checkDate), run.taxYear, sources), due }, sources);
     const { faults, warnings } = payee.findings;
     const isDone = periodEnd && isPaid(payee.periodPay(periodEnd), cycle);
     const pay = isDone ? undefined : payEmployee(periodEnd ? payee : besideRegularPay(payee), run, context.position);

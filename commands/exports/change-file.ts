@@ -16,13 +16,16 @@ export const changeFile: Export = {
   *records(making) {
     const { view, period, settings } = making;
     const columns = new Map(listed(elementColumns(view.tables)).map(({ field, name }) => [field, name]));
-    yield csvLine(Object.keys(CHANGE_COLUMNS));
+    yield csvLine(Object.keys(CHANGE_COLUMNS).filter((name) => name !== 'effective'));
     yield* forEach(undefined, making, (employeeId) =>
       view
         .entries(employeeSubject(employeeId), ['EmployeeHired', 'EmployeeChanged'])
         .filter(({ enteredAt }) => localDate(enteredAt, settings.timeZone).startsWith(period))
         .flatMap(({ enteredAt, data }) =>
-          Object.entries(data.fields).map(([field, value]) => {
+          Object.entries({
+            ...('effective' in data && !data.implied && { effective: data.effective }),
+            ...data.fields,
+          }).map(([field, value]) => {
             const plain = Sealed.is(value) ? making.open(value) : value;
             return csvLine([employeeId, columns.get(field) ?? field, plain ?? '*', enteredAt, data.action]);
           }),

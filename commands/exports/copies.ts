@@ -74,7 +74,8 @@ export function maskedCopy(connection: Connection, given: Readonly<Record<string
       const moment = { current: view, settings, position: 0, stamp: connection.now() };
       return E.map((terms: Terms): Copy[] => {
         const { digest, sha256, bytes, records, totals } = makeFile(terms, context, undefined, connection.draft);
-        return [{ id: null, ...terms, digest, sha256, bytes, records, totals }];
+        const { edition: _, ...shown } = terms;
+        return [{ id: null, ...shown, digest, sha256, bytes, records, totals }];
       })(termsOf({ ...asked, asOf: view.cut.asOf, knownAt }, moment));
     },
   });

@@ -7,8 +7,8 @@ import {
   CPS_EMPLOYEE,
 } from '../../domain/forms/layouts/corporate.js';
 import { line } from '../../domain/forms/layouts/layout.js';
-import { coverageOf, enrolmentsOf, isEnrolled, planOn } from '../../domain/records/employee/enrolment.js';
-import { departmentOf, employmentOf, titleOf } from '../../domain/records/employee/record.js';
+import { enrolmentsOf } from '../../domain/records/employee/enrolment.js';
+import { departmentOf, titleOf } from '../../domain/records/employee/record.js';
 import { PLAN_TYPES } from '../../domain/records/tables/benefit-plans.js';
 import { subLocationOf } from '../../domain/records/tables/title-lookup.js';
 import { byMonthEarned, extractMonthOf } from '../../domain/rules/totals/months-earned.js';
@@ -102,7 +102,7 @@ const fiscalYearThrough = ({ month }: Making): Span => ({ begin: dateOf(planYear
 
 function* employedThisYear(making: Making): Iterable<Person> {
   const year = fiscalYearThrough(making);
-  for (const person of people(making)) if (overlaps(employmentOf(person.employee), year)) yield person;
+  for (const person of people(making)) if (making.edition.isEmployed(person.employee, year)) yield person;
 }
 
 export const cpsEmployees: Export = {
@@ -114,7 +114,7 @@ export const cpsEmployees: Export = {
     for (const { employeeId, employee } of employedThisYear(making)) {
       const plans = PLAN_TYPES.map((type) => [
         `${type}Plan`,
-        isEnrolled(employee, type, month) ? planOn(coverageOf(employee, type), month.end) : undefined,
+        making.edition.isEnrolled(employee, type, month) ? making.edition.planOn(employee, type, month.end) : undefined,
       ]);
       const who = { location: settings.campus, employeeId, ssn: making.open(employee.elements.ssn) };
       yield line(CPS_EMPLOYEE, { ...employee.elements, ...who, ...Object.fromEntries(plans) }, employeeId);
@@ -153,7 +153,7 @@ export const cpsDependents: Export = {
     const { month, settings, open } = making;
     for (const { employeeId, employee } of people(making))
       for (const dependent of employee.dependents ?? []) {
-        const plans = enrolmentsOf(employee, dependent, month, 'duringTheMonth');
+        const plans = enrolmentsOf(employee, dependent, month, 'duringTheMonth', making.edition.isEnrolled);
         if (!plans) continue;
         const who = {
           location: settings.campus,

@@ -5,6 +5,7 @@ import type { DecimalText, EmployeeId, Sealed } from '../../domain/values/codecs
 import type { Fault } from '../../domain/values/refusal.js';
 import type { QueryContext } from '../core/declarations.js';
 import type { View } from '../core/view.js';
+import type { Edition } from './editions.js';
 
 /** A file is a function of this alone, which is why it can be made again. */
 export interface Making extends Pick<QueryContext, 'view' | 'settings' | 'progress'> {
@@ -17,7 +18,11 @@ export interface Making extends Pick<QueryContext, 'view' | 'settings' | 'progre
   readonly today: IsoDate;
   readonly open: (sealed: Sealed | undefined) => string | undefined;
   /** The ledger as an earlier issue saw it. */
-  readonly viewOf: (issue: Issue) => View;
+  readonly viewOf: (
+    issue: Pick<Issue, 'name' | 'period' | 'asOf' | 'position' | 'createdAt' | 'edition'>,
+    base?: View,
+  ) => View;
+  readonly edition: Edition;
 }
 
 /** What a file has to say of itself. */

@@ -12,12 +12,13 @@ import { choice, type Input, positional } from '../core/parameters.js';
 import type { CommitReader } from '../core/ports.js';
 import { closingOf } from '../core/records.js';
 import { EXPORT_NAMES } from './catalog.js';
+import { FILE_EDITION } from './editions.js';
 import type { Summary } from './export.js';
 import type { Issued } from './issues.js';
 import { exportOf, makeFile, makingOf, type Terms } from './make-file.js';
 import { PERIOD_PARAMETERS, periodOf } from './periods.js';
 
-export type FileRow = Omit<Issue, 'nextCheck' | 'prenotesEffective'> & {
+export type FileRow = Omit<Issue, 'nextCheck' | 'prenotesEffective' | 'edition'> & {
   /** The position of the event that records it. */
   readonly id: number;
 };
@@ -28,7 +29,7 @@ export interface IssuedFile extends Result, FileRow, Pick<Summary, 'totals' | 'c
 }
 
 export const fileRowOf = ({ position: id, data }: Pick<Issued, 'position' | 'data'>): FileRow => {
-  const { nextCheck: _next, prenotesEffective: _effective, ...row } = data;
+  const { nextCheck: _next, prenotesEffective: _effective, edition: _edition, ...row } = data;
   return { id, ...row };
 };
 
@@ -62,6 +63,7 @@ export function termsOf(asked: Asked, { current, settings: { timeZone }, positio
       asOf,
       position: closing?.position ?? position,
       createdAt,
+      edition: FILE_EDITION,
     })),
   );
 }

@@ -1,6 +1,5 @@
 import { IVR_DEDUCTION, IVR_DEPENDENT, IVR_EMPLOYEE } from '../../domain/forms/layouts/ivr.js';
 import { type Layout, line, type Values, written } from '../../domain/forms/layouts/layout.js';
-import { coverageOf, planOn } from '../../domain/records/employee/enrolment.js';
 import { elementOf } from '../../domain/records/employee/numbered-elements.js';
 import { deductionOf } from '../../domain/records/employee/record.js';
 import { type Balances, gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
@@ -13,6 +12,7 @@ import { type Instant, localDate } from '../../domain/values/calendar/instants.j
 import { balances, yearToDate } from '../../projections/balances.js';
 import { type Person, people } from '../core/readers/pays.js';
 import type { View } from '../core/view.js';
+import { editionOf } from './editions.js';
 import type { Export, Making } from './export.js';
 import { issuesOf } from './issues.js';
 import { sentFilesIn } from './payments.js';
@@ -33,7 +33,12 @@ function sinceLastExtract(name: string, summary: string, layout: Layout, extract
       const then = last && making.viewOf(last);
       const extractNow = extractor(making.view, today, making);
       const extractThen =
-        last && then && extractor(then, localDate(last.createdAt as Instant, settings.timeZone), making);
+        last &&
+        then &&
+        extractor(then, localDate(last.createdAt as Instant, settings.timeZone), {
+          ...making,
+          edition: editionOf(last),
+        });
       const stamp = { updatedOn: today, timestamp: createdAt.slice(0, -1).replace('T', '-').replaceAll(':', '.') };
       // The vendor keys a record by SSN, so a corrected one deletes the old record and adds another.
       const keyed = (extract: typeof extractNow | undefined, person: Person | undefined): Map<string, Values> => {
@@ -48,7 +53,7 @@ function sinceLastExtract(name: string, summary: string, layout: Layout, extract
       };
       for (const person of people(making)) {
         const { employeeId } = person;
-        const view = last && person.view.narrowed({ asOf: undefined, knownAt: last.position });
+        const view = last && making.viewOf(last, person.view);
         const employee = view?.employee(employeeId);
         const [was, now] = [
           keyed(extractThen, view && employee && { ...person, view, employee }),
@@ -80,7 +85,7 @@ export const ivrEmployees: Export = sinceLastExtract(
   'ivr-employees',
   'Employees added or changed since the last extract (PPIIVR)',
   IVR_EMPLOYEE,
-  (view, today) => {
+  (view, today, { edition }) => {
     const [{ tables }, sent] = [view, sentFilesIn(view)];
     return ({ employeeId, employee }) => {
       const { name, birthDate, hireDate, separationDate, homeDept, paySchedule, retirement, studentStatus } =
@@ -89,7 +94,7 @@ export const ivrEmployees: Export = sinceLastExtract(
       const values = {
         ...{ employeeId, name, birthDate, hireDate, separationDate, homeDept, paySchedule, retirement, studentStatus },
         ...limitsOf(employee, today.slice(0, 4), tables),
-        ...Object.fromEntries(PLAN_TYPES.map((type) => [`${type}Plan`, planOn(coverageOf(employee, type), today)])),
+        ...Object.fromEntries(PLAN_TYPES.map((type) => [`${type}Plan`, edition.planOn(employee, type, today)])),
         benefitsLevel: elementOf(employee, 'benefitsLevel', tables),
         prenoteStatus: account && (account.prenote === 'N' ? '0' : isPrenoteDue(account, sent) ? '1' : '2'),
         onlineStatement: elementOf(employee, 'onlineStatement', tables) ?? 'N',

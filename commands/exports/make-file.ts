@@ -6,9 +6,10 @@ import { invariant, orThrow, refuse } from '../../domain/values/refusal.js';
 import type { QueryContext } from '../core/declarations.js';
 import type { StartFile, Vault } from '../core/ports.js';
 import { EXPORTS, type ExportName } from './catalog.js';
+import { editionOf } from './editions.js';
 import type { Export, Making, Summary } from './export.js';
 
-export type Terms = Pick<Issue, 'name' | 'period' | 'asOf' | 'position' | 'createdAt'>;
+export type Terms = Pick<Issue, 'name' | 'period' | 'asOf' | 'position' | 'createdAt' | 'edition'>;
 type Context = Pick<QueryContext, 'view' | 'settings' | 'progress'>;
 
 export const exportOf = ({ name }: Pick<Issue, 'name'>): Export =>
@@ -17,10 +18,17 @@ export const exportOf = ({ name }: Pick<Issue, 'name'>): Export =>
 
 /** Without a vault, secrets are written as stars. */
 export function makingOf(terms: Terms, { view, settings, progress }: Context, vault: Vault | undefined): Making {
-  const viewOf = ({ asOf, position }: Terms): Making['view'] =>
-    view.narrowed({ asOf: (asOf as Instant | null) ?? undefined, knownAt: position });
-  const [period, createdAt] = [terms.period ?? '', terms.createdAt as Instant];
-  const today = localDate(earlier(createdAt, (terms.asOf as Instant | null) ?? undefined), settings.timeZone);
+  const timeOf = ({ asOf, createdAt, period }: Terms): Pick<Making, 'today' | 'month'> => {
+    const today = localDate(earlier(createdAt as Instant, (asOf as Instant | null) ?? undefined), settings.timeZone);
+    return { today, month: monthAt(period && period.length > 4 ? period : today) };
+  };
+  const viewOf: Making['viewOf'] = (issue, base = view) => {
+    const { today, month } = timeOf(issue);
+    const day = issue.period && issue.period.length > 4 ? month.end : today;
+    return base
+      .narrowed({ asOf: (issue.asOf as Instant | null) ?? undefined, knownAt: issue.position })
+      .shaped((employee) => editionOf(issue).recordOn(employee, day));
+  };
   const open: Making['open'] = (sealed) => {
     const plain = sealed && (vault ? vault.open(sealed) : '*********');
     invariant(!sealed || plain !== undefined, "the ledger's key opens what it sealed");
@@ -31,10 +39,10 @@ export function makingOf(terms: Terms, { view, settings, progress }: Context, va
     viewOf,
     settings,
     progress,
-    period,
-    month: monthAt(period.length > 4 ? period : today),
-    createdAt,
-    today,
+    period: terms.period ?? '',
+    ...timeOf(terms),
+    createdAt: terms.createdAt as Instant,
+    edition: editionOf(terms),
     open,
   };
 }

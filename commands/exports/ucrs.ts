@@ -1,6 +1,7 @@
 import { line, written } from '../../domain/forms/layouts/layout.js';
 import { UCRS, UCRS_EMPLOYEE, UCRS_SEGMENT } from '../../domain/forms/layouts/ucrs.js';
 import { limitsOf } from '../../domain/rules/limits/deferral-limits.js';
+import { dateOf } from '../../domain/values/calendar/dates.js';
 import { byText } from '../../domain/values/collections.js';
 import { add, type Decimal, dec, money, ZERO } from '../../domain/values/decimal.js';
 import { segmentsOf, ucrs, yearToDateUnder } from '../../projections/ucrs.js';
@@ -23,7 +24,8 @@ export const ucrsContributions: Export = {
     for (const { employeeId, employee, view } of people(making, ucrs, making.month.name)) {
       const paid = ucrsYearOf(employeeId, making.month.name, view);
       if (!paid) continue;
-      const { months, lastYearsFwt, serviceCredit } = paid;
+      const { months, lastYearsFwt } = paid;
+      const serviceCredit = making.edition.serviceCredit(paid);
       const segments = segmentsOf(months, lastYearsFwt);
       const { name, retirement } = employee.elements;
       const own = { employeeId, ssn: making.open(employee.elements.ssn), name, retirement, serviceCredit };
@@ -58,7 +60,7 @@ export const ucrsEmployees: Export = {
     const year = month.name.slice(0, 4);
     for (const { employeeId, employee } of people(making)) {
       const { name, birthDate, hireDate, separationDate, homeDept, retirement, fica } = employee.elements;
-      if (hireDate > month.end || (separationDate ?? year) < year) continue;
+      if (!making.edition.isEmployed(employee, { begin: dateOf(Number(year), 1, 1), end: month.end })) continue;
       const who = { location: settings.campus, employeeId, ssn: making.open(employee.elements.ssn), name };
       const record = {
         month: month.name.replace('-', ''),

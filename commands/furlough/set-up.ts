@@ -1,13 +1,14 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { type Appointment, type Employee, employmentOf, unitOf } from '../../domain/records/employee/record.js';
-import type { LedgerEvent } from '../../domain/records/log/events.js';
+import { isEmployed } from '../../domain/records/employee/employment.js';
+import type { EdbEvent } from '../../domain/records/employee/events.js';
+import { type Appointment, type Employee, unitOf } from '../../domain/records/employee/record.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Balances } from '../../domain/records/pay/balances.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
+import { freeNumbersOf, NO_FREE_NUMBER } from '../../domain/rules/careers/free-numbers.js';
+import { missingReductions, settingReduction } from '../../domain/rules/careers/salary-reductions.js';
 import { ACTIONS } from '../../domain/rules/edits/actions.js';
 import { bandFor, derivedMcb, NO_BAND } from '../../domain/rules/leave/furlough-bands.js';
-import { missingReductions } from '../../domain/rules/leave/salary-reductions.js';
-import { freeNumbersOf, NO_FREE_NUMBER } from '../../domain/rules/mass/distributions.js';
 import { overlaps } from '../../domain/values/calendar/dates.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { dec, decOrZero, isZero, money } from '../../domain/values/decimal.js';
@@ -17,8 +18,8 @@ import { type Fault, refuse } from '../../domain/values/refusal.js';
 import { balances } from '../../projections/balances.js';
 import { Applied } from '../core/applied.js';
 import { command, type Decision, type Listing } from '../core/declarations.js';
-import { edbEvents, everyEmployee } from '../core/edb-events.js';
 import { isoDate, optional, output, toggle, value } from '../core/parameters.js';
+import { edbEvents, everyEmployee } from '../core/readers/edb-events.js';
 import { tabulated } from '../core/tabulated.js';
 
 const UNIT = value('UNIT', 'the bargaining unit', unitCode);
@@ -49,7 +50,7 @@ export const deriveMcb = command({
       const isDue =
         (replace || before === undefined) &&
         inUnit(employee, unit, tables).length > 0 &&
-        overlaps(employmentOf(employee), { begin: on });
+        isEmployed(employee, { begin: on });
       const derived = isDue ? derivedMcb(employee, on, tables) : undefined;
       if (!derived || money(derived) === before) continue;
       lines.push({ employeeId, name, before, mcb: money(derived) });
@@ -91,10 +92,8 @@ export const reduceSalaries = command({
     for (const [employeeId, employee] of everyEmployee(context, 'Reducing salaries')) {
       const { mcb } = employee.elements;
       const freeNumber = freeNumbersOf(employee);
-      const events: LedgerEvent[] = [];
-      for (const appointment of overlaps(employmentOf(employee), { begin, end })
-        ? inUnit(employee, unit, tables)
-        : []) {
+      const events: EdbEvent[] = [];
+      for (const appointment of isEmployed(employee, { begin, end }) ? inUnit(employee, unit, tables) : []) {
         const covered = appointment.representation ?? 'C';
         if (
           (representation ?? covered) !== covered ||
@@ -105,10 +104,11 @@ export const reduceSalaries = command({
           continue;
         const band = mcb === undefined ? undefined : bandFor(dec(mcb), unit, covered, tables);
         if (!band) warnings.push({ employeeId, ...NO_BAND });
-        for (const { reduces, ...fields } of band
-          ? missingReductions(appointment, employee, { begin, end }, band, tables)
+        for (const reduction of band
+          ? missingReductions(appointment, employee, { begin, end, percent: band.reductionPercent }, tables)
           : []) {
-          const distribution = freeNumber(reduces);
+          const { reduces, ...fields } = reduction.fields;
+          const distribution = freeNumber(reduces ?? '00');
           if (distribution === undefined) {
             warnings.push({ employeeId, ...NO_FREE_NUMBER });
             continue;
@@ -119,7 +119,7 @@ export const reduceSalaries = command({
               cause: `distribution ${distribution} is under time code Z, so it reduces nothing by itself`,
               remedy: 'report its hours with the time',
             });
-          events.push({ type: 'DistributionSet', data: { action: ACTIONS.otherDistribution, distribution, fields } });
+          events.push(...settingReduction(distribution, reduction, ACTIONS.otherDistribution));
           lines.push({
             employeeId,
             mcb,
@@ -127,14 +127,14 @@ export const reduceSalaries = command({
             reduces,
             distribution,
             dos: fields.dos,
-            rate: fields.rate,
+            rate: reduction.rates[0]?.rate,
             percent: fields.percent,
             begin: fields.begin,
             end: fields.end,
           });
         }
       }
-      yield* edbEvents(employeeId, employee, events, context);
+      yield* edbEvents(employeeId, employee, events, context, warnings);
     }
     return E.right({ lines, warnings });
   },

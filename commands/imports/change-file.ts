@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { StampRule } from '../../domain/forms/cards/entry-stamp-card.js';
 import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/records/employee/employee-columns.js';
+import { EFFECTIVE_COLUMN } from '../../domain/records/employee/line-columns.js';
 import { rejectUnknownEmployee } from '../../domain/records/employee/references.js';
 import { maintainEmployee } from '../../domain/rules/edits/maintain-employee.js';
 import { changesBesideSecrets } from '../../domain/rules/edits/secrets.js';
@@ -12,6 +13,7 @@ import {
   about,
   type Column,
   type Columns,
+  date,
   type FileColumns,
   fieldOf,
   key,
@@ -39,6 +41,7 @@ export const CHANGE_COLUMNS: FileColumns = {
   value: about('Its new value, written as in the employees file', key(asWritten('the new value; * clears it'))),
   entered_at: about("The row's own entry stamp; blank takes --entered-at, or now", asWritten('an ISO 8601 time')),
   action: ROW_COLUMNS.action,
+  effective: about(EFFECTIVE_COLUMN.effective.about, date),
 };
 
 interface ChangeRecord {
@@ -71,7 +74,7 @@ function underElements(
         cause: 'no such element',
         remedy: `${suggest(given, Object.keys(elements))}; a new element is imported into data-elements`,
       });
-    const own = [...cells].filter(([name]) => Object.hasOwn(ROW_COLUMNS, name));
+    const own = [...cells].filter(([name]) => Object.hasOwn(ROW_COLUMNS, name) || name === 'effective');
     return {
       row,
       cells: new Map(element !== undefined && value !== undefined ? [...own, [element, unguarded(value)]] : own),
@@ -107,15 +110,19 @@ function ownStampsOf(
   return stamps;
 }
 
-/** Records of one employee and stamp make one change, until an element repeats or the action differs. */
+const isDateAlone = (values: Patch): boolean => Object.keys(values).join() === 'effective';
+
+/** Records of one employee and stamp make one change, until an element repeats, or the action or the date differs. */
 function joined(records: readonly ChangeRecord[]): ChangeRecord[][] {
   const runs: ChangeRecord[][] = [];
   for (const record of records.toSorted(byText(({ ownStamp }) => ownStamp))) {
     const run = runs.at(-1);
+    const { effective, ...own } = record.values;
     const clashes = ({ action, values }: ChangeRecord): boolean =>
-      (action ?? record.action) !== (record.action ?? action) ||
-      Object.keys(values).some((field) => field in record.values);
-    if (run && !run.some(clashes)) run.push(record);
+      (action ?? record.action) !== (record.action ?? action) || Object.keys(own).some((field) => field in values);
+    const isOfItsDay = ({ values }: ChangeRecord): boolean =>
+      isDateAlone(values) ? !effective : values.effective === effective;
+    if (run && !isDateAlone(record.values) && isOfItsDay(run[0] ?? record) && !run.some(clashes)) run.push(record);
     else runs.push([record]);
   }
   return runs;
@@ -125,10 +132,12 @@ function joined(records: readonly ChangeRecord[]): ChangeRecord[][] {
 export function readChangeFile(sheet: Sheet, rule: StampRule | undefined, context: CommandContext): EdbFile {
   const faults: Fault[] = [];
   const elements = elementColumns(context.atStamp.tables);
-  const columns = { ...ROW_COLUMNS, ...elements };
+  // A row whose element is `effective` dates those that follow it, which is how an export keeps to its columns.
+  const dated = { ...elements, effective: date };
+  const columns = { ...ROW_COLUMNS, ...dated };
   const textRows = textRowsOf(sheet, CHANGE_COLUMNS, faults);
   const ownStamps = ownStampsOf(textRows, rule, context, faults);
-  const pivoted = underElements(textRows, elements, context, faults);
+  const pivoted = underElements(textRows, dated, context, faults);
   const cellFaults: Fault[] = [];
   const read = readRows(pivoted, columns, sheet, entryYearOf(context), cellFaults);
   const inFile = (column: string | undefined): string | undefined =>
@@ -176,6 +185,7 @@ export function readChangeFile(sheet: Sheet, rule: StampRule | undefined, contex
     screen(group, { employee, secrets, findings }) {
       const net: Patch = Object.assign({}, ...group.map(({ values }) => values));
       // Changes that cancel out within one stamp would otherwise be recorded again by every rerun.
+      if (employee && (net.effective || employee.timelines)) return group;
       if (employee) return Object.keys(changesBesideSecrets(employee.elements, net, secrets)).length > 0 ? group : [];
       if (needed.every((name) => fieldOf(name) in net)) return group;
       for (const change of group) rejectUnknownEmployee(findings, change.at('employee_id'));

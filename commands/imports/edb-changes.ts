@@ -1,10 +1,13 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { employeeAfter } from '../../domain/records/employee/apply.js';
+import type { EdbEvent } from '../../domain/records/employee/events.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import { lookUp } from '../../domain/records/employee/references.js';
 import type { Entry } from '../../domain/records/log/events.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Balances, YearToDate } from '../../domain/records/pay/balances.js';
 import { Findings } from '../../domain/records/tables/findings.js';
+import { consequencesOf } from '../../domain/rules/edits/consequences.js';
 import { inconsistenciesOf } from '../../domain/rules/edits/consistency.js';
 import type { Change, Maintain, Standing } from '../../domain/rules/edits/maintenance.js';
 import { markedIfBackdated } from '../../domain/rules/retro/backdating.js';
@@ -14,13 +17,14 @@ import { byText, groupBy, memoized } from '../../domain/values/collections.js';
 import { fieldOf } from '../../domain/values/fields/columns.js';
 import { type Fault, refuse, refuseRows } from '../../domain/values/refusal.js';
 import { balances, yearToDate } from '../../projections/balances.js';
-import { edb } from '../../projections/edb.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
 import type { CommandContext, Decision, NewEvent } from '../core/declarations.js';
-import { paidThroughOf } from '../core/edb-events.js';
+import { closedThrough, computedThrough } from '../core/readers/computed.js';
 import { outOfOrder, refuseOutOfOrder } from '../core/stamp-guard.js';
+import { recordIn } from '../core/view.js';
 import { balanceUsedSince, laterStateBroken, merged, reviewsOf, through } from './insertion.js';
 import type { Imported, Review } from './result.js';
+import { takenBackBy } from './taken-back.js';
 
 export interface StampedChange extends Change {
   readonly employeeId: EmployeeId;
@@ -85,8 +89,10 @@ class EdbImport {
     const added: Added[] = [];
     let employee = history ? undefined : current.employee(employeeId);
     for (const [stamp, group] of groupBy(inOrder, (change) => change.stamp)) {
-      if (history)
-        employee = foldPart<Employee | null>(edb, WHOLE, through(merged(history, added), stamp)) ?? undefined;
+      if (history) {
+        const entries = through(merged(history, added), stamp);
+        employee = recordIn({ state: (projection) => foldPart(projection, WHOLE, entries) }, subject, current.tables);
+      }
       const addedBefore = added.length;
       const standing = this.standingOf(employeeId, employee, stamp);
       employee = this.apply(group, standing, added);
@@ -115,6 +121,7 @@ class EdbImport {
       balances: () => view.state<Balances>(balances, subject),
       yearToDate: (year) => view.state<YearToDate>(yearToDate, subject, year),
       entryDate,
+      computedThrough: (record) => computedThrough(view, employeeId, record),
       tables: view.tables,
       secrets: this.context.vault,
       findings: new Findings(view.tables),
@@ -128,12 +135,12 @@ class EdbImport {
     added: Added[],
   ): Employee | undefined {
     const { current, position, recordedAt } = this.context;
-    const subject = employeeSubject(standing.employeeId);
+    const { employeeId, findings, tables, balances } = standing;
+    const subject = employeeSubject(employeeId);
+    const addedBefore = added.length;
     let { employee } = standing;
-    for (const change of this.file.screen?.(changes, standing) ?? changes) {
-      if (change.action) lookUp(standing, 'action-codes', change.action, change.at('action'));
-      const events = this.file.maintain(change, { ...standing, employee });
-      if (events.length === 0) continue;
+    const record = (events: readonly EdbEvent[], change: StampedChange): void => {
+      const isInserted = this.insert && current.hasEntriesAfter(subject, change.stamp);
       for (const event of events) {
         // The positions only order the entries here; the commit gives the real ones.
         const entry = {
@@ -145,18 +152,31 @@ class EdbImport {
           position: position + added.length + 1,
           change,
         };
-        const before = employee;
-        employee = foldPart<Employee | null>(edb, WHOLE, [entry], before ?? null) ?? undefined;
-        const isInserted = this.insert && current.hasEntriesAfter(subject, change.stamp);
-        added.push(
-          employee
-            ? markedIfBackdated(entry, before, employee, () => paidThroughOf(current, subject), isInserted)
-            : entry,
-        );
+        const [before, after] = [employee, employeeAfter(employee, entry, entry.position)];
+        // A balance is no part of the record.
+        if (event.type !== 'OpeningBalanceSet') employee = after;
+        added.push(markedIfBackdated(entry, before, after, () => closedThrough(current, subject, after), isInserted));
       }
-      if (employee) checkConsistency(employee, change, standing.findings, this.file.faults.length > 0);
+    };
+    for (const change of this.file.screen?.(changes, standing) ?? changes) {
+      if (change.action) lookUp(standing, 'action-codes', change.action, change.at('action'));
+      const events = this.file.maintain(change, { ...standing, employee });
+      if (events.length === 0) continue;
+      record(events, change);
+      if (employee) checkConsistency(employee, change, findings, this.file.faults.length > 0);
       this.changed += change.rows;
     }
+    const last = added.length > addedBefore ? added.at(-1)?.change : undefined;
+    if (!employee || !last || findings.faults.length > 0 || this.file.faults.length > 0) return employee;
+    const warn = (cause: string, remedy: string): void => findings.warn({ row: last.row, employeeId }, cause, remedy);
+    record(consequencesOf(standing.employee, employee, { tables, balances, warn }), last);
+    const amount =
+      standing.employee && takenBackBy(added.slice(addedBefore), employeeId, standing.employee, employee, this.context);
+    if (amount)
+      warn(
+        `retro will take back ${amount} for days that were paid`,
+        'none, if they were not worked; otherwise correct the dates before running retro',
+      );
     return employee;
   }
 

@@ -6,38 +6,50 @@ import {
 } from '../../domain/records/employee/benefit-columns.js';
 import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/records/employee/employee-columns.js';
 import {
+  ABSENCE_COLUMNS,
   APPOINTMENT_COLUMNS,
   DEDUCTION_COLUMNS,
   DELETE_COLUMN,
   DISTRIBUTION_COLUMNS,
+  EFFECTIVE_COLUMN,
   OPENING_BALANCE_COLUMNS,
 } from '../../domain/records/employee/line-columns.js';
 import type { Employee } from '../../domain/records/employee/record.js';
+import { distributionOf } from '../../domain/records/employee/record.js';
 import { rejectUnknownEmployee } from '../../domain/records/employee/references.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
+import { maintainAppointment } from '../../domain/rules/edits/maintain-appointment.js';
 import {
+  maintainAbsence,
   maintainBankAccount,
   maintainCoverage,
   maintainDependent,
   maintainFsaElection,
 } from '../../domain/rules/edits/maintain-benefits.js';
 import { checkPlanLimitsAgree, maintainDeduction } from '../../domain/rules/edits/maintain-deduction.js';
+import { maintainDistribution } from '../../domain/rules/edits/maintain-distribution.js';
 import { maintainEmployee } from '../../domain/rules/edits/maintain-employee.js';
-import { maintainAppointment, maintainDistribution } from '../../domain/rules/edits/maintain-lines.js';
 import { maintainOpeningBalance } from '../../domain/rules/edits/maintain-opening-balance.js';
 import type { Maintain } from '../../domain/rules/edits/maintenance.js';
-import { derived } from '../../domain/values/collections.js';
+import { byText, derived } from '../../domain/values/collections.js';
 import type { FileColumns } from '../../domain/values/fields/columns.js';
 import { oneRowPerKey } from '../../domain/values/fields/rows.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import type { CommandContext } from '../core/declarations.js';
 import { readTable } from '../core/readers/read-table.js';
-import type { EdbFile } from './edb-changes.js';
+import type { EdbFile, StampedChange } from './edb-changes.js';
 
 const LINE_KINDS = {
-  appointments: { columns: { ...APPOINTMENT_COLUMNS, ...DELETE_COLUMN }, maintain: maintainAppointment },
-  distributions: { columns: { ...DISTRIBUTION_COLUMNS, ...DELETE_COLUMN }, maintain: maintainDistribution },
+  appointments: {
+    columns: { ...APPOINTMENT_COLUMNS, ...DELETE_COLUMN, ...EFFECTIVE_COLUMN },
+    maintain: maintainAppointment,
+  },
+  distributions: {
+    columns: { ...DISTRIBUTION_COLUMNS, ...DELETE_COLUMN, ...EFFECTIVE_COLUMN },
+    maintain: maintainDistribution as Maintain,
+  },
+  absences: { columns: { ...ABSENCE_COLUMNS, ...DELETE_COLUMN }, maintain: maintainAbsence },
   deductions: { columns: DEDUCTION_COLUMNS, maintain: maintainDeduction as Maintain },
   balances: { columns: OPENING_BALANCE_COLUMNS, maintain: maintainOpeningBalance as Maintain },
   coverage: { columns: { ...COVERAGE_COLUMNS, ...DELETE_COLUMN }, maintain: maintainCoverage },
@@ -55,8 +67,10 @@ const asRow = derived((own: FileColumns): FileColumns & typeof ROW_COLUMNS => ({
   action: ROW_COLUMNS.action,
 }));
 
+const dated = derived((own: FileColumns): FileColumns => ({ ...own, ...EFFECTIVE_COLUMN }));
+
 export const edbColumns = (kind: EdbKind, tables: Tables): FileColumns & typeof ROW_COLUMNS =>
-  asRow(kind === 'employees' ? elementColumns(tables) : LINE_KINDS[kind].columns);
+  asRow(kind === 'employees' ? dated(elementColumns(tables)) : LINE_KINDS[kind].columns);
 
 const ofKnownEmployee =
   (maintain: Maintain): Maintain<Employee | undefined> =>
@@ -91,7 +105,17 @@ export function readEdbFile(kind: EdbKind, sheet: Sheet, context: CommandContext
       kind === 'employees' ? maintainEmployee(elementColumns(tables)) : ofKnownEmployee(LINE_KINDS[kind].maintain),
     screen(changes, standing) {
       if (kind === 'deductions') checkPlanLimitsAgree(changes, standing);
-      return changes;
+      // Dated rows go last and in order of date, so that a line which they begin takes no number that another row names.
+      const isNew = ({ values }: StampedChange): boolean =>
+        kind === 'distributions' &&
+        !(standing.employee && distributionOf(standing.employee, values.distribution ?? undefined));
+      const orderOf = (change: StampedChange): string =>
+        kind === 'absences'
+          ? `${change.values.delete !== 'Y'} ${change.values.begin}`
+          : `${!isNew(change)} ${change.values.effective ?? ''}`;
+      return kind === 'absences' || changes.some(({ values }) => values.effective)
+        ? changes.toSorted(byText(orderOf))
+        : changes;
     },
   };
 }

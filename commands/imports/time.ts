@@ -1,15 +1,27 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { UNRECORDED } from '../../domain/records/employee/apply.js';
+import { scheduleEnding } from '../../domain/records/employee/dated.js';
 import { lookUp, rejectUnknownEmployee, workStudyPlan } from '../../domain/records/employee/references.js';
 import { employeeSubject, timeFileSubject } from '../../domain/records/log/subjects.js';
 import type { Balances } from '../../domain/records/pay/balances.js';
 import { Findings } from '../../domain/records/tables/findings.js';
-import { TIME_COLUMNS, type Transaction, type Waiting } from '../../domain/records/time/transaction.js';
+import {
+  isDeductionCode,
+  TIME_COLUMNS,
+  type Transaction,
+  type Waiting,
+} from '../../domain/records/time/transaction.js';
+import type { Earning } from '../../domain/rules/earnings/earning.js';
 import { pinnedIfMeant, type TransactionContext } from '../../domain/rules/earnings/funding.js';
+import { paidBefore, withOvertime } from '../../domain/rules/earnings/overtime.js';
+import type { Payee } from '../../domain/rules/earnings/payee.js';
+import { reportedEarnings } from '../../domain/rules/earnings/reported-time.js';
+import { warnOfLongFortnights, warnOfLongWeeks } from '../../domain/rules/earnings/workweeks.js';
 import { checkLeaveBalance, checkTransaction } from '../../domain/rules/edits/transaction-edits.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { groupBy } from '../../domain/values/collections.js';
-import { decOrZero } from '../../domain/values/decimal.js';
+import { decOrZero, sum } from '../../domain/values/decimal.js';
 import { applyPatch } from '../../domain/values/fields/patches.js';
 import type { ReadRow } from '../../domain/values/fields/rows.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
@@ -17,6 +29,7 @@ import { type Place, refuseRows } from '../../domain/values/refusal.js';
 import { balances } from '../../projections/balances.js';
 import { waiting } from '../../projections/waiting.js';
 import type { CommandContext, Decision, NewEvent } from '../core/declarations.js';
+import { loadPayee } from '../core/readers/payee.js';
 import { readTable } from '../core/readers/read-table.js';
 import type { Imported } from './result.js';
 
@@ -27,7 +40,7 @@ interface TimeFile {
 }
 
 function transactionOf(
-  { values, damaged }: ReadRow,
+  { values, damaged }: ReadRow<typeof TIME_COLUMNS>,
   batch: string,
   context: TransactionContext,
 ): Transaction | undefined {
@@ -38,7 +51,13 @@ function transactionOf(
   }
   const faultsBefore = findings.faults.length;
   const workStudy = values.workStudy ? workStudyPlan(context, values.workStudy, at('work_study')) : null;
-  const given = { ...values, employeeId: null, workStudy, cycle: values.cycle ?? employee.elements.paySchedule, batch };
+  const given = {
+    ...values,
+    employeeId: null,
+    workStudy,
+    cycle: values.cycle ?? scheduleEnding(employee, values.periodEnd),
+    batch,
+  };
   const transaction = pinnedIfMeant(applyPatch<string>(undefined, given) as unknown as Transaction, employee);
   checkTransaction(transaction, context);
   return findings.faults.length === faultsBefore ? transaction : undefined;
@@ -46,7 +65,7 @@ function transactionOf(
 
 function* eventsOf(
   employeeId: EmployeeId,
-  rows: readonly ReadRow[],
+  rows: readonly ReadRow<typeof TIME_COLUMNS>[],
   file: TimeFile,
   { current, atStamp }: CommandContext,
 ): Iterable<NewEvent> {
@@ -67,15 +86,45 @@ function* eventsOf(
   };
   // What already waits has had its warnings; it only counts against the balances.
   const unheard = { employee, tables, findings: new Findings(tables), at: () => ({}) };
-  for (const earlier of current.state<readonly Waiting[]>(waiting, subject))
-    checkLeaveBalance(earlier, expected, unheard);
+  const earlier = current.state<readonly Waiting[]>(waiting, subject);
+  for (const item of earlier) checkLeaveBalance(item, expected, unheard);
+  const beside = [
+    ...earlier,
+    ...rows.map(({ values }) => applyPatch<string>(undefined, values) as unknown as Transaction),
+  ];
+  const entered: Transaction[] = [];
   for (const read of rows) {
-    const context = { employee, tables, findings, at: (column: string) => placeOf(read.row, column) };
+    const context = { employee, tables, findings, beside, at: (column: string) => placeOf(read.row, column) };
     const transaction = transactionOf(read, file.batch, context);
     if (!transaction) continue;
     checkLeaveBalance(transaction, expected, context);
+    entered.push(transaction);
     if (findings.faults.length === 0) yield { subject, row: read.row, type: 'TransactionEntered', data: transaction };
   }
+  const mayBeLong = entered.some(({ workedOn }) => workedOn) || sum(entered, ({ hours }) => decOrZero(hours)).gt('80');
+  if (mayBeLong)
+    checkHours(entered, earlier, { ...loadPayee(employeeId, employee, '', { view: current, tables }), findings });
+}
+
+/** The compute warns of a long week too, but by then the time sheet has been filed. */
+function checkHours(entered: readonly Transaction[], earlier: readonly Transaction[], payee: Payee): void {
+  const quiet = { ...payee, findings: new Findings(payee.tables), at: () => ({}) };
+  const paid = paidBefore(payee);
+  const linesOf = (all: readonly Transaction[]): readonly Earning[] => {
+    const timed = all.filter(({ code }) => code !== 'LA' && !isDeductionCode(code));
+    return withOvertime(
+      timed.flatMap((each) => reportedEarnings({ ...each, transaction: UNRECORDED }, quiet)),
+      paid,
+      quiet,
+    );
+  };
+  const lines = linesOf(entered);
+  warnOfLongWeeks(
+    lines,
+    (days) => [...linesOf(earlier.filter(({ workedOn }) => workedOn)), ...paid.ofDays(days)],
+    payee,
+  );
+  warnOfLongFortnights(lines, payee);
 }
 
 export function* importTime(sheet: Sheet, context: CommandContext): Decision<Imported> {

@@ -1,17 +1,24 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { scheduleEnding } from '../../domain/records/employee/dated.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
+import type { Waiting } from '../../domain/records/time/transaction.js';
+import { isSameTransaction } from '../../domain/records/time/transaction.js';
+import { standing } from '../../domain/rules/corrections/cancellation.js';
 import { lumpSumOf } from '../../domain/rules/mass/lump-sum.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
 import { CYCLES } from '../../domain/values/calendar/pay-periods.js';
 import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { money, written } from '../../domain/values/decimal.js';
 import { batchNumber, dosCode } from '../../domain/values/fields/codes.js';
 import { dollars, percentage } from '../../domain/values/fields/columns.js';
 import { type Fault, refuse } from '../../domain/values/refusal.js';
+import { waiting } from '../../projections/waiting.js';
 import { Applied } from '../core/applied.js';
 import { command, type Decision, type Result } from '../core/declarations.js';
 import { choice, isoDate, optional, value } from '../core/parameters.js';
 import { parsOf } from '../core/readers/pars.js';
 import { tabulated } from '../core/tabulated.js';
+import type { View } from '../core/view.js';
 import { costingOf, type FauCost, totalOf } from './costing.js';
 import { eligibleEmployees, OVER_A_WINDOW } from './eligibility-file.js';
 
@@ -28,6 +35,21 @@ export interface LumpSum extends Result {
   readonly amount: DecimalText;
   readonly lines: readonly LumpSumLine[];
   readonly costing: readonly FauCost[];
+}
+
+/** Whether any of what one commit queued for an employee still waits or has been paid. */
+function standsQueued(view: View, employeeId: EmployeeId, recordedAt: Instant): boolean {
+  const subject = employeeSubject(employeeId);
+  const entered = view.entries(subject, ['TransactionEntered']);
+  const alive = new Set([
+    ...view.state<readonly Waiting[]>(waiting, subject).map(({ transaction }) => transaction),
+    ...standing(parsOf(view, employeeId)).flatMap(({ data }) => data.transactions),
+  ]);
+  const queued = entered.filter((entry) => entry.recordedAt === recordedAt);
+  return entered.some(
+    ({ position, data }) =>
+      alive.has(position) && queued.some((own) => own.position <= position && isSameTransaction(own.data, data)),
+  );
 }
 
 export const lumpSum = command({
@@ -60,13 +82,15 @@ export const lumpSum = command({
       { process: 'lump-sum', from, to },
       { dos, size: percent ? `${percent}%` : `${amount}` },
     );
-    const due = eligible.right.filter(([employeeId]) => !applied.has(employeeId));
+    const due = eligible.right.filter(
+      ([employeeId]) => !applied.commitsWith(employeeId).some((at) => standsQueued(context.current, employeeId, at)),
+    );
     const lines: LumpSumLine[] = [];
     const warnings: Fault[] = applied.otherTerms.map((other) => ({
       cause: `a lump sum of ${other.size} was queued for this window before`,
       remedy: 'check that both are meant',
     }));
-    for (const [index, [employeeId, { elements }]] of due.entries()) {
+    for (const [index, [employeeId, record]] of due.entries()) {
       const shares = lumpSumOf(
         parsOf(context.current, employeeId).map(({ data }) => data),
         { from, to, dos, ...size },
@@ -82,7 +106,7 @@ export const lumpSum = command({
       for (const { title, fau, ...share } of shares) {
         lines.push({
           employeeId,
-          name: elements.name,
+          name: record.elements.name,
           title,
           fau,
           earnings: money(share.earnings),
@@ -92,7 +116,7 @@ export const lumpSum = command({
         const data = {
           code: 'FT',
           periodEnd,
-          cycle: cycle ?? elements.paySchedule,
+          cycle: cycle ?? scheduleEnding(record, periodEnd),
           batch: `FT${batch}`,
           dos,
           title,

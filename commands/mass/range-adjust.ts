@@ -1,7 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { LedgerEvent } from '../../domain/records/log/events.js';
+import { recordOn } from '../../domain/records/employee/dated.js';
+import type { EdbEvent } from '../../domain/records/employee/events.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
-import { freeNumbersOf, NO_FREE_NUMBER } from '../../domain/rules/mass/distributions.js';
+import { freeNumbersOf, NO_FREE_NUMBER } from '../../domain/rules/careers/free-numbers.js';
 import { RETURN_CODES, type ReturnCode } from '../../domain/rules/mass/pay-scale.js';
 import { adjusted, distributionsToAdjust, isEligible } from '../../domain/rules/mass/range-adjustment.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
@@ -13,8 +14,8 @@ import { percentage } from '../../domain/values/fields/columns.js';
 import { type Fault, refuse } from '../../domain/values/refusal.js';
 import { Applied } from '../core/applied.js';
 import { command, type Decision, entryDateOf, type Result } from '../core/declarations.js';
-import { edbEvents, everyEmployee } from '../core/edb-events.js';
 import { isoDate, optional, output, value } from '../core/parameters.js';
+import { edbEvents, everyEmployee } from '../core/readers/edb-events.js';
 import { tabulated } from '../core/tabulated.js';
 import { type AdjustedRow, electronicFile } from './range-adjust-files.js';
 
@@ -70,11 +71,14 @@ export const rangeAdjust = command({
     let [employees, alreadyAdjusted] = [0, 0];
     for (const [employeeId, employee] of everyEmployee(context, 'Adjusting ranges')) {
       const freeNumber = freeNumbersOf(employee);
-      const events: LedgerEvent[] = [];
-      for (const appointment of employee.appointments.filter((each) => isEligible(each, employee, increase, tables))) {
+      const events: EdbEvent[] = [];
+      for (const appointment of recordOn(employee, effective).appointments.filter((each) =>
+        isEligible(each, employee, increase, tables),
+      )) {
         const item = `${employeeId}/${appointment.appointment}`;
         const due = applied.has(item) ? undefined : distributionsToAdjust(appointment, employee, increase, tables);
-        const changes = due?.flatMap((old) => adjusted(old, appointment, employee, increase, freeNumber) ?? []) ?? [];
+        const changes =
+          due?.flatMap((old) => adjusted(old, appointment, employee, increase, freeNumber, tables) ?? []) ?? [];
         if (!due) alreadyAdjusted++;
         else if (changes.length < due.length) warnings.push({ employeeId, ...NO_FREE_NUMBER });
         else if (changes.length > 0) {
@@ -84,7 +88,7 @@ export const rangeAdjust = command({
         }
       }
       employees += Math.min(events.length, 1);
-      yield* edbEvents(employeeId, employee, events, context);
+      yield* edbEvents(employeeId, employee, events, context, warnings);
     }
     yield* applied.events();
     const grouped = <K extends string>(keyOf: (line: AdjustedRow) => K): [K, AdjustedRow[]][] =>

@@ -1,4 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { deductionOf } from '../../domain/records/employee/record.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { type Balances, gtnBalance } from '../../domain/records/pay/balances.js';
 import { apportioned } from '../../domain/records/pay/benefits.js';
@@ -90,7 +91,15 @@ export const recoup = command({
       yield {
         subject,
         type: 'DeductionSet',
-        data: { action: ACTIONS.otherEmployee, gtn, fields: { amount: monthly, balance: money(balance) } },
+        data: {
+          action: ACTIONS.otherEmployee,
+          gtn,
+          fields: {
+            amount: monthly,
+            balance: money(balance),
+            ...(deductionOf(employee, gtn)?.end && { begin: null, end: null }),
+          },
+        },
       };
       const retirementGross = money(sum(shortfalls, (each) => each.retirementGross));
       lines.push({

@@ -1,18 +1,24 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { computeSubject, employeeSubject } from '../../domain/records/log/subjects.js';
 import { isPaid, type PeriodPay } from '../../domain/records/pay/balances.js';
+import { PAY_EDITION } from '../../domain/records/pay/par.js';
 import { type ComputeSummary, summaryOf, type Tally } from '../../domain/rules/compute/compute-summary.js';
 import { preparePayRun, type RunDates } from '../../domain/rules/deductions/pay-run.js';
 import { CYCLES, defaultCheckDate } from '../../domain/values/calendar/pay-periods.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
+import { isZero } from '../../domain/values/decimal.js';
 import { counted, type Fault } from '../../domain/values/refusal.js';
 import { payPeriods } from '../../projections/par-history.js';
-import { type Exposure, retroExposure } from '../../projections/retro-exposure.js';
+import { retroExposure } from '../../projections/retro-exposure.js';
 import { BATCH_SIZE } from '../core/commit.js';
+import type { CommandContext } from '../core/declarations.js';
 import { command, type Decision, refuseUnknownEmployee } from '../core/declarations.js';
 import { inChunks } from '../core/long-results.js';
 import { choice, employee, isoDate, list, optional } from '../core/parameters.js';
+import { booksOf, exposureOf, reviewing } from '../core/readers/books.js';
+import { ranBeforeFor } from '../core/readers/computed.js';
 import type { View } from '../core/view.js';
+import type { PaidBatch } from './pay-batches.js';
 import { batchPayer } from './pay-batches.js';
 
 function paidBefore({ cycle, periodEnd }: RunDates, view: View): Set<string> {
@@ -21,12 +27,24 @@ function paidBefore({ cycle, periodEnd }: RunDates, view: View): Set<string> {
   return new Set(view.employeeIds(payPeriods, periodEnd).filter((employeeId) => isPaid(periodOf(employeeId), cycle)));
 }
 
-function outstandingRetro(view: View): Fault[] {
-  const owed = view
-    .employeeIds(retroExposure)
-    .filter((id) => view.state<Exposure | null>(retroExposure, employeeSubject(id))?.reviewed === false);
+const MOST_NAMED = 5;
+
+/** Only the first few are worked out, since after a backdated contract it may be everyone. */
+function outstandingRetro({ cycle, periodEnd }: RunDates, { current, atStamp }: CommandContext): Fault[] {
+  const exposed = current.employeeIds(retroExposure).filter((id) => exposureOf(current, id)?.reviewed === false);
+  const isOwed = (employeeId: EmployeeId): boolean => {
+    const [employee, exposure] = [current.employee(employeeId), exposureOf(current, employeeId)];
+    const review =
+      employee && exposure && reviewing(booksOf(current, atStamp.tables, employeeId, employee, exposure.from));
+    if (!review || E.isLeft(review)) return true;
+    return [...review.right.differences, ...review.right.held].some(
+      ({ amount, account: { period } }) => !isZero(amount) && !(period.schedule === cycle && period.end === periodEnd),
+    );
+  };
+  const owed: EmployeeId[] = [];
+  for (const employeeId of exposed) if (owed.length >= MOST_NAMED || isOwed(employeeId)) owed.push(employeeId);
   if (owed.length === 0) return [];
-  const named = `${owed.slice(0, 5).join(', ')}${owed.length > 5 ? ' and others' : ''}`;
+  const named = `${owed.slice(0, MOST_NAMED).join(', ')}${owed.length > MOST_NAMED ? ' and others' : ''}`;
   return [
     {
       cause: `retro pay is outstanding: backdated changes touch paid periods of ${counted(owed.length, 'employee')} (${named})`,
@@ -53,7 +71,8 @@ export const compute = command({
   *decide({ cycle, periodEnd, checkDate: given, employee: chosen }, context): Decision<ComputeSummary> {
     const { current, atStamp, stamp, recordedAt, position } = context;
     const subject = computeSubject(cycle, periodEnd);
-    const [firstRun] = current.entries(subject, ['ComputeCompleted']);
+    const runs = current.entries(subject, ['ComputeCompleted']);
+    const firstRun = runs.find(({ data }) => data.paid > 0);
     const dates = {
       cycle,
       periodEnd,
@@ -66,10 +85,13 @@ export const compute = command({
     const everyone = chosen ? [...new Set(chosen)].sort() : current.employeeIds();
     const done = paidBefore(dates, current);
     const unpaid = everyone.filter((employeeId) => !done.has(employeeId));
-    const job = { dates, stamp, recordedAt, position, batches: inChunks(unpaid, BATCH_SIZE) };
+    const ranBefore = ranBeforeFor(runs);
+    const job = { dates, stamp, recordedAt, position, ranBefore, batches: inChunks(unpaid, BATCH_SIZE) };
+    const unsettled: PaidBatch['unsettled'][number][] = [];
     const tallies: Tally[] = [];
-    for (const { events, tally } of context.sharePay(job, job.batches.length, batchPayer(current, job))) {
+    for (const { events, tally, ...batch } of context.sharePay(job, job.batches.length, batchPayer(current, job))) {
       tallies.push(tally);
+      unsettled.push(...batch.unsettled);
       yield* events;
       context.progress(
         `Computing ${cycle} ${periodEnd}`,
@@ -79,12 +101,29 @@ export const compute = command({
     }
     const summary = summaryOf(run.right, everyone.length - unpaid.length, tallies);
     const { paid, cannotBePaid, totals } = summary;
-    if (paid > 0)
+    const only = chosen && everyone;
+    // A period that paid nobody has been computed all the same, and is owed to whoever is entered late.
+    const isNews = cycle !== 'XX' && ranBefore !== true && (!only || unsettled.some(([id]) => !ranBefore.includes(id)));
+    if (paid > 0 || isNews)
       yield {
         subject,
         type: 'ComputeCompleted',
-        data: { ...dates, paid, notPaid: cannotBePaid.length, gross: totals.gross, net: totals.net },
+        data: {
+          ...dates,
+          paid,
+          notPaid: cannotBePaid.length,
+          gross: totals.gross,
+          net: totals.net,
+          only,
+          edition: PAY_EDITION,
+        },
       };
-    return E.right({ ...summary, warnings: [...summary.warnings, ...outstandingRetro(current)] });
+    for (const [employeeId, retroFrom] of unsettled) {
+      const [own, known] = [employeeSubject(employeeId), exposureOf(current, employeeId)];
+      const isKnown = known && !known.reviewed && known.from <= retroFrom;
+      if (!isKnown && !current.hasEntriesAfter(own, stamp))
+        yield { subject: own, type: 'RetroExposed', data: { retroFrom } };
+    }
+    return E.right({ ...summary, warnings: [...summary.warnings, ...outstandingRetro(dates, context)] });
   },
 });

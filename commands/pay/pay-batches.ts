@@ -1,25 +1,21 @@
-import type { Employee } from '../../domain/records/employee/record.js';
 import type { Entry } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
-import type { Tables } from '../../domain/records/tables/tables.js';
-import type { Waiting } from '../../domain/records/time/transaction.js';
 import { type Attempt, type Tally, tallyOf } from '../../domain/rules/compute/compute-summary.js';
-import { dueIn, payEmployee } from '../../domain/rules/compute/pay-employee.js';
-import { type PayRun, preparePayRun, type RunDates } from '../../domain/rules/deductions/pay-run.js';
+import { payEmployee } from '../../domain/rules/compute/pay-employee.js';
+import { preparePayRun, type RunDates } from '../../domain/rules/deductions/pay-run.js';
 import type { Payee } from '../../domain/rules/earnings/payee.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { orThrow } from '../../domain/values/refusal.js';
 import { type CellKey, foldSubject, type LiveCell, live, storedName } from '../../projections/cells.js';
-import { edb } from '../../projections/edb.js';
 import { type Projection, WHOLE } from '../../projections/projection.js';
-import { waiting } from '../../projections/waiting.js';
 import { cellsAhead } from '../core/cells-ahead.js';
 import { payloadOf } from '../core/commit.js';
 import type { PreparedEvent } from '../core/declarations.js';
 import type { CellReader } from '../core/ports.js';
-import { loadPayee } from '../core/readers/payee.js';
+import { payeeForPeriod } from '../core/readers/payee.js';
 import type { View } from '../core/view.js';
 
 /** A compute as plain data, so that another thread can take on some of its batches. */
@@ -28,6 +24,8 @@ export interface PayJob {
   readonly stamp: Instant;
   readonly recordedAt: Instant;
   readonly position: number;
+  /** Those for whom this period has been computed before: everyone, or some. */
+  readonly ranBefore: true | readonly EmployeeId[];
   /** Employee ids, in order. */
   readonly batches: readonly (readonly EmployeeId[])[];
 }
@@ -35,6 +33,8 @@ export interface PayJob {
 export interface PaidBatch {
   readonly events: readonly PreparedEvent[];
   readonly tally: Tally;
+  /** Those who got no PAR and may be owed for a past period all the same, each with its end. */
+  readonly unsettled: readonly (readonly [EmployeeId, IsoDate])[];
 }
 
 /** A batch's cells, each parsed once for both its pay and its fold. */
@@ -52,19 +52,10 @@ class BatchCells {
   }
 }
 
-/** Nobody, if the employee is neither on this schedule nor has a transaction for this compute. */
-function payeeOf(employeeId: EmployeeId, states: Pick<View, 'state'>, tables: Tables, run: PayRun): Payee | undefined {
-  const subject = employeeSubject(employeeId);
-  const employee = states.state<Employee | null>(edb, subject);
-  const due = dueIn(run, states.state<readonly Waiting[]>(waiting, subject));
-  if (!employee || (employee.elements.paySchedule !== run.cycle && due.length === 0)) return undefined;
-  return loadPayee(employeeId, employee, due, run.taxYear, states, tables);
-}
-
 /** Pays any batch of a job. It only reads, so a batch gives the same result whoever works on it, and however often. */
 export function batchPayer(
   current: View,
-  { dates, stamp, recordedAt, position, batches }: PayJob,
+  { dates, stamp, recordedAt, position, batches, ranBefore }: PayJob,
 ): (index: number) => PaidBatch {
   const atStamp = current.asOfStamp(stamp, recordedAt);
   const { tables } = atStamp;
@@ -75,10 +66,11 @@ export function batchPayer(
     const employeeIds = batches[index] ?? [];
     const cells = new BatchCells(current.stored, employeeIds);
     const attempts = employeeIds.flatMap((employeeId) => {
-      const now = attempt(payeeOf(employeeId, cells, tables, run));
+      const isRerun = ranBefore === true || ranBefore.includes(employeeId);
+      const now = attempt(payeeForPeriod(employeeId, run, { view: current, states: cells, tables }, isRerun));
       // With entries after the stamp, pay due on either record goes on to be refused by the guard, not left out.
       const isFinal = now?.pay || atStamp === current || !current.hasEntriesAfter(employeeSubject(employeeId), stamp);
-      return (isFinal ? now : attempt(payeeOf(employeeId, atStamp, tables, run))) ?? [];
+      return (isFinal ? now : attempt(payeeForPeriod(employeeId, run, { view: atStamp, tables }, isRerun))) ?? [];
     });
     const entries = attempts.flatMap(({ payee, pay }): Entry<'EmployeePaid'>[] =>
       pay
@@ -104,6 +96,10 @@ export function batchPayer(
         folded: foldSubject(entry.subject, [entry], cells.cell),
       })),
       tally: tallyOf(attempts, run, tables),
+      unsettled: attempts.flatMap(({ payee: { employeeId, unsettled, findings }, pay }) => {
+        const [from] = [...unsettled, ...(findings.faults.length > 0 && run.period ? [run.periodEnd] : [])].sort();
+        return !pay && from ? [[employeeId, from] as const] : [];
+      }),
     };
   };
 }

@@ -1,14 +1,18 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { employeeIdIn, employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
+import { isKeyedByHand } from '../../domain/records/time/transaction.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { code } from '../../domain/values/fields/columns.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
+import { retroExposure } from '../../projections/retro-exposure.js';
 import { waiting } from '../../projections/waiting.js';
+import type { NewEvent } from '../core/declarations.js';
 import { command, type Decision, type Result, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, list, number, optional, positional, toggle, value } from '../core/parameters.js';
 import { type WaitingRow, waitingRows } from '../core/readers/waiting.js';
 import type { View } from '../core/view.js';
+import { givingBack } from './give-back.js';
 
 export interface Withdrawn extends Result {
   readonly withdrawn: readonly WaitingRow[];
@@ -44,6 +48,14 @@ function byBatch(batch: string, employeeId: EmployeeId | undefined, view: View):
   return E.right([...waitingRows(view, employeeId)].filter((row) => row.batch === batch));
 }
 
+export function withdrawing(view: View, employeeId: EmployeeId, item: Waiting): NewEvent[] {
+  const subject = employeeSubject(employeeId);
+  // Keyed pay may have settled a difference, which is then owed again.
+  const retroFrom = isKeyedByHand(item) && view.has(retroExposure, subject) ? item.periodEnd : undefined;
+  const data = { transaction: item.transaction, retro: item.retro && true, retroFrom } as const;
+  return [{ subject, type: 'TransactionWithdrawn', data }, ...givingBack(view, employeeId, item)];
+}
+
 export const withdraw = command({
   name: 'withdraw',
   summary: 'Withdraw waiting transactions before a compute pays them',
@@ -71,12 +83,7 @@ export const withdraw = command({
         );
     if (E.isLeft(found)) return found;
     const withdrawn = found.right.flat();
-    for (const row of withdrawn)
-      yield {
-        subject: employeeSubject(row.employeeId),
-        type: 'TransactionWithdrawn',
-        data: { transaction: row.transaction, retro: row.retro && true },
-      };
+    for (const { employeeId: owner, ...item } of withdrawn) yield* withdrawing(current, owner, item);
     return E.right({ withdrawn, warnings: [] });
   },
 });

@@ -9,8 +9,8 @@ import { batchNumber } from '../../domain/values/fields/codes.js';
 import { count } from '../../domain/values/fields/columns.js';
 import { balances } from '../../projections/balances.js';
 import { type CommandContext, command, type Decision, entryDateOf, type Listing } from '../core/declarations.js';
-import { everyEmployee } from '../core/edb-events.js';
 import { optional, value } from '../core/parameters.js';
+import { everyEmployee } from '../core/readers/edb-events.js';
 import { totalOf } from '../mass/costing.js';
 
 const NO_BATCH = '000';

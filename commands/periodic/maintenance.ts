@@ -8,8 +8,8 @@ import { dateOf } from '../../domain/values/calendar/dates.js';
 import { year as yearColumn } from '../../domain/values/fields/columns.js';
 import { refuse } from '../../domain/values/refusal.js';
 import { command, type Decision, entryYearOf, type Listing } from '../core/declarations.js';
-import { everyEmployee } from '../core/edb-events.js';
 import { value, yearMonth } from '../core/parameters.js';
+import { everyEmployee } from '../core/readers/edb-events.js';
 
 const action = ACTIONS.otherEmployee;
 

@@ -1,10 +1,13 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { stepOn } from '../../domain/records/employee/timelines.js';
 import type { Entry } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
-import { tableSubject } from '../../domain/records/log/subjects.js';
+import { employeeIdOf, tableSubject } from '../../domain/records/log/subjects.js';
 import type { TableName } from '../../domain/records/tables/tables.js';
+import { isElection } from '../../domain/rules/deductions/elections.js';
 import type { Figure, Origin } from '../../domain/rules/explain/figure.js';
 import { figuresOf } from '../../domain/rules/explain/par-figures.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import { groupBy, memoized } from '../../domain/values/collections.js';
 import { fieldChanges } from '../../projections/field-changes.js';
 import { query } from '../core/declarations.js';
@@ -41,8 +44,28 @@ export function sourcesIn(
     groupBy(then.entries(tableSubject(table), ['TableRowSet']), ({ data }) => data.key),
   );
   const movers = (field: string): Entry[] => (changes.get(field) ?? []).map(({ entry }) => entry);
+  const recordAt = memoized((knownAt: number) => then.narrowed({ knownAt }).employee(employeeIdOf(paid.subject)));
+  /** The entry that set the value which held on a day. A reissue keeps the elections that an earlier pay read. */
+  const setter = (field: string, on: IsoDate, ifDated = false): Entry[] => {
+    const { electionsAt, decidedAt } = paid.data;
+    const knownAt = (isElection(field) ? electionsAt : undefined) ?? decidedAt;
+    const steps = recordAt(knownAt)?.timelines?.[field];
+    const position = stepOn(steps, on)?.position;
+    if (position) return entries.filter((entry) => entry.position === position);
+    const until = Math.min(knownAt + 1, ...(steps ?? []).flatMap((step) => step.position || []));
+    return steps || !ifDated
+      ? movers(field)
+          .filter((entry) => entry.position < until)
+          .slice(-1)
+      : [];
+  };
+
   const sources = (origin: Origin): readonly Entry[] => {
-    if ('field' in origin) return movers(origin.field).slice(-1);
+    if ('field' in origin) return setter(origin.field, origin.on ?? paid.data.periodEnd, origin.ifDated);
+    if ('under' in origin)
+      return [...changes.keys()].flatMap((field) =>
+        field.startsWith(`${origin.under}.`) ? setter(field, paid.data.periodEnd) : [],
+      );
     if ('total' in origin) return movers(origin.total);
     if ('table' in origin) return rowsSet(origin.table).get(origin.key) ?? [];
     if ('transactionsUnder' in origin)

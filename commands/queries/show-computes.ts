@@ -20,7 +20,7 @@ import { findEntry } from './show-entry.js';
 type Completed = Entry<'ComputeCompleted'>;
 
 /** Its position is the number of the run. */
-export type ComputeRow = EntryReference & DataOf<'ComputeCompleted'>;
+export type ComputeRow = EntryReference & Omit<DataOf<'ComputeCompleted'>, 'edition'>;
 
 export interface ComputeDetail extends ComputeRow, Pick<ComputeSummary, 'totals' | 'largestChanges'> {
   readonly notes: number;
@@ -40,11 +40,13 @@ export interface ComputedPay {
   readonly net: DecimalText;
 }
 
-const rowOf = (run: Completed): ComputeRow => ({ ...referenceTo(run), ...run.data });
+const rowOf = ({ data: { edition: _, ...data }, ...run }: Completed): ComputeRow => ({ ...referenceTo(run), ...data });
 
 const runsIn = (view: View, cycles: readonly string[]): Completed[] =>
   cycles.flatMap((cycle) =>
-    [...view.log.everySubject(`run:${cycle}:`)].flatMap((subject) => view.entries(subject, ['ComputeCompleted'])),
+    [...view.log.everySubject(`run:${cycle}:`)].flatMap((subject) =>
+      view.entries(subject, ['ComputeCompleted']).filter(({ data }) => data.paid > 0),
+    ),
   );
 
 function runAt(position: string | undefined, view: View): Outcome<Completed> {

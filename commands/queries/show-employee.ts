@@ -5,8 +5,15 @@ import {
   DEPENDENT_COLUMNS,
   FSA_COLUMNS,
 } from '../../domain/records/employee/benefit-columns.js';
+import { recordShown } from '../../domain/records/employee/dated.js';
 import { elementColumns, type STANDARD_COLUMNS } from '../../domain/records/employee/employee-columns.js';
-import { APPOINTMENT_COLUMNS, DISTRIBUTION_COLUMNS } from '../../domain/records/employee/line-columns.js';
+import { employmentsOf } from '../../domain/records/employee/employment.js';
+import {
+  ABSENCE_COLUMNS,
+  APPOINTMENT_COLUMNS,
+  DISTRIBUTION_COLUMNS,
+} from '../../domain/records/employee/line-columns.js';
+import type { Absence } from '../../domain/records/employee/record.js';
 import {
   type Appointment,
   type Deduction,
@@ -22,9 +29,11 @@ import { type Balances, gtnBalance, type YearToDate } from '../../domain/records
 import { DEFERRAL_PLANS, type DeferralPlan, LIMIT_GTNS } from '../../domain/records/tables/gtn-edits.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
 import { subLocationOf } from '../../domain/records/tables/title-lookup.js';
+import { rateOf } from '../../domain/rules/earnings/rates.js';
 import { deferralLimit, gtnsOfPlan, limitChangeDate, takenUnder } from '../../domain/rules/limits/deferral-limits.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
+import { byText } from '../../domain/values/collections.js';
 import { money } from '../../domain/values/decimal.js';
 import type { Columns, RowOf } from '../../domain/values/fields/columns.js';
 import { balances, yearToDate } from '../../projections/balances.js';
@@ -53,13 +62,32 @@ type AppointmentRow = Shown<Appointment> & {
   readonly titleSubLocation: string | null;
 };
 
+type DistributionRow = Shown<RowOf<typeof DISTRIBUTION_COLUMNS>> &
+  Pick<Distribution, 'carriesOn' | 'reduces' | 'reduction'>;
+
+type DeductionRow = Shown<Omit<Deduction, 'begin' | 'end'>> & Pick<Deduction, 'begin' | 'end'>;
+
+export interface DatedChange {
+  readonly effective: IsoDate;
+  readonly field: string;
+  readonly before: string | null;
+  readonly after: string | null;
+  /** Its day has not come yet. */
+  readonly coming: boolean;
+}
+
 export type EmployeeRow = Shown<RowOf<typeof STANDARD_COLUMNS>> & {
   readonly employeeId: EmployeeId;
   readonly lastAction: string;
   readonly appointments: readonly AppointmentRow[];
-  readonly distributions: readonly Shown<Distribution>[];
+  readonly distributions: readonly DistributionRow[];
+  /** Every span of employment, oldest first. */
+  readonly employment: readonly { readonly begin: IsoDate; readonly end: IsoDate | null }[];
+  readonly absences: readonly Shown<Absence>[];
+  /** The dated changes, in order. The other fields are as they hold today. */
+  readonly changes: readonly DatedChange[];
   /** `balance` is what is left of a declining balance. */
-  readonly deductions: readonly Shown<Deduction>[];
+  readonly deductions: readonly DeductionRow[];
   readonly coverage: readonly Shown<RowOf<typeof COVERAGE_COLUMNS>>[];
   readonly dependents: readonly Shown<RowOf<typeof DEPENDENT_COLUMNS>>[];
   readonly fsaElections: readonly Shown<RowOf<typeof FSA_COLUMNS>>[];
@@ -84,13 +112,37 @@ function appointmentRow(appointment: Appointment, employee: Employee, tables: Ta
   };
 }
 
-function deductionRows(employee: Employee, subject: Subject, view: View): Shown<Deduction>[] {
+function distributionRow(line: Distribution, employee: Employee, tables: Tables): DistributionRow {
+  const { keyed: _keyed, unitInferred: _inferred, reductionBegin: _begin, reductionEnd: _end, ...shown } = line;
+  return { ...NO_DISTRIBUTION, ...shown, ratePer: rateOf(employee, line, tables).per } as DistributionRow;
+}
+
+const changesOf = ({ timelines = {} }: Employee, today: () => IsoDate): DatedChange[] =>
+  Object.entries(timelines)
+    .flatMap(([field, steps]) =>
+      steps.flatMap(({ from: effective, value: after }, at) => {
+        const before = steps[at - 1];
+        return before && before.value !== after
+          ? { effective, field, before: before.value, after, coming: effective > today() }
+          : [];
+      }),
+    )
+    .sort(byText(({ effective, field }) => `${effective} ${field}`));
+
+function deductionRows(employee: Employee, subject: Subject, view: View): DeductionRow[] {
   const { deductions } = employee;
   const declining = deductions.some(({ balance }) => balance) ? view.state<Balances>(balances, subject).declining : {};
-  return deductions.map(({ gtn, amount = null }) => {
+  return deductions.map(({ gtn, amount = null, begin, end }) => {
     const plan = view.tables('gtn').get(gtn)?.limit;
     const limit = deductionOf(employee, plan ? LIMIT_GTNS[plan] : gtn)?.limit ?? null;
-    return { gtn, amount, balance: declining[gtnBalance(gtn)] ?? null, limit };
+    return {
+      gtn,
+      amount,
+      balance: declining[gtnBalance(gtn)] ?? null,
+      limit,
+      ...(begin && { begin }),
+      ...(end && { end }),
+    };
   });
 }
 
@@ -145,8 +197,9 @@ export const showEmployee = query({
     const noElements = blanksOf(elementColumns(view.tables));
     return E.right(
       forEach(chosen, context, (employeeId): EmployeeRow[] => {
-        const employee = view.employee(employeeId);
-        if (!employee) return [];
+        const record = view.employee(employeeId);
+        if (!record) return [];
+        const employee = record.timelines ? recordShown(record, context.today()) : record;
         const subject = employeeSubject(employeeId);
         const row = {
           employeeId,
@@ -154,7 +207,12 @@ export const showEmployee = query({
           ...maskedFields(employee.elements, mask),
           lastAction: employee.lastAction,
           appointments: employee.appointments.map((appointment) => appointmentRow(appointment, employee, view.tables)),
-          distributions: employee.distributions.map((distribution) => ({ ...NO_DISTRIBUTION, ...distribution })),
+          distributions: employee.distributions.map((distribution) =>
+            distributionRow(distribution, employee, view.tables),
+          ),
+          employment: employmentsOf(employee).map(({ begin, end = null }) => ({ begin, end })),
+          absences: (employee.absences ?? []).map((absence) => ({ ...blanksOf(ABSENCE_COLUMNS), ...absence })),
+          changes: changesOf(employee, context.today),
           deductions: deductionRows(employee, subject, view),
           ...benefitsOf(employee, context),
           deferralLimits: limitsInForce(employee, subject, year, view),

@@ -2,7 +2,7 @@ import { duplicateDependents, duplicateEmployees, missingSsns, otherChildren } f
 import { checkRegister } from './disbursements.js';
 import { expenseDistribution, transferAudit } from './expense.js';
 import { headcount, headcountDetail } from './headcount.js';
-import { leaveReport } from './leave.js';
+import { leaveReport, unpaidVacation } from './leave.js';
 import { payAudit, recordOfEarnings } from './pay-audit.js';
 import {
   depositControl,
@@ -25,6 +25,7 @@ export const REPORTS = {
   PPP5302: expenseDistribution,
   PPP3805: transferAudit,
   PPP640: leaveReport,
+  'unpaid-vacation': unpaidVacation,
   PPP9403: retroSelected,
   PPP9404: retroExceptions,
   PPP9405: retroAudit,

@@ -1,12 +1,15 @@
-import { EMPLOYEE, figure, text, totalled } from '../../domain/forms/reports/form.js';
+import { date, EMPLOYEE, figure, text, totalled } from '../../domain/forms/reports/form.js';
+import { employmentBy, hasLeftBy } from '../../domain/records/employee/employment.js';
 import type { Balances } from '../../domain/records/pay/balances.js';
 import type { LeavePosting } from '../../domain/records/pay/par.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/records/tables/pay-tables.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
+import type { Waiting } from '../../domain/records/time/transaction.js';
 import type { DecimalText } from '../../domain/values/codecs.js';
-import { type Decimal, dec, decOrZero, isZero, sum, written, ZERO } from '../../domain/values/decimal.js';
+import { type Decimal, dec, decOrZero, isZero, r2, sum, written, ZERO } from '../../domain/values/decimal.js';
 import { balances } from '../../projections/balances.js';
-import { type Paid, type Person, paysIn } from '../core/readers/pays.js';
+import { waiting } from '../../projections/waiting.js';
+import { type Paid, type Person, paysIn, people } from '../core/readers/pays.js';
 import type { Report } from './report.js';
 
 const LABELS: Readonly<Record<LeaveBalance, string>> = {
@@ -85,5 +88,43 @@ export const leaveReport: Report = {
         if (moves) rows.push({ ...line, employeeId: person.employeeId, name, homeDept });
       }
     return rows.sort((a, b) => LEAVE_BALANCES.indexOf(a.balance) - LEAVE_BALANCES.indexOf(b.balance));
+  },
+};
+
+export const unpaidVacation: Report = {
+  title: 'People who have left with a vacation balance',
+  takes: ['month'],
+  fields: {
+    ...EMPLOYEE,
+    homeDept: text('Dept', 6),
+    separationDate: date('Separated'),
+    vacation: hours('Vacation'),
+    comp: hours('Comp time'),
+    payout: text('Payout', 7),
+  },
+  *rows(asking) {
+    const today = asking.options.month ? asking.month.end : asking.today();
+    for (const { employeeId, employee, subject, view } of people(asking)) {
+      if (!hasLeftBy(employee, today)) continue;
+      const { vacation = '0.000000', comp = '0.000000' } = view.state<Balances>(balances, subject).totals;
+      // A payout keyed to the hundredth of an hour leaves less than that.
+      if ([vacation, comp].every((balance) => isZero(r2(dec(balance))))) continue;
+      const waits = view
+        .state<readonly Waiting[]>(waiting, subject)
+        .some(
+          ({ dos = '' }) =>
+            view.tables('dos').get(dos)?.routine === 'time' && view.tables('dos').get(dos)?.balance === 'vacation',
+        );
+      const { name, homeDept } = employee.elements;
+      yield {
+        employeeId,
+        name,
+        homeDept,
+        separationDate: employmentBy(employee, today)?.end,
+        vacation,
+        comp,
+        payout: waits ? 'waiting' : undefined,
+      };
+    }
   },
 };

@@ -8,9 +8,11 @@ import {
   text,
   totalled,
 } from '../../domain/forms/reports/form.js';
+import { isEmployed } from '../../domain/records/employee/employment.js';
 import { deductionOf } from '../../domain/records/employee/record.js';
 import { gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
 import { type Gtn, inPriorityOrder } from '../../domain/records/tables/gtn-edits.js';
+import { dateOf } from '../../domain/values/calendar/dates.js';
 import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
 import type { DecimalText } from '../../domain/values/codecs.js';
 import { atLeastZero, dec, decOrZero, money as dollars, isZero, r2, sum } from '../../domain/values/decimal.js';
@@ -189,9 +191,13 @@ export const retirementSummary: Report = {
       ({ group, limit }) => group === 'R' || limit,
     );
     for (const { employeeId, employee, subject, view } of people(asking)) {
-      const { name: own, retirement, hireDate, separationDate = year } = employee.elements;
+      const { name: own, retirement } = employee.elements;
       const { totals } = view.state<YearToDate>(yearToDate, subject, year);
-      if (!totals.total && (separationDate < year || hireDate.slice(0, 4) > year)) continue;
+      if (
+        !totals.total &&
+        !isEmployed(employee, { begin: dateOf(Number(year), 1, 1), end: dateOf(Number(year), 12, 31) })
+      )
+        continue;
       yield {
         ...{ employeeId, name: own, year, retirement, retirementGross: totals.retirement ?? '0.00' },
         limits: limitsInForce(employee, subject, year, view).map(

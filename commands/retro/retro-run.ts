@@ -1,26 +1,35 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { scheduleOn } from '../../domain/records/employee/dated.js';
 import type { Employee } from '../../domain/records/employee/record.js';
+import type { DataOf } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { MOST_EARNINGS_LINES } from '../../domain/records/pay/par.js';
 import { Findings, MESSAGES } from '../../domain/records/tables/findings.js';
 import type { Transaction, Waiting } from '../../domain/records/time/transaction.js';
-import { poolKey } from '../../domain/rules/retro/comparison.js';
-import { type Difference, differenceIn, type RetroTransaction } from '../../domain/rules/retro/differences.js';
+import type { Difference } from '../../domain/rules/retro/differences.js';
 import {
   compressed,
   type InterestTerms,
   interestOn,
   isFederal,
 } from '../../domain/rules/retro/interest-and-compression.js';
+import { placeIn } from '../../domain/rules/retro/pools.js';
+import { amountOf } from '../../domain/rules/retro/review.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import { ALWAYS, addDays } from '../../domain/values/calendar/dates.js';
+import type { Schedule } from '../../domain/values/calendar/pay-periods.js';
 import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
-import { dec, money, sum } from '../../domain/values/decimal.js';
-import { payPeriods } from '../../projections/par-history.js';
+import type { Decimal } from '../../domain/values/decimal.js';
+import { dec, isNegative, money, sum, ZERO } from '../../domain/values/decimal.js';
+import type { ReadRow } from '../../domain/values/fields/rows.js';
+import type { Fault } from '../../domain/values/refusal.js';
+import { counted } from '../../domain/values/refusal.js';
 import type { Exposure } from '../../projections/retro-exposure.js';
-import { waiting } from '../../projections/waiting.js';
 import type { CommandContext, NewEvent } from '../core/declarations.js';
-import { review } from './review.js';
-import { noSuchLine, type Turnaround } from './turnaround.js';
+import { booksOf, exposureOf, reviewing } from '../core/readers/books.js';
+import { closedThrough } from '../core/readers/computed.js';
+import { noSuchLine, type TURNAROUND_COLUMNS, type Turnaround } from './turnaround.js';
 
 export interface RetroLine {
   readonly employeeId: EmployeeId;
@@ -42,6 +51,10 @@ export interface RetroLine {
   readonly interest: DecimalText;
   /** The positions of the backdated changes. */
   readonly causes: readonly number[];
+  readonly schedule: Schedule;
+  /** The part of due less paid that pay keyed by hand has settled, and which pay that is. */
+  readonly settled: DecimalText;
+  readonly settledBy: readonly string[];
 }
 
 export interface Batching {
@@ -50,13 +63,71 @@ export interface Batching {
   readonly batch?: string | undefined;
 }
 
+/** How far back to look at one employee, and why. */
+export interface Scope {
+  /** The office has named the employee. */
+  readonly named: boolean;
+  /** The first run since an earlier release, which looks at everything once. */
+  readonly sweep: boolean;
+}
+
+function lineOf(
+  employeeId: EmployeeId,
+  difference: Difference,
+  sequence: number,
+  causes: readonly number[],
+  interest: Decimal = ZERO,
+): RetroLine {
+  const { account, pool, oldRate, newRate, due, amount, settlements, transactions } = difference;
+  const [placed, first] = [placeIn(pool.name), transactions[0]];
+  return {
+    employeeId,
+    sequence,
+    periodEnd: account.period.end,
+    codes: transactions.map((each) => each.code).join(' '),
+    dos: placed.dos,
+    fau: first?.fau ?? placed.fau,
+    title: first?.title,
+    hours: transactions.at(-1)?.hours,
+    percent: transactions.at(-1)?.percent,
+    oldRate,
+    newRate,
+    paid: money(pool.paid),
+    due: money(due),
+    amount: money(amount),
+    interest: money(interest),
+    causes,
+    schedule: account.period.schedule,
+    settled: money(sum(settlements, (each) => each.amount)),
+    settledBy: [...new Set(settlements.map(({ by }) => by))],
+  };
+}
+
+const isProposed = ({ transactions, isCorrected }: Difference): boolean => transactions.length > 0 || isCorrected;
+
+const signatureOf = (all: readonly Transaction[]): string =>
+  JSON.stringify(
+    all.map(({ code, periodEnd, cycle, batch, dos, title, fau, amount }) => [
+      code,
+      periodEnd,
+      cycle,
+      batch,
+      dos,
+      title,
+      fau,
+      amount,
+    ]),
+  );
+
 /** Reviews one employee after another, and gathers the report. */
 export class RetroRun {
   readonly lines: RetroLine[] = [];
+  readonly settled: RetroLine[] = [];
+  readonly held: RetroLine[] = [];
+  readonly exceptions: Fault[] = [];
   readonly findings: Findings;
   employees = 0;
   transactions = 0;
-  private readonly periodEnds: readonly string[];
 
   constructor(
     private readonly input: Batching,
@@ -65,110 +136,145 @@ export class RetroRun {
     private readonly context: CommandContext,
   ) {
     this.findings = new Findings(context.atStamp.tables);
-    this.periodEnds = context.current.partsOf(payPeriods);
   }
 
-  *eventsOf(employeeId: EmployeeId, employee: Employee, exposure: Exposure): Iterable<NewEvent> {
+  *eventsOf(employeeId: EmployeeId, employee: Employee, { named, sweep }: Scope): Iterable<NewEvent> {
     const { current, atStamp } = this.context;
     const subject = employeeSubject(employeeId);
-    const { pools, rates, warnings, faults } = review(
-      employeeId,
-      employee,
-      exposure.from,
-      this.periodEnds,
+    const exposure = exposureOf(current, employeeId);
+    const causes = exposure?.causes ?? [];
+    let books = booksOf(
       current,
       atStamp.tables,
+      employeeId,
+      employee,
+      named || sweep ? ALWAYS : (exposure?.from ?? ALWAYS),
     );
-    this.findings.warnings.push(
-      ...faults.map((fault) => ({ ...fault, cause: `NOT REVIEWED: ${fault.cause}` })),
-      ...warnings,
-    );
-    if (faults.length > 0) return;
-    const differing = (): Difference[] =>
-      pools.flatMap(
-        (pool) =>
-          differenceIn(
-            pool,
-            employee,
-            exposure.causes,
-            rates.get(poolKey(employee, pool.periodEnd, pool.name)) ?? undefined,
-          ) ?? [],
-      );
-    let differences = differing();
     const corrections = this.turnaround.rows.get(employeeId) ?? [];
     this.turnaround.rows.delete(employeeId);
-    for (const correction of corrections) {
-      const pool = differences[Number(correction.values.sequence) - 1]?.pool;
-      const rate = correction.values.newRate ?? null;
-      if (!pool) this.findings.faults.push(noSuchLine(correction));
-      else {
-        rates.set(poolKey(employee, pool.periodEnd, pool.name), rate);
-        yield { subject, type: 'RetroRateCorrected', data: { periodEnd: pool.periodEnd, pool: pool.name, rate } };
-      }
+    const events: NewEvent[] = [];
+    let reviewed = reviewing(books, causes);
+    if (named && E.isRight(reviewed) && reviewed.right.held.length > 0) {
+      events.push({ subject, type: 'RetroRequested', data: {} });
+      books = { ...books, requested: true };
+      reviewed = reviewing(books, causes);
     }
-    if (corrections.length > 0) differences = differing();
-    yield* this.replaceWaiting(subject, exposure, this.queue(employeeId, employee, differences, exposure));
+    if (corrections.length > 0 && E.isRight(reviewed)) {
+      const rates = this.ratesKeyed(corrections, reviewed.right.differences.filter(isProposed));
+      events.push(...rates.map((data): NewEvent => ({ subject, type: 'RetroRateCorrected', data })));
+      reviewed = reviewing({ ...books, rates: [...books.rates, ...rates] }, causes);
+    }
+    if (E.isLeft(reviewed)) return this.except(reviewed.left);
+
+    // What an earlier release settled its own way is not taken back until someone has looked.
+    const unexposed = reviewed.right.differences.filter(
+      ({ account, transactions }) => transactions.length > 0 && account.period.end < (exposure?.from ?? '~'),
+    );
+    const doubted = sweep && !named && isNegative(amountOf(unexposed)) ? unexposed : [];
+    const differences = reviewed.right.differences.filter((each) => !doubted.includes(each));
+    const wanted = this.queue(employeeId, employee, differences, causes);
+    if (!wanted) return;
+    this.hold(employeeId, reviewed.right.held, causes, 'from before the employee was entered');
+    this.hold(employeeId, doubted, causes, 'that an earlier release paid');
+    yield* events;
+    yield* replacing(
+      subject,
+      exposure,
+      books.waiting.filter(({ retro }) => retro),
+      wanted,
+    );
   }
 
+  private ratesKeyed(
+    corrections: readonly ReadRow<typeof TURNAROUND_COLUMNS>[],
+    proposed: readonly Difference[],
+  ): DataOf<'RetroRateCorrected'>[] {
+    return corrections.flatMap((correction) => {
+      const line = proposed[Number(correction.values.sequence) - 1];
+      if (!line) this.findings.faults.push(noSuchLine(correction));
+      const rate = correction.values.newRate ?? null;
+      return line
+        ? { periodEnd: line.account.period.end, schedule: line.account.period.schedule, pool: line.pool.name, rate }
+        : [];
+    });
+  }
+
+  private except(faults: readonly Fault[]): void {
+    this.exceptions.push(...faults);
+    this.findings.warnings.push(...faults.map((fault) => ({ ...fault, cause: `NOT REVIEWED: ${fault.cause}` })));
+  }
+
+  private hold(employeeId: EmployeeId, held: readonly Difference[], causes: readonly number[], which: string): void {
+    if (held.length === 0) return;
+    this.held.push(...held.map((each) => lineOf(employeeId, each, 0, causes)));
+    const ends = [...new Set(held.map(({ account }) => account.period.end))];
+    this.findings.warn(
+      { employeeId },
+      `NOT QUEUED: ${money(amountOf(held))} for ${counted(ends.length, 'period')} ${which}, ending ${ends[0]} to ${ends.at(-1)}`,
+      `see show account ${employeeId}; if it is right, run retro --employee ${employeeId}`,
+    );
+  }
+
+  /** Nothing, if the employee is an exception. */
   private queue(
     employeeId: EmployeeId,
     employee: Employee,
     differences: readonly Difference[],
-    { causes }: Exposure,
-  ): Transaction[] {
-    const { tables } = this.context.atStamp;
-    const all = differences.flatMap((difference, index): RetroTransaction[] => {
-      const { pool, oldRate, newRate, due, transactions } = difference;
-      const interest = this.interest ? interestOn(difference, this.interest, tables) : [];
-      for (const each of interest.filter((line) => isFederal(line.fau, tables)))
-        this.findings.warn({ employeeId }, `interest is charged to the federal FAU ${each.fau}`, 'give --default-fau');
-      this.lines.push({
-        employeeId,
-        sequence: index + 1,
-        periodEnd: pool.periodEnd,
-        codes: transactions.map((each) => each.code).join(' '),
-        dos: transactions[0]?.dos,
-        fau: transactions[0]?.fau,
-        title: transactions[0]?.title,
-        hours: transactions.at(-1)?.hours,
-        percent: transactions.at(-1)?.percent,
-        oldRate,
-        newRate,
-        paid: money(pool.paid),
-        due: money(due),
-        amount: money(due.minus(pool.paid)),
-        interest: money(sum(interest, ({ amount }) => dec(amount))),
-        causes,
-      });
-      return [...transactions, ...interest];
-    });
+    causes: readonly number[],
+  ): Transaction[] | undefined {
+    const { current, atStamp } = this.context;
+    const findings = new Findings(atStamp.tables);
+    const proposed = differences.filter(isProposed).map((difference) => ({
+      difference,
+      interest: this.interest ? interestOn(difference, this.interest, atStamp.tables) : [],
+    }));
+    for (const { fau } of proposed
+      .flatMap(({ interest }) => interest)
+      .filter((line) => isFederal(line.fau, atStamp.tables)))
+      findings.warn({ employeeId }, `interest is charged to the federal FAU ${fau}`, 'give --default-fau');
+    const all = proposed.flatMap(({ difference, interest }) => [...difference.transactions, ...interest]);
     const queue = compressed(all, Number(this.input.limit ?? 0), this.input.payEnd);
     if (queue.length > MOST_EARNINGS_LINES)
-      this.findings.raise(
+      findings.raise(
         MESSAGES.tooManyRetroTransactions,
         { employeeId },
         `${queue.length} cannot go on one PAR`,
         'run retro again with --limit',
       );
+    if (findings.faults.length > 0) return void this.except(findings.faults);
+
+    this.findings.warnings.push(...findings.warnings);
+    this.lines.push(
+      ...proposed.map(({ difference, interest }, at) =>
+        lineOf(
+          employeeId,
+          difference,
+          at + 1,
+          causes,
+          sum(interest, ({ amount }) => dec(amount)),
+        ),
+      ),
+    );
+    this.settled.push(
+      ...differences.filter((each) => !isProposed(each)).map((each) => lineOf(employeeId, each, 0, causes)),
+    );
     this.employees += Math.min(queue.length, 1);
     this.transactions += queue.length;
-    return queue.map((each) => ({
-      ...each,
-      cycle: employee.elements.paySchedule,
-      batch: `RA${this.input.batch ?? ''}`,
-    }));
+    const through = queue.length > 0 ? closedThrough(current, employeeSubject(employeeId), employee) : undefined;
+    const cycle = through ? scheduleOn(employee, addDays(through, 1)) : employee.elements.paySchedule;
+    return queue.map((each) => ({ ...each, cycle, batch: `RA${this.input.batch ?? ''}` }));
   }
+}
 
-  private *replaceWaiting(subject: Subject, exposure: Exposure, wanted: readonly Transaction[]): Iterable<NewEvent> {
-    const own =
-      exposure.queued.length === 0
-        ? []
-        : this.context.current.state<readonly Waiting[]>(waiting, subject).filter(({ retro }) => retro);
-    if (exposure.reviewed && JSON.stringify(own.map(({ transaction: _, ...rest }) => rest)) === JSON.stringify(wanted))
-      return;
-    for (const { transaction } of own)
-      yield { subject, type: 'TransactionWithdrawn', data: { transaction, retro: true } };
-    for (const data of wanted) yield { subject, type: 'TransactionEntered', data };
-    if (wanted.length === 0) yield { subject, type: 'RetroReviewed', data: { causes: [...exposure.causes] } };
-  }
+function* replacing(
+  subject: Subject,
+  exposure: Exposure | null,
+  own: readonly Waiting[],
+  wanted: readonly Transaction[],
+): Iterable<NewEvent> {
+  if (exposure?.reviewed !== false && signatureOf(own) === signatureOf(wanted)) return;
+  for (const { transaction } of own)
+    yield { subject, type: 'TransactionWithdrawn', data: { transaction, retro: true } };
+  for (const data of wanted) yield { subject, type: 'TransactionEntered', data };
+  if (wanted.length === 0) yield { subject, type: 'RetroReviewed', data: { causes: [...(exposure?.causes ?? [])] } };
 }

@@ -1,6 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { type Employee, unitOf } from '../../domain/records/employee/record.js';
-import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { TableRow, Tables } from '../../domain/records/tables/tables.js';
 import {
   INTEREST_DOS,
@@ -13,9 +12,18 @@ import { dec, money, sum } from '../../domain/values/decimal.js';
 import { batchNumber, fau } from '../../domain/values/fields/codes.js';
 import { code, count, percentage } from '../../domain/values/fields/columns.js';
 import { type Fault, type Outcome, refuse, refuseRows } from '../../domain/values/refusal.js';
-import { type Exposure, retroExposure } from '../../projections/retro-exposure.js';
-import { type CommandContext, command, type Decision, type Result } from '../core/declarations.js';
-import { type Input, isoDate, optional, sheet, value } from '../core/parameters.js';
+import { edb } from '../../projections/edb.js';
+import { retroExposure } from '../../projections/retro-exposure.js';
+import { Applied } from '../core/applied.js';
+import {
+  type CommandContext,
+  command,
+  type Decision,
+  type Result,
+  refuseUnknownEmployee,
+} from '../core/declarations.js';
+import { employee, type Input, isoDate, list, optional, sheet, value } from '../core/parameters.js';
+import { runsIn } from '../core/readers/computed.js';
 import { type RetroLine, RetroRun } from './retro-run.js';
 import { noSuchLine, readTurnaround } from './turnaround.js';
 
@@ -26,9 +34,18 @@ export interface RetroReport extends Result {
   readonly amount: DecimalText;
   readonly interest: DecimalText;
   readonly lines: readonly RetroLine[];
+  /** Differences that pay keyed by hand has settled in full. */
+  readonly settled: readonly RetroLine[];
+  /** Differences that are queued only for `--employee`. */
+  readonly held: readonly RetroLine[];
+  /** Those whose accounts could not be worked out. The next run tries them again. */
+  readonly exceptions: readonly Fault[];
 }
 
 const PARAMETERS = {
+  employee: optional(
+    list(employee('only these employees, with all of their history and any periods that were only listed')),
+  ),
   process: optional(
     value('ID', 'a row of the retro-processes table, which picks the employees and the interest', code(8)),
   ),
@@ -79,15 +96,20 @@ export function* decideRetro(input: RetroInput, context: CommandContext): Decisi
     return refuse('usage', 'compressed transactions need a period end', 'give --pay-end');
   const interest = interestOf(input, group, tables);
   if (E.isLeft(interest)) return interest;
+  const unknown = input.employee?.find((employeeId) => !current.employee(employeeId));
+  if (unknown) return refuseUnknownEmployee(unknown);
+
   const fileFaults: Fault[] = [];
   const turnaround = readTurnaround(input.corrections, context, fileFaults);
   const run = new RetroRun(input, interest.right, turnaround, context);
-  const exposed = fileFaults.length > 0 ? [] : current.employeeIds(retroExposure);
+  const named = input.employee && [...new Set(input.employee)].sort();
+  const swept = new Applied(current, { process: 'retro-sweep' });
+  const sweep = !named && !swept.has('everyone') && runsIn(current).some(({ edition }) => edition === undefined);
+  const exposed = fileFaults.length > 0 ? [] : (named ?? current.employeeIds(sweep ? edb : retroExposure));
   for (const [index, employeeId] of exposed.entries()) {
-    const employee = current.employee(employeeId);
-    const exposure = current.state<Exposure | null>(retroExposure, employeeSubject(employeeId));
-    if (employee && exposure && (!group || isIn(group, employee, tables)))
-      yield* run.eventsOf(employeeId, employee, exposure);
+    const record = current.employee(employeeId);
+    if (record && (!group || isIn(group, record, tables)))
+      yield* run.eventsOf(employeeId, record, { named: named !== undefined, sweep });
     progress('Retro', index + 1, exposed.length);
   }
   const faults =
@@ -96,7 +118,9 @@ export function* decideRetro(input: RetroInput, context: CommandContext): Decisi
       : [...run.findings.faults, ...[...turnaround.rows.values()].flat().map(noSuchLine)];
   if (faults.length > 0) return refuseRows(input.corrections?.name ?? 'the run', faults);
   yield* turnaround.mark;
-  const { employees, transactions, lines } = run;
+  if (sweep && !group?.unit && !group?.department) swept.add('everyone');
+  yield* swept.events();
+  const { employees, transactions, lines, settled, held, exceptions } = run;
   const total = (field: 'amount' | 'interest'): DecimalText => money(sum(lines, (line) => dec(line[field])));
   return E.right({
     employees,
@@ -104,13 +128,16 @@ export function* decideRetro(input: RetroInput, context: CommandContext): Decisi
     amount: total('amount'),
     interest: total('interest'),
     lines,
+    settled,
+    held,
+    exceptions,
     warnings: run.findings.warnings,
   });
 }
 
 export const retro = command({
   name: 'retro',
-  summary: 'Queue the differences that backdated changes make to paid periods (PPP930, PPP940, PPP946)',
+  summary: "Settle each past period's account: queue what is owed less what was paid (PPP930, PPP940, PPP946)",
   example: 'retro --interest 7 --check-date 2026-04-01 --dry-run',
   role: 'operator',
   subsystem: 'TF',

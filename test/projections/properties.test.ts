@@ -167,7 +167,7 @@ test('net + deductions = gross, net is never negative, and the year to date is t
 
 /**
  * Every decimal in any stored cell that is not zero, by where it stands. A cancellation goes to UCRS in the month of its
- * making, so the months are added up. The last net is a memory, not a sum.
+ * making, so the months are added up. The net before the last is a memory, not a sum.
  */
 function storedFigures(folder) {
   const figures = {};
@@ -175,7 +175,7 @@ function storedFigures(folder) {
     if (typeof value === 'string' && /^-?\d+\.\d+$/.test(value)) figures[path] = (figures[path] ?? Big(0)).plus(value);
     else if (value && typeof value === 'object')
       for (const [name, inner] of Object.entries(value))
-        if (name !== 'lastNet') gather(`${path}.${inner?.plan ?? name}`, inner);
+        if (name !== 'lastPay') gather(`${path}.${inner?.plan ?? name}`, inner);
   };
   const cells = inDatabase(folder, (db) => db.prepare("SELECT * FROM cells WHERE projection != 'waiting'").all());
   for (const { projection, part, subject, state } of cells)

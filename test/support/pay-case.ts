@@ -1,15 +1,13 @@
 import { expect } from 'vitest';
 import { shippedTables } from '../../adapters/files/shipped-data.js';
-import { loadPayee } from '../../commands/core/readers/payee.js';
+import { payeeForPeriod } from '../../commands/core/readers/payee.js';
 import { loadTable } from '../../commands/imports/table.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
-import { dueIn, payEmployee } from '../../domain/rules/compute/pay-employee.js';
+import { payEmployee } from '../../domain/rules/compute/pay-employee.js';
 import { preparePayRun } from '../../domain/rules/deductions/pay-run.js';
 import { defaultCheckDate } from '../../domain/values/calendar/pay-periods.js';
 import { orThrow } from '../../domain/values/refusal.js';
-import { edb } from '../../projections/edb.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
-import { waiting } from '../../projections/waiting.js';
 
 const ID = '900000001';
 const BEGIN = '1992-01-01';
@@ -75,7 +73,8 @@ export function given(record = {}, events = eventsOf(record)) {
   return {
     whenPaid(cycle, periodEnd, checkDate = defaultCheckDate(cycle, periodEnd)) {
       const run = orThrow(preparePayRun({ cycle, periodEnd, checkDate }, SHIPPED));
-      const payee = loadPayee(ID, states.state(edb), dueIn(run, states.state(waiting)), run.taxYear, states, SHIPPED);
+      const view = { entriesWithin: () => entries.filter(({ type }) => type === 'EmployeePaid') };
+      const payee = payeeForPeriod(ID, run, { view, states, tables: SHIPPED }, false);
       const par = payEmployee(payee, run, entries.length)?.par;
       const summary = summaryOf(par, payee.findings);
       const after = { ...given(record, par ? [...events, { type: 'EmployeePaid', data: par }] : events), par };

@@ -15,7 +15,15 @@ const factsOf = (fields: object): Record<string, string> =>
 export function EmployeeRecord({ employee }: { employee: EmployeeRow }): JSX.Element {
   const { employeeId: _id, name: _name, appointments, distributions, bankAccount, ...elements } = employee;
   const gtns = useQuery('showTable', { name: 'gtn' }).value?.rows;
+  const changes = (wanted: boolean): object[] =>
+    employee.changes.flatMap(({ coming, field, ...change }) =>
+      coming === wanted ? { field: field.split('.').map(label).join(' '), ...change } : [],
+    );
   const lists: Readonly<Record<string, readonly object[]>> = {
+    Employment: employee.employment,
+    Absences: employee.absences,
+    'Coming changes': changes(true),
+    'Earlier changes': changes(false),
     Deductions: employee.deductions.map(({ gtn, ...rest }) => ({
       gtn,
       name: gtns?.find((row) => row.gtn === gtn)?.name,

@@ -17,7 +17,7 @@ export function EffectiveBars({ employee: { appointments, distributions } }: { e
       .filter((line) => line.appointment === appointment)
       .map((line) => ({
         ...{ kind: 'distribution', name: `Distribution ${line.distribution}`, begin: line.begin, end: line.end ?? end },
-        about: `${line.dos} ${grouped(line.rate)} × ${line.percent}`,
+        about: `${line.dos} ${grouped(line.rate)} per ${line.ratePer} × ${line.percent}`,
       })),
   ]);
   const days = [today, ...lines.flatMap(({ begin, end }) => (end ? [begin, end] : begin))].map(Date.parse);

@@ -6,7 +6,7 @@ import type { UcrsMonth } from '../../../projections/ucrs.js';
 import { creditedService, partsThrough, ucrs } from '../../../projections/ucrs.js';
 import type { View } from '../view.js';
 
-interface UcrsYear {
+export interface UcrsYear {
   /** From the year's opening through the month. */
   readonly months: readonly UcrsMonth[];
   readonly lastYearsFwt: DecimalText | undefined;
@@ -21,6 +21,8 @@ export function ucrsYearOf(employeeId: EmployeeId, month: string, view: View): U
   const months = partsThrough(month).map((part) =>
     part === month ? paid : view.state<UcrsMonth>(ucrs, subject, part),
   );
+  const monthOf = (part: string): UcrsMonth =>
+    (part.startsWith(month.slice(0, 4)) && months[Number(part.slice(5))]) || view.state<UcrsMonth>(ucrs, subject, part);
   const lastYear = view.state<YearToDate>(yearToDate, subject, String(Number(month.slice(0, 4)) - 1));
-  return { months, lastYearsFwt: lastYear.totals.fwt, serviceCredit: creditedService(paid) };
+  return { months, lastYearsFwt: lastYear.totals.fwt, serviceCredit: creditedService(month, monthOf) };
 }

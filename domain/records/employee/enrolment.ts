@@ -1,4 +1,6 @@
+import type { Days } from '../../values/calendar/dates.js';
 import { addDays, type IsoDate, type Month } from '../../values/calendar/dates.js';
+import { later } from '../../values/collections.js';
 import { PLAN_TYPES, type PlanType } from '../tables/benefit-plans.js';
 import type { Coverage, Dependent, Employee } from './record.js';
 
@@ -9,26 +11,38 @@ const NO_PLAN = ['XX', 'XD', CANCELLED_BY_POSTDOC];
 export const coverageOf = (employee: Employee, type: string | undefined): Coverage | undefined =>
   employee.coverage?.find(({ planType }) => planType === type);
 
-/** The code that has taken effect by a date, whether or not it has since ended. */
-export function planOn(coverage: Coverage | undefined, date: IsoDate): string | undefined {
-  if (!coverage) return undefined;
-  const { plan, effective, futurePlan, futureEffective } = coverage;
-  if (futureEffective !== undefined && futureEffective <= date) return futurePlan ?? plan;
-  return effective <= date ? plan : undefined;
+/** The enrolment that had last begun by a day. A future one becomes the current one on its date. */
+function enrolmentBy(employee: Employee, type: string, date: IsoDate): Coverage | undefined {
+  const entered = [...(employee.formerCoverage ?? []), ...(employee.coverage ?? [])].findLast(
+    ({ planType, effective }) => planType === type && effective <= date,
+  );
+  if (!entered?.futureEffective || entered.futureEffective > date) return entered;
+  const { planType, plan, coverage, futureEffective, futurePlan } = entered;
+  return { planType, plan: futurePlan ?? plan, coverage, effective: futureEffective };
 }
 
-const isPlan = (code: string | undefined): boolean => code !== undefined && !NO_PLAN.includes(code);
+export const isPlan = (code: string | undefined): boolean => code !== undefined && !NO_PLAN.includes(code);
 
-export const waives = (employee: Employee, type: string | undefined, date: IsoDate): boolean =>
-  NO_PLAN.includes(planOn(coverageOf(employee, type), date) ?? '');
+/** The one answer to "covered?": the code in force on a day, which may be one that waives coverage. */
+export function planOn(employee: Employee, type: string, date: IsoDate): string | undefined {
+  const enrolment = enrolmentBy(employee, type, date);
+  return enrolment && (enrolment.end ?? date) >= date ? enrolment.plan : undefined;
+}
 
-/** Coverage that ends in the month or before counts only if a future enrolment follows it without a break. */
+/** A premium is owed for days of which one is covered, unless coverage is waived by their end. */
+export function owesPremium(employee: Employee, type: string, { begin, end }: Days): boolean {
+  if (!coverageOf(employee, type)) return true;
+  const last = enrolmentBy(employee, type, end);
+  return isPlan(last && planOn(employee, type, later(begin, last.effective)));
+}
+
+/** Coverage that ends in the month counts only if another enrolment follows it without a break, as PPS has it. */
 export function isEnrolled(employee: Employee, type: PlanType, month: Month): boolean {
-  const coverage = coverageOf(employee, type);
-  if (!coverage) return false;
-  const { end, futureEffective, futurePlan = coverage.plan } = coverage;
-  if (end === undefined || end > month.end) return isPlan(planOn(coverage, month.end));
-  return futureEffective !== undefined && futureEffective <= addDays(end, 1) && isPlan(futurePlan);
+  const first = enrolmentBy(employee, type, month.begin);
+  const last = enrolmentBy(employee, type, month.end);
+  const hasBreak =
+    first?.futureEffective && first.end && first.futureEffective > addDays(first.end, 1) && first.end <= month.end;
+  return !hasBreak && isPlan(planOn(employee, type, last?.end === month.end ? addDays(month.end, 1) : month.end));
 }
 
 /** Which of a dependent's own dates keep an enrolment current. PPS's programs differ. */
@@ -49,11 +63,12 @@ export function enrolmentsOf(
   dependent: Dependent,
   month: Month,
   rule: keyof typeof DEPENDENT_RULES,
+  enrolled: typeof isEnrolled = isEnrolled,
 ): Enrolments | undefined {
   const current = PLAN_TYPES.flatMap((type) => {
     const begin = dependent[`${type}Begin`];
     const counts = begin && DEPENDENT_RULES[rule](begin, dependent[`${type}End`], month);
-    return counts && isEnrolled(employee, type, month) ? [[type, begin]] : [];
+    return counts && enrolled(employee, type, month) ? [[type, begin]] : [];
   });
   return current.length > 0 ? Object.fromEntries(current) : undefined;
 }

@@ -1,4 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { RateUnit } from '../../values/calendar/rate-units.js';
+import type { DecimalText } from '../../values/codecs.js';
 import { departmentCode, dosCode, fau, gtnCode, lineNumber, titleCode, unitCode } from '../../values/fields/codes.js';
 import {
   about,
@@ -22,6 +24,7 @@ import {
   timeFraction,
   year,
 } from '../../values/fields/columns.js';
+import type { Complaint } from '../../values/refusal.js';
 import { complain } from '../../values/refusal.js';
 import { GROSS_MEANINGS } from '../pay/balances.js';
 import { LEAVE_MEANINGS } from '../tables/pay-tables.js';
@@ -69,9 +72,21 @@ export const DISTRIBUTION_COLUMNS = {
   appointment: about('The appointment that it pays for', required(lineNumber)),
   dos: about('The kind of pay, from the dos table; REG is regular pay', required(dosCode)),
   fau: about('The account that is charged: location-account-cost center-fund-project-sub', required(fau)),
-  rate: about(
-    "Dollars an hour if the appointment's rate_code is H. Otherwise dollars for one period of the employee's pay_schedule (a month, half a month or two weeks), at full time for a salary; never a year",
-    required(payRate),
+  rate: about('Dollars for each rate_per, at full time', required(payRate)),
+  rate_per: about(
+    "What the rate is per. Blank on a new line means an hour under rate_code H, and otherwise one period of the employee's pay_schedule on the line's first day",
+    coded<RateUnit>(
+      { hour: 'an hour', biweek: 'two weeks', 'half-month': 'half a month', month: 'a month', year: 'a year' },
+      {
+        hourly: 'hour',
+        biweekly: 'biweek',
+        'semi-monthly': 'half-month',
+        semimonthly: 'half-month',
+        'half month': 'half-month',
+        monthly: 'month',
+        annual: 'year',
+      },
+    ),
   ),
   percent: about('The share of full time that this line pays', defaulting(timeFraction, '1.0000')),
   begin: about('The first day that it pays', required(date)),
@@ -90,6 +105,30 @@ export const DEDUCTION_COLUMNS = {
     "The employee's own limit, in dollars a year. On a 403(b) or 457(b) GTN it replaces the plan's",
     dollars,
   ),
+  begin: about('The first day that it applies to. With a new amount, the old one holds until then', date),
+  end: about('The last day that it applies to; blank for no end', date),
+} as const satisfies FileColumns;
+
+/** A share and a percentage cannot be mistaken for each other, but for 1, which is the whole. */
+const sharePaid: Column<DecimalText> = {
+  ...timeFraction,
+  expects: 'a share of pay: 0.5000, 50% or 50 for half',
+  read: (cell, conventions) =>
+    E.orElse((): E.Either<Complaint, DecimalText> => {
+      const asPercent = timeFraction.read(`${cell}%`, conventions);
+      return E.isRight(asPercent) ? asPercent : complain('not a share of pay', `give ${sharePaid.expects}`);
+    })(timeFraction.read(cell, conventions)),
+};
+
+export const ABSENCE_COLUMNS = {
+  begin: about('The first day away', key(date)),
+  end: about('The last day away; blank until it is known', date),
+  percent_paid: about('The share of automatic pay that goes on meanwhile', defaulting(sharePaid, '0.0000')),
+  reason: about('Why, in words', text(60)),
+} as const satisfies FileColumns;
+
+export const EFFECTIVE_COLUMN = {
+  effective: about('The first day on which the change holds; what was true before it stays so', optionalKey(date)),
 } as const satisfies FileColumns;
 
 const BALANCE_MEANINGS = {

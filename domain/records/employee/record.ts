@@ -1,16 +1,33 @@
-import { overlaps, type Span } from '../../values/calendar/dates.js';
-import type { Sealed } from '../../values/codecs.js';
+import type { Days } from '../../values/calendar/dates.js';
+import { type IsoDate, overlaps, type Span } from '../../values/calendar/dates.js';
+import type { DecimalText, Sealed } from '../../values/codecs.js';
+import { byText } from '../../values/collections.js';
 import type { RowOf } from '../../values/fields/columns.js';
 import type { TableRow, Tables } from '../tables/tables.js';
 import { findTitle } from '../tables/title-lookup.js';
 import type { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS } from './benefit-columns.js';
 import type { STANDARD_COLUMNS } from './employee-columns.js';
-import type { APPOINTMENT_COLUMNS, DEDUCTION_COLUMNS, DISTRIBUTION_COLUMNS } from './line-columns.js';
+import type { ABSENCE_COLUMNS, APPOINTMENT_COLUMNS, DEDUCTION_COLUMNS, DISTRIBUTION_COLUMNS } from './line-columns.js';
+import type { Timelines } from './timelines.js';
 
 export type Elements = Omit<RowOf<typeof STANDARD_COLUMNS>, 'ssn'> & { readonly ssn?: Sealed };
 
 export type Appointment = RowOf<typeof APPOINTMENT_COLUMNS>;
-export type Distribution = RowOf<typeof DISTRIBUTION_COLUMNS>;
+export type Distribution = RowOf<typeof DISTRIBUTION_COLUMNS> & {
+  /** The line that this one carries on, and the fields that it did not inherit from it, separated by spaces. */
+  readonly carriesOn?: string;
+  readonly keyed?: string;
+  /** Nobody keyed its unit, so a late change of schedule may show that it is another. */
+  readonly unitInferred?: 'Y';
+  /** On a salary reduction: its base line, its percent of that, and the furlough period. */
+  readonly reduces?: string;
+  readonly reduction?: DecimalText;
+  readonly reductionBegin?: IsoDate;
+  readonly reductionEnd?: IsoDate;
+};
+
+export type Absence = RowOf<typeof ABSENCE_COLUMNS>;
+
 /** `balance` is the declining balance as it was entered. What is left of it is among the balances. */
 export type Deduction = RowOf<typeof DEDUCTION_COLUMNS>;
 
@@ -23,6 +40,13 @@ export type BankAccount = Omit<RowOf<typeof BANK_COLUMNS>, 'account'> & {
   readonly setAt: number;
 };
 
+export interface UndatedChange {
+  readonly path: string;
+  readonly was: string | null;
+  readonly value: string | null;
+  readonly position: number;
+}
+
 /** One employee on the EDB. Each list is in order of its numbers. */
 export interface Employee {
   readonly elements: Elements;
@@ -33,7 +57,20 @@ export interface Employee {
   readonly dependents?: readonly Dependent[];
   readonly fsaElections?: readonly FsaElection[];
   readonly bankAccount?: BankAccount | undefined;
+  readonly absences?: readonly Absence[];
   readonly lastAction: string;
+  /** The position of the first entry. */
+  readonly since: number;
+  /** The spans before the one that the elements give. */
+  readonly formerEmployment?: readonly Days[] | undefined;
+  /** A separation that was cleared, or a hire date that was moved later. */
+  readonly replaced?: Readonly<Partial<Record<'hireDate' | 'separationDate', IsoDate>>> | undefined;
+  readonly formerCoverage?: readonly Coverage[] | undefined;
+  readonly timelines?: Timelines | undefined;
+  /** By distribution: the last few rates that were typed over with no unit given, oldest first. */
+  readonly retyped?: Readonly<Record<string, readonly { readonly rate: DecimalText; readonly position: number }[]>>;
+  /** Changes of schedule or terms from before they had dates. What had been paid by then gives their day. */
+  readonly undated?: readonly UndatedChange[] | undefined;
 }
 
 /** Any element by its field name, also one that the campus has added to the Data Element Table. */
@@ -49,11 +86,6 @@ export const distributionOf = (employee: Employee, number: string | undefined): 
 export const deductionOf = (employee: Employee, number: string): Deduction | undefined =>
   employee.deductions.find(({ gtn }) => gtn === number);
 
-export const employmentOf = ({ elements }: Employee): Span => ({
-  begin: elements.hireDate,
-  end: elements.separationDate,
-});
-
 export function isInEffect(employee: Employee, distribution: Distribution, days: Span): boolean {
   const appointment = appointmentOf(employee, distribution.appointment);
   return appointment !== undefined && overlaps(distribution, days) && overlaps(appointment, days);
@@ -67,3 +99,12 @@ export const titleOf = (tables: Tables, employee: Employee, appointment: Appoint
 
 export const unitOf = (tables: Tables, employee: Employee, appointment: Appointment): string | undefined =>
   appointment.unit ?? titleOf(tables, employee, appointment)?.unit;
+
+/** The lines that carry one another on, in order of date. */
+export function chainOf(employee: Employee, line: Distribution): Distribution[] {
+  const chain = new Set([line]);
+  for (const { distribution, carriesOn } of chain)
+    for (const other of employee.distributions)
+      if (other.carriesOn === distribution || other.distribution === carriesOn) chain.add(other);
+  return [...chain].sort(byText(({ begin }) => begin));
+}

@@ -18,7 +18,12 @@ const Issue = t.intersection([
     bytes: t.number,
     records: t.number,
   }),
-  t.partial({ nextCheck: t.number, prenotesEffective: IsoDate }),
+  t.partial({
+    /** Of the rules that made it. Absent means the first. */
+    edition: t.number,
+    nextCheck: t.number,
+    prenotesEffective: IsoDate,
+  }),
 ]);
 export type Issue = t.TypeOf<typeof Issue>;
 

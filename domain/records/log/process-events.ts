@@ -1,6 +1,7 @@
 import * as t from 'io-ts';
 import { IsoDate } from '../../values/calendar/dates.js';
-import { DecimalText } from '../../values/codecs.js';
+import { SCHEDULES } from '../../values/calendar/pay-periods.js';
+import { DecimalText, literals } from '../../values/codecs.js';
 import { LineReference } from '../pay/par.js';
 
 const suspenseItems = t.array(t.type({ gtn: t.string, since: IsoDate, amount: DecimalText }));
@@ -12,11 +13,31 @@ export const PROCESS_EVENTS = {
   ProcessApplied: t.type({ terms: t.record(t.string, t.string), items: t.array(t.string) }),
   /** Retro found no difference to queue. */
   RetroReviewed: t.type({ causes: t.array(t.number) }),
+  /** A compute could not pay all that is due from this day on. */
+  RetroExposed: t.type({ retroFrom: IsoDate }),
+  /** The office has asked for the periods that retro had only listed. */
+  RetroRequested: t.type({}),
+  /** Whether pay keyed by hand has nothing to do with the differences that retro finds. */
+  KeyedPayMarked: t.type({
+    pars: t.array(t.number),
+    transactions: t.array(t.number),
+    unrelated: t.boolean,
+    retroFrom: IsoDate,
+  }),
   /** A turnaround correction. A null rate goes back to the EDB's. */
-  RetroRateCorrected: t.type({ periodEnd: IsoDate, pool: t.string, rate: t.union([DecimalText, t.null]) }),
+  RetroRateCorrected: t.intersection([
+    t.type({ periodEnd: IsoDate, pool: t.string, rate: t.union([DecimalText, t.null]) }),
+    t.partial({ schedule: literals(SCHEDULES) }),
+  ]),
   PtoCleared: t.type({ hours: DecimalText }),
   FurloughAccrued: t.type({ lines: t.array(t.intersection([LineReference, t.type({ hours: DecimalText })])) }),
   SuspenseAged: t.type({ writtenOff: suspenseItems, billed: suspenseItems }),
+  /** What a process used up comes back when its transaction is withdrawn or cancelled. */
+  SuspenseRestored: t.type({ transaction: t.number, items: suspenseItems }),
+  FurloughRestored: t.type({
+    transaction: t.number,
+    lines: t.array(t.intersection([LineReference, t.type({ periodEnd: IsoDate })])),
+  }),
   ParsHidden: controlNumbers,
   ParsRestored: controlNumbers,
 };

@@ -52,6 +52,13 @@ export interface Balances extends Totals<CarriedName> {
   readonly lastControlNumber: number;
   /** The net of the last regular pay on the employee's own schedule. */
   readonly lastNet?: DecimalText;
+  /** That pay, the position that it was decided at, and the net that its cancellation brings back. */
+  readonly lastPay?: {
+    readonly par: number;
+    readonly periodEnd: IsoDate;
+    readonly decidedAt: number;
+    readonly netBefore?: DecimalText;
+  };
   /** The latest period end of any earnings line. */
   readonly paidThrough?: IsoDate;
   /** The stretches for which automatic pay was made. */
@@ -78,12 +85,26 @@ export const amountsUnder = (named: (id: string) => string, amounts: Amounts<str
 export const openingName = (balance: string, year: string | undefined): string =>
   balance === 'plan_year' ? planYearBalance(year ?? '') : /^\d/.test(balance) ? gtnBalance(balance) : balance;
 
+export interface PeriodPar {
+  readonly cycle: string;
+  readonly controlNumber: number;
+  /** While one has this, that cycle's compute passes the employee over. */
+  readonly paysPeriod: boolean;
+  readonly handDrawn?: true;
+  /** It was cancelled, for its period to be paid again. */
+  readonly reopened?: { readonly electionsAt?: number };
+}
+
 /** What one pay period holds for one employee. */
 export interface PeriodPay {
-  /** The PARs with this period end. While one has `paysPeriod`, that cycle's compute passes the employee over. */
-  readonly pars: readonly { readonly cycle: string; readonly controlNumber: number; readonly paysPeriod: boolean }[];
+  /** The PARs with this period end. */
+  readonly pars: readonly PeriodPar[];
   /** Pay earned in the period that counts toward the overtime regular rate, whenever it was paid. */
   readonly premiumBase?: { readonly gross: DecimalText; readonly hours: DecimalText };
+  /** All that was paid for it, by schedule and DOS, as in `MO REG`. */
+  readonly earned?: Amounts<string>;
+  /** The part of that which was late pay or drawn by hand, by schedule. */
+  readonly late?: Amounts<Schedule>;
 }
 
 export const isPaid = ({ pars }: PeriodPay, cycle: string): boolean =>
@@ -91,3 +112,7 @@ export const isPaid = ({ pars }: PeriodPay, cycle: string): boolean =>
 
 export const eachGross = <V>(figureOf: (name: GrossName) => V): Record<GrossName, V> =>
   Object.fromEntries(GROSS_NAMES.map((name) => [name, figureOf(name)])) as Record<GrossName, V>;
+
+/** The cancelled pay of a period that waits to be paid again. */
+export const reopenedIn = (period: PeriodPay, cycle: string): PeriodPar | undefined =>
+  isPaid(period, cycle) ? undefined : period.pars.findLast((par) => par.cycle === cycle && par.reopened);

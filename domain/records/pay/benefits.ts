@@ -2,11 +2,11 @@ import { add, type Decimal, dec, divide, isZero, sum, ZERO } from '../../values/
 import type { Par } from './par.js';
 
 /** In proportion to the weights. Every part but the first that has a weight is rounded, and that one takes the rest. */
-export function apportioned(amount: Decimal, weights: readonly Decimal[]): Decimal[] {
+export function apportioned(amount: Decimal, weights: readonly Decimal[], places = 2): Decimal[] {
   const total = sum(weights, (weight) => weight);
   const first = isZero(total) ? 0 : weights.findIndex((weight) => !isZero(weight));
   const parts = weights.map((weight, index) =>
-    index === first || isZero(total) ? ZERO : divide(amount.times(weight), total, 2),
+    index === first || isZero(total) ? ZERO : divide(amount.times(weight), total, places),
   );
   return parts.with(first, amount.minus(sum(parts, (part) => part)));
 }

@@ -1,7 +1,7 @@
 import * as t from 'io-ts';
 import { IsoDate } from '../../values/calendar/dates.js';
 import { CYCLES, SCHEDULES } from '../../values/calendar/pay-periods.js';
-import { DecimalText, literals } from '../../values/codecs.js';
+import { DecimalText, EmployeeId, literals } from '../../values/codecs.js';
 import { LEAVE_BALANCES } from '../tables/pay-tables.js';
 import { Working } from './working.js';
 
@@ -33,6 +33,7 @@ export const EarningsLine = t.intersection([
     transaction: t.number,
     rateAdjustment: t.literal(true),
     workStudy: t.string,
+    workedOn: IsoDate,
     /** Its DOS does not count toward retirement gross. */
     uncovered: t.literal(true),
     /** Retro queued its transaction. */
@@ -79,6 +80,16 @@ const Grosses = t.type({
   retirement: DecimalText,
 });
 
+const Measures = t.type({ amount: DecimalText, hours: DecimalText, percent: DecimalText });
+
+/** What one pay took of a retro reduction that is taken in parts. */
+const PartTaken = t.intersection([
+  /** `corrects` is in the order of the transaction's own. */
+  t.type({ transaction: t.number, corrects: t.array(Measures) }),
+  t.partial({ rest: Measures }),
+]);
+export type PartTaken = t.TypeOf<typeof PartTaken>;
+
 /** A Payroll Audit Record. It holds outcomes, so a replay needs no rule and no table. */
 export const Par = t.intersection([
   t.type({
@@ -114,12 +125,19 @@ export const Par = t.intersection([
     /** On a cancellation: the control number reversed, and whether its period may be paid again. */
     cancels: t.number,
     reopens: t.literal(true),
-    /** On a cancellation that unsettles retro pay: the first period to look at again, and the causes. */
+    /** On a reissue and the cancellation before it: the position whose deductions and W-4 it keeps. */
+    electionsAt: t.number,
+    partsTaken: t.array(PartTaken),
+    /** Absent from pay that was made before the record had dates. */
+    edition: t.number,
+    /** When it unsettles the accounts of past periods: the first to look at again, and the causes. */
     retroFrom: IsoDate,
     retroCauses: t.array(t.number),
   }),
 ]);
 export type Par = t.TypeOf<typeof Par>;
+
+export const PAY_EDITION = 2;
 
 export const paysPeriod = (par: Par): boolean => par.payType === 'current' || par.inPlaceOfCompute === true;
 
@@ -128,13 +146,22 @@ export const isCorrection = ({ payType }: Par): boolean => payType === 'cancella
 
 export const PAY_EVENTS = {
   EmployeePaid: Par,
-  ComputeCompleted: t.type({
-    cycle: literals(CYCLES),
-    periodEnd: IsoDate,
-    checkDate: IsoDate,
-    paid: t.number,
-    notPaid: t.number,
-    gross: DecimalText,
-    net: DecimalText,
-  }),
+  /** A cancellation that left its period closed is followed by a reissue after all. */
+  PayReopened: t.intersection([
+    t.type({ par: t.number, periodEnd: IsoDate }),
+    t.partial({ electionsAt: t.number, retroFrom: IsoDate }),
+  ]),
+  ComputeCompleted: t.intersection([
+    t.type({
+      cycle: literals(CYCLES),
+      periodEnd: IsoDate,
+      checkDate: IsoDate,
+      paid: t.number,
+      notPaid: t.number,
+      gross: DecimalText,
+      net: DecimalText,
+    }),
+    /** `only` is those who were named, if the run was not for everyone. */
+    t.partial({ only: t.array(EmployeeId), edition: t.number }),
+  ]),
 };

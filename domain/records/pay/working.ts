@@ -16,7 +16,10 @@ const RULES = [
   'reported-percent-salaried',
   'leave-covered',
   'hours-only',
+  'time-covered',
   'overtime-premium',
+  'overtime-week',
+  'overtime-factor',
   'retro',
   'retro-interest',
   'keyed',
@@ -39,6 +42,7 @@ const RULES = [
   'leave-reported',
   'vacation-accrued',
   'sick-accrued',
+  'vacation-paid-out',
 ] as const;
 export type Rule = (typeof RULES)[number];
 

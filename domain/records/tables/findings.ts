@@ -17,16 +17,23 @@ export const MESSAGES = {
   exceptionAddsPay: 'L3603',
   notAPeriodEnd: 'L3604',
   distributionNotInEffect: 'L3605',
+  workedWhileAway: 'L3606',
   leaveOverBalance: 'L3901',
   reductionWaits: 'L3902',
   daysAlreadyPaid: 'L3903',
+  reductionCapped: 'L3904',
+  overtimeMissing: 'L3905',
+  leftToRetro: 'L3906',
   deductionShort: 'L4001',
   capReached: 'L4002',
   ownLimitFromEarlierYear: 'L4003',
+  noElection: 'L4004',
 } as const;
 
 /** PPS rejects a transaction from this severity up. */
 const REJECT = 5;
+/** For a message that is newer than the ledger's table. */
+const WARN = 3;
 
 /** Collects what is wrong with one piece of input: faults stop it, warnings do not. */
 export class Findings {
@@ -51,7 +58,7 @@ export class Findings {
 
   /** Rejects or warns, as the messages table says. Severity 0 is silent. */
   raise(message: string, place: Place, cause: string, remedy: string): void {
-    const severity = Number(this.tables('messages').get(message)?.severity ?? REJECT);
+    const severity = Number(this.tables('messages').get(message)?.severity ?? WARN);
     if (severity > 0)
       (severity >= REJECT ? this.faults : this.warnings).push(this.numbered(message, place, { cause, remedy }));
   }

@@ -7,6 +7,7 @@ export const PARAMETERS = {
   titlesBySubLocation: '263',
   sharpChangePercent: '901',
   lowestCheckNumber: '902',
+  workweekBegins: '903',
 } as const;
 
 export const YEARLY_PARAMETERS: readonly string[] = [PARAMETERS.limit457bUnder50, PARAMETERS.limit457bFrom50];

@@ -79,7 +79,7 @@ export const PAY_TABLES = {
       required(
         coded({
           time: 'the rate times the hours or percent',
-          premium: 'overtime: a line at straight time, and one at half the regular rate',
+          premium: 'overtime: a line at straight time, and one at premium_factor times the regular rate',
           amount: 'the whole rate or amount, whatever the time',
           leave: 'leave taken: paid as time, unless automatic pay covers it',
           none: 'no pay; it only posts hours to a balance',
@@ -98,6 +98,10 @@ export const PAY_TABLES = {
     retirement: about('Y if it counts in retirement gross', no),
     accrues_leave: about('Y if its hours earn vacation and sick leave', no),
     premium_base: about('Y if it counts in the regular rate for overtime', no),
+    premium_factor: about(
+      'Under routine premium, what is paid on top of straight time: blank for 0.5, and 1 for double time',
+      decimal('a multiple of the regular rate', { places: 0, mostPlaces: 4, most: '9' }),
+    ),
     counts_as_time: about('Y if it counts in derived percent, and so in FTE and service credit', no),
     range_adjust: about('Y if a range adjustment can raise it', no),
     balance: about('The leave balance that its hours are posted to', coded(LEAVE_MEANINGS)),

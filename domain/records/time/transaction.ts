@@ -1,6 +1,6 @@
 import * as t from 'io-ts';
 import { IsoDate } from '../../values/calendar/dates.js';
-import { CYCLES } from '../../values/calendar/pay-periods.js';
+import { CYCLES, SCHEDULES } from '../../values/calendar/pay-periods.js';
 import { DecimalText, literals } from '../../values/codecs.js';
 import {
   dosCode,
@@ -11,7 +11,7 @@ import {
   SCHEDULE_MEANINGS,
   titleCode,
 } from '../../values/fields/codes.js';
-import { about, coded, date, decimal, type FileColumns, key, text } from '../../values/fields/columns.js';
+import { about, coded, date, decimal, type FileColumns, flag, key, text } from '../../values/fields/columns.js';
 import { rateCode } from '../employee/line-columns.js';
 import { LineReference } from '../pay/par.js';
 
@@ -36,6 +36,10 @@ export const TIME_COLUMNS = {
   employee_id: about("The employee's number", key(employeeId)),
   code: about('The kind of transaction', key(transactionCode)),
   period_end: about('The last day of the pay period that it belongs to', key(date)),
+  worked_on: about(
+    "The day of the work. It is then paid at that day's rate, and overtime is figured by workweek",
+    date,
+  ),
   cycle: about(
     "The compute that pays it; blank for the employee's own schedule",
     coded({ ...SCHEDULE_MEANINGS, XX: 'off cycle, withheld at the supplemental rates' }),
@@ -65,27 +69,39 @@ export const TIME_COLUMNS = {
   fau: about("The account that is charged; blank for the distribution's", fau),
   gtn: about('The deduction of a DS or RF, from the gtn table', gtnCode),
   work_study: about('The plan that shares the cost, from the work-study table', text(10)),
+  unrelated: about('Y on an LX, RX or RA that settles nothing that retro finds', flag),
 } as const satisfies FileColumns;
 
 /** One paid period's difference, and the lines that it corrects. */
-const Correction = t.type({
-  periodEnd: IsoDate,
-  /** Appointment, DOS and FAU: the pay that is compared as one. */
-  pool: t.string,
-  amount: DecimalText,
-  hours: DecimalText,
-  percent: DecimalText,
-  paid: DecimalText,
-  due: DecimalText,
-  lines: t.array(LineReference),
-});
+const Correction = t.intersection([
+  t.type({
+    periodEnd: IsoDate,
+    /** Appointment, DOS and FAU: the pay that is compared as one. */
+    pool: t.string,
+    amount: DecimalText,
+    hours: DecimalText,
+    percent: DecimalText,
+    paid: DecimalText,
+    due: DecimalText,
+    lines: t.array(LineReference),
+  }),
+  t.partial({ schedule: literals(SCHEDULES) }),
+]);
 export type Correction = t.TypeOf<typeof Correction>;
 
 /** With it, the transaction's amount, hours and percent are paid as they stand, signs included. */
 const RetroLink = t.intersection([
   /** `causes` are the positions of the backdated changes. Interest corrects nothing. */
   t.type({ causes: t.array(t.number), corrects: t.array(Correction) }),
-  t.partial({ appointment: t.string, compressed: t.literal(true), interest: t.string }),
+  t.partial({
+    appointment: t.string,
+    compressed: t.literal(true),
+    interest: t.string,
+    /** What pay keyed by hand had settled of it, in words. */
+    settled: t.string,
+    /** While it waits: an earlier pay took some of it, and its figures are what is left. */
+    partlyTaken: t.literal(true),
+  }),
 ]);
 
 export const Transaction = t.intersection([
@@ -104,6 +120,10 @@ export const Transaction = t.intersection([
     workStudy: t.string,
     /** Its distribution was already out of effect when it was named, so no other takes its place. */
     pinned: t.literal(true),
+    workedOn: IsoDate,
+    unrelated: literals(['Y', 'N']),
+    /** It pays out whatever the balance of its DOS is by the end of the pay. */
+    wholeBalance: t.literal(true),
     retro: RetroLink,
   }),
 ]);
@@ -114,8 +134,21 @@ export type Waiting = Transaction & { readonly transaction: number };
 
 export const isDeductionCode = (code: TransactionCode): boolean => code === 'DS' || code === 'RF';
 
+/** Pay that corrects a period by hand. It can settle a difference, and never makes one. */
+export const isKeyedByHand = ({ code, retro }: { readonly code: string; readonly retro?: unknown }): boolean =>
+  !retro && (code === 'LX' || code === 'RX' || code === 'RA');
+
 export const TIME_EVENTS = {
   TimeFileReceived: t.type({ batch: t.string, file: t.string, transactions: t.number }),
   TransactionEntered: Transaction,
-  TransactionWithdrawn: t.intersection([t.type({ transaction: t.number }), t.partial({ retro: t.literal(true) })]),
+  TransactionWithdrawn: t.intersection([
+    t.type({ transaction: t.number }),
+    t.partial({ retro: t.literal(true), retroFrom: IsoDate }),
+  ]),
 };
+
+/** A copy that a reissue entered is the same as its original. */
+export const isSameTransaction = (a: Transaction, b: Transaction): boolean =>
+  (['code', 'periodEnd', 'batch', 'dos', 'fau', 'title', 'gtn', 'amount', 'hours'] as const).every(
+    (field) => a[field] === b[field],
+  );

@@ -1,7 +1,6 @@
-import { employmentOf } from '../../records/employee/record.js';
+import { isEmployed } from '../../records/employee/employment.js';
 import { PARAMETERS, parameterRow } from '../../records/tables/parameters.js';
 import type { Tables } from '../../records/tables/tables.js';
-import { overlaps } from '../../values/calendar/dates.js';
 import type { DecimalText, EmployeeId } from '../../values/codecs.js';
 import { dec, fraction, money } from '../../values/decimal.js';
 import type { Fault } from '../../values/refusal.js';
@@ -79,7 +78,7 @@ export function tallyOf(attempts: readonly Attempt[], { cycle, period }: PayRun,
       payee.findings.faults.length > 0 ? { ...personOf(payee), faults: payee.findings.faults } : [],
     ),
     activeUnpaid: onSchedule.flatMap(({ payee, pay }) =>
-      !pay && period && overlaps(employmentOf(payee.employee), period) ? personOf(payee) : [],
+      !pay && period && isEmployed(payee.employee, period) ? personOf(payee) : [],
     ),
     sharpChanges: changes.flatMap(({ par: _, change, ...each }) =>
       sharp &&

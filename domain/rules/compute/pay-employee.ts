@@ -1,12 +1,17 @@
-import { planYearBalance } from '../../records/pay/balances.js';
-import { MOST_EARNINGS_LINES, type Par } from '../../records/pay/par.js';
+import { daysOnSchedule, recordOn, schedulesEver } from '../../records/employee/dated.js';
+import type { Employee } from '../../records/employee/record.js';
+import { isPaid, planYearBalance } from '../../records/pay/balances.js';
+import { MOST_EARNINGS_LINES, PAY_EDITION, type Par } from '../../records/pay/par.js';
 import { planAmounts } from '../../records/pay/ucrs-plans.js';
 import { MESSAGES } from '../../records/tables/findings.js';
 import type { Waiting } from '../../records/time/transaction.js';
 import { yearMonthOf } from '../../values/calendar/dates.js';
+import type { Schedule } from '../../values/calendar/pay-periods.js';
+import { periodContaining } from '../../values/calendar/pay-periods.js';
 import { byText } from '../../values/collections.js';
 import { isNegative, isZero, money, sum, written, ZERO } from '../../values/decimal.js';
 import { invariant } from '../../values/refusal.js';
+import { owesPremiumWhileAway } from '../deductions/elections.js';
 import { grossToNet, type NetPay } from '../deductions/gross-to-net.js';
 import type { PayRun, RunDates } from '../deductions/pay-run.js';
 import { serviceCredit } from '../deductions/retirement.js';
@@ -15,6 +20,7 @@ import { premiumBases, toPremiumBase } from '../earnings/overtime.js';
 import type { Payee } from '../earnings/payee.js';
 import { withWorkStudy } from '../earnings/work-study.js';
 import { leaveOf } from '../leave/leave.js';
+import type { Earnings } from './gross.js';
 import { earningsOf } from './gross.js';
 
 export interface Pay extends NetPay {
@@ -22,8 +28,31 @@ export interface Pay extends NetPay {
   readonly lines: readonly Earning[];
 }
 
-export const dueIn = ({ cycle, periodEnd }: RunDates, waiting: readonly Waiting[]): Waiting[] =>
-  waiting.filter((item) => item.cycle === cycle && item.periodEnd <= periodEnd).sort(byText((item) => item.periodEnd));
+/** The record that holds for a run: that of the employee's last day on its schedule, or else of its last day. */
+export const recordFor = (employee: Employee, { period, periodEnd }: PayRun): Employee =>
+  employee.timelines
+    ? recordOn(employee, (period && daysOnSchedule(employee, period).at(-1)?.end) ?? periodEnd)
+    : employee;
+
+/** Retro's transactions, and those of a schedule that the employee has left, go with the employee's own pay too. */
+export function dueIn(
+  { cycle, periodEnd }: RunDates,
+  waiting: readonly Waiting[],
+  { employee, periodPay }: Pick<Payee, 'employee' | 'periodPay'>,
+): Waiting[] {
+  // Time for a last period on the old schedule is left to that period's compute, while it is still to come.
+  const isPassed = (item: Waiting, schedule: Schedule): boolean => {
+    const period = periodContaining(schedule, item.periodEnd);
+    return daysOnSchedule(employee, period).length === 0 || isPaid(periodPay(period.end), schedule);
+  };
+  const follows = (item: Waiting): boolean =>
+    cycle === employee.elements.paySchedule &&
+    item.cycle !== 'XX' &&
+    (item.retro !== undefined || (schedulesEver(employee).includes(item.cycle) && isPassed(item, item.cycle)));
+  return waiting
+    .filter((item) => (item.cycle === cycle || follows(item)) && item.periodEnd <= periodEnd)
+    .sort(byText((item) => item.periodEnd));
+}
 
 function checkPayable(lines: readonly Earning[], { employeeId, findings }: Payee): void {
   if (lines.length > MOST_EARNINGS_LINES)
@@ -52,7 +81,7 @@ function checkBalanced({ grosses, deductions, net }: NetPay): void {
 }
 
 function parOf(
-  earned: readonly Earning[],
+  { lines: earned, partsTaken }: Earnings,
   lines: readonly Earning[],
   pay: NetPay,
   payee: Payee,
@@ -97,6 +126,10 @@ function parOf(
     earnings: lines.map(toEarningsLine),
     deductions: pay.deductions.map(({ line }) => line),
     leave: leaveOf(earned, payee),
+    edition: PAY_EDITION,
+    electionsAt: payee.electionsAt,
+    partsTaken: partsTaken.length > 0 ? [...partsTaken] : undefined,
+    retroFrom: payee.unsettled.toSorted()[0],
     premiumBase: [...premiumBases(earned)].map(toPremiumBase),
     transactions: payee.due.filter(isUsedUp).map(({ transaction }) => transaction),
     ucrs: {
@@ -111,9 +144,12 @@ function parOf(
 export function payEmployee(payee: Payee, run: PayRun, decidedAt: number): Pay | undefined {
   const { faults } = payee.findings;
   const earned = earningsOf(payee, run);
-  const lines = withWorkStudy(earned, payee);
+  const lines = withWorkStudy(earned.lines, payee);
   checkPayable(lines, payee);
-  const posts = lines.length > 0 || payee.due.some(({ code }) => code === 'LA' || code === 'RF');
+  const posts =
+    lines.length > 0 ||
+    payee.due.some(({ code }) => code === 'LA' || code === 'RF') ||
+    owesPremiumWhileAway(payee, run);
   if (faults.length > 0 || !posts) return undefined;
   // A one-time deduction waits for a pay that has something to take it from.
   const paying = isZero(grossOf(lines)) ? { ...payee, due: payee.due.filter(({ code }) => code !== 'DS') } : payee;

@@ -1,5 +1,6 @@
 import type { Employee } from '../../records/employee/record.js';
 import type { Par } from '../../records/pay/par.js';
+import { PAY_EDITION } from '../../records/pay/par.js';
 import { type IsoDate, yearOf } from '../../values/calendar/dates.js';
 import { planYearOf } from '../../values/calendar/pay-periods.js';
 import type { Occasion } from './cancellation.js';
@@ -33,6 +34,7 @@ export function blankPar(
     leave: [],
     premiumBase: [],
     transactions: [],
+    edition: PAY_EDITION,
     ucrs: { month: occasion.month, serviceCredit: '0.0000', plans: [] },
   };
 }

@@ -1,5 +1,6 @@
 import { type Balances, eachGross, gtnBalance } from '../../records/pay/balances.js';
 import type { Par } from '../../records/pay/par.js';
+import { PAY_EDITION } from '../../records/pay/par.js';
 import type { Working } from '../../records/pay/working.js';
 import { negated } from '../../values/decimal.js';
 
@@ -14,11 +15,19 @@ export interface Occasion {
 
 /** The exact negative of a PAR. It stays in the original's tax year, and goes to UCRS in the month of its making. */
 export function negativeOf(par: Par, { balances, decidedAt, month }: Occasion): Par {
-  const { inPlaceOfCompute: _, ...original } = par;
+  const {
+    inPlaceOfCompute: _place,
+    partsTaken: _parts,
+    electionsAt: _at,
+    retroFrom: _from,
+    retroCauses: _causes,
+    ...original
+  } = par;
   return {
     ...original,
     controlNumber: balances.lastControlNumber + 1,
     decidedAt,
+    edition: PAY_EDITION,
     net: negated(par.net),
     grosses: eachGross((name) => negated(par.grosses[name])),
     earnings: par.earnings.map((line) => ({

@@ -1,3 +1,4 @@
+import { scheduleEnding } from '../../records/employee/dated.js';
 import { rateCode } from '../../records/employee/line-columns.js';
 import { lookUp } from '../../records/employee/references.js';
 import { periodContaining } from '../../values/calendar/pay-periods.js';
@@ -43,7 +44,10 @@ export function keyedEarning(
   if (!values.dos || !title || !fau || !periodEnd) return undefined;
   const dos = lookUp(context, 'dos', values.dos, at('dos'));
   if (!dos) return undefined;
-  const { schedule, workingHours } = periodContaining(values.schedule ?? employee.elements.paySchedule, periodEnd);
+  const { schedule, workingHours } = periodContaining(
+    values.schedule ?? scheduleEnding(employee, periodEnd),
+    periodEnd,
+  );
   return {
     code,
     dos,

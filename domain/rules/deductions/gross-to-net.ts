@@ -1,4 +1,3 @@
-import { waives } from '../../records/employee/enrolment.js';
 import { deductionOf } from '../../records/employee/record.js';
 import { lookUp } from '../../records/employee/references.js';
 import type { GrossName } from '../../records/pay/balances.js';
@@ -13,6 +12,7 @@ import type { Payee } from '../earnings/payee.js';
 import { deferralLimit, limitChangeDate, takenUnder } from '../limits/deferral-limits.js';
 import { californiaSupplementalTax, californiaTax } from './california-tax.js';
 import { type AnnualLimit, type Collected, collect, type Due } from './collection.js';
+import { electionFor, fsaElectionFor, monthlyShareFor } from './elections.js';
 import { federalSupplementalTax, federalTax } from './federal-tax.js';
 import { medicareGross, medicareTax, oasdiGross, oasdiTax, percentOf } from './fica.js';
 import type { PayRun } from './pay-run.js';
@@ -42,16 +42,14 @@ interface PayInHand {
   retirementTaken: Decimal;
 }
 
-function electedDue(gtn: Gtn, pay: PayInHand, { employee }: Payee): Due | undefined {
-  const election = deductionOf(employee, gtn.gtn)?.amount;
-  if (election === undefined || isZero(dec(election))) return undefined;
+function electedDue(gtn: Gtn, pay: PayInHand, payee: Payee, run: PayRun): Due | undefined {
+  const election = gtn.routine === 'flat' && pay.share === 'none' ? undefined : electionFor(gtn, payee, run);
+  if (election === undefined) return undefined;
   if (gtn.routine === 'flat')
-    return pay.share === 'none'
-      ? undefined
-      : {
-          amount: shareOf(dec(election), pay.share),
-          working: { rule: 'monthly', monthly: election, share: pay.share },
-        };
+    return {
+      amount: shareOf(dec(election), pay.share),
+      working: { rule: 'monthly', monthly: election, share: pay.share },
+    };
   const base = atLeastZero(subtract(pay.ficaWages, pay.retirementTaken));
   return { amount: percentOf(base, election), working: { rule: 'percent', percent: election, base: money(base) } };
 }
@@ -61,9 +59,7 @@ function dueUnder(gtn: Gtn, pay: PayInHand, payee: Payee, run: PayRun): Due | un
   switch (gtn.routine) {
     case 'flat':
     case 'percent':
-      return gtn.benefit && waives(payee.employee, gtn.benefit, run.periodEnd)
-        ? undefined
-        : electedDue(gtn, pay, payee);
+      return electedDue(gtn, pay, payee, run);
     case 'oasdi':
       return oasdiTax(oasdiGross(atLeastZero(pay.ficaWages), payee, run.fica), employer, run.fica);
     case 'medicare':
@@ -82,17 +78,25 @@ function dueUnder(gtn: Gtn, pay: PayInHand, payee: Payee, run: PayRun): Due | un
   }
 }
 
+/** A deferral plan's limit; or else the employee's own, or the FSA election, whichever leaves less. */
 function limitOf(gtn: Gtn, pay: PayInHand, payee: Payee, run: PayRun): AnnualLimit | undefined {
   const { employee, yearToDate } = payee;
-  const own = gtn.limit ? undefined : deductionOf(employee, gtn.gtn)?.limit;
-  const limit = gtn.limit
-    ? deferralLimit(gtn.limit, employee, run.taxYear, payee.tables)
-    : own && { amount: dec(own), source: 'own' };
-  if (!limit) return undefined;
-  const sharing = gtn.limit ? run.gtnsOfPlan[gtn.limit] : [gtn.gtn];
-  let taken = takenUnder(sharing, yearToDate);
-  for (const earlier of pay.deductions) if (sharing.includes(earlier.gtn)) taken = add(taken, earlier.amount);
-  return { amount: limit.amount, source: limit.source, taken };
+  const sharedBy = (sharing: readonly string[], amount: Decimal, source: string): AnnualLimit => {
+    let taken = takenUnder(sharing, yearToDate);
+    for (const earlier of pay.deductions) if (sharing.includes(earlier.gtn)) taken = add(taken, earlier.amount);
+    return { amount, source, taken };
+  };
+  if (gtn.limit) {
+    const limit = deferralLimit(gtn.limit, employee, run.taxYear, payee.tables);
+    return limit && sharedBy(run.gtnsOfPlan[gtn.limit], limit.amount, limit.source);
+  }
+  const given = deductionOf(employee, gtn.gtn)?.limit;
+  const own = given && sharedBy([gtn.gtn], dec(given), 'own');
+  const election = gtn.type === 'C' ? undefined : fsaElectionFor(gtn, employee, run)?.election;
+  if (election === undefined) return own;
+  const ofPlan = run.gtns.flatMap((each) => (each.benefit === gtn.benefit && each.type !== 'C' ? each.gtn : []));
+  const elected = sharedBy(ofPlan, dec(election), 'election');
+  return own?.amount.minus(own.taken).lt(elected.amount.minus(elected.taken)) ? own : elected;
 }
 
 /** A deduction under a GTN that the table lacks would be passed over in silence. */
@@ -118,7 +122,7 @@ export function grossToNet(lines: readonly Earning[], payee: Payee, run: PayRun)
   const total = grossOf(lines);
   const retirement = retirementGross(lines, payee, run);
   const pay: PayInHand = {
-    share: run.cycle === payee.employee.elements.paySchedule ? run.monthlyShare : 'none',
+    share: monthlyShareFor(payee, run),
     retirement,
     rates: isZero(retirement) ? undefined : retirementRatesOf(lines, payee, run),
     deductions: [],

@@ -3,7 +3,7 @@ import { planYearBalance } from '../../records/pay/balances.js';
 import type { Working } from '../../records/pay/working.js';
 import { rowKey, rowsOf, type TableRow, type Tables } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
-import { type MonthlyShare, PERIODS_A_YEAR, shareOf } from '../../values/calendar/pay-periods.js';
+import { inMonths, type MonthlyShare, shareOf } from '../../values/calendar/pay-periods.js';
 import { byText } from '../../values/collections.js';
 import {
   add,
@@ -11,7 +11,6 @@ import {
   type Decimal,
   dec,
   decOrZero,
-  divide,
   fraction,
   isZero,
   least,
@@ -19,7 +18,6 @@ import {
   r2,
   subtract,
   sum,
-  whole,
   ZERO,
 } from '../../values/decimal.js';
 import { countsAsTime, type Earning, isCovered } from '../earnings/earning.js';
@@ -113,12 +111,11 @@ export const employerContribution = (gross: Decimal, rates: RetirementRates): Du
 
 const isOvertime = ({ dos }: Earning): boolean => dos.hoursType === 'O' || dos.hoursType === 'P';
 
-/** Covered time in months. The cap of one month applies to a month's sum, so not here. */
+/** Covered time in months. The cap is on all that a period earns, so it is applied on reading. */
 export function serviceCredit(lines: readonly Earning[], { employee }: Payee): Decimal {
   if (employee.elements.retirement === 'N') return ZERO;
   return sum(
     lines.filter((line) => isCovered(line) && countsAsTime(line) && !isOvertime(line)),
-    ({ percent, schedule }) =>
-      PERIODS_A_YEAR[schedule] === 12 ? percent : divide(percent.times('12'), whole(PERIODS_A_YEAR[schedule]), 4),
+    ({ percent, schedule }) => inMonths(percent, schedule),
   );
 }

@@ -18,6 +18,7 @@ export interface Earning {
   readonly distribution: string | undefined;
   readonly transaction: number | undefined;
   readonly workStudy: string | undefined;
+  readonly workedOn?: IsoDate | undefined;
   readonly rate: Decimal;
   readonly rateCode: 'A' | 'H' | 'B';
   readonly hours: Decimal;
@@ -26,6 +27,8 @@ export interface Earning {
   readonly rateAdjustment: boolean;
   /** Retro queued it. A compressed one stands for several periods. */
   readonly retro?: 'single' | 'compressed';
+  /** It pays out a whole leave balance, of which `hours` are the hundredths. */
+  readonly paysOut?: Decimal;
   /** Leave within time that automatic pay has paid for. */
   readonly coveredByAutomaticPay: boolean;
   readonly working: Working;
@@ -65,6 +68,7 @@ export function toEarningsLine(line: Earning, index: number): EarningsLine {
     transaction: line.transaction,
     rateAdjustment: line.rateAdjustment || undefined,
     workStudy: line.workStudy,
+    workedOn: line.workedOn,
     uncovered: isCovered(line) ? undefined : true,
     retro: line.retro && true,
     working: line.working,

@@ -1,23 +1,28 @@
 import { lookUp } from '../../records/employee/references.js';
 import type { Par } from '../../records/pay/par.js';
 import type { Working } from '../../records/pay/working.js';
-import type { IsoDate } from '../../values/calendar/dates.js';
+import type { Tables } from '../../records/tables/tables.js';
+import type { Days, IsoDate } from '../../values/calendar/dates.js';
+import { spanText } from '../../values/calendar/dates.js';
 import { STANDARD_HOURS } from '../../values/calendar/pay-periods.js';
 import {
   add,
   type Decimal,
-  decOrZero,
+  dec,
   divide,
-  half,
   isPositive,
+  isZero,
   money,
   r2,
+  sum,
   whole,
   written,
   ZERO,
 } from '../../values/decimal.js';
 import type { Earning } from './earning.js';
-import type { Payee } from './payee.js';
+import type { Payee, Pricing } from './payee.js';
+import type { Worked } from './workweeks.js';
+import { inWeek, weekOf, workedOf } from './workweeks.js';
 
 const STRAIGHT_TIME_DOS = 'OTS';
 
@@ -31,17 +36,47 @@ const NO_BASE: PremiumBase = { gross: ZERO, hours: ZERO };
 const earnsPremium = (line: Earning): boolean =>
   line.dos.routine === 'premium' && line.rateCode !== 'B' && !line.rateAdjustment && !line.retro;
 
+const isInBase = (line: Worked): boolean =>
+  line.dos.premiumBase === 'Y' &&
+  line.dos.negative === 'N' &&
+  line.retro !== 'compressed' &&
+  line.working.rule !== 'time-covered';
+
+const hoursWorked = (line: Worked): Decimal =>
+  line.dos.hoursType !== undefined && !line.rateAdjustment ? line.hours : ZERO;
+
 /** What these lines add to the regular rate of each pay period. */
-export function premiumBases(lines: readonly Earning[]): Map<IsoDate, PremiumBase> {
+export function premiumBases(lines: readonly Worked[]): Map<IsoDate, PremiumBase> {
   const bases = new Map<IsoDate, PremiumBase>();
   for (const line of lines) {
-    if (line.dos.premiumBase === 'N' || line.dos.negative === 'Y' || line.retro === 'compressed') continue;
+    if (!isInBase(line)) continue;
     const { gross, hours } = bases.get(line.periodEnd) ?? NO_BASE;
-    const worked = line.dos.hoursType !== undefined && !line.rateAdjustment;
-    bases.set(line.periodEnd, { gross: add(gross, line.gross), hours: worked ? add(hours, line.hours) : hours });
+    bases.set(line.periodEnd, { gross: add(gross, line.gross), hours: add(hours, hoursWorked(line)) });
   }
   return bases;
 }
+
+function weekBase(lines: readonly Worked[], week: Days): PremiumBase {
+  const counted = lines.filter(isInBase);
+  return {
+    gross: r2(sum(counted, (line) => inWeek(line, line.gross, week))),
+    hours: r2(sum(counted, (line) => inWeek(line, hoursWorked(line), week))),
+  };
+}
+
+/** The pay that was made apart from the lines at hand, and shares their regular rate. */
+export interface OtherPay {
+  ofPeriod(periodEnd: IsoDate): PremiumBase | undefined;
+  ofDays(days: Days): readonly Worked[];
+}
+
+export const paidBefore = ({ periodPay, paidLines, tables }: Payee): OtherPay => ({
+  ofPeriod(periodEnd) {
+    const paid = periodPay(periodEnd).premiumBase;
+    return paid && { gross: dec(paid.gross), hours: dec(paid.hours) };
+  },
+  ofDays: (days) => workedOf(paidLines(days), tables),
+});
 
 export const toPremiumBase = ([periodEnd, { gross, hours }]: [IsoDate, PremiumBase]): Par['premiumBase'][number] => ({
   periodEnd,
@@ -49,33 +84,48 @@ export const toPremiumBase = ([periodEnd, { gross, hours }]: [IsoDate, PremiumBa
   hours: written(hours, 2),
 });
 
-function premiumLine(overtime: Earning, thisPay: PremiumBase, payee: Payee): Earning {
-  const paid = payee.periodPay(overtime.periodEnd).premiumBase;
-  const gross = add(thisPay.gross, decOrZero(paid?.gross));
-  const hours = add(thisPay.hours, decOrZero(paid?.hours));
-  // With no hours in the period to average over, the line's own rate is the only one there is.
+/** Overtime with a date takes the regular rate of its workweek, and any other that of its pay period. */
+function premiumLine(overtime: Earning, lines: readonly Earning[], others: OtherPay, tables: Tables): Earning {
+  const week = overtime.workedOn && weekOf(overtime.workedOn, tables);
+  const own = (week ? weekBase(lines, week) : premiumBases(lines).get(overtime.periodEnd)) ?? NO_BASE;
+  const paid = (week ? weekBase(others.ofDays(week), week) : others.ofPeriod(overtime.periodEnd)) ?? NO_BASE;
+  const [gross, hours] = [add(own.gross, paid.gross), add(own.hours, paid.hours)];
+  // With no hours to average over, the line's own rate is the only one there is.
   const regularRate = isPositive(hours)
     ? divide(gross, hours, 2)
     : divide(overtime.rate, whole(overtime.rateCode === 'H' ? 1 : STANDARD_HOURS[overtime.schedule]), 2);
-  const rate = half(regularRate);
-  const working: Working = {
-    rule: 'overtime-premium',
-    periodGross: money(gross),
-    periodHours: written(hours, 2),
-    paidBefore: paid?.gross,
-    regularRate: money(regularRate),
-  };
+  const { premiumFactor: factor } = overtime.dos;
+  const rate = r2(regularRate.times(factor ?? '0.5'));
+  const inputs = { paidBefore: isZero(paid.gross) ? undefined : money(paid.gross), regularRate: money(regularRate) };
+  const ofPeriod = { periodGross: money(gross), periodHours: written(hours, 2), ...inputs };
+  const working: Working = week
+    ? {
+        rule: 'overtime-week',
+        week: spanText(week),
+        weekGross: money(gross),
+        weekHours: written(hours, 2),
+        ...inputs,
+        factor: factor ?? '0.5',
+      }
+    : factor === undefined
+      ? { rule: 'overtime-premium', ...ofPeriod }
+      : { rule: 'overtime-factor', ...ofPeriod, factor };
   return { ...overtime, rate, rateCode: 'H', gross: r2(rate.times(overtime.hours)), working };
 }
 
-/** Turns each overtime line into straight time and a premium for the same hours. */
-export function withOvertime(lines: readonly Earning[], payee: Payee): readonly Earning[] {
+/** The same lines, with overtime at its straight time alone. */
+export function atStraightTime(lines: readonly Earning[], pricing: Pricing): readonly Earning[] {
   if (!lines.some(earnsPremium)) return lines;
-  const dos = lookUp(payee, 'dos', STRAIGHT_TIME_DOS, { employeeId: payee.employeeId });
-  if (!dos) return lines;
-  const straight = (line: Earning): Earning => (earnsPremium(line) ? { ...line, dos } : line);
-  const bases = premiumBases(lines.map(straight));
-  return lines.flatMap((line) =>
-    earnsPremium(line) ? [straight(line), premiumLine(line, bases.get(line.periodEnd) ?? NO_BASE, payee)] : line,
-  );
+  const dos = lookUp(pricing, 'dos', STRAIGHT_TIME_DOS, { employeeId: pricing.employeeId });
+  return lines.map((line) => (dos && earnsPremium(line) ? { ...line, dos } : line));
+}
+
+/** Turns each overtime line into straight time and a premium for the same hours. */
+export function withOvertime(lines: readonly Earning[], others: OtherPay, pricing: Pricing): readonly Earning[] {
+  const straight = atStraightTime(lines, pricing);
+  if (straight === lines) return lines;
+  return lines.flatMap((line, at) => {
+    const own = straight[at] ?? line;
+    return own === line ? line : [own, premiumLine(line, straight, others, pricing.tables)];
+  });
 }

@@ -4,10 +4,17 @@ import {
   DEPENDENT_COLUMNS,
   FSA_COLUMNS,
 } from '../../records/employee/benefit-columns.js';
-import { APPOINTMENT_COLUMNS, DISTRIBUTION_COLUMNS } from '../../records/employee/line-columns.js';
-import { appointmentOf, type Distribution, type Employee } from '../../records/employee/record.js';
+import { employmentsOf } from '../../records/employee/employment.js';
+import {
+  ABSENCE_COLUMNS,
+  APPOINTMENT_COLUMNS,
+  DEDUCTION_COLUMNS,
+  DISTRIBUTION_COLUMNS,
+} from '../../records/employee/line-columns.js';
+import { appointmentOf, type Distribution, distributionOf, type Employee } from '../../records/employee/record.js';
 import { PLAN_TYPES } from '../../records/tables/benefit-plans.js';
 import type { Span } from '../../values/calendar/dates.js';
+import { overlaps, spanText } from '../../values/calendar/dates.js';
 import { type Columns, fieldOf, listed } from '../../values/fields/columns.js';
 import type { Complaint } from '../../values/refusal.js';
 
@@ -15,8 +22,6 @@ export interface Inconsistency extends Complaint {
   /** The columns that could be at fault, the likeliest first. */
   readonly columns: readonly string[];
 }
-
-const spanText = ({ begin, end }: Span): string => (end ? `${begin} to ${end}` : `from ${begin}`);
 
 /** `spans` are the pairs of columns that hold a first and a last day. */
 function* ofLine(
@@ -91,6 +96,39 @@ function* ofPlacement(employee: Employee, distribution: Distribution): Iterable<
     };
 }
 
+function* ofCareer(employee: Employee): Iterable<Inconsistency> {
+  const overlapping = (spans: readonly Span[]): Span[] | undefined =>
+    spans.flatMap((span, at) =>
+      spans[at + 1] && (span.end ?? '~') >= (spans[at + 1]?.begin ?? '') ? [spans.slice(at, at + 2)] : [],
+    )[0];
+  const employments = overlapping(employmentsOf(employee));
+  if (employments)
+    yield {
+      columns: ['hire_date', 'separation_date'],
+      cause: `the employments ${employments.map(spanText).join(' and ')} overlap`,
+      remedy: 'give a hire date after the separation, or correct the separation first',
+    };
+  const { absences = [] } = employee;
+  for (const line of absences) yield* ofLine(line, `the absence from ${line.begin}`, ABSENCE_COLUMNS);
+  const away = overlapping(absences);
+  if (away)
+    yield {
+      columns: ['end', 'begin'],
+      cause: `the absences ${away.map(spanText).join(' and ')} overlap`,
+      remedy: 'end the first before the second begins; to move a beginning, delete the absence first',
+    };
+  for (const line of employee.deductions) yield* ofLine(line, `GTN ${line.gtn}`, DEDUCTION_COLUMNS);
+  for (const line of employee.distributions) {
+    const carried = distributionOf(employee, line.carriesOn);
+    if (carried && carried.appointment === line.appointment && overlaps(carried, line))
+      yield {
+        columns: ['end', 'begin'],
+        cause: `distribution ${carried.distribution} (${spanText(carried)}) is carried on by ${line.distribution} (${spanText(line)}), so their common days would be paid twice`,
+        remedy: `to move the end of the job, change distribution ${line.distribution}`,
+      };
+  }
+}
+
 /** What is wrong within one record, whatever the control tables say. */
 export function* inconsistenciesOf(employee: Employee): Iterable<Inconsistency> {
   const { hireDate, separationDate, birthDate } = employee.elements;
@@ -98,7 +136,7 @@ export function* inconsistenciesOf(employee: Employee): Iterable<Inconsistency> 
     yield {
       columns: ['separation_date', 'hire_date'],
       cause: `separation on ${separationDate} is before hire on ${hireDate}`,
-      remedy: 'correct one of the two dates; for a rehire, clear separation_date with *',
+      remedy: 'correct one of the two dates',
     };
   if (birthDate !== undefined && birthDate > hireDate)
     yield {
@@ -111,5 +149,6 @@ export function* inconsistenciesOf(employee: Employee): Iterable<Inconsistency> 
     yield* ofLine(line, `distribution ${line.distribution}`, DISTRIBUTION_COLUMNS);
     yield* ofPlacement(employee, line);
   }
+  yield* ofCareer(employee);
   yield* ofBenefits(employee);
 }

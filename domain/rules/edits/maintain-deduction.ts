@@ -1,18 +1,22 @@
+import { recordOn } from '../../records/employee/dated.js';
+import type { EdbEvent } from '../../records/employee/events.js';
 import type { DEDUCTION_COLUMNS } from '../../records/employee/line-columns.js';
 import type { Employee } from '../../records/employee/record.js';
 import { deductionOf } from '../../records/employee/record.js';
 import { lookUp } from '../../records/employee/references.js';
-import type { LedgerEvent } from '../../records/log/events.js';
+import { stepOn } from '../../records/employee/timelines.js';
 import { gtnBalance } from '../../records/pay/balances.js';
 import { MESSAGES } from '../../records/tables/findings.js';
 import { type DeferralPlan, type Gtn, isElected, LIMIT_GTNS, planLimitedBy } from '../../records/tables/gtn-edits.js';
-import { yearOf } from '../../values/calendar/dates.js';
+import { IsoDate, yearOf } from '../../values/calendar/dates.js';
 import type { DecimalText } from '../../values/codecs.js';
 import { dec, decOrZero, isPositive, money, placesOf } from '../../values/decimal.js';
 import { changesTo } from '../../values/fields/patches.js';
+import type { Patch } from '../../values/fields/rows.js';
 import { CHANGE_DATE_FIELDS, gtnsOfPlan, takenUnder } from '../limits/deferral-limits.js';
 import { studentHoursBarring457b } from '../limits/students.js';
 import { ACTIONS } from './actions.js';
+import type { DatedPatch } from './dating.js';
 import type { Change, Maintain, Standing } from './maintenance.js';
 
 function checkAmount(gtn: Gtn, amount: DecimalText, change: Change, standing: Standing): void {
@@ -88,7 +92,7 @@ function planLimitEvents(
   action: string,
   change: Change,
   standing: Standing,
-): LedgerEvent[] {
+): EdbEvent[] {
   const gtn = LIMIT_GTNS[plan];
   if ((deductionOf(standing.employee, gtn)?.limit ?? null) === limit) return [];
   if (limit !== null) checkLimit(limit, gtnsOfPlan(plan, standing.tables), plan, change, standing);
@@ -96,6 +100,30 @@ function planLimitEvents(
     { type: 'DeductionSet', data: { action, gtn, fields: { limit } } },
     { type: 'EmployeeChanged', data: { action, fields: { [CHANGE_DATE_FIELDS[plan]]: standing.entryDate } } },
   ];
+}
+
+/** A new amount, or a new start after an end, leaves the election before it to run until then. */
+function deductionPatches(gtn: string, values: Patch, { employee, entryDate }: Standing): DatedPatch[] {
+  const { balance, limit, ...election } = values;
+  const { begin, amount } = election;
+  const steps = employee.timelines?.[`deductions.${gtn}.begin`];
+  const day = IsoDate.is(begin) ? begin : entryDate;
+  const old = deductionOf(recordOn(employee, day), gtn);
+  const isNew =
+    old?.amount !== undefined &&
+    IsoDate.is(begin) &&
+    begin > (old.begin ?? '') &&
+    (begin > (old.end ?? '~') || (amount !== undefined && amount !== old.amount));
+  const effective = isNew ? day : stepOn(steps, day)?.from;
+  const dated = changesTo(old ?? {}, isNew && old.end && old.end < day ? { end: null, ...election } : election);
+  const timeless = changesTo(old ?? {}, {
+    ...(balance !== undefined && { balance }),
+    ...(limit !== undefined && { limit }),
+  });
+  const patches = effective
+    ? [{ fields: timeless }, { fields: dated, effective }]
+    : [{ fields: { ...dated, ...timeless } }];
+  return patches.filter(({ fields }) => Object.keys(fields).length > 0);
 }
 
 export const maintainDeduction: Maintain<Employee, typeof DEDUCTION_COLUMNS> = (change, standing) => {
@@ -116,7 +144,8 @@ export const maintainDeduction: Maintain<Employee, typeof DEDUCTION_COLUMNS> = (
   const own = (gtn.limit || limit === undefined ? rest : { ...rest, limit }) as Readonly<
     Record<string, DecimalText | null>
   >;
-  const fields = changesTo(deductionOf(standing.employee, number) ?? {}, own);
+  const patches = deductionPatches(number, own, standing);
+  const fields: typeof own = Object.assign({}, ...patches.map((patch) => patch.fields));
   if (fields.amount) checkAmount(gtn, fields.amount, change, standing);
   if (own.amount) checkSign(gtn, own.amount, change, standing);
   if (fields.limit) checkLimit(fields.limit, [number], undefined, change, standing);
@@ -128,8 +157,7 @@ export const maintainDeduction: Maintain<Employee, typeof DEDUCTION_COLUMNS> = (
         `GTN ${number} is set by law or plan, and cannot be capped`,
         'leave it blank',
       );
-  const events: LedgerEvent[] =
-    Object.keys(fields).length > 0 ? [{ type: 'DeductionSet', data: { action, gtn: number, fields } }] : [];
+  const events = patches.map((patch): EdbEvent => ({ type: 'DeductionSet', data: { action, gtn: number, ...patch } }));
   return gtn.limit && limit !== undefined
     ? [...events, ...planLimitEvents(gtn.limit, limit, action, change, standing)]
     : events;

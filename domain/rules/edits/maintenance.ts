@@ -1,5 +1,5 @@
+import type { EdbEvent } from '../../records/employee/events.js';
 import type { Employee } from '../../records/employee/record.js';
-import type { LedgerEvent } from '../../records/log/events.js';
 import type { Balances, YearToDate } from '../../records/pay/balances.js';
 import type { Findings } from '../../records/tables/findings.js';
 import type { Tables } from '../../records/tables/tables.js';
@@ -31,6 +31,8 @@ export interface Standing<Record = Employee> {
   readonly balances: () => Balances;
   readonly yearToDate: (year: string) => YearToDate;
   readonly entryDate: IsoDate;
+  /** The end of the last period that was computed, or paid another way, on the record's schedule of the time. */
+  readonly computedThrough: (employee: Employee) => IsoDate | undefined;
   readonly tables: Tables;
   readonly secrets: Secrets;
   readonly findings: Findings;
@@ -40,4 +42,4 @@ export interface Standing<Record = Employee> {
 export type Maintain<Record = Employee, C extends Columns = Columns> = (
   change: Change<C>,
   standing: Standing<Record>,
-) => LedgerEvent[];
+) => EdbEvent[];

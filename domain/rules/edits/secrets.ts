@@ -11,7 +11,7 @@ export const changesBesideSecrets = (stored: object, values: Patch, secrets: Sec
     given !== null && Sealed.is(old) ? secrets.matches(old, given) : old === given,
   );
 
-const secretFieldsOf = derived((columns: Columns) =>
+export const secretFieldsOf = derived((columns: Columns) =>
   listed(columns).flatMap(({ column, field }) => (column.secret ? field : [])),
 );
 

@@ -76,6 +76,12 @@ function checkParameters({ changes, findings }: Edit<'parameters'>): void {
         `only parameters ${YEARLY_PARAMETERS.join(' and ')} have a year`,
         'leave it blank',
       );
+    if (row?.parameter === PARAMETERS.workweekBegins && !/^[0-6]$/.test(row.value))
+      findings.reject(
+        at(change, 'value'),
+        'this parameter is a day of the week',
+        'give 0 for Sunday, to 6 for Saturday',
+      );
     if (row?.parameter === PARAMETERS.titlesBySubLocation && row.value !== '0' && row.value !== '1')
       findings.reject(
         at(change, 'value'),

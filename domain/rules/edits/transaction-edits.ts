@@ -1,12 +1,15 @@
+import { absencesIn, isEmployed } from '../../records/employee/employment.js';
 import { departmentOf, isInEffect } from '../../records/employee/record.js';
 import { checkTitle, lookUp } from '../../records/employee/references.js';
 import { MESSAGES } from '../../records/tables/findings.js';
 import type { LeaveBalance } from '../../records/tables/pay-tables.js';
 import { isDeductionCode, type Transaction, type TransactionCode } from '../../records/time/transaction.js';
-import { type Decimal, dec, decOrZero, isNegative, placesOf, written } from '../../values/decimal.js';
+import { oneDay } from '../../values/calendar/dates.js';
+import type { PayPeriod } from '../../values/calendar/pay-periods.js';
+import { type Decimal, dec, decOrZero, isNegative, placesOf, sum, written } from '../../values/decimal.js';
 import { fieldOf } from '../../values/fields/columns.js';
-import { type Funding, fundingOf, type TransactionContext } from '../earnings/funding.js';
-import { reportedEarning } from '../earnings/reported-time.js';
+import { type Funding, fundingsOf, type TransactionContext } from '../earnings/funding.js';
+import { reportedEarnings } from '../earnings/reported-time.js';
 import { leaveMovedBy, overdraftMessage } from '../leave/leave.js';
 
 const PAY_COLUMNS = [
@@ -20,7 +23,9 @@ const PAY_COLUMNS = [
   'title',
   'fau',
   'work_study',
+  'worked_on',
 ];
+const BY_HAND = [...PAY_COLUMNS, 'unrelated'];
 const MEASURES = ['hours', 'percent', 'amount'] as const;
 
 /** The optional columns that each code reads. A value in any other would be dropped, so it is refused. */
@@ -28,11 +33,11 @@ const COLUMNS_OF: Readonly<Record<TransactionCode, readonly string[]>> = {
   TX: PAY_COLUMNS,
   TE: PAY_COLUMNS,
   AP: PAY_COLUMNS,
-  LX: PAY_COLUMNS,
-  RX: PAY_COLUMNS,
-  RA: PAY_COLUMNS,
-  FT: ['dos', 'distribution', 'amount', 'title', 'fau', 'work_study'],
-  LA: ['dos', 'distribution', 'hours'],
+  LX: BY_HAND,
+  RX: BY_HAND,
+  RA: BY_HAND,
+  FT: ['dos', 'distribution', 'amount', 'title', 'fau', 'work_study', 'worked_on'],
+  LA: ['dos', 'distribution', 'hours', 'worked_on'],
   DS: ['gtn', 'amount'],
   RF: ['gtn', 'amount'],
 };
@@ -49,7 +54,7 @@ const valueIn = (transaction: Transaction, column: string): string | undefined =
 
 function checkColumns(transaction: Transaction, { findings, at }: TransactionContext): void {
   const { code } = transaction;
-  for (const column of [...PAY_COLUMNS, 'gtn']) {
+  for (const column of [...BY_HAND, 'gtn']) {
     const value = valueIn(transaction, column);
     if (value === undefined && NEEDED_BY[code]?.includes(column))
       findings.reject(at(column), `${code} needs this column`, `give ${NEEDED_BY[code].join(' and ')}`);
@@ -101,11 +106,11 @@ function checkMeasure(
 
 function checkTimeCode(
   { code, cycle }: Transaction,
-  { dos, appointment, distribution }: Funding,
+  { dos, appointment, distribution, stretch }: Funding,
   context: TransactionContext,
 ): void {
   const { findings, at, employee } = context;
-  const automatic = appointment?.timeCode === 'R' && cycle === employee.elements.paySchedule;
+  const automatic = appointment?.timeCode === 'R' && cycle === (stretch?.schedule ?? employee.elements.paySchedule);
   const repeatsAutomatic = automatic && dos.dos === distribution?.dos;
   if (dos.routine === 'none' && dos.balance === 'pto' && code !== 'TE')
     findings.raise(MESSAGES.accrualAsTime, at('dos'), `${dos.dos} is not time worked`, 'report it on LA or TE');
@@ -132,10 +137,29 @@ function checkTimeCode(
     );
 }
 
+function checkDayWorked(
+  { workedOn, code }: Transaction,
+  period: PayPeriod,
+  { employee, findings, at }: TransactionContext,
+): void {
+  if (!workedOn) return;
+  const day = oneDay(workedOn);
+  if (workedOn > period.end)
+    findings.reject(at('worked_on'), `the day is after the period ending ${period.end}`, 'give the period that has it');
+  else if (code !== 'RX' && (!isEmployed(employee, day) || absencesIn(employee, day).length > 0))
+    findings.raise(
+      MESSAGES.workedWhileAway,
+      at('worked_on'),
+      'the time is paid all the same',
+      'check the day, or correct the record',
+    );
+}
+
 function checkEarnings(transaction: Transaction, context: TransactionContext): void {
   const { employee, findings, at } = context;
-  const funding = fundingOf(transaction, context);
-  if (!funding) return;
+  const fundings = fundingsOf(transaction, context);
+  const funding = fundings?.at(-1);
+  if (!fundings || !funding) return;
   const { period, distribution, appointment } = funding;
   if (transaction.title) checkTitle(context, transaction.title, departmentOf(employee, appointment), at('title'));
   if (transaction.cycle !== 'XX' && period.end !== transaction.periodEnd)
@@ -145,11 +169,21 @@ function checkEarnings(transaction: Transaction, context: TransactionContext): v
       `it counts in the period ending ${period.end}`,
       'check the date',
     );
-  if (distribution && !isInEffect(employee, distribution, period))
+  checkDayWorked(transaction, period, context);
+  const { workedOn } = transaction;
+  const days = workedOn ? oneDay(workedOn) : period;
+  const named = transaction.distribution;
+  if (named && reportedEarnings(transaction, context).some((line) => line.distribution !== named))
+    findings.warn(
+      at('distribution'),
+      `the time is paid by its days, under distribution ${[...new Set(fundings.map((each) => each.distribution?.distribution))].join(' and ')}`,
+      'none; to say which days were worked, give worked_on',
+    );
+  if (distribution && !isInEffect(employee, distribution, days))
     findings.raise(
       MESSAGES.distributionNotInEffect,
       at('distribution'),
-      `distribution ${distribution.distribution} covers no day from ${period.begin} to ${period.end}`,
+      `distribution ${distribution.distribution} covers no day from ${days.begin} to ${days.end}`,
       'check that its rate and FAU are the ones meant',
     );
   checkMeasure(transaction, funding, context);
@@ -175,8 +209,11 @@ function leaveChangeOf(transaction: Transaction, context: TransactionContext): R
   if (isDeductionCode(transaction.code)) return undefined;
   if (transaction.code === 'LA')
     return leaveMovedBy(context.tables('dos').get(transaction.dos ?? ''), decOrZero(transaction.hours));
-  const line = reportedEarning({ ...transaction, transaction: 0 }, context);
-  return line && !line.rateAdjustment ? leaveMovedBy(line.dos, line.hours) : undefined;
+  const lines = reportedEarnings(transaction, context).filter((line) => !line.rateAdjustment);
+  return leaveMovedBy(
+    lines[0]?.dos,
+    sum(lines, ({ hours }) => hours),
+  );
 }
 
 /** Posts a transaction to the balances that it will meet, and warns if it overdraws one. */

@@ -78,7 +78,11 @@ function originsOf(family: string, line: DeductionLine, par: Par, tables: Tables
     const row = tables('gtn').get(gtn);
     return row?.reduces === 'fica+income' || (row?.routine === 'retirement' && type !== 'C');
   });
-  const election = fields(`deductions.${line.gtn}.amount`);
+  const benefit = tables('gtn').get(line.gtn)?.benefit;
+  const election: Origin[] = [
+    ...fields(...['amount', 'begin', 'end'].map((name) => `deductions.${line.gtn}.${name}`)),
+    ...(benefit ? [{ under: `coverage.${benefit}` }] : []),
+  ];
   return {
     monthly: election,
     percent: election,
@@ -99,7 +103,9 @@ function collectionInputs({ gtn, collection = {} }: DeductionLine, { taxYear }: 
     limit:
       limitFrom === 'own'
         ? fields(`deductions.${plan ? LIMIT_GTNS[plan] : gtn}.limit`)
-        : [source, ...fields('birthDate')],
+        : limitFrom === 'election'
+          ? fields(`fsaElections.${taxYear}.${tables('gtn').get(gtn)?.benefit}.election`)
+          : [source, ...fields('birthDate')],
     takenBefore: (plan ? gtnsOfPlan(plan, tables) : [gtn]).map((each) => ({ total: `ytd.${taxYear}.${each}` })),
     inSuspense: fields(`suspense.${gtn}`),
     oneTime: [{ transactionsUnder: gtn, code: 'DS' }],

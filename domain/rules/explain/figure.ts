@@ -1,10 +1,13 @@
 import type { TableName } from '../../records/tables/tables.js';
+import type { IsoDate } from '../../values/calendar/dates.js';
 import type { DecimalText } from '../../values/codecs.js';
 
 /** Where an input came from. The query turns each into the events that set it. */
 export type Origin =
-  /** The entry that last changed a field of the employee, named as in a diff. */
-  | { readonly field: string }
+  /** The entry that last changed a field of the employee, named as in a diff. A dated one is read on a day. */
+  | { readonly field: string; readonly on?: IsoDate; readonly ifDated?: boolean }
+  /** The entries that set the fields under a name, as they stand. */
+  | { readonly under: string }
   /** Every entry that moved a running total. */
   | { readonly total: string }
   | { readonly table: TableName; readonly key: string }

@@ -25,6 +25,11 @@ const FORMULAS: Readonly<Record<Rule, string>> = {
   'overtime-premium':
     'regularRate = r2(periodGross / periodHours); rate = r2(regularRate / 2); gross = r2(rate x hours)',
 
+  'overtime-factor':
+    'regularRate = r2(periodGross / periodHours); rate = r2(regularRate x factor); gross = r2(rate x hours)',
+  'overtime-week':
+    'regularRate = r2(weekGross / weekHours), pay without a date being spread over its weekdays; rate = r2(regularRate x factor); gross = r2(rate x hours)',
+  'time-covered': 'no gross: since these hours were reported, their days have come under automatic pay',
   retro: "what today's record would pay for the period, less what was paid, earlier retro pay included",
   'retro-interest':
     'r2(amount x annual percent x days / 365) on each rate difference, from its check date to the planned one',
@@ -51,6 +56,7 @@ const FORMULAS: Readonly<Record<Rule, string>> = {
 
   'leave-reported': 'the hours reported, taken or added as the DOS says',
   'vacation-accrued': 'r6(factor x worked), up to maximum - before; the rest is lost',
+  'vacation-paid-out': 'the whole balance, after the usage and accrual of this pay',
   'sick-accrued': 'r6(factor x worked)',
 };
 

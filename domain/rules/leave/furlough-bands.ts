@@ -1,8 +1,11 @@
+import { recordOn } from '../../records/employee/dated.js';
 import { appointmentOf, type Distribution, type Employee, isInEffect } from '../../records/employee/record.js';
 import { rowsOf, type TableRow, type Tables } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
-import { HOURS_A_YEAR, PERIODS_A_YEAR } from '../../values/calendar/pay-periods.js';
-import { type Decimal, dec, divide, isZero, sum, whole } from '../../values/decimal.js';
+import { oneDay } from '../../values/calendar/dates.js';
+import { annualOf } from '../../values/calendar/rate-units.js';
+import { type Decimal, dec, divide, isZero, sum } from '../../values/decimal.js';
+import { rateOf } from '../earnings/rates.js';
 
 export type Band = TableRow<'furlough-bands'>;
 
@@ -13,20 +16,18 @@ export const isStipend = (dos: TableRow<'dos'> | undefined): boolean =>
 
 /** A year's base pay at full time, weighted by percent time, plus a year's stipends. */
 export function derivedMcb(employee: Employee, date: IsoDate, tables: Tables): Decimal | undefined {
-  const periods = PERIODS_A_YEAR[employee.elements.paySchedule];
-  const rateCodeOf = (line: Distribution): string | undefined => appointmentOf(employee, line.appointment)?.rateCode;
-  const inEffect = employee.distributions.filter((line) => isInEffect(employee, line, { begin: date, end: date }));
-  const base = inEffect.filter((line) => isBasePay(tables('dos').get(line.dos)) && rateCodeOf(line) !== 'B');
+  const record = recordOn(employee, date);
+  const annual = (line: Distribution): Decimal => annualOf(rateOf(record, line, tables));
+  const inEffect = record.distributions.filter((line) => isInEffect(record, line, oneDay(date)));
+  const base = inEffect.filter(
+    (line) => isBasePay(tables('dos').get(line.dos)) && appointmentOf(record, line.appointment)?.rateCode !== 'B',
+  );
   const time = sum(base, ({ percent }) => dec(percent));
   if (isZero(time)) return undefined;
-  const weighted = sum(base, (line) =>
-    dec(line.rate)
-      .times(dec(line.percent))
-      .times(whole(rateCodeOf(line) === 'H' ? HOURS_A_YEAR : periods)),
-  );
+  const weighted = sum(base, (line) => annual(line).times(dec(line.percent)));
   const stipends = sum(
     inEffect.filter(({ dos }) => isStipend(tables('dos').get(dos))),
-    ({ rate }) => dec(rate).times(whole(periods)),
+    annual,
   );
   return divide(weighted.plus(stipends.times(time)), time, 2);
 }

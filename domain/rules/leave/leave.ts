@@ -101,9 +101,9 @@ function accrue(
   return postings;
 }
 
-/** Usage and adjustments first, then each appointment's accrual. */
+/** Usage and adjustments first, then each appointment's accrual, then any payout of what is left. */
 export function leaveOf(lines: readonly Earning[], payee: Payee): LeavePosting[] {
-  const reported: Reported[] = lines.filter((line) => line.dos.balance && !line.rateAdjustment);
+  const reported: Reported[] = lines.filter((line) => line.dos.balance && !line.rateAdjustment && !line.paysOut);
   for (const { code, dos = '', hours, transaction } of payee.due)
     if (code === 'LA')
       reported.push({
@@ -115,7 +115,11 @@ export function leaveOf(lines: readonly Earning[], payee: Payee): LeavePosting[]
   const now = new Map<LeaveBalance, Decimal>();
   const postings = reported.length > 0 ? postReported(reported, payee, now) : [];
   const accruing = lines.filter((line) => line.dos.accruesLeave === 'Y' && isTimeOfItsOwn(line));
-  for (const [appointment, group] of groupBy(accruing, (line) => line.appointment))
+  for (const group of groupBy(
+    accruing,
+    ({ appointment }) => `${appointment?.appointment} ${appointment?.leaveCode}`,
+  ).values()) {
+    const [{ appointment }] = group;
     if (appointment)
       postings.push(
         ...accrue(
@@ -125,5 +129,13 @@ export function leaveOf(lines: readonly Earning[], payee: Payee): LeavePosting[]
           now,
         ),
       );
+  }
+  for (const { dos, paysOut, transaction } of lines)
+    if (dos.balance && paysOut && !isZero(paysOut))
+      postings.push({
+        balance: dos.balance,
+        hours: written(paysOut.neg(), 6),
+        working: { rule: 'vacation-paid-out', dos: dos.dos, transaction: transaction?.toString() },
+      });
   return postings;
 }

@@ -1,11 +1,15 @@
+import { scheduleOn } from '../../records/employee/dated.js';
+import { isEmployed } from '../../records/employee/employment.js';
+import type { EdbEvent } from '../../records/employee/events.js';
 import { type Appointment, type Distribution, type Employee, titleOf } from '../../records/employee/record.js';
-import type { LedgerEvent } from '../../records/log/events.js';
 import type { TableRow, Tables } from '../../records/tables/tables.js';
-import { addDays, type IsoDate, overlaps } from '../../values/calendar/dates.js';
-import { HOURS_A_YEAR, PERIODS_A_YEAR } from '../../values/calendar/pay-periods.js';
+import { type IsoDate, overlaps } from '../../values/calendar/dates.js';
+import { UNITS_A_YEAR } from '../../values/calendar/rate-units.js';
 import type { DecimalText } from '../../values/codecs.js';
-import { earlier } from '../../values/collections.js';
+import { earlier, later } from '../../values/collections.js';
 import { dec, divide, isZero, money, r2, whole, written, ZERO } from '../../values/decimal.js';
+import { carryingOn, ratesFrom, settingRates } from '../careers/carry-on.js';
+import { ratesOf } from '../earnings/rates.js';
 import { ACTIONS } from '../edits/actions.js';
 import { adjustedRate, type ReturnCode } from './pay-scale.js';
 
@@ -47,7 +51,7 @@ export function isEligible(
 ): boolean {
   const title = titleOf(tables, employee, appointment);
   return (
-    (employee.elements.separationDate ?? effective) >= effective &&
+    isEmployed(employee, { begin: effective }) &&
     (appointment.unit ?? title?.unit) === unit &&
     (appointment.representation ?? 'C') === 'C' &&
     (appointment.program ?? title?.program) === '1' &&
@@ -66,8 +70,8 @@ function isAdjustable(dos: TableRow<'dos'> | undefined): boolean {
   return dos?.rangeAdjust === 'Y' && hoursTypes.includes(dos.hoursType ?? '');
 }
 
-const dateFor = ({ elements }: Employee, increase: Increase): IsoDate =>
-  elements.paySchedule === 'BW' ? increase.effectiveBiweekly : increase.effective;
+const dateFor = (employee: Employee, increase: Increase): IsoDate =>
+  scheduleOn(employee, increase.effective) === 'BW' ? increase.effectiveBiweekly : increase.effective;
 
 export function distributionsToAdjust(
   appointment: Appointment,
@@ -91,33 +95,29 @@ export function adjusted(
   employee: Employee,
   increase: Increase,
   freeNumber: (above: string) => string | undefined,
-): { line: AdjustedLine; events: LedgerEvent[] } | undefined {
-  const { distribution, ...terms } = old;
+  tables: Tables,
+): { line: AdjustedLine; events: EdbEvent[] } | undefined {
+  const { distribution } = old;
   const date = dateFor(employee, increase);
   const isSplit = old.begin < date;
   const number = isSplit ? freeNumber(distribution) : distribution;
   if (number === undefined) return undefined;
   const { title, rateCode } = appointment;
-  const { returnCode, newRate } = adjustedRate(
-    increase.scale.get(title) ?? [],
-    'C',
-    rateCode,
-    old.rate,
-    increase.percent,
-  );
+  const raised = (rate: DecimalText): ReturnType<typeof adjustedRate> =>
+    adjustedRate(increase.scale.get(title) ?? [], 'C', rateCode, rate, increase.percent);
+  const before = ratesFrom(ratesOf(employee, old, tables), later(date, old.begin));
+  const [{ rate: oldRate, per }] = before;
+  const { returnCode, newRate } = raised(oldRate);
+  const rates = before.map((each) => ({ ...each, rate: raised(each.rate).newRate }));
+  const raise = dec(newRate).minus(dec(oldRate));
   const action = ACTIONS.rateChange;
-  const set = (which: string, fields: Record<string, string>): LedgerEvent => ({
-    type: 'DistributionSet',
-    data: { action, distribution: which, fields },
-  });
-  const raise = dec(newRate).minus(dec(old.rate));
-  const timesAYear = whole(rateCode === 'H' ? HOURS_A_YEAR : PERIODS_A_YEAR[employee.elements.paySchedule]);
+  const keyed = { keyed: 'rate', ...(old.ratePer && !old.unitInferred && { unitInferred: null }) };
   return {
     events: isZero(raise)
       ? []
       : isSplit
-        ? [set(distribution, { end: addDays(date, -1) }), set(number, { ...terms, rate: newRate, begin: date })]
-        : [set(number, { rate: newRate })],
+        ? carryingOn(employee, old, { number, from: date, rates, fields: keyed }, action)
+        : settingRates(number, rates, action, old.ratePer ? {} : { unitInferred: 'Y' }),
     line: {
       title,
       distribution,
@@ -127,14 +127,14 @@ export function adjusted(
       fau: old.fau,
       percent: old.percent,
       rateCode,
-      oldRate: old.rate,
+      oldRate,
       newRate,
       increase: written(
-        isZero(raise) || isZero(dec(old.rate)) ? ZERO : divide(raise.times(whole(100)), dec(old.rate), 1),
+        isZero(raise) || isZero(dec(oldRate)) ? ZERO : divide(raise.times(whole(100)), dec(oldRate), 1),
         1,
       ),
       returnCode,
-      annualCost: money(r2(raise.times(dec(old.percent)).times(timesAYear))),
+      annualCost: money(r2(raise.times(dec(old.percent)).times(whole(UNITS_A_YEAR[per])))),
     },
   };
 }

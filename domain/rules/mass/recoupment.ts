@@ -1,3 +1,4 @@
+import { recordOn } from '../../records/employee/dated.js';
 import { appointmentOf, type Employee } from '../../records/employee/record.js';
 import { type Par, paysPeriod } from '../../records/pay/par.js';
 import { figureIn } from '../../records/pay/working.js';
@@ -26,7 +27,8 @@ export function shortfallOn(par: Par, employee: Employee, tables: Tables): Short
       sum(suspense, (item) => dec(item.amount)),
     ),
   );
-  const rates = ratesFor(employee, appointmentOf(employee, covered[0]?.appointment), par.periodEnd, tables);
+  const record = recordOn(employee, par.periodEnd);
+  const rates = ratesFor(record, appointmentOf(record, covered[0]?.appointment), par.periodEnd, tables);
   const share =
     paysPeriod(par) && par.cycle === par.paySchedule
       ? monthlyShareOf(periodContaining(par.paySchedule, par.periodEnd))

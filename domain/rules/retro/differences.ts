@@ -2,34 +2,29 @@ import { appointmentOf, distributionOf, type Employee } from '../../records/empl
 import type { Transaction } from '../../records/time/transaction.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import type { DecimalText } from '../../values/codecs.js';
-import {
-  type Decimal,
-  dec,
-  divide,
-  isNegative,
-  isZero,
-  money,
-  r2,
-  sum,
-  whole,
-  written,
-  ZERO,
-} from '../../values/decimal.js';
+import { byText } from '../../values/collections.js';
+import { add, type Decimal, dec, isZero, money, r2, sum, written, ZERO } from '../../values/decimal.js';
 import { type Earning, grossOf, signedBy } from '../earnings/earning.js';
-import { type Pool, placeIn } from './comparison.js';
-
-/** Splitting a period between lines can move its hours by this much for each line, with no change in time. */
-const ROUNDING_HOURS = dec('0.02');
+import type { Books } from './books.js';
+import { type Account, type Pool, placeIn, poolKey } from './pools.js';
+import type { Settled, Settlement } from './settlement.js';
+import { settledIn } from './settlement.js';
 
 export type RetroTransaction = Omit<Transaction, 'cycle' | 'batch'> &
   Required<Pick<Transaction, 'amount' | 'retro' | 'fau' | 'title'>>;
 
-/** One pool that is now paid differently. */
+/** One pool that is owed something other than it was paid. */
 export interface Difference {
+  readonly account: Account;
   readonly pool: Pool;
   readonly oldRate: DecimalText | undefined;
   readonly newRate: DecimalText | undefined;
   readonly due: Decimal;
+  readonly settlements: readonly Settlement[];
+  /** What is left to pay or take back. */
+  readonly amount: Decimal;
+  /** It is priced at a rate from a turnaround correction. */
+  readonly isCorrected: boolean;
   /** Of the first check that paid the pool, which is where interest starts. */
   readonly checkDate: IsoDate | undefined;
   readonly transactions: readonly RetroTransaction[];
@@ -45,7 +40,7 @@ const isAt = (line: Earning, main: Earning | undefined): boolean =>
 function atRate(pool: Pool, rate: Decimal): Pool {
   const main = mainLine(pool);
   const dueLines = pool.dueLines.map((line) => {
-    if (!isAt(line, main) || isZero(line.gross)) return line;
+    if (!isAt(line, main) || isZero(line.gross) || line.rateAdjustment) return line;
     const time =
       line.rateCode === 'A' ? line.percent : line.rateCode === 'H' ? line.hours : dec(line.code === 'RX' ? '-1' : '1');
     return { ...line, rate, gross: signedBy(line.dos, r2(rate.times(time))) };
@@ -53,45 +48,19 @@ function atRate(pool: Pool, rate: Decimal): Pool {
   return { ...pool, dueLines };
 }
 
-/** The part of a difference that is time, not rate. A line without hours is time only when it comes or goes. */
-function timePart(
-  pool: Pool,
-  difference: Decimal,
-): { amount: Decimal; hours: Decimal; percent: Decimal; isLoss: boolean } | undefined {
-  const automatic = pool.dueLines.filter(({ code }) => code === 'AU');
-  const dueHours = sum(automatic, ({ hours }) => hours);
-  const hours = dueHours.minus(pool.paidHours);
-  const percent = sum(automatic, (line) => line.percent).minus(pool.paidPercent);
-  const noise = ROUNDING_HOURS.times(whole(automatic.length + pool.paidLines.length));
-  if (hours.abs().lte(noise)) {
-    const comesOrGoes = pool.dueLines.length === 0 || (pool.paidLines.length === 0 && isZero(pool.paid));
-    return comesOrGoes ? { amount: difference, hours, percent, isLoss: pool.dueLines.length === 0 } : undefined;
-  }
-  const isLoss = isNegative(hours);
-  const reported = sum(pool.paidLines, ({ code, gross }) => (code === 'AU' ? ZERO : dec(gross)));
-  const hourly = isLoss
-    ? divide(pool.paid.minus(reported), pool.paidHours, 6)
-    : divide(grossOf(automatic), dueHours, 6);
-  const amount = r2(hourly.times(hours));
-  return {
-    amount: difference.minus(amount).abs().lte(hourly.abs().times(noise)) ? difference : amount,
-    hours,
-    percent,
-    isLoss,
-  };
-}
+export const settlementText = (settlements: readonly Settlement[]): string =>
+  settlements.map(({ by, amount }) => `${money(amount)} by ${by}`).join(', ');
 
-/** A difference in time is an LX or RX, and what is left of the difference an RA. */
-export function differenceIn(
-  found: Pool,
+/** A difference in time is an LX or RX, and one in rate an RA. */
+function differenceOf(
+  account: Account,
+  { pool, gap: { time, rate }, settlements }: Settled,
   employee: Employee,
   causes: readonly number[],
-  correctedRate: DecimalText | undefined,
-): Difference | undefined {
-  if (grossOf(found.dueLines).eq(found.paid) && correctedRate === undefined) return undefined;
-  const pool = correctedRate === undefined ? found : atRate(found, dec(correctedRate));
-  const { periodEnd, name, paid, paidLines, dueLines } = pool;
-  const [first] = paidLines;
+): Omit<Difference, 'isCorrected'> {
+  const { name, paid, paidLines, dueLines } = pool;
+  const { end: periodEnd, schedule } = account.period;
+  const first = paidLines.find(({ code }) => code === 'AU') ?? paidLines[0];
   const main = mainLine(pool);
   const due = grossOf(dueLines);
   const placed = placeIn(name);
@@ -108,9 +77,11 @@ export function differenceIn(
   const retro = (amount: Decimal, hours: Decimal, percent: Decimal): RetroTransaction['retro'] => ({
     causes: [...causes],
     appointment: placed.appointment,
+    settled: settlements.length > 0 ? settlementText(settlements) : undefined,
     corrects: [
       {
         periodEnd,
+        schedule,
         pool: name,
         amount: money(amount),
         hours: written(hours, 2),
@@ -121,10 +92,11 @@ export function differenceIn(
       },
     ],
   });
+
   const transactions: RetroTransaction[] = [];
-  const time = due.eq(paid) ? undefined : timePart(pool, due.minus(paid));
+  const amount = add(time?.amount ?? ZERO, rate);
   const [oldRate, newRate] = [first?.rate, main && written(main.rate, main.rateCode === 'H' ? 4 : 2)];
-  if (time)
+  if (time && !isZero(amount))
     transactions.push({
       code: time.isLoss ? 'RX' : 'LX',
       ...funding,
@@ -134,13 +106,12 @@ export function differenceIn(
       amount: money(time.amount),
       retro: retro(time.amount, time.hours, time.percent),
     });
-  const rest = due.minus(paid).minus(time?.amount ?? ZERO);
   const repriced = dueLines.filter((line) => isAt(line, main));
-  if (!isZero(rest))
+  if (!isZero(rate) && !isZero(amount))
     transactions.push({
       code: 'RA',
       ...funding,
-      rate: main && oldRate && written(main.rate.minus(oldRate), 2),
+      rate: main && oldRate && main.rateCode === first?.rateCode ? written(main.rate.minus(oldRate), 2) : undefined,
       hours: written(
         sum(repriced, ({ hours }) => hours),
         2,
@@ -149,8 +120,30 @@ export function differenceIn(
         sum(repriced, ({ percent }) => percent),
         4,
       ),
-      amount: money(rest),
-      retro: retro(rest, ZERO, ZERO),
+      amount: money(rate),
+      retro: retro(rate, ZERO, ZERO),
     });
-  return { pool, oldRate, newRate, due, checkDate: first?.checkDate, transactions };
+  return { account, pool, oldRate, newRate, due, settlements, amount, checkDate: first?.checkDate, transactions };
+}
+
+/** The pools of an account that have a difference, or had one that keyed pay or a turnaround correction has dealt with. */
+export function differencesIn(account: Account, { employee, rates }: Books, causes: readonly number[]): Difference[] {
+  if (account.state === 'reopened') return [];
+  const { end, schedule } = account.period;
+  const correctionOf = (name: string): DecimalText | undefined =>
+    rates.findLast(
+      (each) =>
+        each.periodEnd === end &&
+        (each.schedule ?? schedule) === schedule &&
+        poolKey(employee, each.pool) === poolKey(employee, name),
+    )?.rate ?? undefined;
+  const pools = [...account.pools].sort(byText(([key]) => key)).map(([, pool]) => {
+    const rate = correctionOf(pool.name);
+    return rate === undefined ? pool : atRate(pool, dec(rate));
+  });
+  return settledIn(account, pools).flatMap((each) => {
+    const isCorrected = correctionOf(each.pool.name) !== undefined;
+    const isEven = isZero(add(each.gap.time?.amount ?? ZERO, each.gap.rate)) && each.settlements.length === 0;
+    return isEven && !isCorrected ? [] : { ...differenceOf(account, each, employee, causes), isCorrected };
+  });
 }

@@ -59,6 +59,7 @@ function combined(group: readonly [RetroTransaction, ...RetroTransaction[]], per
     retro: {
       ...first.retro,
       corrects: group.flatMap(({ retro }) => retro.corrects),
+      settled: group.flatMap(({ retro }) => retro.settled ?? []).join(', ') || undefined,
       interest: first.retro.interest && group.map(({ retro }) => retro.interest).join('; '),
       compressed: true,
     },

@@ -1,4 +1,5 @@
 import { branded } from '../codecs.js';
+import { earlier, later } from '../collections.js';
 
 /** A calendar day, `YYYY-MM-DD`. It has no zone, and text order is date order. */
 export type IsoDate = string & { readonly calendarDay: true };
@@ -72,3 +73,40 @@ export function monthAt(date: string, monthsLater = 0): Month {
   const begin = dateOf(year, month, 1);
   return { name: yearMonthOf(begin), begin, end: dateOf(year, month + 1, 0) };
 }
+
+/** Before any date that a file can give. */
+export const ALWAYS = dateOf(1900, 1, 1);
+
+/** A span that has an end. It is empty when that comes before its beginning. */
+export interface Days {
+  readonly begin: IsoDate;
+  readonly end: IsoDate;
+}
+
+export const oneDay = (date: IsoDate): Days => ({ begin: date, end: date });
+
+export const within = (days: Days, span: Span): Days => ({
+  begin: later(days.begin, span.begin),
+  end: earlier(days.end, span.end),
+});
+
+export const weekdaysIn = ({ begin, end }: Days): number => weekdaysFrom(begin, end);
+
+/** What is left of a span without some others, in order. */
+export const without = (span: Span, others: readonly Span[]): Span[] =>
+  others.reduce<Span[]>(
+    (left, other) =>
+      left.flatMap((each) =>
+        overlaps(each, other)
+          ? [
+              ...(each.begin < other.begin ? [{ begin: each.begin, end: addDays(other.begin, -1) }] : []),
+              ...(other.end && (each.end === undefined || each.end > other.end)
+                ? [{ begin: addDays(other.end, 1), end: each.end }]
+                : []),
+            ]
+          : each,
+      ),
+    [span],
+  );
+
+export const spanText = ({ begin, end }: Span): string => (end ? `${begin} to ${end}` : `from ${begin}`);

@@ -1,7 +1,19 @@
 import { memoized } from '../collections.js';
-import { type Decimal, half, subtract, whole, ZERO } from '../decimal.js';
+import { type Decimal, divide, half, subtract, whole, ZERO } from '../decimal.js';
 import { payableDay } from './banking-days.js';
-import { addDays, dateOf, dayOf, daysBetween, type IsoDate, modulo, monthOf, weekdaysFrom, yearOf } from './dates.js';
+import type { Days } from './dates.js';
+import {
+  addDays,
+  dateOf,
+  dayOf,
+  daysBetween,
+  type IsoDate,
+  modulo,
+  monthOf,
+  weekdaysFrom,
+  yearMonthOf,
+  yearOf,
+} from './dates.js';
 
 export const SCHEDULES = ['MO', 'MA', 'BW', 'SM'] as const;
 export const CYCLES = [...SCHEDULES, 'XX'] as const;
@@ -69,3 +81,25 @@ export const planYearOf = (periodEnd: IsoDate): number => yearOf(periodEnd) - (m
 
 /** What makes an hourly rate an annual one. */
 export const HOURS_A_YEAR = 2088;
+
+/** The periods of a schedule that have any of these days. */
+export function* periodsOver(schedule: Schedule, { begin, end }: Days): Iterable<PayPeriod> {
+  for (let period = periodContaining(schedule, begin); period.begin <= end; ) {
+    yield period;
+    period = periodContaining(schedule, addDays(period.end, 1));
+  }
+}
+
+export const periodKey = ({ schedule, end }: Pick<PayPeriod, 'schedule' | 'end'>): string => `${schedule} ${end}`;
+
+/** The period that an earnings line belongs to, whose date may have been keyed as any day of it. */
+export const periodOfLine = (line: { readonly schedule: Schedule; readonly periodEnd: IsoDate }): PayPeriod =>
+  periodContaining(line.schedule, line.periodEnd);
+
+/** The month whose monthly amounts a period takes. */
+export const monthTakenBy = ({ schedule, end }: PayPeriod): string =>
+  yearMonthOf(schedule === 'BW' ? addDays(end, DAYS_TO_CHECK.BW) : end);
+
+/** A share of a period, as months of service. */
+export const inMonths = (share: Decimal, schedule: Schedule): Decimal =>
+  PERIODS_A_YEAR[schedule] === 12 ? share : divide(share.times('12'), whole(PERIODS_A_YEAR[schedule]), 4);

@@ -155,14 +155,11 @@ test('transfers and cancelled PARs are ignored, and cancelled retro pay is owed 
   expect(await queued()).toEqual(owed.slice(0, 1));
 });
 
-test('a period that has no PAR is named, for its compute to pay', async () => {
-  const { ledger } = await paidThreeMonths({ distributions: [{ begin: '2025-12-01' }] });
-  await ledger.hire({ id: OTHER });
-  await ledger.pay('MO', '2025-11-30');
+test('a period that was computed and has no PAR is paid late', async () => {
+  const { ledger, queued } = await paidThreeMonths({ distributions: [{ begin: '2025-12-01' }] });
   await ledger.add('distributions', { distribution: '11', begin: '2025-11-01' });
-  expect((await ledger.retro()).result.warnings.map(({ cause }) => cause)).toEqual([
-    'the period ending 2025-11-30 has no PAR, and pay is now due for it',
-  ]);
+  await ledger.retro();
+  expect(await queued()).toEqual(['LX 2025-11-30 REG 5000.00']);
 });
 
 test('interest runs to the planned check date, off federal funds, and is replaced when that date moves', async () => {

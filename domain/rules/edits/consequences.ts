@@ -1,0 +1,12 @@
+import { afterAll } from '../../records/employee/apply.js';
+import type { EdbEvent } from '../../records/employee/events.js';
+import type { Employee } from '../../records/employee/record.js';
+import { reductionsFollowing } from '../careers/salary-reductions.js';
+import type { UnitsAt } from '../careers/units.js';
+import { unitsSettled } from '../careers/units.js';
+
+/** What else has to change once some changes have been made to one record. */
+export function consequencesOf(before: Employee | undefined, after: Employee, at: UnitsAt): EdbEvent[] {
+  const units = unitsSettled(before, after, at);
+  return [...units, ...reductionsFollowing(before, afterAll(after, units), at.tables, at.warn)];
+}
