@@ -2,6 +2,7 @@ import { reveal } from './access/reveal.js';
 import { disableSubsystem, enableSubsystem, showSubsystems } from './access/subsystems.js';
 import { createToken, listTokens, revokeToken } from './access/tokens.js';
 import { runCard } from './cards/run-card.js';
+import { billOverpayment } from './corrections/bill-overpayment.js';
 import { cancel } from './corrections/cancel.js';
 import { handDrawn, overpayment } from './corrections/keyed-payments.js';
 import { rushCheck } from './corrections/rush-check.js';
@@ -19,6 +20,9 @@ import { recoup } from './mass/recoup.js';
 import { compute } from './pay/compute.js';
 import { payOutVacation } from './pay/pay-out.js';
 import { withdraw } from './pay/withdraw.js';
+import { bankReturns } from './payments/bank-returns.js';
+import { markSettled, repay, repaymentPlan, writeOff } from './payments/receivables.js';
+import { replace } from './payments/replace.js';
 import { ageSuspense } from './periodic/age-suspense.js';
 import { maintainMonth, maintainYear } from './periodic/maintenance.js';
 import { parInquiry } from './periodic/par-inquiry.js';
@@ -35,11 +39,13 @@ import { showEntry } from './queries/show-entry.js';
 import { showExpenses, showFauTotals } from './queries/show-expenses.js';
 import { showLeave } from './queries/show-leave.js';
 import { showPar } from './queries/show-par.js';
+import { showPayments, showReceivables } from './queries/show-payments.js';
 import { showTable } from './queries/show-table.js';
 import { showUcrs } from './queries/show-ucrs.js';
 import { showWaiting } from './queries/show-waiting.js';
 import { timeline } from './queries/timeline.js';
 import { trace } from './queries/trace.js';
+import { reconcile } from './reports/reconcile.js';
 import { report } from './reports/run-report.js';
 import { markUnrelated } from './retro/mark-unrelated.js';
 import { retro } from './retro/retro.js';
@@ -54,6 +60,13 @@ export const COMMANDS = {
   rushCheck,
   handDrawn,
   overpayment,
+  billOverpayment,
+  replace,
+  bankReturns,
+  repay,
+  repaymentPlan,
+  writeOff,
+  markSettled,
   transfer,
   transferLongForm,
   retro,
@@ -83,6 +96,8 @@ export const QUERIES = {
   find,
   showEmployee,
   showPar,
+  showPayments,
+  showReceivables,
   showBalances,
   showLeave,
   showUcrs,
@@ -103,6 +118,7 @@ export const QUERIES = {
   explain,
   trace,
   report,
+  reconcile,
   listFiles,
   listFileKinds,
   showLayout,

@@ -11,6 +11,7 @@ import { directory } from './directory.js';
 import { edb } from './edb.js';
 import { furlough } from './furlough.js';
 import { hiddenPars, payPeriods } from './par-history.js';
+import { paymentMarks } from './payment-marks.js';
 import type { Projection } from './projection.js';
 import { retroExposure } from './retro-exposure.js';
 import { ucrs } from './ucrs.js';
@@ -30,6 +31,7 @@ export const STORED_PROJECTIONS: readonly Projection<unknown>[] = [
   retroExposure,
   computes,
   undatedPay,
+  paymentMarks,
   furlough,
   grants,
   disabledSubsystems,

@@ -1,7 +1,9 @@
 import type { Commands, Queries } from '../../commands/catalog.js';
 import type { Command, Query } from '../../commands/core/declarations.js';
+import type { PaymentRow } from '../../commands/core/readers/payments.js';
 import type { WaitingRow } from '../../commands/core/readers/waiting.js';
 import type { AccountRow } from '../../commands/queries/show-account.js';
+import type { ReceivableRow } from '../../commands/queries/show-payments.js';
 import { counted } from '../../domain/values/refusal.js';
 import { diffList, explanation, historyList } from './present-audit.js';
 import { columnsText } from './present-columns.js';
@@ -55,6 +57,25 @@ const waitingList = (rows: Iterable<WaitingRow>): Iterable<string> =>
     ),
   );
 
+const paymentList = (rows: Iterable<PaymentRow>): Iterable<string> =>
+  table(
+    rows,
+    fieldColumns<PaymentRow>(
+      'employeeId',
+      'par',
+      'kind',
+      'date',
+      'method',
+      'amount',
+      'setOff',
+      'status',
+      'checkNumber',
+      'file',
+      'returnCode',
+      'note',
+    ),
+  );
+
 /** A command that is not here has its result printed as a report. */
 export const RESULT_PRESENTERS: {
   readonly [K in keyof Commands]?: Commands[K] extends Command<infer _, infer R> ? Presenter<R> : never;
@@ -68,6 +89,8 @@ export const RESULT_PRESENTERS: {
   rushCheck: paymentsText,
   handDrawn: paymentsText,
   overpayment: paymentsText,
+  billOverpayment: paymentsText,
+  replace: ({ payments }) => paymentList(payments),
   transfer: paymentsText,
   transferLongForm: paymentsText,
   createToken: ({ token }) => (token ? [token] : []),
@@ -76,13 +99,19 @@ export const RESULT_PRESENTERS: {
 };
 
 export const ROW_PRESENTERS: {
-  readonly [K in Exclude<keyof Queries, 'report'>]: Queries[K] extends Query<infer _, infer Row>
+  readonly [K in Exclude<keyof Queries, 'report' | 'reconcile'>]: Queries[K] extends Query<infer _, infer Row>
     ? Presenter<Iterable<Row>>
     : never;
 } = {
   showEmployee: recordOrList('employeeId', employeeRecord, employeeList),
   showPar: recordOrList('par', parRecord, parList),
   showBalances: recordOrList('employeeId', balancesRecord, balancesList),
+  showPayments: paymentList,
+  showReceivables: (rows) =>
+    table(rows, {
+      ...fieldColumns<ReceivableRow>('employeeId', 'name', 'balance', 'plan', 'repaid', 'writtenOff'),
+      'for PARs': ({ pars }) => pars.map(({ par }) => par).join(' '),
+    }),
   showUcrs: ucrsList,
   showWaiting: waitingList,
   showAccount: (rows) =>

@@ -28,6 +28,7 @@ import {
 import { exportAction, mergeFilesAction, readFileAction, reportAction } from './file-actions.js';
 import { reportText } from './present-results.js';
 import { type Presenter, RESULT_PRESENTERS, ROW_PRESENTERS } from './presenters.js';
+import { reconcileAction } from './reconcile-action.js';
 import { terminalProgress } from './terminal.js';
 import {
   backupAction,
@@ -142,6 +143,7 @@ export function buildProgram(): Program {
     const query = QUERIES[name as keyof Queries];
     add(program, query, READ_PARAMETERS, queryAction(query, present as Presenter<Iterable<unknown>>));
   }
+  add(program, QUERIES.reconcile, READ_PARAMETERS, reconcileAction);
   add(program, PRINT_REPORT, READ_PARAMETERS, reportAction);
   add(program, EXPORT, WRITE_PARAMETERS, exportAction);
   add(program, READ_FILE, {}, readFileAction);

@@ -46,6 +46,14 @@ export interface Result {
 /** Yields events as they are decided, so that a large commit is never held in memory. A Left at the end undoes them. */
 export type Decision<R extends Result> = Generator<NewEvent, Outcome<R>, undefined>;
 
+/** Runs a small decision to its end, for a command that must see its events before it passes them on. */
+export function decided<R extends Result>(decision: Decision<R>): { events: NewEvent[]; outcome: Outcome<R> } {
+  const events: NewEvent[] = [];
+  let step = decision.next();
+  for (; !step.done; step = decision.next()) events.push(step.value);
+  return { events, outcome: step.value };
+}
+
 export interface CommandContext {
   /** The ledger as it stands. It does not show the command's own events. */
   readonly current: View;

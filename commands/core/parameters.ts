@@ -44,7 +44,7 @@ export type FileSource = string | { readonly name?: string; readonly content: st
 /** Rows may also be objects, with the column names as keys. */
 export type SheetSource = FileSource | readonly Readonly<Record<string, string | undefined>>[];
 
-const AS_TYPED: Conventions = { decimalMark: '.', dateOrder: undefined, thisYear: 2000 };
+export const AS_TYPED: Conventions = { decimalMark: '.', dateOrder: undefined, thisYear: 2000 };
 
 function codecOf<T extends string>(column: Column<T>): t.Type<T, T> {
   return new t.Type<T>(

@@ -69,6 +69,10 @@ export class View {
     private readonly shape: Shape = (employee) => employee,
   ) {}
 
+  get isLimited(): boolean {
+    return this.sees !== EVERYTHING;
+  }
+
   get log(): LogReader {
     return this.reader;
   }

@@ -1,20 +1,27 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Entry } from '../../domain/records/log/events.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
+import type { Balances, SuspenseItem } from '../../domain/records/pay/balances.js';
 import { type Par, paysPeriod } from '../../domain/records/pay/par.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
 import { isKeyedByHand } from '../../domain/records/time/transaction.js';
 import { negativeOf, standing } from '../../domain/rules/corrections/cancellation.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
+import type { Decimal } from '../../domain/values/decimal.js';
+import { atLeastZero, dec, least, money, sum, ZERO } from '../../domain/values/decimal.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import { counted, refuse } from '../../domain/values/refusal.js';
+import { balances } from '../../projections/balances.js';
 import { retroExposure } from '../../projections/retro-exposure.js';
 import type { CommandContext, Decision, NewEvent } from '../core/declarations.js';
-import { command } from '../core/declarations.js';
+import { command, decided } from '../core/declarations.js';
 import { employee, number, positional, toggle } from '../core/parameters.js';
 import { transactionAt } from '../core/readers/books.js';
 import { findPar, parShown, parsOf } from '../core/readers/pars.js';
 import type { View } from '../core/view.js';
 import { givingBack } from '../pay/give-back.js';
+import { moneyWarnings, ordersFor } from './money-back.js';
 import type { Payments } from './payment-result.js';
 import { occasionFor } from './payment-result.js';
 
@@ -66,6 +73,23 @@ function warningsOf(par: Par, others: readonly Par[], all: readonly Par[], lost:
       },
   ];
   return warnings.flatMap((warning) => warning || []);
+}
+
+/** What a pay put in suspense and has since been written off is no longer there to take out. */
+function lessWhatWasDropped(par: Par, subject: Subject, view: View): Par {
+  if (!par.deductions.some(({ suspense }) => suspense)) return par;
+  const dropped = view.entries(subject, ['SuspenseAged']).flatMap(({ data }) => data.writtenOff);
+  const held = view.state<Balances>(balances, subject).suspense;
+  const totalOf = (items: readonly SuspenseItem[], gtn: string, since: IsoDate): Decimal =>
+    sum(items, (item) => (item.gtn === gtn && item.since === since ? dec(item.amount) : ZERO));
+  const deductions = par.deductions.map((line) => ({
+    ...line,
+    suspense: line.suspense?.map(({ since, amount }) => {
+      const missing = atLeastZero(dec(amount).minus(atLeastZero(totalOf(held, line.gtn, since))));
+      return { since, amount: money(dec(amount).minus(least(missing, totalOf(dropped, line.gtn, since)))) };
+    }),
+  }));
+  return { ...par, deductions };
 }
 
 export interface Cancelling {
@@ -137,7 +161,7 @@ export function* cancelling(
   const used = original.transactions.map((position) => transactionAt(current.log, position));
   const others = standing(pars).flatMap(({ data }) => (data.controlNumber === original.controlNumber ? [] : data));
   const cancellation: Par = {
-    ...negativeOf(original, occasionFor(employeeId, context)),
+    ...negativeOf(lessWhatWasDropped(original, subject, current), occasionFor(employeeId, context)),
     payType: 'cancellation',
     cancels: original.controlNumber,
     reopens: (asked.reissue && paysPeriod(original)) || undefined,
@@ -172,8 +196,10 @@ export const cancel = command({
       "let the period's compute pay it again, with its transactions; also after it was cancelled without",
     ),
     refigure: toggle("give the reissue today's deductions and W-4, and not those of the original"),
+    reverse: toggle('have the next bank file reverse its deposit, which NACHA allows for five banking days'),
+    cashed: toggle('its check has been cashed, so the employee owes it'),
   },
-  *decide({ employeeId, par, reissue = false, refigure = false }, context): Decision<Payments> {
+  *decide({ employeeId, par, reissue = false, refigure = false, ...moneyBack }, context): Decision<Payments> {
     if (refigure && !reissue) return refuse('usage', '--refigure is for a reissue', 'give --reissue too');
     const found = findPar(context.current, employeeId, par);
     if (E.isLeft(found)) return found;
@@ -184,6 +210,13 @@ export const cancel = command({
         `PAR ${par} is a ${payType}, not a payment`,
         'pay again with a rush check, or transfer the expense back',
       );
-    return yield* cancelling(employeeId, found.right, { reissue, refigure }, context);
+    const orders = ordersFor(employeeId, found.right, moneyBack, context);
+    if (E.isLeft(orders)) return orders;
+    const { events: own, outcome } = decided(cancelling(employeeId, found.right, { reissue, refigure }, context));
+    // Whether a check was cashed must be known to its cancellation, and a reversal follows one.
+    const events = moneyBack.cashed ? [...orders.right, ...own] : [...own, ...orders.right];
+    yield* events;
+    const more = events.length > 0 ? moneyWarnings(employeeId, Number(par), events, context) : [];
+    return E.map((result: Payments) => ({ ...result, warnings: [...more, ...result.warnings] }))(outcome);
   },
 });

@@ -9,14 +9,18 @@ import { preparePayRun } from '../../domain/rules/deductions/pay-run.js';
 import type { Payee } from '../../domain/rules/earnings/payee.js';
 import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
 import { byText } from '../../domain/values/collections.js';
+import { isZero, money } from '../../domain/values/decimal.js';
 import { code } from '../../domain/values/fields/columns.js';
 import { refuse } from '../../domain/values/refusal.js';
+import { paymentMarks } from '../../projections/payment-marks.js';
 import { waiting } from '../../projections/waiting.js';
+import type { NewEvent } from '../core/declarations.js';
 import { command, type Decision, entryDateOf, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, isoDate, list, number, optional, positional, value } from '../core/parameters.js';
 import { ranBeforeFor } from '../core/readers/computed.js';
 import { parShown } from '../core/readers/pars.js';
 import { loadPayee, payeeForPeriod, withFreshRetro } from '../core/readers/payee.js';
+import { bookOf } from '../core/readers/payments.js';
 import type { Payments } from './payment-result.js';
 
 /** A check beside the regular pay leaves the extra tax and suspense to that pay. */
@@ -91,7 +95,16 @@ export const rushCheck = command({
         ],
       });
     const par: Par = { ...pay.par, payType: 'rush', checkNumber, inPlaceOfCompute: periodEnd && true };
-    yield { subject, type: 'EmployeePaid', data: par };
+    const event: NewEvent = { subject, type: 'EmployeePaid', data: par };
+    yield event;
+    const payment =
+      current.has(paymentMarks, subject) && bookOf(employeeId, context, [event]).paymentOf(par.controlNumber);
+    if (payment && !isZero(payment.setOff))
+      payee.findings.warn(
+        { employeeId },
+        `${money(payment.setOff)} of the net goes toward what the employee owes`,
+        isZero(payment.amount) ? 'write no check' : `write the check for ${money(payment.amount)}`,
+      );
     return E.right({ pars: [parShown(employeeId, par)], warnings: [...run.warnings, ...warnings] });
   },
 });

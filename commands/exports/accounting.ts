@@ -1,6 +1,7 @@
 import { GENERAL_LEDGER, WAGES_AND_TAX } from '../../domain/forms/layouts/accounting.js';
 import { line } from '../../domain/forms/layouts/layout.js';
 import type { YearToDate } from '../../domain/records/pay/balances.js';
+import { isIn } from '../../domain/records/pay/payments.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
 import { type WagesAndTax, wagesAndTaxUnder } from '../../domain/rules/totals/wages-and-tax.js';
 import type { DecimalText } from '../../domain/values/codecs.js';
@@ -9,21 +10,47 @@ import { add, atLeastZero, type Decimal, dec, isZero, money, sum, ZERO } from '.
 import { invariant } from '../../domain/values/refusal.js';
 import { yearToDate } from '../../projections/balances.js';
 import { expensesOf } from '../../projections/expenses.js';
-import { type Person, paysIn, people } from '../core/readers/pays.js';
+import { PaymentReader } from '../core/readers/payments.js';
+import { type Person, people } from '../core/readers/pays.js';
 import type { Export } from './export.js';
 
-const KINDS = { S: 'Salaries and wages', B: 'Benefits', L: 'Withheld', N: 'Net pay' };
+const KINDS = {
+  S: 'Salaries and wages',
+  B: 'Benefits',
+  L: 'Withheld',
+  N: 'Net pay',
+  R: 'Owed by employees',
+  C: 'Repaid by employees',
+  W: 'Written off',
+};
 type Kind = keyof typeof KINDS;
 
 export const generalLedger: Export = {
-  summary: 'Expense by FAU against liabilities and net pay, for the general ledger (PPP530)',
+  summary: 'Expense by FAU against liabilities, net pay and receivables, for the general ledger (PPP530)',
   period: 'month or check date',
   secrets: false,
   *records(making) {
-    const books: Record<Kind, Map<string, Decimal>> = { S: new Map(), B: new Map(), L: new Map(), N: new Map() };
+    const books: Record<Kind, Map<string, Decimal>> = {
+      S: new Map(),
+      B: new Map(),
+      L: new Map(),
+      N: new Map(),
+      R: new Map(),
+      C: new Map(),
+      W: new Map(),
+    };
     const post = (kind: Kind, key: string, amount: DecimalText): unknown =>
       books[kind].set(key, add(books[kind].get(key) ?? ZERO, dec(amount)));
-    for (const { pays } of paysIn(making, making.period))
+    for (const { pays, book } of new PaymentReader(making.view, making.settings).inPeriod(making, making.period)) {
+      // The first edition knew of no receivable.
+      const movements = making.terms.edition === undefined ? [] : book.movements;
+      for (const { kind, back, receivable, writtenOff } of movements.filter((each) => isIn(each, making.period))) {
+        const repaid = kind === 'repayment' ? back : ZERO;
+        post('R', '', money(receivable));
+        post('C', '', money(repaid));
+        post('W', '', money(writtenOff));
+        post('N', '', money(add(add(receivable, repaid), writtenOff)));
+      }
       for (const paid of pays) {
         for (const { fau, gross, benefits } of expensesOf(paid)) {
           post('S', fau ?? '', gross);
@@ -32,9 +59,10 @@ export const generalLedger: Export = {
         for (const { gtn, amount } of paid.data.deductions) post('L', gtn, amount);
         post('N', '', paid.data.net);
       }
+    }
     const entries = (Object.keys(KINDS) as Kind[]).flatMap((kind) =>
       [...books[kind]].sort(byText(([key]) => key)).flatMap(([key, amount]) => {
-        const charged = kind === 'S' || kind === 'B' ? amount : amount.neg();
+        const charged = kind === 'L' || kind === 'N' ? amount.neg() : amount;
         return isZero(amount) ? [] : { kind, key, debit: atLeastZero(charged), credit: atLeastZero(charged.neg()) };
       }),
     );

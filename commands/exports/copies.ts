@@ -6,8 +6,8 @@ import { type Query, query } from '../core/declarations.js';
 import { number } from '../core/parameters.js';
 import type { Vault } from '../core/ports.js';
 import { entryOf } from '../core/records.js';
+import type { Terms } from './export.js';
 import { EXPORT_PARAMETERS, type FileRow, fileRowOf, termsOf } from './issue-file.js';
-import type { Terms } from './make-file.js';
 import { exportOf, type Made, makeFile } from './make-file.js';
 import { PERIOD_PARAMETERS } from './periods.js';
 

@@ -7,6 +7,10 @@ import type { QueryContext } from '../core/declarations.js';
 import type { View } from '../core/view.js';
 import type { Edition } from './editions.js';
 
+export type Terms = Pick<Issue, 'name' | 'period' | 'asOf' | 'position' | 'createdAt' | 'edition'>;
+/** What a bank file leaves for the one after it. */
+export type ForNextIssue = 'nextCheck' | 'prenotesEffective' | 'nextTrace' | 'carried' | 'heldBack';
+
 /** A file is a function of this alone, which is why it can be made again. */
 export interface Making extends Pick<QueryContext, 'view' | 'settings' | 'progress'> {
   /** Empty for a file that takes none. */
@@ -18,15 +22,13 @@ export interface Making extends Pick<QueryContext, 'view' | 'settings' | 'progre
   readonly today: IsoDate;
   readonly open: (sealed: Sealed | undefined) => string | undefined;
   /** The ledger as an earlier issue saw it. */
-  readonly viewOf: (
-    issue: Pick<Issue, 'name' | 'period' | 'asOf' | 'position' | 'createdAt' | 'edition'>,
-    base?: View,
-  ) => View;
+  readonly viewOf: (issue: Terms, base?: View) => View;
   readonly edition: Edition;
+  readonly terms: Terms;
 }
 
 /** What a file has to say of itself. */
-export interface Summary extends Pick<Issue, 'nextCheck' | 'prenotesEffective'> {
+export interface Summary extends Pick<Issue, ForNextIssue> {
   readonly totals?: readonly { readonly total: string; readonly count: number; readonly amount: DecimalText }[];
   readonly checks?: readonly PaperCheck[];
   readonly warnings?: readonly Fault[];

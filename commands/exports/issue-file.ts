@@ -13,12 +13,12 @@ import type { CommitReader } from '../core/ports.js';
 import { closingOf } from '../core/records.js';
 import { EXPORT_NAMES } from './catalog.js';
 import { FILE_EDITION } from './editions.js';
-import type { Summary } from './export.js';
+import type { ForNextIssue, Summary, Terms } from './export.js';
 import type { Issued } from './issues.js';
-import { exportOf, makeFile, makingOf, type Terms } from './make-file.js';
+import { exportOf, makeFile, makingOf } from './make-file.js';
 import { PERIOD_PARAMETERS, periodOf } from './periods.js';
 
-export type FileRow = Omit<Issue, 'nextCheck' | 'prenotesEffective' | 'edition'> & {
+export type FileRow = Omit<Issue, ForNextIssue | 'edition'> & {
   /** The position of the event that records it. */
   readonly id: number;
 };
@@ -29,8 +29,8 @@ export interface IssuedFile extends Result, FileRow, Pick<Summary, 'totals' | 'c
 }
 
 export const fileRowOf = ({ position: id, data }: Pick<Issued, 'position' | 'data'>): FileRow => {
-  const { nextCheck: _next, prenotesEffective: _effective, edition: _edition, ...row } = data;
-  return { id, ...row };
+  const { name, period, asOf, position, createdAt, bytes, records, digest } = data;
+  return { id, name, period, asOf, position, createdAt, bytes, records, digest };
 };
 
 export const EXPORT_PARAMETERS = {

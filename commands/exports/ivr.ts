@@ -10,12 +10,12 @@ import { limitsOf } from '../../domain/rules/limits/deferral-limits.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate } from '../../domain/values/calendar/instants.js';
 import { balances, yearToDate } from '../../projections/balances.js';
+import { sentFilesIn } from '../core/readers/payments.js';
 import { type Person, people } from '../core/readers/pays.js';
 import type { View } from '../core/view.js';
 import { editionOf } from './editions.js';
 import type { Export, Making } from './export.js';
 import { issuesOf } from './issues.js';
-import { sentFilesIn } from './payments.js';
 
 /** What one extract makes of a person: the records' fields, each under what tells it from the person's others. */
 type Extractor = (view: View, today: IsoDate, making: Making) => (person: Person) => (readonly [string, Values])[];

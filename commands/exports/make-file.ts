@@ -7,9 +7,8 @@ import type { QueryContext } from '../core/declarations.js';
 import type { StartFile, Vault } from '../core/ports.js';
 import { EXPORTS, type ExportName } from './catalog.js';
 import { editionOf } from './editions.js';
-import type { Export, Making, Summary } from './export.js';
+import type { Export, Making, Summary, Terms } from './export.js';
 
-export type Terms = Pick<Issue, 'name' | 'period' | 'asOf' | 'position' | 'createdAt' | 'edition'>;
 type Context = Pick<QueryContext, 'view' | 'settings' | 'progress'>;
 
 export const exportOf = ({ name }: Pick<Issue, 'name'>): Export =>
@@ -43,6 +42,7 @@ export function makingOf(terms: Terms, { view, settings, progress }: Context, va
     ...timeOf(terms),
     createdAt: terms.createdAt as Instant,
     edition: editionOf(terms),
+    terms,
     open,
   };
 }

@@ -1,36 +1,60 @@
-import { date, EMPLOYEE, figure, money, text, totalled } from '../../domain/forms/reports/form.js';
-import type { EmployeeId } from '../../domain/values/codecs.js';
-import { memoized } from '../../domain/values/collections.js';
-import { dec, isPositive } from '../../domain/values/decimal.js';
-import { wholeResult } from '../core/long-results.js';
-import type { Paid } from '../core/readers/pays.js';
-import type { View } from '../core/view.js';
-import type { IssuedFile } from '../exports/issue-file.js';
-import { type Issued, issuesOf } from '../exports/issues.js';
-import { issueWith, paymentsIn } from '../exports/payments.js';
-import { BY_PAY, type Report } from './report.js';
+import { date, EMPLOYEE, figure, money, name, text, totalled } from '../../domain/forms/reports/form.js';
+import type { Movement } from '../../domain/records/pay/payments.js';
+import { isIn } from '../../domain/records/pay/payments.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import type { DecimalText } from '../../domain/values/codecs.js';
+import { groupBy } from '../../domain/values/collections.js';
+import type { Decimal } from '../../domain/values/decimal.js';
+import { money as dollars, isZero, subtract, sum, ZERO } from '../../domain/values/decimal.js';
+import type { PaymentBook } from '../../projections/payments.js';
+import { PaymentReader } from '../core/readers/payments.js';
+import type { Report } from './report.js';
+import { BY_PAY } from './report.js';
 
-export interface Disbursement {
-  /** `waiting` until a bank file is issued for its check date. */
-  readonly method: 'deposit' | 'check' | 'waiting';
+/** One line of the register. net = deposit + check + waiting + other. */
+export interface RegisterLine {
+  readonly par: number | undefined;
+  readonly checkDate: IsoDate;
+  readonly file: number | undefined;
   readonly checkNumber: string | undefined;
-  readonly issue: Issued | undefined;
+  readonly note: string | undefined;
+  readonly deposit?: DecimalText | undefined;
+  readonly check?: DecimalText | undefined;
+  readonly waiting?: DecimalText | undefined;
+  /** Set off, owed by the employee, repaid or written off. */
+  readonly other?: DecimalText | undefined;
+  readonly net: DecimalText;
 }
 
-/** How a payment went out, from what the bank file's issue recorded. */
-export function disbursementsIn(view: View): (employeeId: EmployeeId, paid: Paid) => Disbursement {
-  const issues = issuesOf(view, 'nacha');
-  const checksOf = memoized(({ position }: Issued) => {
-    const closing = view.commits.closingFrom(position);
-    const { checks = [] } = closing ? (wholeResult(view.log, closing) as IssuedFile) : {};
-    return new Map(checks.map(({ employeeId, par, checkNumber }) => [`${employeeId} ${par}`, checkNumber]));
+function noteOf({ kind, par, payment }: Movement, book: PaymentBook): string | undefined {
+  const cancels = book.pars.get(par ?? 0)?.data.cancels;
+  if (kind === 'cancellation') return `cancels PAR ${cancels}`;
+  if (kind !== 'pay') return kind === 'return' && payment?.returnCode ? `return ${payment.returnCode}` : kind;
+  if (book.cancellations.has(par ?? 0)) return 'cancelled';
+  if (payment?.status === 'void' || payment?.status === 'returned') return payment.status;
+  return payment && !isZero(payment.setOff) ? 'set off' : undefined;
+}
+
+/** A payment's making, set-off and issue are one line. Anything else that moves money is a line of its own. */
+export function registerLines(book: PaymentBook, period: string): RegisterLine[] {
+  const movements = book.movements.filter((each) => isIn(each, period));
+  return Array.from(groupBy(movements, (each) => (each.kind === 'pay' ? each.payment : each)).values(), (own) => {
+    const [{ par, date, payment, kind }] = own;
+    const [net, waiting] = [sum(own, (each) => each.net), sum(own, (each) => each.payable)];
+    const out = payment?.method ? sum(own, ({ sent, back }) => subtract(sent, back)) : ZERO;
+    const ifAny = (amount: Decimal): DecimalText | undefined => (isZero(amount) ? undefined : dollars(amount));
+    return {
+      par,
+      checkDate: date,
+      file: (kind === 'reversal' ? payment?.reversal?.file : payment?.file)?.id,
+      checkNumber: payment?.checkNumber,
+      note: noteOf(own[0], book),
+      [payment?.method ?? 'check']: ifAny(out),
+      waiting: ifAny(waiting),
+      other: ifAny(subtract(subtract(net, out), waiting)),
+      net: dollars(net),
+    };
   });
-  return (employeeId, paid) => {
-    const issue = issueWith(paid, issues);
-    const checkNumber =
-      paid.data.checkNumber ?? (issue && checksOf(issue).get(`${employeeId} ${paid.data.controlNumber}`));
-    return { issue, checkNumber, method: checkNumber ? 'check' : issue ? 'deposit' : 'waiting' };
-  };
 }
 
 export const checkRegister: Report = {
@@ -38,35 +62,24 @@ export const checkRegister: Report = {
   takes: BY_PAY,
   fields: {
     ...EMPLOYEE,
+    name: name('Name', 18),
     par: figure('PAR'),
     checkDate: date('Check date'),
-    file: figure('Bank file'),
-    checkNumber: text('Check no', 10),
-    note: text('Note', 9),
-    deposit: totalled(money('Deposit', 15)),
-    check: totalled(money('Check', 15)),
-    waiting: totalled(money('Not yet issued', 15)),
-    net: totalled(money('Net pay', 15)),
+    file: figure('File', 7),
+    checkNumber: text('Check no', 8),
+    note: name('Note', 14),
+    deposit: totalled(money('Deposit', 14)),
+    check: totalled(money('Check', 14)),
+    waiting: totalled(money('Not yet issued', 14)),
+    other: totalled(money('Set off, owed', 13)),
+    net: totalled(money('Net pay', 14)),
   },
   *rows(asking) {
-    const disbursementOf = disbursementsIn(asking.view);
-    for (const { employeeId, employee, paid, cancelledAt } of paymentsIn(asking, asking.period)) {
-      const { net, checkDate, controlNumber: par } = paid.data;
-      const { method, checkNumber, issue } = disbursementOf(employeeId, paid);
-      const neverWentOut = cancelledAt !== undefined && !checkNumber && !(issue && issue.data.position < cancelledAt);
-      if (neverWentOut || !isPositive(dec(net))) continue;
-      const note = cancelledAt === undefined ? undefined : 'cancelled';
-      yield {
-        employeeId,
-        name: employee.elements.name,
-        par,
-        checkDate,
-        file: issue?.position,
-        checkNumber,
-        note,
-        [method]: net,
-        net,
-      };
-    }
+    for (const { employeeId, employee, book } of new PaymentReader(asking.view, asking.settings).inPeriod(
+      asking,
+      asking.period,
+    ))
+      for (const line of registerLines(book, asking.period))
+        yield { employeeId, name: employee.elements.name, ...line };
   },
 };

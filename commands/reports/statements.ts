@@ -11,17 +11,19 @@ import {
 import { isEmployed } from '../../domain/records/employee/employment.js';
 import { deductionOf } from '../../domain/records/employee/record.js';
 import { gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
+import { isPayable, type Payment } from '../../domain/records/pay/payments.js';
 import { type Gtn, inPriorityOrder } from '../../domain/records/tables/gtn-edits.js';
 import { dateOf } from '../../domain/values/calendar/dates.js';
 import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
 import type { DecimalText } from '../../domain/values/codecs.js';
-import { atLeastZero, dec, decOrZero, money as dollars, isZero, r2, sum } from '../../domain/values/decimal.js';
+import { atLeastZero, dec, decOrZero, money as dollars, isZero, r2, sum, ZERO } from '../../domain/values/decimal.js';
 import { yearToDate } from '../../projections/balances.js';
+import type { Booked } from '../core/readers/payments.js';
+import { PaymentReader } from '../core/readers/payments.js';
+import type { Paid, Person } from '../core/readers/pays.js';
 import { people } from '../core/readers/pays.js';
 import { wagesAndTaxIn } from '../exports/accounting.js';
-import { type Payment, paymentsIn } from '../exports/payments.js';
 import { limitsInForce } from '../queries/show-employee.js';
-import { type Disbursement, disbursementsIn } from './disbursements.js';
 import { leaveOver } from './leave.js';
 import { type Asking, BY_PAY, type Report } from './report.js';
 
@@ -40,20 +42,16 @@ const LISTS = {
   employer: (gtn: Gtn): boolean => gtn.type === 'C',
 };
 
-function paidBy(
-  { employeeId, view }: Payment,
-  { method, checkNumber, issue }: Disbursement,
-  { mask }: Asking,
-): string | undefined {
-  if (method === 'check') return `Check ${checkNumber}`;
-  const account =
-    issue &&
-    view.narrowed({ asOf: undefined, knownAt: issue.data.position }).employee(employeeId)?.bankAccount?.account;
-  return account && `Deposit to ${mask(account, 'account')}`;
+function paidBy({ employeeId, view }: Person, payment: Payment | undefined, { mask }: Asking): string | undefined {
+  if (payment?.method === 'check') return `Check ${payment.checkNumber ?? ''}`.trim();
+  const knownAt = payment?.method && payment.file?.position;
+  const account = knownAt && view.narrowed({ asOf: undefined, knownAt }).employee(employeeId)?.bankAccount?.account;
+  return account ? `Deposit to ${mask(account, 'account')}` : undefined;
 }
 
-function statementOf(payment: Payment, disbursement: Disbursement, asking: Asking): object {
-  const { employeeId, employee, subject, view, paid } = payment;
+function statementOf(person: Booked, paid: Paid, asking: Asking): object {
+  const { employeeId, employee, subject, view, book } = person;
+  const setOff = sum(book.payments, (each) => (each.par === paid.data.controlNumber ? each.setOff : ZERO));
   const { cycle, periodEnd, checkDate, net, grosses, earnings, deductions, taxYear, homeDept } = paid.data;
   const { totals } = view.narrowed({ knownAt: paid.position }).state<YearToDate>(yearToDate, subject, taxYear);
   const gtns = inPriorityOrder(view.tables('gtn').values());
@@ -79,11 +77,17 @@ function statementOf(payment: Payment, disbursement: Disbursement, asking: Askin
     ...{ name: employee.elements.name, employeeId, periodEnd, checkDate, net, controlNumber: paid.data.controlNumber },
     department: view.tables('departments').get(homeDept)?.name ?? homeDept,
     periodBegin: cycle === 'XX' ? undefined : periodContaining(cycle, periodEnd).begin,
-    paidBy: isZero(dec(net)) ? undefined : paidBy(payment, disbursement, asking),
+    paidBy: paidBy(person, book.paymentOf(paid.data.controlNumber), asking),
     summary: [
       { description: 'Gross pay', amount: grosses.total, yearToDate: totals.total ?? '0.00' },
       ...taken,
       { description: 'Net pay', amount: net, yearToDate: dollars(netOfYear) },
+      ...(isZero(setOff)
+        ? []
+        : [
+            { description: 'Kept for pay that you had already received', amount: dollars(setOff.neg()) },
+            { description: 'Paid to you now', amount: dollars(dec(net).minus(setOff)) },
+          ]),
       { description: 'Pay subject to income tax', amount: grosses.fwt, yearToDate: totals.fwt ?? '0.00' },
     ],
     earnings: earnings.map(({ dos, rateAdjustment, periodEnd: earnedTo, rate, hours, gross: amount }) => ({
@@ -91,7 +95,7 @@ function statementOf(payment: Payment, disbursement: Disbursement, asking: Askin
       ...{ earnedTo, rate, hours, amount },
     })),
     ...Object.fromEntries(lists.map(({ list, lines }) => [list, lines])),
-    leave: leaveOver(payment, [paid]).map(({ leave: description, accrued, taken: used, lost, ending }) => ({
+    leave: leaveOver(person, [paid]).map(({ leave: description, accrued, taken: used, lost, ending }) => ({
       description,
       ...{ accrued: hundredths(accrued), taken: hundredths(used), lost: hundredths(lost), balance: hundredths(ending) },
     })),
@@ -145,10 +149,10 @@ export const earningsStatement: Report = {
     },
   },
   *rows(asking) {
-    const disbursementOf = disbursementsIn(asking.view);
-    for (const payment of paymentsIn(asking, asking.period))
-      if (payment.cancelledAt === undefined)
-        yield statementOf(payment, disbursementOf(payment.employeeId, payment.paid), asking);
+    for (const person of new PaymentReader(asking.view, asking.settings).inPeriod(asking, asking.period))
+      for (const paid of person.pays)
+        if (isPayable(paid.data) && !person.book.cancellations.has(paid.data.controlNumber))
+          yield statementOf(person, paid, asking);
   },
 };
 

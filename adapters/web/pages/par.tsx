@@ -29,6 +29,7 @@ const SECTIONS = {
 export function Par({ id, par }: { id: string; par: string }): JSX.Element {
   const explained = useQuery('explain', { employeeId: id, par });
   const paid = useQuery('showPar', { employeeId: id, par }).value?.rows[0];
+  const payments = useQuery('showPayments', { employeeId: id, par }).value?.rows ?? [];
   const lineOf = ({ figure }: ExplainedFigure): ParRow['earnings'][number] | undefined =>
     paid?.earnings.find(({ sequence }) => figure === `earnings.${sequence}`);
   function nameOf(row: ExplainedFigure): string {
@@ -56,6 +57,28 @@ export function Par({ id, par }: { id: string; par: string }): JSX.Element {
                     Check: paid.checkNumber,
                     'Cancels PAR': paid.cancels,
                   }}
+                />
+              )}
+              {payments.length > 0 && (
+                <Table
+                  name="Payment"
+                  rows={payments}
+                  hideBlank
+                  columns={[
+                    {
+                      title: 'Payment',
+                      cell: ({ method, checkNumber }) => sentence(`${method} ${checkNumber ?? ''}`.trim()),
+                    },
+                    { title: 'Date', cell: ({ date }) => date, minor: true },
+                    {
+                      title: 'Status',
+                      cell: ({ status, returnCode, note }) =>
+                        [sentence(status), returnCode, note].filter(Boolean).join(', '),
+                      wraps: true,
+                    },
+                    { title: 'Set off', figure: ({ setOff }) => (setOff === '0.00' ? undefined : setOff) },
+                    { title: 'Amount', figure: ({ amount }) => amount },
+                  ]}
                 />
               )}
               {Object.entries(SECTIONS).map(([section, title]) => {

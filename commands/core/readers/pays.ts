@@ -21,11 +21,11 @@ export interface Person {
   readonly view: View;
 }
 
-type Reading = Pick<QueryContext, 'view' | 'progress'> & { readonly employeeId?: EmployeeId | undefined };
+export type Reading = Pick<QueryContext, 'view' | 'progress'> & { readonly employeeId?: EmployeeId | undefined };
 
 const BATCH = 128;
 
-function* batchesOf(
+export function* batchesOf(
   { view, progress, employeeId }: Reading,
   everyone: () => EmployeeId[],
 ): Iterable<[EmployeeId[], View]> {
@@ -36,7 +36,7 @@ function* batchesOf(
   }
 }
 
-function personIn(view: View, employeeId: EmployeeId): Person[] {
+export function personIn(view: View, employeeId: EmployeeId): Person[] {
   const employee = view.employee(employeeId);
   return employee ? [{ employeeId, subject: employeeSubject(employeeId), employee, view }] : [];
 }

@@ -9,7 +9,7 @@ export const GENERAL_LEDGER = {
   entry: layout('entry', {
     recordType: constant('E'),
     ...PERIOD,
-    kind: [text(1), 'S salary, B benefits, L liability, N net pay'],
+    kind: [text(1), 'S salary, B benefits, L liability, N net pay, R receivables, C repayments received, W write-offs'],
     fau: [FAU, 'On S and B; blank for contributions on a PAR without earnings'],
     gtn: [text(3), 'On L'],
     liability: [text(6), "The GTN table's `account`"],

@@ -27,6 +27,7 @@ export interface AchOrigin extends TableRow<'originator'> {
   readonly created: string;
   /** How many files were created before it on that day. */
   readonly earlierThatDay: number;
+  readonly firstTrace: number;
 }
 
 const MODIFIERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
@@ -51,6 +52,9 @@ function controlOf(
   return { records, hash, debits: money(debits), credits: money(credits) };
 }
 
+export const traceOf = (routing: string, sequence: number): string =>
+  `${routing.slice(0, 8)}${String(sequence).padStart(7, '0')}`;
+
 export function* nachaFile(origin: AchOrigin, all: readonly AchBatch[]): Iterable<string> {
   const { companyName, companyId, routing, created } = origin;
   const originatingBank = routing.slice(0, 8);
@@ -64,7 +68,7 @@ export function* nachaFile(origin: AchOrigin, all: readonly AchBatch[]): Iterabl
     destinationName: origin.bankName,
     originName: companyName,
   });
-  let sequence = 0;
+  let sequence = origin.firstTrace - 1;
   for (const [index, { entries, ...heading }] of batches.entries()) {
     const shared = {
       serviceClass: entries.some(isDebit) ? '200' : '220',
@@ -75,7 +79,7 @@ export function* nachaFile(origin: AchOrigin, all: readonly AchBatch[]): Iterabl
     yield line(NACHA.batchHeader, { ...shared, ...heading, companyName, descriptiveDate: heading.effectiveDate });
     for (const entry of entries) {
       const { employeeId, addenda, amount = ZERO } = entry;
-      const trace = `${originatingBank}${String(++sequence).padStart(7, '0')}`;
+      const trace = traceOf(routing, ++sequence);
       const own = { code: codeOf(entry), amount: money(amount.abs()), addenda: addenda === undefined ? 0 : 1, trace };
       yield line(NACHA.entry, { ...entry, ...own }, employeeId);
       if (addenda !== undefined) yield line(NACHA.addenda, { payment: addenda, entry: sequence }, employeeId);

@@ -26,7 +26,7 @@ export const NACHA = {
     discretionary: [name(20), "On a vendor's batch, its name"],
     companyId: text(10),
     entryClass: constant('PPD'),
-    description: [name(10), '`PAYROLL`, or `PLAN` and the plan number'],
+    description: [name(10), '`PAYROLL`, `REVERSAL`, or `PLAN` and the plan number'],
     descriptiveDate: date('yymmdd'),
     effectiveDate: [date('yymmdd'), 'The check date'],
     filler: filler(3),

@@ -5,6 +5,7 @@ import { memoized } from '../../values/collections.js';
 import { ACCESS_EVENTS } from '../access/grants.js';
 import { EDB_EVENTS } from '../employee/events.js';
 import { PAY_EVENTS } from '../pay/par.js';
+import { PAYMENT_EVENTS } from '../pay/payments.js';
 import { TABLE_EVENTS } from '../tables/tables.js';
 import { TIME_EVENTS } from '../time/transaction.js';
 import { fastGuard } from './fast-guard.js';
@@ -35,6 +36,7 @@ const CODECS = {
   ...EDB_EVENTS,
   ...TIME_EVENTS,
   ...PAY_EVENTS,
+  ...PAYMENT_EVENTS,
   ...PROCESS_EVENTS,
   ...ACCESS_EVENTS,
   ...FILE_EVENTS,

@@ -1,5 +1,6 @@
 import * as t from 'io-ts';
 import { IsoDate } from '../../values/calendar/dates.js';
+import { DecimalText, EmployeeId } from '../../values/codecs.js';
 
 const nullable = <C extends t.Mixed>(codec: C): t.UnionC<[C, t.NullC]> => t.union([codec, t.null]);
 
@@ -23,6 +24,11 @@ const Issue = t.intersection([
     edition: t.number,
     nextCheck: t.number,
     prenotesEffective: IsoDate,
+    nextTrace: t.number,
+    /** What vendors owe back and this bank file could not take, for the next. */
+    carried: t.array(t.type({ link: t.string, employeeId: EmployeeId, periodEnd: IsoDate, amount: DecimalText })),
+    /** Those on hold, whose payments this bank file passed over. */
+    heldBack: t.array(EmployeeId),
   }),
 ]);
 export type Issue = t.TypeOf<typeof Issue>;

@@ -128,6 +128,8 @@ export const Par = t.intersection([
     /** On a reissue and the cancellation before it: the position whose deductions and W-4 it keeps. */
     electionsAt: t.number,
     partsTaken: t.array(PartTaken),
+    /** On an overpayment: the employee still has the money. Without it, the money has been repaid. */
+    receivable: t.literal(true),
     /** Absent from pay that was made before the record had dates. */
     edition: t.number,
     /** When it unsettles the accounts of past periods: the first to look at again, and the causes. */

@@ -23,6 +23,7 @@ const RULES = [
   'retro',
   'retro-interest',
   'keyed',
+  'share-overpaid',
   'cancelled',
   'transferred',
   'monthly',

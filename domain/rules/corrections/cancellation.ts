@@ -18,6 +18,7 @@ export function negativeOf(par: Par, { balances, decidedAt, month }: Occasion): 
   const {
     inPlaceOfCompute: _place,
     partsTaken: _parts,
+    receivable: _owed,
     electionsAt: _at,
     retroFrom: _from,
     retroCauses: _causes,

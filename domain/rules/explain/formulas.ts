@@ -34,6 +34,7 @@ const FORMULAS: Readonly<Record<Rule, string>> = {
   'retro-interest':
     'r2(amount x annual percent x days / 365) on each rate difference, from its check date to the planned one',
   keyed: 'as keyed in',
+  'share-overpaid': 'for each PAR that overpaid: r2(its own figure x the gross overpaid / its total gross)',
   cancelled: 'the negative of the same figure on the PAR cancelled',
   transferred: 'the amount moved; time and benefits move in proportion to it',
 

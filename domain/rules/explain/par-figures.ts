@@ -127,6 +127,8 @@ export function figuresOf(par: Par, tables: Tables): Figure[] {
       };
     }
     const isSum = /^(net|grosses\.total|ucrs\.|leave\.)/.test(each.figure) || payType === 'transfer';
-    return isSum ? each : { ...each, formula: formulaOf('keyed'), inputs: [] };
+    return isSum || (line && par.receivable)
+      ? each
+      : { ...each, formula: formulaOf(par.receivable ? 'share-overpaid' : 'keyed'), inputs: [] };
   });
 }

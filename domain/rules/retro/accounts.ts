@@ -26,7 +26,8 @@ interface Repriced extends PastPay {
   readonly unpriced: readonly EarningsLine[];
 }
 
-const isByHand = ({ par }: PastPay): boolean => par.payType === 'hand-drawn' || par.payType === 'overpayment';
+const isByHand = ({ par }: PastPay): boolean =>
+  par.payType === 'hand-drawn' || (par.payType === 'overpayment' && !par.receivable);
 
 function stateOf({ schedule, end }: PayPeriod, { periodPay, pays, computed }: Books): AccountState {
   const paid = periodPay(end);

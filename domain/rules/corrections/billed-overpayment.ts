@@ -1,0 +1,100 @@
+import { eachGross } from '../../records/pay/balances.js';
+import type { DeductionLine, Par } from '../../records/pay/par.js';
+import { planAmounts, ucrsMappingOf } from '../../records/pay/ucrs-plans.js';
+import type { Rule } from '../../records/pay/working.js';
+import type { Decimal } from '../../values/decimal.js';
+import { dec, divide, isZero, least, money, sum, written, ZERO } from '../../values/decimal.js';
+import { serviceCredit } from '../deductions/retirement.js';
+import type { Earning } from '../earnings/earning.js';
+import { grossOf, toEarningsLine } from '../earnings/earning.js';
+import { premiumBases, toPremiumBase } from '../earnings/overtime.js';
+import type { Payee } from '../earnings/payee.js';
+import { leaveOf } from '../leave/leave.js';
+
+/** These and the rest of `WITH_GROSS` follow the gross. A premium, or a deduction that was elected, does not. */
+const INCOME_TAX: readonly Rule[] = [
+  'federal',
+  'federal-supplemental',
+  'california',
+  'california-low-income',
+  'california-supplemental',
+];
+const WITH_GROSS: readonly Rule[] = [
+  ...INCOME_TAX,
+  'oasdi',
+  'medicare',
+  'medicare-added',
+  'retirement',
+  'retirement-past-base',
+  'retirement-employer',
+];
+
+/** Part of the gross of one PAR that was not owed. */
+export interface Excess {
+  readonly par: Par;
+  readonly gross: Decimal;
+}
+
+/**
+ * Takes back pay that was not owed, with its share of the taxes and retirement contributions that came out of it.
+ * Income tax of a year that has ended cannot be had back by the employer, so that is owed too, and its wages stand.
+ */
+export function billedPar(
+  blank: Par,
+  lines: readonly Earning[],
+  excesses: readonly Excess[],
+  isThisYear: boolean,
+  payee: Payee,
+): Par {
+  const shareOf = (figureOf: (par: Par) => Decimal): Decimal =>
+    sum(excesses, ({ par, gross }) =>
+      isZero(dec(par.grosses.total)) ? ZERO : divide(figureOf(par).times(gross), dec(par.grosses.total), 2),
+    );
+  const follows = ({ working: { rule } }: DeductionLine): boolean =>
+    WITH_GROSS.includes(rule) && (isThisYear || !INCOME_TAX.includes(rule));
+  const kinds = new Map(
+    excesses.flatMap(({ par }) => par.deductions.filter(follows).map(({ gtn, type }) => [gtn, type] as const)),
+  );
+  const deductions = Array.from(kinds, ([gtn, type]) => ({
+    gtn,
+    type,
+    amount: shareOf((par) =>
+      sum(par.deductions, (line) => (line.gtn === gtn && follows(line) ? dec(line.amount) : ZERO)),
+    ).neg(),
+  })).filter(({ amount }) => !isZero(amount));
+  const taken = (...types: DeductionLine['type'][]): Decimal =>
+    sum(deductions, ({ type, amount }) => (types.includes(type) ? amount : ZERO));
+  const total = grossOf(lines);
+  const taxable = isThisYear ? total.minus(taken('R')) : ZERO;
+  // Pre-tax premiums are not given back, so wages fall by the whole gross where they were subject at all.
+  const subject = (name: 'oasdi' | 'medicare'): Decimal =>
+    sum(excesses, ({ par, gross }) => least(gross, dec(par.grosses[name]))).neg();
+  const grosses = {
+    total,
+    fwt: taxable,
+    state: taxable,
+    oasdi: subject('oasdi'),
+    medicare: subject('medicare'),
+    retirement: shareOf((par) => dec(par.grosses.retirement)).neg(),
+  };
+  return {
+    ...blank,
+    receivable: true,
+    net: money(total.minus(taken('R', 'D'))),
+    grosses: eachGross((name) => money(grosses[name])),
+    earnings: lines.map(toEarningsLine),
+    deductions: deductions.map((line) => ({
+      ...line,
+      amount: money(line.amount),
+      working: { rule: 'share-overpaid' },
+    })),
+    leave: leaveOf(lines, payee),
+    premiumBase: [...premiumBases(lines)].map(toPremiumBase),
+    transactions: [...new Set(lines.flatMap(({ transaction }) => transaction ?? []))],
+    ucrs: {
+      month: blank.ucrs.month,
+      serviceCredit: written(serviceCredit(lines, payee), 4),
+      plans: planAmounts(deductions, ucrsMappingOf(payee.tables)),
+    },
+  };
+}

@@ -1,0 +1,72 @@
+import { type Par, paysPeriod } from '../domain/records/pay/par.js';
+import type { Flows } from '../domain/records/pay/payments.js';
+import type { Decimal } from '../domain/values/decimal.js';
+import { add, least, sum, ZERO } from '../domain/values/decimal.js';
+
+/** What an employee owes on account of one PAR. */
+export interface Debt {
+  readonly par: Par;
+  left: Decimal;
+  repaid: Decimal;
+  writtenOff: Decimal;
+  /** The transactions that were entered again for its reissue. */
+  readonly copies: number[];
+}
+
+/** One employee's receivables, oldest first. */
+export class Debts {
+  readonly all: Debt[] = [];
+
+  get balance(): Decimal {
+    return sum(this.all, ({ left }) => left);
+  }
+
+  of(controlNumber: number): Debt | undefined {
+    return this.all.find(({ par }) => par.controlNumber === controlNumber);
+  }
+
+  raise(par: Par, amount: Decimal): Debt {
+    const known = this.of(par.controlNumber);
+    const debt = known ?? { par, left: ZERO, repaid: ZERO, writtenOff: ZERO, copies: [] };
+    if (!known) this.all.push(debt);
+    debt.left = add(debt.left, amount);
+    return debt;
+  }
+
+  /** Takes up to `most` from some debts, and gives what it took. */
+  collect(most: Decimal, among: readonly Debt[], as?: 'repaid' | 'writtenOff'): Decimal {
+    let taken = ZERO;
+    for (const debt of among) {
+      const part = least(debt.left, most.minus(taken));
+      debt.left = debt.left.minus(part);
+      if (as) debt[as] = add(debt[as], part);
+      taken = add(taken, part);
+    }
+    return taken;
+  }
+
+  /** Takes back up to `most` of what was repaid or written off, latest first. */
+  reinstate(most: Decimal, as: 'repaid' | 'writtenOff'): Decimal {
+    let given = ZERO;
+    for (const debt of this.all.toReversed()) {
+      const part = least(debt[as], most.minus(given));
+      [debt[as], debt.left] = [debt[as].minus(part), add(debt.left, part)];
+      given = add(given, part);
+    }
+    return given;
+  }
+
+  /** An amount turns out not to be owed. What the employee has made good of it since is now owed to the employee. */
+  forgive(controlNumber: number, amount: Decimal): Pick<Flows, 'receivable' | 'writtenOff' | 'payable'> {
+    const debt = this.of(controlNumber);
+    const lowered = this.collect(amount, debt ? [debt] : []);
+    const recovered = least(debt?.writtenOff ?? ZERO, amount.minus(lowered));
+    if (debt) debt.writtenOff = debt.writtenOff.minus(recovered);
+    return { receivable: lowered.neg(), writtenOff: recovered.neg(), payable: amount.minus(lowered).minus(recovered) };
+  }
+}
+
+/** Whether a PAR pays again what the debt's own PAR paid. */
+export const isReissuedBy = ({ par: old, copies }: Debt, par: Par): boolean =>
+  (paysPeriod(old) && paysPeriod(par) && old.cycle === par.cycle && old.periodEnd === par.periodEnd) ||
+  par.transactions.some((transaction) => copies.includes(transaction));
