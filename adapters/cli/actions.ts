@@ -2,7 +2,7 @@ import type { Connection } from '../../commands/core/connection.js';
 import type { Command, Query, Result } from '../../commands/core/declarations.js';
 import type { Receipt } from '../../commands/core/execute.js';
 import type { FeedName } from '../../commands/queries/feed.js';
-import { counted, describeFault, orThrow, refuse } from '../../domain/values/refusal.js';
+import { counted, describeFaults, orThrow, RefusedError, refuse } from '../../domain/values/refusal.js';
 import { subscribe } from '../feeds/subscribe.js';
 import { initFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
 import { openAnswer, runCommand } from '../ledger/ledger.js';
@@ -46,7 +46,7 @@ export async function report<R extends Result>(
   lines: () => Iterable<string>,
 ): Promise<void> {
   await (json ? printJson(receipt.result) : printLines(lines()));
-  for (const warning of receipt.result.warnings) tell(`warning: ${describeFault(warning)}`);
+  for (const line of describeFaults(receipt.result.warnings, 'warning')) tell(`warning: ${line}`);
   tell(statusLine(receipt));
 }
 
@@ -54,7 +54,12 @@ export const commandAction =
   (command: Command, present: Presenter<Result>): Action =>
   (invocation) =>
     withConnection(invocation, async (connection) => {
-      const receipt = await runCommand(connection, command, invocation.given);
+      const receipt = await runCommand(connection, command, invocation.given).catch(async (error: unknown) => {
+        // The message groups the faults, so a program gets all of them here.
+        if (invocation.json && error instanceof RefusedError && error.refusal.faults.length > 0)
+          await printJson(error.refusal);
+        throw error;
+      });
       await report(receipt, invocation.json, () =>
         present(receipt.result, connection.settings.timeZone, invocation.given),
       );

@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import * as E from 'fp-ts/lib/Either.js';
+import { memoized } from '../../domain/values/collections.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import { type Outcome, refuseRows } from '../../domain/values/refusal.js';
 import { countIn, LIMITS, linesIn, pastLimit } from './limits.js';
@@ -26,6 +27,35 @@ function delimiterOf(text: string): string {
   return count > 1 ? delimiter : most((line, each) => line.split(each).length)[0];
 }
 
+/** No quoted cell has as many blank lines in a row. */
+const LONG_RUN = 100;
+
+/** Splits the text into what is to be parsed and long runs of blank lines, over each of which the parser is slow. */
+function* piecesOf(text: string, delimiter: string): Iterable<string | readonly string[]> {
+  const mark = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const blankLine = new RegExp(`(?<=\\n|\\r(?!\\n))[ \\t"${mark}]*(?:\\r\\n|\\n|\\r)`, 'g');
+  let [done, start, end] = [0, 0, 0];
+  let run: string[] = [];
+  function* endRun(): Iterable<string | readonly string[]> {
+    if (run.length >= LONG_RUN) {
+      yield* [text.slice(done, start), run];
+      done = end;
+    }
+    run = [];
+  }
+  for (const { 0: line, index } of text.matchAll(blankLine)) {
+    if (line.includes('"') && line.replaceAll('""', '').includes('"')) continue;
+    if (index !== end) {
+      yield* endRun();
+      start = index;
+    }
+    run.push(line);
+    end = index + line.length;
+  }
+  yield* endRun();
+  yield text.slice(done);
+}
+
 export function readDelimited(name: string, whole: string): Outcome<Sheet> {
   const hinted = EXCEL_HINT.exec(whole)?.[1];
   // The hint's line stays, empty, so that row numbers are those of the file.
@@ -33,8 +63,8 @@ export function readDelimited(name: string, whole: string): Outcome<Sheet> {
   const delimiter = hinted ?? delimiterOf(text);
   const tooMany = pastLimit(name, { rows: linesIn(text), cells: countIn(text, delimiter, LIMITS.cells) });
   if (tooMany) return tooMany;
-  try {
-    const cells: string[][] = parse(text, {
+  const parsed = (piece: string): string[][] =>
+    parse(piece, {
       delimiter,
       record_delimiter: ['\r\n', '\n', '\r'],
       relax_column_count: true,
@@ -42,13 +72,19 @@ export function readDelimited(name: string, whole: string): Outcome<Sheet> {
       ltrim: delimiter !== '\t',
       rtrim: delimiter !== '\t',
     });
+  const blankRow = memoized((line: string) => parsed(line)[0] ?? []);
+  const cells: string[][] = [];
+  try {
+    for (const piece of piecesOf(text, delimiter))
+      for (const row of typeof piece === 'string' ? parsed(piece) : piece.map((line) => blankRow(line)))
+        cells.push(row);
     return E.right({ name, cells, semicolons: delimiter === ';' });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     // The parser's own message quotes the cell, which may be an SSN.
     return refuseRows(name, [
       {
-        row: Number(error.records) + 1,
+        row: cells.length + Number(error.records) + 1,
         column: String(Number(error.index) + 1),
         cause: 'a quoted cell is not closed where it should be',
         remedy: 'close the quote, and double any quote mark inside a cell',

@@ -1,4 +1,4 @@
-import type { Sheet } from '../../domain/values/fields/sheet.js';
+import type { Grid, Sheet } from '../../domain/values/fields/grid.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
 
 const MIB = 1 << 20;
@@ -29,7 +29,7 @@ export function pastLimit(
   return past && refuse('bad-file', `${name} ${EXCESSES[past]}`, 'check that it is the right file, and split it');
 }
 
-export function overlongCell({ name, cells }: Sheet): Outcome<never> | undefined {
+function overlongCell(name: string, cells: Grid): Outcome<never> | undefined {
   const isLong = (cell: string): boolean => cell.length > LIMITS.cellLength;
   const row = cells.findIndex((each) => each.some(isLong));
   if (row < 0) return undefined;
@@ -39,6 +39,11 @@ export function overlongCell({ name, cells }: Sheet): Outcome<never> | undefined
     'look for a quote that is not closed, or shorten the cell',
   );
 }
+
+export const excessIn = (sheet: Sheet): Outcome<never> | undefined =>
+  (sheet.tabs ?? [sheet])
+    .map(({ cells }) => pastLimit(sheet.name, { rows: cells.length }) ?? overlongCell(sheet.name, cells))
+    .find(Boolean);
 
 /** Counts no further than one past `most`. */
 export function countIn(text: string, mark: string, most: number): number {

@@ -6,7 +6,7 @@ import * as t from 'io-ts';
 import type { ParameterSet } from '../../commands/core/parameters.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import { type Outcome, type Refusal, refusal, refuse } from '../../domain/values/refusal.js';
-import { LIMITS, linesIn, overlongCell, pastLimit } from './limits.js';
+import { excessIn, LIMITS, linesIn, pastLimit } from './limits.js';
 import { decodeText } from './text.js';
 
 const Bytes = new t.Type<Uint8Array>(
@@ -17,6 +17,8 @@ const Bytes = new t.Type<Uint8Array>(
 );
 const Content = t.intersection([t.type({ content: t.union([t.string, Bytes]) }), t.partial({ name: t.string })]);
 const Rows = t.array(t.record(t.string, t.union([t.string, t.undefined])));
+
+const [ZIP, XLS] = ['504b0304', 'd0cf11e0'];
 
 const WHY_NOT: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',
@@ -64,22 +66,14 @@ async function sheetOf(source: unknown): Promise<Outcome<Sheet>> {
   if (E.isLeft(read)) return read;
   const { name, bytes } = read.right;
   const signature = Buffer.from(bytes.subarray(0, 4)).toString('hex');
-  if (signature === 'd0cf11e0')
-    return refuse(
-      'bad-file',
-      `${name} is an old .xls or a password-protected workbook`,
-      'save it as plain xlsx or CSV',
-    );
-  if (signature === '504b0304') return (await import('./workbook.js')).readXlsx(name, bytes);
+  if (signature === ZIP || signature === XLS)
+    return (await import('./workbook.js')).readWorkbook(name, bytes, signature === ZIP);
   const text = await decodeText(name, bytes);
   return E.isLeft(text) ? text : (await import('./delimited.js')).readDelimited(name, text.right);
 }
 
 export const readSheet = async (source: unknown): Promise<Outcome<Sheet>> =>
-  E.flatMap(
-    await sheetOf(source),
-    (sheet) => pastLimit(sheet.name, { rows: sheet.cells.length }) ?? overlongCell(sheet) ?? E.right(sheet),
-  );
+  E.flatMap(await sheetOf(source), (sheet) => excessIn(sheet) ?? E.right(sheet));
 
 export async function readText(source: unknown): Promise<Outcome<string>> {
   const read = await bytesOf(source);

@@ -24,7 +24,7 @@ export async function decodeText(name: string, bytes: Uint8Array): Promise<Outco
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const text = encoding === 'utf-8' ? buffer.toString() : (await import('iconv-lite')).default.decode(buffer, encoding);
   if (text.includes('\0'))
-    return refuse('bad-file', `${name} is neither text nor an xlsx workbook`, 'save it as CSV or xlsx');
+    return refuse('bad-file', `${name} is neither text nor a workbook`, 'save it as CSV or xlsx');
   const doubtful = encoding === WESTERN ? text.search(NOT_WESTERN) : -1;
   if (doubtful >= 0)
     return refuse(

@@ -1,90 +1,130 @@
-import { Unzip, UnzipInflate } from 'fflate';
+import { type CellObject, read, type WorkBook, type WorkSheet } from '@e965/xlsx';
+import { zipSync } from 'fflate';
 import * as E from 'fp-ts/lib/Either.js';
-import readWorkbook from 'read-excel-file/node';
-import { DecimalText } from '../../domain/values/codecs.js';
-import { dec } from '../../domain/values/decimal.js';
-import type { Sheet } from '../../domain/values/fields/sheet.js';
+import type { Grid, Sheet, Tab } from '../../domain/values/fields/grid.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { pastLimit } from './limits.js';
-import { columnNumber, formattedCells, type NumberFormat } from './number-formats.js';
+import { odsParts, odsSheetName } from './ods-parts.js';
+import { type BookTraits, cellText, keyText } from './workbook-cells.js';
+import { type Parts, xlsxParts } from './xlsx-parts.js';
+import { zipEntries } from './zip.js';
 
-/** Excel shows 15 digits; the rest of what it stores is the noise of binary fractions. */
-function numberText(stored: string): string {
-  const value = dec(stored as DecimalText).prec(15);
-  // A longer number, such as an account's, has lost its last digits. In this form no column takes it.
-  if (value.e >= 15) return value.toExponential().toUpperCase();
-  const text = value.toFixed();
-  // A fourth decimal keeps 1.234 from ever being read as a thousand.
-  return /\.\d{3}$/.test(text) ? `${text}0` : text;
-}
+type Rows = readonly (readonly CellObject[] | undefined)[];
 
-function cellText(cell: unknown): string {
-  if (cell === null || cell === undefined) return '';
-  if (!(cell instanceof Date)) return String(cell);
-  // A workbook's times have no zone, and are stored to less than the second.
-  const local = new Date(Math.round(cell.getTime() / 1000) * 1000).toISOString().slice(0, 19);
-  return local.replace('T00:00:00', '');
-}
+const rowsOf = (sheet: WorkSheet): Rows => sheet['!data'] ?? [];
 
-/** A cell that shows 5% holds 0.05, and one that shows an account's leading zeros holds none. */
-function asShown(text: string, format: NumberFormat): string {
-  if (format !== 'percent') return /^\d+$/.test(text) ? text.padStart(format, '0') : text;
-  return DecimalText.is(text) ? `${numberText(dec(text).times('100').toFixed())}%` : text;
-}
-
-/** Small enough that no piece unpacks to more than some megabytes. */
-const PACKED_PIECE = 8192;
-const ADDRESS = /<(?:\w+:)?(?:c|row)\s[^<>]*?\br=["']([A-Z]*)(\d+)/g;
-
-/** A zip can understate its sizes, and one far cell makes a huge grid, so it is unpacked once and only measured. */
-function excessOf(name: string, bytes: Uint8Array): Outcome<never> | undefined {
-  let [declared, unpacked, rows, cellRows, columns] = [0, 0, 0, 0, 0];
-  const zip = new Unzip((entry) => {
-    let rest = '';
-    declared += entry.originalSize ?? 0;
-    entry.ondata = (error, piece) => {
-      if (error) throw error;
-      unpacked += piece.length;
-      const text = rest + Buffer.from(piece.buffer, piece.byteOffset, piece.length).toString('latin1');
-      for (const [, letters = '', row] of text.matchAll(ADDRESS)) {
-        const column = columnNumber(letters);
-        [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
-        if (column > 0) cellRows = Math.max(cellRows, Number(row));
-      }
-      rest = text.slice(-200);
-    };
-    entry.start();
+/** A rectangle that ends with the last row and column that hold anything. */
+function gridOf(rows: Rows, textOf: (cell: CellObject) => string): Grid {
+  const texts: string[][] = [];
+  let width = 0;
+  rows.forEach((cells, row) => {
+    cells?.forEach((cell, column) => {
+      const text = textOf(cell);
+      if (text === '') return;
+      texts[row] ??= [];
+      texts[row][column] = text;
+      width = Math.max(width, column + 1);
+    });
   });
-  zip.register(UnzipInflate);
-  for (let at = 0; at < bytes.length; at += PACKED_PIECE) {
-    zip.push(bytes.subarray(at, at + PACKED_PIECE), at + PACKED_PIECE >= bytes.length);
-    const excess = pastLimit(name, { unpackedBytes: Math.max(declared, unpacked), rows, cells: cellRows * columns });
-    if (excess) return excess;
-  }
-  return undefined;
+  const blank = Array<string>(width).fill('');
+  return Array.from(texts, (cells) => (cells ? blank.map((_, column) => cells[column] ?? '') : blank));
 }
 
-export async function readXlsx(name: string, bytes: Uint8Array): Promise<Outcome<Sheet>> {
-  let filled: { sheet: string; cells: string[][] }[];
-  try {
-    const excess = excessOf(name, bytes);
-    if (excess) return excess;
-    const read = await readWorkbook(Buffer.from(bytes), { parseNumber: numberText });
-    filled = read
-      .map(({ sheet, data }) => ({ sheet, cells: data.map((row) => row.map(cellText)) }))
-      .filter(({ cells }) => cells.some((row) => row.some(Boolean)));
-    for (const { row, column, format } of formattedCells(bytes)) {
-      const cells = filled[0]?.cells[row];
-      if (cells?.[column]) cells[column] = asShown(cells[column], format);
-    }
-  } catch {
-    return refuse('bad-file', `${name} is not an xlsx workbook that can be read`, 'save it again as xlsx or CSV');
+function indexesOf<T>(items: readonly T[] | undefined, holds: (item: T) => boolean | undefined): Set<number> {
+  const indexes = new Set<number>();
+  for (const [index, item] of Object.entries(items ?? [])) if (item && holds(item)) indexes.add(Number(index));
+  return indexes;
+}
+
+function tabOf(book: WorkBook, name: string, index: number, traits: BookTraits, parts: Parts | undefined): Tab {
+  const sheet = book.Sheets[name] ?? {};
+  const hidden = parts?.hidden?.[index];
+  return {
+    name: hidden ? odsSheetName(name) : name,
+    cells: gridOf(rowsOf(sheet), (cell) => cellText(cell, traits)),
+    hidden: hidden?.sheet ?? Boolean(book.Workbook?.Sheets?.[index]?.Hidden),
+    hiddenRows: hidden?.rows ?? indexesOf(sheet['!rows'], (row) => row.hidden || row.hpt === 0),
+    hiddenColumns: hidden?.columns ?? indexesOf(sheet['!cols'], (column) => column.hidden || column.width === 0),
+    merges: sheet['!merges']?.map(({ s, e }) => ({ top: s.r, left: s.c, bottom: e.r, right: e.c })),
+  };
+}
+
+/** What an idempotency key knows the workbook by: its one sheet of data as release 0.1 read it, or else all of it. */
+function keyCellsOf(book: WorkBook, tabs: readonly Tab[], parts: Parts | undefined): Grid {
+  const settings = parts?.xml['xl/workbook.xml'];
+  const from1904 = /\bdate1904=["']1["']/.test(settings ?? '');
+  const grids = (settings === undefined ? [] : tabs)
+    .map(({ name }) => gridOf(rowsOf(book.Sheets[name] ?? {}), (cell) => keyText(cell, from1904)))
+    .filter((grid) => grid.length > 0);
+  const [only] = grids;
+  return only && grids.length === 1 ? only : tabs.flatMap(({ name, cells }) => [[name], ...cells]);
+}
+
+/** What a sheet would be as a rectangle, and again for each merge, since merges may overlap in a damaged file. */
+function spanOf(sheet: WorkSheet): { rows: number; cells: number } {
+  const data = rowsOf(sheet);
+  let [rows, width] = [0, 0];
+  for (const [row, cells = []] of Object.entries(data)) {
+    const last = cells.findLastIndex((cell) => cell && (cell.t !== 'z' || cell.f !== undefined));
+    if (last >= 0) [rows, width] = [Number(row) + 1, Math.max(width, last + 1)];
   }
-  if (filled.length > 1)
-    return refuse(
-      'bad-file',
-      `${name} has data on several sheets: ${filled.map(({ sheet }) => sheet).join(', ')}`,
-      'save the one to import by itself',
-    );
-  return E.right({ name, cells: filled[0]?.cells ?? [] });
+  const merged = (sheet['!merges'] ?? []).reduce((sum, { s, e }) => sum + Math.max(0, Math.min(e.r, rows) - s.r), 0);
+  return { rows, cells: Math.max(rows * width, merged) };
+}
+
+function sheetOf(name: string, bytes: Uint8Array, parts?: Parts): Outcome<Sheet> {
+  const byShownText = parts?.hidden !== undefined;
+  // Without cellStyles, SheetJS says nothing of hidden rows or of formulas with no result.
+  const book = read(bytes, { type: 'buffer', dense: true, cellStyles: true, cellHTML: false, cellText: byShownText });
+  const unread = book.SheetNames.find((each) => !book.Sheets[each]);
+  if (unread !== undefined)
+    return refuse('bad-file', `the sheet ${JSON.stringify(unread)} of ${name} cannot be read`, 'save it again');
+  const names = book.SheetNames.map((each) => (book.Sheets[each]?.['!type'] === 'chart' ? undefined : each));
+  const spans = Object.values(book.Sheets).map(spanOf);
+  const excess = pastLimit(name, {
+    rows: Math.max(...spans.map(({ rows }) => rows)),
+    cells: spans.reduce((sum, { cells }) => sum + cells, 0),
+  });
+  if (excess) return excess;
+  const from1904 = Boolean(book.Workbook?.WBProps?.date1904);
+  const uncalculated = /\bfullCalcOnLoad=["'](1|true)/.test(parts?.xml['xl/workbook.xml'] ?? '');
+  const tabs = names
+    .flatMap((each, index) => (each ? tabOf(book, each, index, { from1904, uncalculated, byShownText }, parts) : []))
+    .filter(({ cells }) => cells.length > 0);
+  return E.right({ name, cells: keyCellsOf(book, tabs, parts), tabs, from1904 });
+}
+
+/** SheetJS garbles a letter that is written as its number, if it is past U+FFFF or is a formula's result. */
+const withoutReferences = (xml: string): string =>
+  xml.replace(/&#(x[\da-f]+|\d+);/gi, (reference, digits: string) => {
+    const point = Number(`0${digits}`);
+    return point < 128 ? reference : Buffer.from(String.fromCodePoint(point)).toString('latin1');
+  });
+
+/** SheetJS unpacks without a bound, so it is given only what has been unpacked and measured here. */
+function readZipped(name: string, bytes: Buffer): Outcome<Sheet> {
+  const entries = zipEntries(bytes);
+  const tooLarge = pastLimit(name, { unpackedBytes: entries.reduce((sum, { size }) => sum + size, 0) });
+  if (tooLarge) return tooLarge;
+  const parts = (entries.some((entry) => entry.name === 'content.xml') ? odsParts : xlsxParts)(entries);
+  const tooMany = pastLimit(name, { rows: parts.rows, cells: parts.cells });
+  if (tooMany) return tooMany;
+  const files = Object.entries(parts.xml).map(([part, xml]) => [part, Buffer.from(withoutReferences(xml), 'latin1')]);
+  return sheetOf(name, Buffer.from(zipSync(Object.fromEntries(files), { level: 0 }).buffer), parts);
+}
+
+/** An xlsx or ods, which are zips, or an xls. */
+export function readWorkbook(name: string, bytes: Uint8Array, isZip: boolean): Outcome<Sheet> {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  try {
+    return isZip ? readZipped(name, buffer) : sheetOf(name, buffer);
+  } catch (error) {
+    return /password|encrypt/i.test(String(error))
+      ? refuse('bad-file', `${name} is protected by a password`, 'save it without one')
+      : refuse(
+          'bad-file',
+          `${name} is not an xlsx workbook, an xls or an ods that can be read`,
+          'save it again as xlsx or CSV',
+        );
+  }
 }

@@ -9,9 +9,10 @@ import { Findings } from '../../domain/records/tables/findings.js';
 import { type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import { ucrs } from '../../projections/ucrs.js';
 import { decideSwitches, type SubsystemRow } from '../access/subsystems.js';
-import { type CommandContext, command, type Decision, type Listing, type Result } from '../core/declarations.js';
+import type { CommandContext, Decision, Listing, Result } from '../core/declarations.js';
 import { type Input, optional, output, positional, sheet, textFile, yearMonth } from '../core/parameters.js';
 import type { Requirement } from '../core/permission.js';
+import { sheetCommand } from '../core/sheet-command.js';
 import { refuseStamp, stampComplaint } from '../core/stamp-guard.js';
 import { type Accrual, accrualFile, decideAccrual } from '../furlough/accrue.js';
 import { readChangeFile } from '../imports/change-file.js';
@@ -186,7 +187,7 @@ function* loadDeck(lines: readonly string[], _: CardInput, context: CommandConte
 
 const TABLE_DECK: Program = { role: 'operator', subsystem: 'SA', run: loadDeck };
 
-export const runCard = command({
+export const runCard = sheetCommand({
   name: 'run',
   summary: `Run a PPS run-specification card (${Object.keys(PROGRAMS).join(', ')}), or load control-table cards`,
   example: 'run ppp744.card --input changes.csv',

@@ -10,11 +10,12 @@ import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
 import { code, dollars } from '../../domain/values/fields/columns.js';
 import { refuse, refuseRows } from '../../domain/values/refusal.js';
 import { markOnce, REPEATED } from '../core/applied.js';
-import { type CommandContext, command, type Decision, refuseUnknownEmployee } from '../core/declarations.js';
+import { type CommandContext, type Decision, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, type Input, isoDate, optional, positional, sheet, value } from '../core/parameters.js';
 import { parShown } from '../core/readers/pars.js';
 import { loadPayee } from '../core/readers/payee.js';
 import { readTable } from '../core/readers/read-table.js';
+import { sheetCommand } from '../core/sheet-command.js';
 import { occasionFor, type Payments } from './payment-result.js';
 
 const KEYED = {
@@ -85,7 +86,7 @@ function* recordKeyed(
   return E.right({ pars: [parShown(employeeId, par)], warnings: payType === 'overpayment' ? [] : warnings });
 }
 
-export const handDrawn = command({
+export const handDrawn = sheetCommand({
   name: 'hand-drawn',
   summary: 'Record a check that was written by hand, from the amounts keyed in',
   example: 'hand-drawn 900000012 check.csv --check-date 2026-05-18 --check-number A000045 --net 2364.88',
@@ -95,7 +96,7 @@ export const handDrawn = command({
   decide: (input, context) => recordKeyed('hand-drawn', input, context),
 });
 
-export const overpayment = command({
+export const overpayment = sheetCommand({
   name: 'overpayment',
   summary: 'Take back part of a payment. Key the amounts as they were paid; they are recorded as negatives',
   example: 'overpayment 900000012 overpaid.csv --check-date 2026-05-01 --net 715.49',

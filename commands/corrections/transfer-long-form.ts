@@ -13,9 +13,10 @@ import { about, coded, dollars, type FileColumns, key } from '../../domain/value
 import type { ReadRow } from '../../domain/values/fields/rows.js';
 import { refuseRows } from '../../domain/values/refusal.js';
 import { markOnce, REPEATED } from '../core/applied.js';
-import { command, type Decision } from '../core/declarations.js';
+import type { Decision } from '../core/declarations.js';
 import { positional, sheet } from '../core/parameters.js';
 import { readTable } from '../core/readers/read-table.js';
+import { sheetCommand } from '../core/sheet-command.js';
 import type { Payments } from './payment-result.js';
 import { TransferBook } from './transfer-book.js';
 
@@ -102,7 +103,7 @@ function bookSet(
   }
 }
 
-export const transferLongForm = command({
+export const transferLongForm = sheetCommand({
   name: 'transfer-long-form',
   summary: 'Move expense described in full on E1, E2 and E3 rows, also from before the ledger',
   example: 'transfer-long-form upay646.csv',

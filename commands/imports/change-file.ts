@@ -17,11 +17,12 @@ import {
   key,
   textual,
 } from '../../domain/values/fields/columns.js';
+import { dateOrderOf } from '../../domain/values/fields/date-order.js';
 import { type Patch, placesIn, readRows, shownValue } from '../../domain/values/fields/rows.js';
 import { bareName, type Sheet, spellingsOf, type TextRow, textRowsOf } from '../../domain/values/fields/sheet.js';
 import { unguarded } from '../../domain/values/fields/spreadsheet-text.js';
 import { suggest } from '../../domain/values/fields/suggest.js';
-import { asIsoTime, datePartOf, orderAmong, orderShownBy } from '../../domain/values/fields/written-dates.js';
+import { asIsoTime, type DateOrder } from '../../domain/values/fields/written-dates.js';
 import { type Complaint, complain, type Fault } from '../../domain/values/refusal.js';
 import { type CommandContext, entryYearOf } from '../core/declarations.js';
 import { stampComplaint } from '../core/stamp-guard.js';
@@ -82,12 +83,12 @@ function underElements(
 /** By row. A row without a stamp of its own, or with a faulty one, is left out. */
 function ownStampsOf(
   rows: readonly TextRow[],
+  order: DateOrder | undefined,
   rule: StampRule | undefined,
   context: CommandContext,
   faults: Fault[],
 ): Map<number, Instant> {
   const { timeZone } = context.settings;
-  const order = orderAmong(rows.map(({ cells }) => orderShownBy(datePartOf(cells.get('entered_at') ?? ''))));
   const thisYear = yearOf(localDate(context.recordedAt, timeZone));
   const overridden = typeof rule === 'object';
   const read = memoized((value: string): E.Either<Complaint, Instant> => {
@@ -127,10 +128,11 @@ export function readChangeFile(sheet: Sheet, rule: StampRule | undefined, contex
   const elements = elementColumns(context.atStamp.tables);
   const columns = { ...ROW_COLUMNS, ...elements };
   const textRows = textRowsOf(sheet, CHANGE_COLUMNS, faults);
-  const ownStamps = ownStampsOf(textRows, rule, context, faults);
+  const order = dateOrderOf(textRows, (name) => name === 'value' || name === 'entered_at', sheet, faults);
+  const ownStamps = ownStampsOf(textRows, order, rule, context, faults);
   const pivoted = underElements(textRows, elements, context, faults);
   const cellFaults: Fault[] = [];
-  const read = readRows(pivoted, columns, sheet, entryYearOf(context), cellFaults);
+  const read = readRows(pivoted, columns, sheet, entryYearOf(context), cellFaults, order);
   const inFile = (column: string | undefined): string | undefined =>
     column && Object.hasOwn(elements, column) ? 'value' : column;
   for (const fault of cellFaults)

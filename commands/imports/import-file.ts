@@ -3,8 +3,9 @@ import { isTableName, TABLE_NAMES, type Tables } from '../../domain/records/tabl
 import { TIME_COLUMNS } from '../../domain/records/time/transaction.js';
 import type { FileColumns } from '../../domain/values/fields/columns.js';
 import { refuse } from '../../domain/values/refusal.js';
-import { command, type Decision } from '../core/declarations.js';
+import type { Decision } from '../core/declarations.js';
 import { choice, positional, sheet, toggle } from '../core/parameters.js';
+import { sheetCommand } from '../core/sheet-command.js';
 import { newBanksIn } from './bank-keys.js';
 import { CHANGE_COLUMNS, readChangeFile } from './change-file.js';
 import { recordEdbChanges } from './edb-changes.js';
@@ -25,7 +26,7 @@ export const INSERT = toggle(
   'let EDB changes go between recorded entries, with a before and after review; needs --reason',
 );
 
-export const importFile = command({
+export const importFile = sheetCommand({
   name: 'import',
   summary: 'Record a file of EDB changes, pay transactions or control-table rows',
   example: 'import employees new-hires.csv --reason "January hires"',
@@ -33,7 +34,7 @@ export const importFile = command({
   subsystem: 'EU',
   parameters: {
     kind: positional(choice('KIND', 'what the file holds', IMPORT_KINDS)),
-    file: positional(sheet('a CSV, TSV or xlsx file')),
+    file: positional(sheet('a CSV or TSV file, or an xlsx, xls or ods workbook')),
     insert: INSERT,
   },
   requirementOf: ({ kind }) => ({

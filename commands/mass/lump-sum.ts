@@ -8,9 +8,10 @@ import { batchNumber, dosCode } from '../../domain/values/fields/codes.js';
 import { dollars, percentage } from '../../domain/values/fields/columns.js';
 import { type Fault, refuse } from '../../domain/values/refusal.js';
 import { Applied } from '../core/applied.js';
-import { command, type Decision, type Result } from '../core/declarations.js';
+import type { Decision, Result } from '../core/declarations.js';
 import { choice, isoDate, optional, value } from '../core/parameters.js';
 import { parsOf } from '../core/readers/pars.js';
+import { sheetCommand } from '../core/sheet-command.js';
 import { tabulated } from '../core/tabulated.js';
 import { costingOf, type FauCost, totalOf } from './costing.js';
 import { eligibleEmployees, OVER_A_WINDOW } from './eligibility-file.js';
@@ -30,7 +31,7 @@ export interface LumpSum extends Result {
   readonly costing: readonly FauCost[];
 }
 
-export const lumpSum = command({
+export const lumpSum = sheetCommand({
   name: 'lump-sum',
   summary: 'Queue a lump sum from the pay history of those in an eligibility file',
   example: 'lump-sum eligible.csv --from 2025-01-01 --to 2025-12-31 --percent 2 --period-end 2026-02-28',

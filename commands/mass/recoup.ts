@@ -12,9 +12,10 @@ import { count } from '../../domain/values/fields/columns.js';
 import { refuse } from '../../domain/values/refusal.js';
 import { balances } from '../../projections/balances.js';
 import { Applied } from '../core/applied.js';
-import { command, type Decision, type Result } from '../core/declarations.js';
+import type { Decision, Result } from '../core/declarations.js';
 import { optional, value } from '../core/parameters.js';
 import { parsOf } from '../core/readers/pars.js';
+import { sheetCommand } from '../core/sheet-command.js';
 import { tabulated } from '../core/tabulated.js';
 import { costingOf, type FauCost, totalOf } from './costing.js';
 import { eligibleEmployees, OVER_A_WINDOW } from './eligibility-file.js';
@@ -38,7 +39,7 @@ export interface Recoupment extends Result {
   readonly costing: readonly FauCost[];
 }
 
-export const recoup = command({
+export const recoup = sheetCommand({
   name: 'recoup',
   summary: 'Set up a declining-balance deduction for retirement contributions that were due and not taken',
   example: 'recoup eligible.csv --from 2025-07-01 --to 2025-12-31 --gtn 226 --months 6',

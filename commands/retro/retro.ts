@@ -14,8 +14,9 @@ import { batchNumber, fau } from '../../domain/values/fields/codes.js';
 import { code, count, percentage } from '../../domain/values/fields/columns.js';
 import { type Fault, type Outcome, refuse, refuseRows } from '../../domain/values/refusal.js';
 import { type Exposure, retroExposure } from '../../projections/retro-exposure.js';
-import { type CommandContext, command, type Decision, type Result } from '../core/declarations.js';
+import type { CommandContext, Decision, Result } from '../core/declarations.js';
 import { type Input, isoDate, optional, sheet, value } from '../core/parameters.js';
+import { sheetCommand } from '../core/sheet-command.js';
 import { type RetroLine, RetroRun } from './retro-run.js';
 import { noSuchLine, readTurnaround } from './turnaround.js';
 
@@ -108,7 +109,7 @@ export function* decideRetro(input: RetroInput, context: CommandContext): Decisi
   });
 }
 
-export const retro = command({
+export const retro = sheetCommand({
   name: 'retro',
   summary: 'Queue the differences that backdated changes make to paid periods (PPP930, PPP940, PPP946)',
   example: 'retro --interest 7 --check-date 2026-04-01 --dry-run',

@@ -96,12 +96,41 @@ export function describeFault(fault: Fault): string {
   return `${place.length > 0 ? `${place.join(', ')}: ` : ''}${message}${fault.cause}. Remedy: ${fault.remedy}.`;
 }
 
+const SHOWN = { ungrouped: 12, ofEachCause: 3, causes: 24 };
+
+/** Causes that differ only in the numbers, codes and names that they quote are one. */
+const kindOf = ({ message, column, cause }: Fault): string =>
+  message ?? `${column} ${cause.replace(/"[^"]*"|\S*[\dA-Z]\S*/g, '')}`;
+
+function linesOfOneCause(faults: readonly Fault[], noun: string): string[] {
+  if (faults.length <= SHOWN.ofEachCause + 1) return faults.map(describeFault);
+  const rest = faults.slice(SHOWN.ofEachCause);
+  const rows = [...new Set(rest.flatMap(({ row }) => row ?? []))];
+  const where =
+    rows.length > 0 ? `: rows ${rows.slice(0, 5).join(', ')}${rows.length > 5 ? ` ... ${rows.at(-1)}` : ''}` : '';
+  return [
+    ...faults.slice(0, SHOWN.ofEachCause).map(describeFault),
+    `and ${rest.length} more like these, ${counted(faults.length, noun)} in all${where}. --json lists every one.`,
+  ];
+}
+
+/** For people: the first few of each cause, and how many there are. */
+export function describeFaults(faults: readonly Fault[], noun = 'fault'): string[] {
+  if (faults.length <= SHOWN.ungrouped) return faults.map(describeFault);
+  const causes = [...groupBy(faults, kindOf).values()];
+  const [shown, rest] = [causes.slice(0, SHOWN.causes), causes.slice(SHOWN.causes).flat()];
+  return [
+    ...shown.flatMap((group) => linesOfOneCause(group, noun)),
+    ...(rest.length > 0 ? [`and ${counted(rest.length, noun)} of other causes. --json lists every one.`] : []),
+  ];
+}
+
 /** A refusal where an Either cannot travel: out of the library, a stream of rows or a storage call. */
 export class RefusedError extends Error {
   override readonly name = 'RefusedError';
 
   constructor(readonly refusal: Refusal) {
-    super([describeFault(refusal), ...refusal.faults.map((fault) => `  ${describeFault(fault)}`)].join('\n'));
+    super([describeFault(refusal), ...describeFaults(refusal.faults).map((line) => `  ${line}`)].join('\n'));
   }
 }
 

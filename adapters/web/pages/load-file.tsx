@@ -92,7 +92,7 @@ export function LoadFile(): JSX.Element {
           <Check label="Insert between entries" value={loading.insert} set={set('insert')} />
           <label class="drop" onDragOver={(event) => event.preventDefault()} onDrop={drop}>
             {loading.file && <b>{loading.file.name}</b>}
-            Drop a CSV, TSV or xlsx file here, or click to choose one
+            Drop a CSV, TSV, xlsx, xls or ods file here, or click to choose one
             <input type="file" class="unseen" onChange={choose} />
           </label>
           <button type="submit" disabled={!loading.file}>

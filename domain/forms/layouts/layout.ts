@@ -1,3 +1,4 @@
+import { shownValue } from '../../values/fields/shown.js';
 import { type Fault, RefusedError, refusal } from '../../values/refusal.js';
 import type { Picture } from './pictures.js';
 
@@ -89,7 +90,7 @@ export function fieldsIn<Name extends string>(
       faults.push({
         row,
         column: `${columnsOf(field)} (${name})`,
-        value: isSecret(field) ? '(hidden)' : text,
+        value: isSecret(field) ? '(hidden)' : shownValue(text),
         cause: `is not ${picture.shown}`,
         remedy: 'check the record against its layout',
       });

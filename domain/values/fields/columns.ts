@@ -4,7 +4,7 @@ import type { DecimalText } from '../codecs.js';
 import { derived, memoized } from '../collections.js';
 import { fraction, isNegative, placesOf, written } from '../decimal.js';
 import { type Complaint, complain } from '../refusal.js';
-import { type DecimalMark, readNumber } from './numbers.js';
+import { type DecimalMark, readDuration, readNumber } from './numbers.js';
 import { type DateOrder, readDate } from './written-dates.js';
 
 /** How the file at hand writes numbers and dates. */
@@ -26,6 +26,8 @@ export interface Column<T extends string = string> {
   readonly fallback?: T;
   /** Encrypted in the log, and never repeated in a message. */
   readonly secret?: boolean;
+  /** A date that is never ahead and may be a lifetime back. */
+  readonly past?: boolean;
   /** What it means, in plain words and with its unit. */
   readonly about?: string;
   /** The only values that it takes, if they are a list. */
@@ -151,6 +153,7 @@ interface NumberRules {
   readonly percentSign?: 'fraction' | 'kept';
 }
 
+/** A column that expects `hours` also takes them as `7:30`. */
 export function decimal(expects: string, rules: NumberRules): Column<DecimalText> {
   const { places, mostPlaces = places, most = '9999999999' } = rules;
   const remedy = `give ${expects}`;
@@ -158,7 +161,7 @@ export function decimal(expects: string, rules: NumberRules): Column<DecimalText
     holds: 'number',
     expects,
     read: (cell, { decimalMark }) => {
-      const read = readNumber(cell, decimalMark);
+      const read = (expects === 'hours' && readDuration(cell)) || readNumber(cell, decimalMark);
       if (E.isLeft(read)) return read;
       const { percentSign } = read.right;
       if (percentSign && !rules.percentSign) return complain('a percentage has no meaning here', remedy);
@@ -199,4 +202,4 @@ const dateWithin = (yearsAhead: number): Column<IsoDate> => ({
 });
 
 export const date: Column<IsoDate> = dateWithin(20);
-export const pastDate: Column<IsoDate> = dateWithin(0);
+export const pastDate: Column<IsoDate> = { ...dateWithin(0), past: true };

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { DecimalText } from '../codecs.js';
-import { type Decimal, dec } from '../decimal.js';
+import { type Decimal, dec, divide, whole, ZERO } from '../decimal.js';
 import { type Complaint, complain } from '../refusal.js';
 
 /** A file's decimal mark: `unclear` when no cell shows it, `mixed` when cells show both. */
@@ -16,6 +16,9 @@ const PLAIN = /^-?\d{1,15}(\.(\d{1,2}|\d{4,15}))?$/;
 const EITHER_WAY = /^[1-9]\d{0,2}[.,]\d{3}$/;
 const WITH_POINT = /^(\d{1,15}|[1-9]\d{0,2}([, ']\d{3}){1,4})?(\.\d{0,20})?$/;
 const WITH_COMMA = /^(\d{1,15}|[1-9]\d{0,2}([. ']\d{3}){1,4})?(,\d{0,20})?$/;
+/** How the accounting format shows zero. A dash alone may as well mean that there is no value. */
+const ACCOUNTING_ZERO = /^\$ *[-\u2013\u2014]$|^[-\u2013\u2014] *\$$/;
+const DURATION = /^(-?)(\d{1,4}):([0-5]\d)(?::([0-5]\d))?$/;
 
 function undress(text: string): { digits: string; negative: boolean; percentSign: boolean } {
   let digits = text
@@ -38,8 +41,19 @@ export function markShownBy(text: string): '.' | ',' | undefined {
   return point === WITH_COMMA.test(digits) ? undefined : point ? '.' : ',';
 }
 
+/** `7:30` is 7.5 hours. Time is kept to the hundredth of an hour. */
+export function readDuration(text: string): E.Either<Complaint, WrittenNumber> | undefined {
+  const [, sign, hours, minutes, seconds = '0'] = DURATION.exec(text) ?? [];
+  if (hours === undefined) return undefined;
+  const value = divide(whole(3600 * Number(hours) + 60 * Number(minutes) + Number(seconds)), whole(3600), 2);
+  return E.right({ value: sign ? value.neg() : value, percentSign: false });
+}
+
 export function readNumber(text: string, fileMark: DecimalMark): E.Either<Complaint, WrittenNumber> {
   if (PLAIN.test(text)) return E.right({ value: dec(text as DecimalText), percentSign: false });
+  if (ACCOUNTING_ZERO.test(text)) return E.right({ value: ZERO, percentSign: false });
+  if (/^\d{4}-\d\d-\d\d(T|$)/.test(text))
+    return complain('a date or a time of day, not a number', 'format the cell as a number, or as [h]:mm for hours');
   const { digits, negative, percentSign } = undress(text);
   if (!/\d/.test(digits) || !(WITH_POINT.test(digits) || WITH_COMMA.test(digits)))
     return complain('not a number', 'write it in digits, such as 1234.50');

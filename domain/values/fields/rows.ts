@@ -1,11 +1,18 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { derived, memoized } from '../collections.js';
+import type { IsoDate } from '../calendar/dates.js';
+import { derived } from '../collections.js';
 import type { Complaint, Fault, Place } from '../refusal.js';
+import { errorIn } from './cell-errors.js';
 import type { KeyOf, RowOf } from './columns.js';
 import { type Column, type Columns, type Conventions, fieldOf, listed } from './columns.js';
+import { dateOrderOf } from './date-order.js';
+import { type DateSetting, doubtAbout, withZeroRestored } from './doubtful-dates.js';
+import type { Sheet, TextRow } from './grid.js';
 import { type DecimalMark, markShownBy } from './numbers.js';
-import type { Sheet, TextRow } from './sheet.js';
-import { type DateOrder, orderAmong, orderShownBy } from './written-dates.js';
+import { shownIn } from './shown.js';
+import { type DateOrder, isDayNumber } from './written-dates.js';
+
+export { shownValue } from './shown.js';
 
 /** Values by field name. `null` clears the stored value; a field that is absent is left alone. */
 export type Patch = Readonly<Record<string, string | null>>;
@@ -22,38 +29,32 @@ export interface ReadRow<C extends Columns = Columns> {
 
 const CLEAR = '*';
 
-/** An SSN in the wrong column is still an SSN. */
-export const shownValue = (cell: string, column?: Column): string =>
-  column?.secret ? '(hidden)' : cell.replace(/\b\d{3}-\d{2}-\d{4}\b/g, '(hidden)').slice(0, 80);
-
 /** What the cells that can be read only one way say about the rest. */
 function conventionsOf(
   rows: readonly TextRow[],
   columns: Columns,
   sheet: Sheet,
   thisYear: number,
-): (column: string) => Conventions {
+  dateOrder: DateOrder | undefined,
+): Conventions & DateSetting {
   const marks = new Set<DecimalMark>();
-  const orders = new Map<string, Set<DateOrder>>();
+  const year = sheet.reading?.year ?? thisYear;
+  let hasDayNumbers = false;
   for (const { cells } of rows)
     for (const [name, cell] of cells) {
       const holds = columns[name]?.holds;
       const mark = holds === 'number' && markShownBy(cell);
-      const order = holds === 'date' && orderShownBy(cell);
       if (mark) marks.add(mark);
-      if (order) orders.set(name, (orders.get(name) ?? new Set<DateOrder>()).add(order));
+      hasDayNumbers ||= holds === 'date' && isDayNumber(cell) && !withZeroRestored(cell, year);
     }
   const [shownMark = sheet.semicolons ? 'unclear' : '.'] = marks;
   const decimalMark = marks.size > 1 ? 'mixed' : shownMark;
-  const fileOrder = orderAmong([...orders.values()].map(orderAmong));
-  return memoized((column) => ({
-    decimalMark,
-    thisYear,
-    dateOrder: orderAmong(orders.get(column) ?? []) ?? fileOrder,
-  }));
+  return { decimalMark, thisYear, dateOrder, year, hasDayNumbers, from1904: sheet.from1904 ?? false };
 }
 
 function readCell(cell: string, column: Column, conventions: Conventions): E.Either<Complaint, string | null> {
+  const error = errorIn(cell);
+  if (error) return E.left(error);
   if (cell !== CLEAR) return column.read(cell, conventions);
   if (column.fallback !== undefined) return E.right(column.fallback);
   return column.always ? E.left({ cause: 'cannot be cleared', remedy: 'give a value' }) : E.right(null);
@@ -66,8 +67,19 @@ export function readRows<C extends Columns>(
   sheet: Sheet,
   thisYear: number,
   faults: Fault[],
+  dateOrder = dateOrderOf(rows, (name) => columns[name]?.holds === 'date', sheet, faults),
 ): ReadRow<C>[] {
-  const conventions = conventionsOf(rows, columns, sheet, thisYear);
+  const conventions = conventionsOf(rows, columns, sheet, thisYear, dateOrder);
+  const questioned = (row: number, name: string, column: Column, cell: string): ReturnType<typeof readCell> => {
+    const read = readCell(cell, column, conventions);
+    const date = column.holds === 'date' && E.isRight(read) && (read.right as IsoDate | null);
+    const doubt = date && doubtAbout(cell, date, name, column, conventions);
+    if (!doubt) return read;
+    const { refused, ...complaint } = doubt;
+    if (refused) return E.left(complaint);
+    sheet.reading?.warnings.push({ row, column: name, value: shownIn(columns, name, cell), ...complaint });
+    return read;
+  };
   const named = listed(columns);
   return rows.flatMap(({ row, cells }) => {
     const faultsBefore = faults.length;
@@ -76,9 +88,9 @@ export function readRows<C extends Columns>(
     for (const { name, column, field } of named) {
       const cell = cells.get(name);
       if (cell !== undefined) {
-        const read = readCell(cell, column, conventions(name));
+        const read = questioned(row, name, column, cell);
         if (E.isRight(read)) values[field] = read.right;
-        else faults.push({ row, column: name, value: shownValue(cell, column), ...read.left });
+        else faults.push({ row, column: name, value: shownIn(columns, name, cell), ...read.left });
       } else if (column.key && column.fallback !== undefined) values[field] = column.fallback;
       else if (column.key && column.always)
         faults.push({ row, column: name, value: '', cause: 'is blank', remedy: `give ${column.expects}` });
@@ -110,13 +122,13 @@ export function oneRowPerKey<C extends Columns>(
     const first = merged.get(key);
     merged.set(key, first ? { ...first, values: { ...next.values, ...first.values } } : next);
     if (!first) continue;
-    for (const [name, column] of Object.entries(columns)) {
+    for (const name of Object.keys(columns)) {
       const [was, now] = [first.values[fieldOf(name)], next.values[fieldOf(name)]];
       if (was !== undefined && now !== undefined && was !== now)
         faults.push({
           row: next.row,
           column: name,
-          value: shownValue(now ?? CLEAR, column),
+          value: shownIn(columns, name, now ?? CLEAR),
           cause: `disagrees with row ${first.row}, which has the same key`,
           remedy: 'keep the row that is right',
         });
@@ -128,5 +140,5 @@ export function oneRowPerKey<C extends Columns>(
 /** Names a cell as the file has it, for a fault found after reading. */
 export function placesIn(rows: readonly TextRow[], columns: Columns): (row: number, column: string) => Place {
   const byNumber = new Map(rows.map(({ row, cells }) => [row, cells]));
-  return (row, column) => ({ row, column, value: shownValue(byNumber.get(row)?.get(column) ?? '', columns[column]) });
+  return (row, column) => ({ row, column, value: shownIn(columns, column, byNumber.get(row)?.get(column) ?? '') });
 }

@@ -1,36 +1,14 @@
-import * as t from 'io-ts';
 import { derived } from '../collections.js';
 import type { Fault } from '../refusal.js';
-import { type Columns, listed } from './columns.js';
-import { suggest } from './suggest.js';
+import { errorIn } from './cell-errors.js';
+import type { Columns } from './columns.js';
+import { bareName, isFilled, type Reading, type Sheet, type Tab, type TextRow, tidy } from './grid.js';
+import { type Expected, faultsAbove, findHeader, type Header, isAnotherHeader, isHeadedBy } from './header.js';
+import { fillMerged, mergesByRow } from './merges.js';
+import { checkNames, noteSwappedId } from './names.js';
+import { chooseTab } from './tabs.js';
 
-/** A file as a grid of text, whatever format it came in. Row 1 is `cells[0]`. */
-export const Sheet = t.intersection([
-  t.type({ name: t.string, cells: t.array(t.array(t.string)) }),
-  // Semicolons come from places that write 1.234 for a thousand; a workbook's numbers always have a point.
-  t.partial({ semicolons: t.boolean }),
-]);
-export type Sheet = t.TypeOf<typeof Sheet>;
-
-/** The cells of one row that are not blank, by column name. */
-export interface TextRow {
-  readonly row: number;
-  readonly cells: ReadonlyMap<string, string>;
-}
-
-const TITLE_ROWS_AT_MOST = 30;
-
-/** "Employee ID", `employee_id` and `employeeId` are one name. */
-export const bareName = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
-
-const tidy = (cell: string): string =>
-  /^[!-~]*$/.test(cell)
-    ? cell
-    : cell
-        .normalize('NFC')
-        .replace(/[\u00A0\u2007\u2009\u202F]/g, ' ')
-        .replace(/[\u200B\uFEFF]/g, '')
-        .trim();
+export { bareName, Sheet, type TextRow } from './grid.js';
 
 const NO_ALIASES: ReadonlyMap<string, string> = new Map();
 
@@ -45,48 +23,100 @@ const spellingsWith = derived((columns: Columns) =>
 export const spellingsOf = (columns: Columns, aliases = NO_ALIASES): ReadonlyMap<string, string> =>
   spellingsWith(columns)(aliases);
 
-function findHeader(sheet: Sheet, spellings: ReadonlyMap<string, string>): number {
-  const scores = sheet.cells
-    .slice(0, TITLE_ROWS_AT_MOST)
-    .map((cells) => cells.filter((cell) => spellings.has(bareName(cell))).length);
-  const best = Math.max(0, ...scores);
-  return best === 0 ? -1 : scores.indexOf(best);
+interface Table extends Expected {
+  readonly tab: Tab;
+  readonly header: Header;
+  readonly reading: Reading | undefined;
 }
 
-function readHeader(
-  cells: readonly string[],
-  row: number,
-  columns: Columns,
-  spellings: ReadonlyMap<string, string>,
-  faults: Fault[],
-): (string | undefined)[] {
-  const names = cells.map((cell) => spellings.get(bareName(cell)));
-  cells.map(tidy).forEach((column, index) => {
-    const name = names[index];
-    if (name === undefined && column !== '')
-      faults.push({ row, column, cause: 'no such column', remedy: suggest(column, Object.keys(columns)) });
-    else if (name !== undefined && names.indexOf(name) < index)
-      faults.push({ row, column, cause: `repeats the column ${name}`, remedy: 'keep one of the two' });
-  });
-  for (const {
-    name: column,
-    column: { key, always, fallback },
-  } of listed(columns))
-    if (key && always && fallback === undefined && !names.includes(column))
-      faults.push({ row, column, cause: 'the column is missing', remedy: 'add it; every row needs it' });
-  return names;
+/** The line's cells by name, or the position of one that has none. */
+function named(line: readonly string[], { names }: Header): Map<string, string> | number {
+  const cells = new Map<string, string>();
+  for (const [at, written] of line.entries()) {
+    const [cell, name] = [tidy(written), names[at]];
+    if (cell === '' || name === null) continue;
+    if (name !== undefined) cells.set(name, cell);
+    else if (!errorIn(cell)) return at;
+  }
+  return cells;
 }
 
-/** Finds the header under any title, and names the cells below it. A faulty header gives no rows. */
+/** A filter hides rows that are meant as often as rows that are not. */
+function takesHidden(row: number, reading: Reading | undefined, faults: Fault[]): boolean {
+  if (reading?.hiddenRows === 'skip')
+    reading.warnings.push({ row, cause: 'the row is hidden, and was left out', remedy: 'unhide it if it is meant' });
+  else if (reading?.hiddenRows !== 'read')
+    faults.push({
+      row,
+      cause: 'the row is hidden',
+      remedy: 'unhide or delete it, or give --hidden-rows read or --hidden-rows skip',
+    });
+  return reading?.hiddenRows === 'read';
+}
+
+function rowsOf(table: Table, faults: Fault[]): TextRow[] {
+  const { tab, header, columns, reading } = table;
+  const merges = mergesByRow(tab, header);
+  const rows: TextRow[] = [];
+  for (let index = header.index + 1; index < tab.cells.length; index++) {
+    const [line, row] = [tab.cells[index] ?? [], index + 1];
+    if (!line.some(isFilled)) continue;
+    if (isAnotherHeader(line, table)) {
+      faults.push({ row, cause: 'a second header starts here', remedy: 'put all rows under one header' });
+      break;
+    }
+    const cells = named(line, header);
+    if (typeof cells !== 'number' && cells.size === 0) continue;
+    if (tab.hiddenRows?.has(index) && !takesHidden(row, reading, faults)) continue;
+    // The cells of a shifted row are under the wrong names, so none is read or shown: one may be an SSN.
+    if (typeof cells === 'number') {
+      faults.push({
+        row,
+        column: String(cells + 1),
+        cause: 'a value stands under no column name',
+        remedy: 'put quotes around any cell that holds a comma, or name the column',
+      });
+      continue;
+    }
+    for (const merge of merges.get(index) ?? []) faults.push(...fillMerged(cells, index, merge, table));
+    checkNames(row, cells, columns, reading, faults);
+    if (reading) noteSwappedId({ row, cells }, columns, reading);
+    rows.push({ row, cells });
+  }
+  return rows;
+}
+
+function warningsOn(table: Table, rows: readonly TextRow[]): Fault[] {
+  const { tab, header, ignore } = table;
+  const row = header.index + 1;
+  const absent = ignore.filter((given) => !tab.cells[header.index]?.some((cell) => isHeadedBy(cell, given, table)));
+  const hidden = header.names.flatMap((name, at) =>
+    name && tab.hiddenColumns?.has(at) && rows.some(({ cells }) => cells.has(name)) ? name : [],
+  );
+  return [
+    ...absent.map((column) => ({ row, column, cause: 'there is no such column to ignore', remedy: 'check --ignore' })),
+    ...hidden.map((column) => ({
+      row,
+      column,
+      cause: 'the column is hidden, and was read',
+      remedy: `unhide it, or leave it out with --ignore ${column}`,
+    })),
+  ];
+}
+
+/** Finds the sheet and its header under any title, and names the cells below it. A faulty header gives no rows. */
 export function textRowsOf(
   sheet: Sheet,
   columns: Columns,
   faults: Fault[],
   aliases?: ReadonlyMap<string, string>,
 ): TextRow[] {
-  const spellings = spellingsOf(columns, aliases);
-  const header = findHeader(sheet, spellings);
-  if (header < 0) {
+  const { reading } = sheet;
+  const expected = { columns, spellings: spellingsOf(columns, aliases), ignore: reading?.ignore ?? [] };
+  const tab = chooseTab(sheet, expected, faults);
+  if (!tab) return [];
+  const header = findHeader(tab.cells, expected);
+  if (!header) {
     faults.push({
       row: 1,
       cause: 'no header row',
@@ -94,29 +124,10 @@ export function textRowsOf(
     });
     return [];
   }
-  const faultsBefore = faults.length;
-  const names = readHeader(sheet.cells[header] ?? [], header + 1, columns, spellings, faults);
-  if (faults.length > faultsBefore) return [];
-  const rows: TextRow[] = [];
-  for (let row = header + 2; row <= sheet.cells.length; row++) {
-    const cells = new Map<string, string>();
-    let stray: number | undefined;
-    sheet.cells[row - 1]?.forEach((written, index) => {
-      const cell = tidy(written);
-      const name = names[index];
-      if (cell === '') return;
-      if (name === undefined) stray ??= index + 1;
-      else cells.set(name, cell);
-    });
-    // The cells of a shifted row are under the wrong names, so none is read or shown: one may be an SSN.
-    if (stray !== undefined)
-      faults.push({
-        row,
-        column: String(stray),
-        cause: 'a value stands under no column name',
-        remedy: 'put quotes around any cell that holds a comma, or name the column',
-      });
-    else if (cells.size > 0) rows.push({ row, cells });
-  }
+  for (const fault of [...faultsAbove(tab.cells, header, expected), ...header.faults]) faults.push(fault);
+  if (header.faults.length > 0) return [];
+  const table = { ...expected, tab, header, reading };
+  const rows = rowsOf(table, faults);
+  reading?.warnings.push(...warningsOn(table, rows));
   return rows;
 }

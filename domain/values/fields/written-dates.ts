@@ -2,6 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import { addDays, dateOf, existingDate, type IsoDate } from '../calendar/dates.js';
 import { type Complaint, complain } from '../refusal.js';
 
+/** Under `mixed` the file is refused, and each date is read as it would be alone, so that it makes no further faults. */
 export type DateOrder = 'month first' | 'day first' | 'mixed';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
@@ -14,15 +15,25 @@ const NAME_THEN_DAY = /^(?<month>[a-z]{3,9})\.? (?<day>\d{1,2}),? (?<year>\d{4})
 const EXCEL_SERIAL = /^\d{5}$/;
 const EXCEL_DAY_ZERO = dateOf(1899, 12, 30);
 
-/** The order that a cell proves, if it proves one. */
+export const isDayNumber = (text: string): boolean => EXCEL_SERIAL.test(text);
+
+/** The order that a cell proves, if it proves one. One that is no date either way proves nothing. */
 export function orderShownBy(text: string): 'month first' | 'day first' | undefined {
   const [, first, , second] = YEAR_LAST.exec(text.replace(MIDNIGHT, '')) ?? [];
   if (Number(first) > 12 === Number(second) > 12) return undefined;
-  return Number(first) > 12 ? 'day first' : 'month first';
+  const order = Number(first) > 12 ? 'day first' : 'month first';
+  return findDate(text.replace(MIDNIGHT, ''), order, 2099) && order;
+}
+
+/** For a cell that is another date in the other order: how it is read when nothing shows the order. */
+export function orderAssumedFor(text: string): 'month first' | 'day first' | undefined {
+  const [, first, mark, second] = YEAR_LAST.exec(text.replace(MIDNIGHT, '')) ?? [];
+  if (!(Number(first) <= 12 && Number(second) <= 12) || Number(first) === Number(second)) return undefined;
+  return mark === '.' ? 'day first' : 'month first';
 }
 
 /** A two-digit year is the latest one that is not after `latestYear`. */
-function fullYear(digits: string, latestYear: number): number {
+export function fullYear(digits: string, latestYear: number): number {
   if (digits.length > 2) return Number(digits);
   return latestYear - ((latestYear - Number(digits)) % 100);
 }
@@ -30,7 +41,7 @@ function fullYear(digits: string, latestYear: number): number {
 function findDate(text: string, order: DateOrder | undefined, latestYear: number): IsoDate | undefined {
   const iso = YEAR_FIRST.exec(text) ?? COMPACT.exec(text);
   if (iso) return existingDate(Number(iso[1]), Number(iso[3]), Number(iso[4]));
-  if (EXCEL_SERIAL.test(text)) return addDays(EXCEL_DAY_ZERO, Number(text));
+  if (isDayNumber(text)) return addDays(EXCEL_DAY_ZERO, Number(text));
   const [, first, mark, second, year] = YEAR_LAST.exec(text) ?? [];
   if (year !== undefined) {
     const dayFirst = order === undefined ? mark === '.' : order === 'day first';
@@ -50,10 +61,12 @@ export function readDate(
   latestYear: number,
 ): E.Either<Complaint, IsoDate> {
   const text = written.replace(MIDNIGHT, '');
-  if (order === 'mixed' && YEAR_LAST.test(text))
-    return complain('some dates here put the day first and others the month', 'write all of them as YYYY-MM-DD');
-  const date = findDate(text, order, latestYear);
-  return date ? E.right(date) : complain('not a date that exists', 'write it as YYYY-MM-DD');
+  const date = findDate(text, order === 'mixed' ? orderShownBy(text) : order, latestYear);
+  if (date) return E.right(date);
+  return complain(
+    orderShownBy(text) ? `not a date when read ${order}` : 'not a date that exists',
+    'write it as YYYY-MM-DD',
+  );
 }
 
 const CLOCK = /^(.+?),? (\d{1,2}):(\d{2}(?::\d{2})?) ?([AP]M)?$/i;
@@ -73,10 +86,4 @@ export function asIsoTime(
   const hours = half === undefined ? Number(hour) : (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0);
   const time = hour === undefined ? '' : `T${String(hours).padStart(2, '0')}:${rest}`;
   return E.map((date: IsoDate) => `${date}${time}`)(readDate(day, order, latestYear));
-}
-
-/** The order that some cells prove between them. */
-export function orderAmong(shown: Iterable<DateOrder | undefined>): DateOrder | undefined {
-  const orders = [...new Set(shown)].filter((order) => order !== undefined);
-  return orders.length > 1 ? 'mixed' : orders[0];
 }

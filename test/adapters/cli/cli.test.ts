@@ -16,7 +16,7 @@ test('bad input exits 1 with row, column, value and remedy, and no stack trace',
   const { ledger, run } = await withOneEmployee();
   const head = await ledger.head();
   const file = fileWith(`employee_id,home_dept,hire_date\n${ID},100200,2020-02-30\n`);
-  const { status, stdout, stderr } = await run('import', 'employees', file, '--json');
+  const { status, stdout, stderr } = await run('import', 'employees', file);
   expect([status, stdout, await ledger.head()]).toEqual([1, '', head]);
   expect(stderr.split('\n').slice(1)).toEqual([
     '  row 2, column hire_date, value "2020-02-30": not a date that exists. Remedy: write it as YYYY-MM-DD.',

@@ -63,7 +63,7 @@ test.each([
   ['a folder', '.', /it is a folder/],
   ['a picture', { content: Buffer.from('89504e470d0a1a0a0000000d', 'hex') }, /neither text nor/],
   ['a broken workbook', { content: Buffer.from('504b0304ffff', 'hex') }, /not an xlsx workbook/],
-  ['an old workbook', { content: Buffer.from('d0cf11e0a1b11ae1', 'hex') }, /old \.xls/],
+  ['a broken xls', { content: Buffer.from('d0cf11e0a1b11ae1', 'hex') }, /an xls or an ods that can be read/],
   [
     'a Cyrillic code page',
     { content: iconv.encode(CLEAN.replace('MUÑOZ,JOSÉ', 'ПРИМЕР'), 'windows-1251') },
@@ -75,16 +75,6 @@ test.each([
     code: 'bad-file',
     cause: expect.stringMatching(cause),
   });
-});
-
-test('a workbook with data on two sheets is not guessed at', async () => {
-  const ledger = await freshLedger();
-  const content = await writeXlsx(
-    ['March', 'April'].map((sheet) => ({ sheet, data: [HEADER, workbookRow] })),
-  ).toBuffer();
-  expect((await refusalOf(ledger.import({ kind: 'employees', file: { content } }))).cause).toMatch(
-    /several sheets: March, April/,
-  );
 });
 
 /** One row under a title and beside an empty column, so that a cell's address is not its place in the table. */

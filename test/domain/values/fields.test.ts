@@ -39,6 +39,9 @@ test.each([
   [signed, ['1.234', '19.7017'], ['1.234', '19.7017']],
   [signed, ['12.50', '1,23', '1,234'], ['12.50', fault(/decimal point and others/), fault(/decimal point and others/)]],
   [signed, ['1,23,456.00', '1e3', 'NaN', '--5', '5%'], [...Array(4).fill('not a number'), fault(/percentage/)]],
+  [signed, ['$ -', '$-', '-', '7:30'], ['0.00', '0.00', 'not a number', 'not a number']],
+  [date, ['41526'], [fault(/2013-09-09, and as a MMDDYY without its zero it is 2026-04-15/)]],
+  [date, ['41526', '46023'], ['2013-09-09', '2026-01-01']],
   [dollars, ['-1', '1.0055'], ['cannot be negative', 'has more than 2 decimals']],
   [timeFraction, ['50%', '0.3333', '1', '50'], ['0.5000', '0.3333', '1.0000', 'more than 1']],
   [
