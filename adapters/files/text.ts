@@ -3,8 +3,8 @@ import * as E from 'fp-ts/lib/Either.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
 
 const WESTERN = 'windows-1252';
-/** Western text has no long runs of accented letters, nor the pairs that UTF-8 turns into. */
-const NOT_WESTERN = /[\u00A1-\u024F]{4}|[\u00C2\u00C3][\u00A0-\u00BF]/;
+/** Western text has no long runs of accented letters, nor the pairs that UTF-8 or Japanese kana turn into. */
+const NOT_WESTERN = /[\u00A1-\u024F\u2020-\u2022\u2030]{4}|[\u0192\u201A].[\u0192\u201A]|[\u00C2\u00C3][\u00A0-\u00BF]/;
 
 const startsWith = (bytes: Uint8Array, ...mark: number[]): boolean =>
   mark.every((byte, index) => bytes[index] === byte);

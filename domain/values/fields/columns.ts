@@ -114,6 +114,8 @@ export const digits = (length: number): Column =>
 export const code = (longest: number, padded = false): Column =>
   textual(`up to ${longest} letters or digits`, (cell, conventions) => {
     if (padded && /^\d+[.,]/.test(cell)) return digits(longest).read(cell, conventions);
+    if (padded && /^(NaN|nan|inf|Inf)$/.test(cell))
+      return complain('a program has written this for a missing number', 'give the code');
     if (!/^[a-z\d]+$/i.test(cell) || cell.length > longest)
       return complain(`not a code of up to ${longest} letters or digits`, 'correct the code');
     return E.right(padded && /^\d+$/.test(cell) ? cell.padStart(longest, '0') : cell.toUpperCase());

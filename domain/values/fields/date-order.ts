@@ -51,7 +51,16 @@ export function dateOrderOf(
     }
     return 'mixed';
   }
-  if (monthFirst.length + dayFirst.length === 0) return undefined;
+  if (monthFirst.length + dayFirst.length === 0) {
+    for (const [order, [first]] of Object.entries(assumed))
+      if (first)
+        reading?.warnings.push({
+          ...first,
+          cause: `no date shows whether the day or the month is first, so dates like this were read ${order}`,
+          remedy: 'give the order with --dates month-first or --dates day-first',
+        });
+    return undefined;
+  }
   const order = dayFirst.length > 0 ? 'day first' : 'month first';
   const [proofs, turned] = [shown[order], assumed[order === 'day first' ? 'month first' : 'day first']];
   const others = `${counted(turned.length, 'other date')}, from ${placeOf(turned[0])}`;

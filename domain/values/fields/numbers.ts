@@ -41,6 +41,12 @@ export function markShownBy(text: string): '.' | ',' | undefined {
   return point === WITH_COMMA.test(digits) ? undefined : point ? '.' : ',';
 }
 
+/** Read with a decimal point, though some write a thousand so. */
+export function mayBeThousands(text: string): boolean {
+  const { digits } = undress(text);
+  return EITHER_WAY.test(digits) && digits.includes('.');
+}
+
 /** `7:30` is 7.5 hours. Time is kept to the hundredth of an hour. */
 export function readDuration(text: string): E.Either<Complaint, WrittenNumber> | undefined {
   const [, sign, hours, minutes, seconds = '0'] = DURATION.exec(text) ?? [];

@@ -6,9 +6,9 @@ import { errorIn } from './cell-errors.js';
 import type { KeyOf, RowOf } from './columns.js';
 import { type Column, type Columns, type Conventions, fieldOf, listed } from './columns.js';
 import { dateOrderOf } from './date-order.js';
-import { type DateSetting, doubtAbout, withZeroRestored } from './doubtful-dates.js';
+import { type DateSetting, type Doubt, doubtAbout, withZeroRestored } from './doubtful-dates.js';
 import type { Sheet, TextRow } from './grid.js';
-import { type DecimalMark, markShownBy } from './numbers.js';
+import { type DecimalMark, markShownBy, mayBeThousands } from './numbers.js';
 import { shownIn } from './shown.js';
 import { type DateOrder, isDayNumber } from './written-dates.js';
 
@@ -29,6 +29,12 @@ export interface ReadRow<C extends Columns = Columns> {
 
 const CLEAR = '*';
 
+const POINT_ASSUMED: Doubt = {
+  cause: 'the point was taken for a decimal point, and may set off thousands',
+  remedy: 'leave out the thousands mark, or give a fourth decimal',
+  refused: false,
+};
+
 /** What the cells that can be read only one way say about the rest. */
 function conventionsOf(
   rows: readonly TextRow[],
@@ -36,7 +42,7 @@ function conventionsOf(
   sheet: Sheet,
   thisYear: number,
   dateOrder: DateOrder | undefined,
-): Conventions & DateSetting {
+): Conventions & DateSetting & { readonly pointIsAssumed: boolean } {
   const marks = new Set<DecimalMark>();
   const year = sheet.reading?.year ?? thisYear;
   let hasDayNumbers = false;
@@ -49,7 +55,9 @@ function conventionsOf(
     }
   const [shownMark = sheet.semicolons ? 'unclear' : '.'] = marks;
   const decimalMark = marks.size > 1 ? 'mixed' : shownMark;
-  return { decimalMark, thisYear, dateOrder, year, hasDayNumbers, from1904: sheet.from1904 ?? false };
+  // A workbook's numeric cells say nothing of how its text was typed.
+  const pointIsAssumed = decimalMark === '.' && (marks.size === 0 || sheet.tabs !== undefined);
+  return { decimalMark, pointIsAssumed, thisYear, dateOrder, year, hasDayNumbers, from1904: sheet.from1904 ?? false };
 }
 
 function readCell(cell: string, column: Column, conventions: Conventions): E.Either<Complaint, string | null> {
@@ -73,7 +81,13 @@ export function readRows<C extends Columns>(
   const questioned = (row: number, name: string, column: Column, cell: string): ReturnType<typeof readCell> => {
     const read = readCell(cell, column, conventions);
     const date = column.holds === 'date' && E.isRight(read) && (read.right as IsoDate | null);
-    const doubt = date && doubtAbout(cell, date, name, column, conventions);
+    const isEitherWay =
+      conventions.pointIsAssumed &&
+      column.holds === 'number' &&
+      E.isRight(read) &&
+      mayBeThousands(cell) &&
+      E.isRight(column.read(cell, { ...conventions, decimalMark: ',' }));
+    const doubt = date ? doubtAbout(cell, date, name, column, conventions) : isEitherWay && POINT_ASSUMED;
     if (!doubt) return read;
     const { refused, ...complaint } = doubt;
     if (refused) return E.left(complaint);

@@ -64,6 +64,7 @@ test.each([
   ['a picture', { content: Buffer.from('89504e470d0a1a0a0000000d', 'hex') }, /neither text nor/],
   ['a broken workbook', { content: Buffer.from('504b0304ffff', 'hex') }, /not an xlsx workbook/],
   ['a broken xls', { content: Buffer.from('d0cf11e0a1b11ae1', 'hex') }, /an xls or an ods that can be read/],
+  ['Shift JIS', { content: iconv.encode(CLEAN.replace('MUÑOZ,JOSÉ', '表コォゴ'), 'cp932') }, /line 2 .* not in UTF-8/],
   [
     'a Cyrillic code page',
     { content: iconv.encode(CLEAN.replace('MUÑOZ,JOSÉ', 'ПРИМЕР'), 'windows-1251') },

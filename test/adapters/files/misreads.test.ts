@@ -27,6 +27,7 @@ test.each([
   ['a row sorted above the header', 'time', `${WORKED}\n${TIME}\n${WORKED}`, ['1']],
   ['a table row above the header', 'funds', '19900,General\nfund,name\n19901,Other', ['1']],
   ['a header that would pass for a row', 'funds', 'fund,name\n19900,General\nfund,name\n19901,Other', ['3']],
+  ['a missing number', 'funds', 'fund,name\nNaN,General', ['2 fund NaN']],
   ['an error saved as text', 'funds', 'fund,name\n19900,#N/A', ['2 name #N/A']],
 ])('%s is refused', async (_, kind, text, places) => {
   expect(placesOf(await refusalOf((await withHourly()).load(kind, text)))).toEqual(places);
@@ -67,6 +68,18 @@ test.each([
   [['63026'], '2 hire_date 63026'],
 ])('the dates %j are refused at the odd one', async (dates, place) => {
   expect(placesOf(await refusalOf((await freshLedger()).load('employees', hires(...dates))))).toEqual([place]);
+});
+
+test('a date or a number that the file leaves open is read the usual way, with a warning', async () => {
+  const ledger = await freshLedger();
+  const dated = await ledger.load('employees', hires('01/03/2015', '01/04/2015'));
+  expect([placesOf({ faults: dated.warnings }), await hireDates(ledger)]).toEqual([
+    ['2 hire_date 01/03/2015'],
+    ['2015-01-03', '2015-01-04'],
+  ]);
+  await ledger.hire();
+  const { warnings } = await ledger.add('distributions', { distribution: '11', rate: '6.280', percent: '1.000' });
+  expect(placesOf({ faults: warnings })).toEqual(['2 rate 6.280']);
 });
 
 test('--dates settles the order', async () => {
