@@ -31,8 +31,7 @@ function noteOf({ kind, par, payment }: Movement, book: PaymentBook): string | u
   if (kind === 'cancellation') return `cancels PAR ${cancels}`;
   if (kind !== 'pay') return kind === 'return' && payment?.returnCode ? `return ${payment.returnCode}` : kind;
   if (book.cancellations.has(par ?? 0)) return 'cancelled';
-  if (payment?.status === 'void' || payment?.status === 'returned') return payment.status;
-  return payment && !isZero(payment.setOff) ? 'set off' : undefined;
+  return payment?.status === 'void' || payment?.status === 'returned' ? payment.status : undefined;
 }
 
 /** A payment's making, set-off and issue are one line. Anything else that moves money is a line of its own. */

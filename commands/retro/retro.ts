@@ -15,15 +15,10 @@ import { type Fault, type Outcome, refuse, refuseRows } from '../../domain/value
 import { edb } from '../../projections/edb.js';
 import { retroExposure } from '../../projections/retro-exposure.js';
 import { Applied } from '../core/applied.js';
-import {
-  type CommandContext,
-  command,
-  type Decision,
-  type Result,
-  refuseUnknownEmployee,
-} from '../core/declarations.js';
+import { type CommandContext, type Decision, type Result, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, type Input, isoDate, list, optional, sheet, value } from '../core/parameters.js';
 import { runsIn } from '../core/readers/computed.js';
+import { sheetCommand } from '../core/sheet-command.js';
 import { type RetroLine, RetroRun } from './retro-run.js';
 import { noSuchLine, readTurnaround } from './turnaround.js';
 
@@ -135,7 +130,7 @@ export function* decideRetro(input: RetroInput, context: CommandContext): Decisi
   });
 }
 
-export const retro = command({
+export const retro = sheetCommand({
   name: 'retro',
   summary: "Settle each past period's account: queue what is owed less what was paid (PPP930, PPP940, PPP946)",
   example: 'retro --interest 7 --check-date 2026-04-01 --dry-run',
