@@ -49,6 +49,7 @@ import { reconcile } from './reports/reconcile.js';
 import { report } from './reports/run-report.js';
 import { markUnrelated } from './retro/mark-unrelated.js';
 import { retro } from './retro/retro.js';
+import { undo } from './undo/undo.js';
 
 /** The command line, the library and the service are all made from these two lists. A key is the library's method name. */
 export const COMMANDS = {
@@ -56,6 +57,7 @@ export const COMMANDS = {
   run: runCard,
   compute,
   withdraw,
+  undo,
   cancel,
   rushCheck,
   handDrawn,

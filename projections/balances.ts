@@ -1,6 +1,7 @@
 import type { DataOf } from '../domain/records/log/events.js';
 import type { YearlyName } from '../domain/records/pay/balances.js';
 import {
+  amountsIn,
   type Balances,
   GROSS_NAMES,
   gtnBalance,
@@ -16,7 +17,7 @@ import { withSuspense } from '../domain/records/pay/suspense.js';
 import { addDays, type IsoDate, overlaps } from '../domain/values/calendar/dates.js';
 import type { DecimalText } from '../domain/values/codecs.js';
 import { later } from '../domain/values/collections.js';
-import { addWritten, decOrZero, money, negated, written } from '../domain/values/decimal.js';
+import { addWritten, dec, decOrZero, isZero, money, negated, written } from '../domain/values/decimal.js';
 import { applyPatch } from '../domain/values/fields/patches.js';
 import { ONLY_WHOLE, type Projection } from './projection.js';
 
@@ -28,14 +29,25 @@ const NOTHING = '0.00';
 export const taxYearOf = ({ balance, year }: Opening): string | undefined =>
   balance === 'plan_year' ? undefined : year;
 
-function withOpening<T extends Totals<string>>(state: T, { balance, year, amount }: Opening): T {
+/** After an undo, a total that is back at zero is as if it had never been. */
+const withoutZeros = <T extends Totals<string>>(state: T, kept: readonly string[] = []): T => ({
+  ...state,
+  totals: Object.fromEntries(
+    amountsIn(state.totals).filter(
+      ([name, total]) => name in state.openings || kept.includes(name) || !isZero(dec(total)),
+    ),
+  ),
+});
+
+function withOpening<T extends Totals<string>>(state: T, { balance, year, amount, cleared }: Opening): T {
   const name = openingName(balance, year);
   const total = decOrZero(state.totals[name]).minus(decOrZero(state.openings[name])).plus(amount);
-  return {
+  const next = {
     ...state,
     totals: { ...state.totals, [name]: written(total, isLeaveBalance(balance) ? 6 : 2) },
-    openings: { ...state.openings, [name]: amount },
+    openings: applyPatch(state.openings, { [name]: cleared ? null : amount }),
   };
+  return cleared ? withoutZeros(next) : next;
 }
 
 function withPaidDays(stretches: readonly PaidDays[], par: Par): readonly PaidDays[] {
@@ -116,8 +128,12 @@ export const balances: Projection<Balances, (typeof CARRIED)[number]> = {
   },
   fold(state, { type, data }) {
     switch (type) {
-      case 'EmployeePaid':
-        return afterPay(state, data);
+      case 'EmployeePaid': {
+        const next = afterPay(state, data);
+        if (!data.undoes) return next;
+        const { lastNet, lastPay, paidThrough, zeros } = data.undoes;
+        return withoutZeros({ ...next, lastNet, lastPay, paidThrough }, zeros);
+      }
       case 'OpeningBalanceSet':
         return withOpening(state, data);
       case 'DeductionSet':
@@ -156,6 +172,7 @@ export const yearToDate: Projection<YearToDate, 'EmployeePaid' | 'OpeningBalance
     for (const name of GROSS_NAMES) post(name, data.grosses[name]);
     if (data.cycle === 'XX') post('supplemental', data.grosses.fwt);
     for (const { gtn, amount } of data.deductions) post(gtnBalance(gtn), amount);
-    return { totals, openings: state.openings };
+    const next = { totals, openings: state.openings };
+    return data.undoes ? withoutZeros(next, data.undoes.zeros) : next;
   },
 };

@@ -1,7 +1,7 @@
 import { type Par, paysPeriod } from '../domain/records/pay/par.js';
 import type { Flows } from '../domain/records/pay/payments.js';
 import type { Decimal } from '../domain/values/decimal.js';
-import { add, least, sum, ZERO } from '../domain/values/decimal.js';
+import { add, isZero, least, sum, ZERO } from '../domain/values/decimal.js';
 
 /** What an employee owes on account of one PAR. */
 export interface Debt {
@@ -16,6 +16,9 @@ export interface Debt {
 /** One employee's receivables, oldest first. */
 export class Debts {
   readonly all: Debt[] = [];
+  /** The most that each regular pay gives. It is for the debt that it was agreed for, and not for a later one. */
+  plan: Decimal = ZERO;
+  private readonly setOffs = new Map<number, [Debt, Decimal][]>();
 
   get balance(): Decimal {
     return sum(this.all, ({ left }) => left);
@@ -26,6 +29,7 @@ export class Debts {
   }
 
   raise(par: Par, amount: Decimal): Debt {
+    if (isZero(this.balance)) this.plan = ZERO;
     const known = this.of(par.controlNumber);
     const debt = known ?? { par, left: ZERO, repaid: ZERO, writtenOff: ZERO, copies: [] };
     if (!known) this.all.push(debt);
@@ -43,6 +47,27 @@ export class Debts {
       taken = add(taken, part);
     }
     return taken;
+  }
+
+  /** Collects from the net of a PAR. */
+  setOff(par: number, most: Decimal, among: readonly Debt[]): Decimal {
+    const parts = this.setOffs.get(par) ?? [];
+    let taken = ZERO;
+    for (const debt of among) {
+      const part = this.collect(most.minus(taken), [debt]);
+      parts.push([debt, part]);
+      taken = add(taken, part);
+    }
+    this.setOffs.set(par, parts);
+    return taken;
+  }
+
+  /** Each debt gets back what a PAR had set off against it. */
+  undoSetOffs(par: number): Decimal {
+    const parts = this.setOffs.get(par) ?? [];
+    for (const [debt, part] of parts) debt.left = add(debt.left, part);
+    this.setOffs.delete(par);
+    return sum(parts, ([, part]) => part);
   }
 
   /** Takes back up to `most` of what was repaid or written off, latest first. */

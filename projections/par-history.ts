@@ -51,7 +51,15 @@ export const payPeriods: Projection<PeriodPay, 'EmployeePaid' | 'PayReopened'> =
     const { cycle, controlNumber, payType } = data;
     const earned = data.premiumBase.find((base) => base.periodEnd === periodEnd);
     const before = period.premiumBase;
-    const earlier = data.reopens ? reopening(period.pars, data.cancels, data.electionsAt) : period.pars;
+    const earlier = data.undoes
+      ? period.pars.map((each) =>
+          each.controlNumber === data.cancels
+            ? { cycle: each.cycle, controlNumber: each.controlNumber, paysPeriod: false }
+            : each,
+        )
+      : data.reopens
+        ? reopening(period.pars, data.cancels, data.electionsAt)
+        : period.pars;
     const own = {
       cycle,
       controlNumber,

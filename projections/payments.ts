@@ -37,7 +37,7 @@ export class PaymentBook {
   readonly remitted = new Map<number, BankFile>();
   /** The PARs that their vendors are still to be sent. */
   readonly unremitted = new Set<number>();
-  plan: Decimal = ZERO;
+
   private readonly open = new Set<Payment>();
   private readonly cashed = new Set<number>();
   /** What a hold kept out of its own file goes in the next. */
@@ -56,8 +56,6 @@ export class PaymentBook {
     for (const entry of entries.toSorted((a, b) => a.position - b.position)) {
       issueBefore(entry.position);
       this.fold(entry);
-      // A plan is for the debt that it was agreed for, and not for a later one.
-      if (isPositive(this.plan) && isZero(this.debts.balance)) this.plan = ZERO;
     }
     issueBefore(Number.POSITIVE_INFINITY);
   }
@@ -118,7 +116,7 @@ export class PaymentBook {
         this.settle(type === 'ReceivableRepaid' ? 'repaid' : 'writtenOff', data);
         break;
       case 'RepaymentPlanSet':
-        this.plan = dec(data.amount);
+        this.debts.plan = dec(data.amount);
     }
   }
 
@@ -151,8 +149,11 @@ export class PaymentBook {
     this.move('pay', controlNumber, whenOf(par), { net, payable: net }, payment);
     // A check that was drawn by hand has been written for its whole net.
     if (payType !== 'hand-drawn') this.setOffReissue(payment);
-    if (paysPeriod(par) && par.cycle !== 'XX' && payType !== 'hand-drawn' && isPositive(this.plan))
-      this.setOff(payment, this.debts.collect(least(this.plan, payment.amount), this.collectable()));
+    if (paysPeriod(par) && par.cycle !== 'XX' && payType !== 'hand-drawn' && isPositive(this.debts.plan))
+      this.setOff(
+        payment,
+        this.debts.setOff(controlNumber, least(this.debts.plan, payment.amount), this.collectable()),
+      );
     if (checkNumber || payType === 'hand-drawn') this.send(payment, { method: 'check', checkNumber });
   }
 
@@ -168,7 +169,7 @@ export class PaymentBook {
   private setOffReissue(payment: Payment): void {
     const par = this.debts.all.length > 0 && payment.kind === 'pay' && this.pars.get(payment.par)?.data;
     const debts = par ? this.collectable().filter((debt) => isReissuedBy(debt, par)) : [];
-    if (debts.length > 0) this.setOff(payment, this.debts.collect(payment.amount, debts));
+    if (debts.length > 0) this.setOff(payment, this.debts.setOff(payment.par, payment.amount, debts));
   }
 
   private setOff(payment: Payment, amount: Decimal): void {
@@ -214,7 +215,8 @@ export class PaymentBook {
     if (!hasGone) [payment.status, payment.toReplace] = ['void', ZERO];
     this.open.delete(payment);
     const receivable = net.neg().minus(back).minus(unpaid);
-    if (isPositive(receivable)) this.debts.raise(original, receivable);
+    const own = cancellation.undoes ? receivable.minus(this.debts.undoSetOffs(cancels)) : receivable;
+    if (isPositive(own)) this.debts.raise(original, own);
     this.move('cancellation', controlNumber, when, { net, back, payable: unpaid.neg(), receivable }, payment);
   }
 
@@ -322,10 +324,8 @@ export class PaymentBook {
 
   /** The first edition knew of no receivable, so the employee has had that money twice. */
   private undoSetOff(payment: Payment): void {
-    const [amount, par] = [payment.setOff, this.pars.get(payment.par)?.data];
-    const debt = par && !isZero(amount) && this.debts.all.findLast((each) => isReissuedBy(each, par));
-    if (!debt) return;
-    this.debts.raise(debt.par, amount);
+    const amount = this.debts.undoSetOffs(payment.par);
+    if (isZero(amount)) return;
     this.setOff(payment, amount.neg());
     if (payment.status === 'issued')
       this.move('pay', payment.par, this.whenSent(payment), { sent: amount, payable: amount.neg() }, payment);

@@ -28,6 +28,8 @@ const TYPES = [
   'KeyedPayMarked',
   'TransactionEntered',
   'TransactionWithdrawn',
+  'TransactionsRestored',
+  'RecordRestored',
   'RetroReviewed',
   'EmployeePaid',
 ] as const;
@@ -62,6 +64,7 @@ function afterQueuing(state: Exposure | null, { periodEnd, retro }: Transaction,
 function isRelevant({ type, data }: Relevant): boolean {
   if (type === 'EmployeePaid') return data.retroFrom !== undefined || data.earnings.some(({ retro }) => retro);
   if (type === 'TransactionEntered') return data.retro !== undefined;
+  if (type === 'TransactionsRestored') return data.transactions.some(({ retro }) => retro);
   if (type === 'TransactionWithdrawn' && data.retro) return true;
   return type === 'RetroReviewed' || data.retroFrom !== undefined;
 }
@@ -79,6 +82,12 @@ export const retroExposure: Projection<Exposure | null, Relevant['type']> = {
         return afterPay(state, data, position);
       case 'TransactionEntered':
         return afterQueuing(state, data, position);
+      case 'TransactionsRestored':
+        return data.transactions.reduce(
+          (open, item) =>
+            item.retro && !open?.queued.includes(item.transaction) ? afterQueuing(open, item, item.transaction) : open,
+          state,
+        );
       case 'TransactionWithdrawn':
         if (data.retroFrom) return exposed(state, data.retroFrom, [position]);
         return (

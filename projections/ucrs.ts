@@ -7,7 +7,19 @@ import { type IsoDate, monthAt } from '../domain/values/calendar/dates.js';
 import type { Schedule } from '../domain/values/calendar/pay-periods.js';
 import { inMonths } from '../domain/values/calendar/pay-periods.js';
 import type { DecimalText } from '../domain/values/codecs.js';
-import { add, addWritten, decOrZero, least, money, ONE, sum, written, ZERO } from '../domain/values/decimal.js';
+import {
+  add,
+  addWritten,
+  dec,
+  decOrZero,
+  isZero,
+  least,
+  money,
+  ONE,
+  sum,
+  written,
+  ZERO,
+} from '../domain/values/decimal.js';
 import { taxYearOf } from './balances.js';
 import type { Projection } from './projection.js';
 
@@ -50,14 +62,21 @@ export const ucrs: Projection<UcrsMonth, 'EmployeePaid' | 'OpeningBalanceSet'> =
     return year !== undefined && (data.balance === 'fwt' || data.plans) ? [partOf(year, 0)] : [];
   },
   fold(month, { type, data }) {
-    if (type === 'EmployeePaid')
-      return {
+    if (type === 'EmployeePaid') {
+      const next = {
         // A cancellation of last year's pay lowers last year's gross, which the year-to-date balance has.
         fwt: addWritten(month.fwt, data.ucrs.month.startsWith(data.taxYear) ? data.grosses.fwt : '0.00', 2),
         serviceCredit: addWritten(month.serviceCredit, data.ucrs.serviceCredit, 4),
         credit: withCredit(month.credit, data),
         plans: month.plans.length === 0 ? data.ucrs.plans : sumPlans([...month.plans, ...data.ucrs.plans]),
       };
+      const figures = [next.fwt, next.serviceCredit, ...next.plans.map(({ amount }) => amount)];
+      return data.undoes &&
+        !data.undoes.zeros?.includes(data.ucrs.month) &&
+        figures.every((figure) => isZero(dec(figure)))
+        ? { plans: [] }
+        : next;
+    }
     if (!data.plans) return { ...month, fwt: data.amount };
     const openings = { ...month.openings, [data.balance]: data.plans };
     return { ...month, openings, plans: sumPlans(Object.values(openings).flat()) };

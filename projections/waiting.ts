@@ -14,15 +14,21 @@ function restOf(item: Waiting, { corrects: taken, rest }: PartTaken): Waiting[] 
   return [{ ...item, ...rest, retro: { ...item.retro, corrects, partlyTaken: true } }];
 }
 
+const TYPES = ['TransactionEntered', 'TransactionWithdrawn', 'TransactionsRestored', 'EmployeePaid'] as const;
+
 /** The transactions that are entered and neither paid nor withdrawn. */
-export const waiting: Projection<readonly Waiting[], 'TransactionEntered' | 'TransactionWithdrawn' | 'EmployeePaid'> = {
+export const waiting: Projection<readonly Waiting[], (typeof TYPES)[number]> = {
   name: 'waiting',
   version: 2,
-  types: ['TransactionEntered', 'TransactionWithdrawn', 'EmployeePaid'],
+  types: TYPES,
   initial: [],
   partsOf: ({ type, data }) => (type === 'EmployeePaid' && data.transactions.length === 0 ? [] : ONLY_WHOLE),
   fold(transactions, { type, data, position }) {
     if (type === 'TransactionEntered') return [...transactions, { transaction: position, ...data }];
+    if (type === 'TransactionsRestored')
+      return [
+        ...new Map([...transactions, ...data.transactions].map((item) => [item.transaction, item])).values(),
+      ].sort((a, b) => a.transaction - b.transaction);
     if (type === 'TransactionWithdrawn')
       return transactions.filter(({ transaction }) => transaction !== data.transaction);
     return transactions.flatMap((item) => {

@@ -30,7 +30,10 @@ export const historyList = (rows: Iterable<HistoryRow>, zone: string): Iterable<
     entered: ({ enteredAt }) => localTime(enteredAt, zone),
     recorded: ({ recordedAt }) => localTime(recordedAt, zone),
     actor: ({ actor }) => actor,
-    event: ({ type, inserted }) => (inserted ? `${type} (inserted)` : type),
+    event: ({ type, inserted, undoneBy, undoes }) =>
+      [type, inserted && '(inserted)', undoneBy && `(undone by #${undoneBy})`, undoes && `(undoes #${undoes})`]
+        .filter(Boolean)
+        .join(' '),
     action: ({ data }) => data.action as string | undefined,
     what: (row) => (row.reason && row.type !== 'CommitClosed' ? `${gist(row)}; reason: ${row.reason}` : gist(row)),
   });

@@ -2,6 +2,7 @@ import type { Result } from '../../commands/core/declarations.js';
 import type { EntryReference } from '../../commands/core/entry-reference.js';
 import type { Payments } from '../../commands/corrections/payment-result.js';
 import type { Imported, Review, ReviewedField } from '../../commands/imports/result.js';
+import type { Undone } from '../../commands/undo/undo.js';
 import type { ComputeSummary } from '../../domain/rules/compute/compute-summary.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
 import { words } from '../../domain/values/fields/words.js';
@@ -75,4 +76,21 @@ export function* reportText({ warnings: _warnings, ...report }: Result): Iterabl
       words(name).replace(/^./, (first) => first.toUpperCase()),
       wholeTable(rows),
     );
+}
+
+const MOST_PUT_BACK = 40;
+
+export function* undoText({ command, from, through, changes }: Undone): Iterable<string> {
+  const employees = new Set(changes.flatMap(({ employeeId }) => employeeId ?? []));
+  yield `${command}, positions ${from} to ${through}: ${counted(changes.length, 'change')} put back${employees.size > 0 ? `, for ${counted(employees.size, 'employee')}` : ''}`;
+  yield* section(
+    'Put back',
+    table(changes.slice(0, MOST_PUT_BACK), {
+      employee: ({ employeeId }) => employeeId,
+      field: ({ field }) => field,
+      now: ({ before }) => before ?? '(none)',
+      'after the undo': ({ after }) => after ?? '(none)',
+    }),
+  );
+  if (changes.length > MOST_PUT_BACK) yield `and ${changes.length - MOST_PUT_BACK} more; --json has them all`;
 }

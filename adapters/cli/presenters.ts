@@ -16,7 +16,7 @@ import {
   parRecord,
   ucrsList,
 } from './present-records.js';
-import { computeText, importText, paymentsText, reportText } from './present-results.js';
+import { computeText, importText, paymentsText, reportText, undoText } from './present-results.js';
 import { computeRecord, entryRecord, stamped, tracedList } from './present-trail.js';
 import { fieldColumns, table, wholeTable } from './tables.js';
 
@@ -90,6 +90,7 @@ export const RESULT_PRESENTERS: {
   handDrawn: paymentsText,
   overpayment: paymentsText,
   billOverpayment: paymentsText,
+  undo: undoText,
   replace: ({ payments }) => paymentList(payments),
   transfer: paymentsText,
   transferLongForm: paymentsText,

@@ -30,6 +30,7 @@ const STATUS: Readonly<Record<RefusalCode, number>> = {
   'stamp-out-of-order': 409,
   'key-reused': 409,
   'already-paid': 409,
+  'cannot-be-undone': 409,
   'not-enough-left': 409,
   'ledger-exists': 409,
   'subsystem-disabled': 503,

@@ -5,6 +5,7 @@ import { groupBy } from '../../domain/values/collections.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import type { CommandContext, NewEvent } from './declarations.js';
 import { inChunks } from './long-results.js';
+import { standingEntries } from './undone.js';
 import type { View } from './view.js';
 
 const ITEMS_IN_AN_EVENT = 5000;
@@ -24,7 +25,9 @@ export class Applied {
   constructor(view: View, identity: Terms, details: Terms = {}) {
     this.subject = processSubject(...Object.values(identity));
     this.terms = { ...identity, ...details };
-    const runs = groupBy(view.entries(this.subject, ['ProcessApplied']), ({ data }) => JSON.stringify(data.terms));
+    const runs = groupBy(standingEntries(view, this.subject, ['ProcessApplied']), ({ data }) =>
+      JSON.stringify(data.terms),
+    );
     const items = runs
       .get(JSON.stringify(this.terms))
       ?.flatMap(({ data, recordedAt }) => data.items.map((item) => ({ item, recordedAt })));

@@ -25,6 +25,7 @@ import { bringUpToDate, currentReader } from './rebuild.js';
 import { closingOf } from './records.js';
 import { withdrawingStaleRetro } from './stale-retro.js';
 import { outOfOrder, refuseOutOfOrder, refuseStamp, stampComplaint } from './stamp-guard.js';
+import { undoLinkOf } from './undone.js';
 import type { View } from './view.js';
 
 /** What every command takes. */
@@ -56,16 +57,26 @@ const digestOf = (vault: Vault, name: string, input: Readonly<Record<string, unk
     ]),
   );
 
-function firstResult<R>(
-  { log, commits }: View,
+function firstResult<R extends Result>(
+  view: View,
   key: string | undefined,
   digest: string,
 ): Outcome<Receipt<R>> | undefined {
-  const record = key === undefined ? undefined : commits.closingWithKey(key);
+  const record = key === undefined ? undefined : view.commits.closingWithKey(key);
   if (!record) return undefined;
   const { data, position } = closingOf(record);
-  if (data.digest === digest)
-    return E.right({ status: 'repeated', position, result: wholeResult(log, record) as Receipt<R>['result'] });
+  if (data.digest === digest) {
+    const [result, { undoneBy }] = [wholeResult(view.log, record) as Receipt<R>['result'], undoLinkOf(view, position)];
+    const undone = {
+      cause: `what this key did was undone at position ${undoneBy}`,
+      remedy: 'to do it again, give a new key',
+    };
+    return E.right({
+      status: 'repeated',
+      position,
+      result: undoneBy ? { ...result, warnings: [...result.warnings, undone] } : result,
+    });
+  }
   return refuse(
     'key-reused',
     `the key ${JSON.stringify(key)} was used with other input, by ${data.command} at position ${position}`,

@@ -45,6 +45,8 @@ export function* withdrawingStaleRetro<R extends Result>(
 ): Decision<R> {
   const touched = new Map<Subject, { periods: Touches[]; last: Instant }>();
   const gone = new Set<number>();
+  // What waited before an undone commit is right again.
+  let since = 0;
   let outcome: Outcome<R> | undefined;
   for (const event of (function* (): Iterable<NewEvent> {
     outcome = yield* decision;
@@ -55,7 +57,8 @@ export function* withdrawingStaleRetro<R extends Result>(
         periods: [...(known?.periods ?? []), ...(periods ? [periods] : [])],
         last: later(event.enteredAt ?? stamp, known?.last),
       });
-    if (event.type === 'TransactionWithdrawn') gone.add(event.data.transaction);
+    if (event.type === 'CommitUndone') since = event.data.from;
+    else if (event.type === 'TransactionWithdrawn') gone.add(event.data.transaction);
     else if (event.type === 'EmployeePaid' && 'data' in event)
       for (const number of event.data.transactions) gone.add(number);
     yield event;
@@ -67,7 +70,7 @@ export function* withdrawingStaleRetro<R extends Result>(
   for (const [subject, { periods, last }] of touched) {
     const queued = current
       .state<readonly Waiting[]>(waiting, subject)
-      .filter(({ retro, transaction }) => retro && !gone.has(transaction));
+      .filter(({ retro, transaction }) => retro && transaction > since && !gone.has(transaction));
     const isTouched: Touches = (each) => periods.some((touches) => touches(each));
     const changed = queued.filter(({ retro }) => retro?.corrects.some(isTouched));
     // Interest goes with what it is on.

@@ -19,6 +19,7 @@ import { command, decided } from '../core/declarations.js';
 import { employee, number, positional, toggle } from '../core/parameters.js';
 import { transactionAt } from '../core/readers/books.js';
 import { findPar, parShown, parsOf } from '../core/readers/pars.js';
+import { standingEntries } from '../core/undone.js';
 import type { View } from '../core/view.js';
 import { givingBack } from '../pay/give-back.js';
 import { moneyWarnings, ordersFor } from './money-back.js';
@@ -78,7 +79,7 @@ function warningsOf(par: Par, others: readonly Par[], all: readonly Par[], lost:
 /** What a pay put in suspense and has since been written off is no longer there to take out. */
 function lessWhatWasDropped(par: Par, subject: Subject, view: View): Par {
   if (!par.deductions.some(({ suspense }) => suspense)) return par;
-  const dropped = view.entries(subject, ['SuspenseAged']).flatMap(({ data }) => data.writtenOff);
+  const dropped = standingEntries(view, subject, ['SuspenseAged']).flatMap(({ data }) => data.writtenOff);
   const held = view.state<Balances>(balances, subject).suspense;
   const totalOf = (items: readonly SuspenseItem[], gtn: string, since: IsoDate): Decimal =>
     sum(items, (item) => (item.gtn === gtn && item.since === since ? dec(item.amount) : ZERO));
@@ -103,7 +104,7 @@ const electionsOf = (par: Par, { reissue, refigure }: Cancelling): number | unde
 
 /** Its own transactions again. Retro works out its own, and a process what it has been given back. */
 function requeued({ subject, data: par }: Entry<'EmployeePaid'>, view: View): NewEvent[] {
-  const said = view.entries(subject, ['SuspenseRestored', 'FurloughRestored', 'KeyedPayMarked']);
+  const said = standingEntries(view, subject, ['SuspenseRestored', 'FurloughRestored', 'KeyedPayMarked']);
   return par.transactions.flatMap((position): NewEvent[] => {
     const { transaction, ...data } = transactionAt(view.log, position);
     if (data.retro || said.some((entry) => entry.type !== 'KeyedPayMarked' && entry.data.transaction === transaction))
@@ -126,6 +127,7 @@ function* reopening(
   const { subject, data: par } = original;
   const wasReissued =
     earlier.data.reopens ||
+    earlier.data.undoes ||
     view
       .entries(subject, ['PayReopened', 'TransactionEntered'])
       .some((entry) =>

@@ -21,6 +21,7 @@ import { ranBeforeFor } from '../core/readers/computed.js';
 import { parShown } from '../core/readers/pars.js';
 import { loadPayee, payeeForPeriod, withFreshRetro } from '../core/readers/payee.js';
 import { bookOf } from '../core/readers/payments.js';
+import { standingEntries } from '../core/undone.js';
 import type { Payments } from './payment-result.js';
 
 /** A check beside the regular pay leaves the extra tax and suspense to that pay. */
@@ -76,7 +77,9 @@ export const rushCheck = command({
     const all = current.state<readonly Waiting[]>(waiting, subject);
     const isChosen = (item: Waiting): boolean => transaction?.includes(String(item.transaction)) ?? item.cycle !== 'XX';
     const sources = { view: current, tables: atStamp.tables };
-    const ranBefore = ranBeforeFor(current.entries(computeSubject(cycle, run.periodEnd), ['ComputeCompleted']));
+    const ranBefore = ranBeforeFor(
+      standingEntries(current, computeSubject(cycle, run.periodEnd), ['ComputeCompleted']),
+    );
     const due = all.filter(isChosen).sort(byText((item) => item.periodEnd));
     const payee =
       (periodEnd && payeeForPeriod(employeeId, run, sources, ranBefore === true || ranBefore.includes(employeeId))) ||

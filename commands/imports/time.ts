@@ -31,6 +31,7 @@ import { waiting } from '../../projections/waiting.js';
 import type { CommandContext, Decision, NewEvent } from '../core/declarations.js';
 import { loadPayee } from '../core/readers/payee.js';
 import { readTable } from '../core/readers/read-table.js';
+import { standingEntries } from '../core/undone.js';
 import type { Imported } from './result.js';
 
 interface TimeFile {
@@ -135,7 +136,7 @@ export function* importTime(sheet: Sheet, context: CommandContext): Decision<Imp
   // The content is the rows as read, so saving the file another way or sorting it does not make it new.
   const content = rows.map(({ values }) => JSON.stringify(values)).sort();
   const subject = timeFileSubject(context.vault.digest(content.join('\n')).slice(0, 32));
-  const earlier = context.current.entries(subject, ['TimeFileReceived']).at(-1);
+  const earlier = standingEntries(context.current, subject, ['TimeFileReceived']).at(-1);
   if (faults.length === 0 && earlier && context.key === undefined) {
     findings.warn(
       {},

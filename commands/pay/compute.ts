@@ -17,6 +17,7 @@ import { inChunks } from '../core/long-results.js';
 import { choice, employee, isoDate, list, optional } from '../core/parameters.js';
 import { booksOf, exposureOf, reviewing } from '../core/readers/books.js';
 import { ranBeforeFor } from '../core/readers/computed.js';
+import { standingEntries } from '../core/undone.js';
 import type { View } from '../core/view.js';
 import type { PaidBatch } from './pay-batches.js';
 import { batchPayer } from './pay-batches.js';
@@ -71,7 +72,7 @@ export const compute = command({
   *decide({ cycle, periodEnd, checkDate: given, employee: chosen }, context): Decision<ComputeSummary> {
     const { current, atStamp, stamp, recordedAt, position } = context;
     const subject = computeSubject(cycle, periodEnd);
-    const runs = current.entries(subject, ['ComputeCompleted']);
+    const runs = standingEntries(current, subject, ['ComputeCompleted']);
     const firstRun = runs.find(({ data }) => data.paid > 0);
     const dates = {
       cycle,

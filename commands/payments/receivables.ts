@@ -102,10 +102,11 @@ export const repaymentPlan = command({
   parameters: { ...WHO, amount: value('AMOUNT', 'the most to take from each pay; 0 ends the plan', dollars) },
   *decide({ employeeId, amount }, context): Decision<Owing> {
     if (!context.current.employee(employeeId)) return refuseUnknownEmployee(employeeId);
-    const { plan, debts } = bookOf(employeeId, context);
+    const { debts } = bookOf(employeeId, context);
     if (isZero(debts.balance) && !isZero(dec(amount)))
       return refuse('not-enough-left', `employee ${employeeId} owes nothing`, 'see show receivables');
-    if (!plan.eq(amount)) yield { subject: employeeSubject(employeeId), type: 'RepaymentPlanSet', data: { amount } };
+    if (!debts.plan.eq(amount))
+      yield { subject: employeeSubject(employeeId), type: 'RepaymentPlanSet', data: { amount } };
     return E.right({ employeeId, balance: money(debts.balance), warnings: [] });
   },
 });

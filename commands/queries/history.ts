@@ -6,6 +6,7 @@ import { type Mask, maskedFields } from '../core/masking.js';
 import { positional, toggle } from '../core/parameters.js';
 import type { CommitReader } from '../core/ports.js';
 import { closingOf } from '../core/records.js';
+import { undoLinkOf } from '../core/undone.js';
 import { subjectId } from './subject-parameter.js';
 
 /** What the commit that holds an event says of it. */
@@ -18,6 +19,9 @@ export interface HistoryRow extends Stamps, Occasion {
   readonly type: string;
   /** It was recorded after an entry with a later stamp. */
   readonly inserted: boolean;
+  /** The position that closes the undo of its commit, or on an undo, the commit undone. */
+  readonly undoneBy?: number;
+  readonly undoes?: number;
   readonly data: Readonly<Record<string, unknown>>;
 }
 
@@ -56,7 +60,13 @@ export function historyRowsIn(subject: Subject, { view, mask }: QueryContext): (
   return (entry) => {
     const { position, type, enteredAt, recordedAt, actor } = entry;
     const stamps = { position, type, subject, enteredAt, recordedAt, actor };
-    return { ...stamps, ...occasionOf(entry), inserted: inserted.has(position), data: maskedData(entry, mask) };
+    return {
+      ...stamps,
+      ...occasionOf(entry),
+      ...undoLinkOf(view, position),
+      inserted: inserted.has(position),
+      data: maskedData(entry, mask),
+    };
   };
 }
 

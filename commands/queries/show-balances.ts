@@ -40,7 +40,7 @@ function balancesRow(employeeId: EmployeeId, years: readonly string[], view: Vie
   const { totals, declining, suspense } = view.state<Balances>(balances, subject);
   const ytd = years.flatMap((year) => {
     const state = view.state<YearToDate>(yearToDate, subject, year);
-    return state === yearToDate.initial
+    return Object.keys(state.totals).length === 0
       ? []
       : [[year, { ...NO_GROSSES, ...Object.fromEntries(yearToDateFields(state).sort(byText(([name]) => name))) }]];
   });
@@ -67,7 +67,7 @@ export const showBalances = query({
     const years = view.partsOf(yearToDate);
     return E.right(
       forEach(chosen, context, (employeeId) =>
-        view.has(edb, employeeSubject(employeeId)) ? [balancesRow(employeeId, years, view)] : [],
+        view.state(edb, employeeSubject(employeeId)) ? [balancesRow(employeeId, years, view)] : [],
       ),
     );
   },

@@ -14,6 +14,7 @@ import { wholeResult } from '../core/long-results.js';
 import { number, optional, positional } from '../core/parameters.js';
 import type { Paid } from '../core/readers/pays.js';
 import { entryOf } from '../core/records.js';
+import { standingEntries } from '../core/undone.js';
 import type { View } from '../core/view.js';
 import { findEntry } from './show-entry.js';
 
@@ -45,7 +46,7 @@ const rowOf = ({ data: { edition: _, ...data }, ...run }: Completed): ComputeRow
 const runsIn = (view: View, cycles: readonly string[]): Completed[] =>
   cycles.flatMap((cycle) =>
     [...view.log.everySubject(`run:${cycle}:`)].flatMap((subject) =>
-      view.entries(subject, ['ComputeCompleted']).filter(({ data }) => data.paid > 0),
+      standingEntries(view, subject, ['ComputeCompleted']).filter(({ data }) => data.paid > 0),
     ),
   );
 
@@ -87,7 +88,7 @@ const ABOUT_A_RUN = {
 export const showComputes = query({
   ...ABOUT_A_RUN,
   name: 'show computes',
-  summary: 'The computes that paid anyone, latest period first',
+  summary: 'The computes that paid anyone and are not undone, latest period first',
   example: 'show computes',
   parameters: {},
   ask: (_, { view }) =>

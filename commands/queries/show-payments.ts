@@ -46,12 +46,12 @@ export interface ReceivableRow {
   readonly pars: readonly { readonly par: number; readonly balance: DecimalText }[];
 }
 
-function receivableOf({ employeeId, employee }: Person, { debts, plan }: PaymentBook): ReceivableRow {
+function receivableOf({ employeeId, employee }: Person, { debts }: PaymentBook): ReceivableRow {
   return {
     employeeId,
     name: employee.elements.name,
     balance: money(debts.balance),
-    plan: isZero(plan) ? null : money(plan),
+    plan: isZero(debts.plan) || isZero(debts.balance) ? null : money(debts.plan),
     repaid: money(sum(debts.all, ({ repaid }) => repaid)),
     writtenOff: money(sum(debts.all, ({ writtenOff }) => writtenOff)),
     pars: debts.all.flatMap(({ par, left }) => (isZero(left) ? [] : { par: par.controlNumber, balance: money(left) })),

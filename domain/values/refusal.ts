@@ -15,6 +15,7 @@ export const REFUSAL_CODES = [
   'not-found',
   'already-paid',
   'cannot-be-paid',
+  'cannot-be-undone',
   'not-enough-left',
   'does-not-fit',
   'not-reproducible',

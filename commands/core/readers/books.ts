@@ -22,6 +22,7 @@ import { retroExposure } from '../../../projections/retro-exposure.js';
 import { waiting } from '../../../projections/waiting.js';
 import type { LogReader } from '../ports.js';
 import { entryOf } from '../records.js';
+import { standingEntries } from '../undone.js';
 import type { View } from '../view.js';
 import { computedFor } from './computed.js';
 
@@ -47,7 +48,7 @@ export function booksOf(view: View, tables: Tables, employeeId: EmployeeId, empl
   const near = paysFrom(addDays(from, -WEEK_REACH));
   const hasDays = near.some(({ earnings }) => earnings.some(({ workedOn }) => workedOn));
   const first = hasDays ? addDays(from, -PERIOD_REACH) : from;
-  const said = view.entries(subject, ['RetroRateCorrected', 'KeyedPayMarked', 'RetroRequested']);
+  const said = standingEntries(view, subject, ['RetroRateCorrected', 'KeyedPayMarked', 'RetroRequested']);
   return {
     employeeId,
     employee,

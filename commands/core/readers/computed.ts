@@ -1,7 +1,7 @@
 import { daysOnSchedule, schedulesEver } from '../../../domain/records/employee/dated.js';
 import type { Employee } from '../../../domain/records/employee/record.js';
 import { stepOn } from '../../../domain/records/employee/timelines.js';
-import type { Entry } from '../../../domain/records/log/events.js';
+import type { Entry, Stamps } from '../../../domain/records/log/events.js';
 import type { Subject } from '../../../domain/records/log/subjects.js';
 import { employeeSubject } from '../../../domain/records/log/subjects.js';
 import type { Balances } from '../../../domain/records/pay/balances.js';
@@ -19,11 +19,13 @@ import { WHOLE } from '../../../projections/projection.js';
 import type { View } from '../view.js';
 
 /** The runs of the regular computes that a view knows. */
-export const runsIn = derived(({ stored, cut }: View): readonly Run[] =>
-  [...stored.statesOf(storedName(computes), WHOLE)]
+export const runsIn = derived(({ stored, cut }: View): readonly Run[] => {
+  const isKnown = ({ enteredAt, position }: Pick<Stamps, 'enteredAt' | 'position'>): boolean =>
+    enteredAt <= (cut.asOf ?? enteredAt) && position <= (cut.knownAt ?? position);
+  return [...stored.statesOf(storedName(computes), WHOLE)]
     .flatMap(([, state]): Run[] => JSON.parse(state))
-    .filter(({ enteredAt, position }) => enteredAt <= (cut.asOf ?? enteredAt) && position <= (cut.knownAt ?? position)),
-);
+    .filter((run) => isKnown(run) && !(run.undone && isKnown(run.undone)));
+});
 
 const runsBySchedule = derived((view: View) => groupBy(runsIn(view), ({ cycle }) => cycle));
 

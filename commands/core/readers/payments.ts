@@ -1,7 +1,7 @@
 import type { Employee } from '../../../domain/records/employee/record.js';
 import type { Entry, Settings } from '../../../domain/records/log/events.js';
 import type { Issue } from '../../../domain/records/log/file-events.js';
-import { fileSubject } from '../../../domain/records/log/subjects.js';
+import { employeeSubject, fileSubject } from '../../../domain/records/log/subjects.js';
 import type { BankFile, Payment, PaymentMethod, PaymentStatus } from '../../../domain/records/pay/payments.js';
 import { isIn, PAYMENT_EVENT_TYPES, whenOf } from '../../../domain/records/pay/payments.js';
 import type { SentFile } from '../../../domain/rules/edits/prenotes.js';
@@ -12,7 +12,6 @@ import { localDate } from '../../../domain/values/calendar/instants.js';
 import type { DecimalText, EmployeeId } from '../../../domain/values/codecs.js';
 import { derived, memoized } from '../../../domain/values/collections.js';
 import { isPositive, isZero, money } from '../../../domain/values/decimal.js';
-import { invariant } from '../../../domain/values/refusal.js';
 import { payPeriods } from '../../../projections/par-history.js';
 import { paymentMarks } from '../../../projections/payment-marks.js';
 import type { PaymentEntry } from '../../../projections/payments.js';
@@ -44,11 +43,13 @@ export const sentFilesIn = (view: View): SentFile[] =>
     .entries(fileSubject('nacha'), ['FileIssued'])
     .flatMap(({ data: { position, prenotesEffective } }) => (prenotesEffective ? { position, prenotesEffective } : []));
 
+type Who = Omit<Person, 'employee'> & Partial<Person>;
+
 /** A bank file that is being made, and how it pays. */
 export interface NextFile {
   readonly file: BankFile;
   holdsBack(employeeId: EmployeeId): boolean;
-  way(person: Person, payment: Payment): Pick<Payment, 'method' | 'checkNumber'>;
+  way(person: Who, payment: Payment): Pick<Payment, 'method' | 'checkNumber'>;
 }
 
 type CheckList = readonly { readonly employeeId: string; readonly par: number; readonly checkNumber: string }[];
@@ -77,12 +78,12 @@ export class PaymentReader {
   }
 
   /** The whole book, with any entries that are decided and not yet recorded. */
-  whole(person: Person, decided: readonly PaymentEntry[] = []): PaymentBook {
+  whole(person: Who, decided: readonly PaymentEntry[] = []): PaymentBook {
     return this.folded(person, [...person.view.entries(person.subject, PAYMENT_SOURCES), ...decided]);
   }
 
   /** A book that is right for these PARs and for all that has gone astray. It reads no more pay than that takes. */
-  around(person: Person, pays: readonly Paid[]): PaymentBook {
+  around(person: Who, pays: readonly Paid[]): PaymentBook {
     const { view, subject } = person;
     if (!view.has(paymentMarks, subject)) return this.folded(person, pays);
     const marked = view
@@ -113,7 +114,7 @@ export class PaymentReader {
       }
   }
 
-  private folded(person: Person, entries: readonly PaymentEntry[]): PaymentBook {
+  private folded(person: Who, entries: readonly PaymentEntry[]): PaymentBook {
     const { next } = this;
     const { employeeId } = person;
     return new PaymentBook(entries, {
@@ -133,11 +134,12 @@ export type Booked = Person & { readonly pays: readonly Paid[]; readonly book: P
 
 /** How a payment will go out, unless the record changes first. */
 export const methodFor = (
-  { bankAccount }: Employee,
+  employee: Employee | undefined,
   { byCheck }: Payment,
   date: IsoDate,
   sent: readonly SentFile[],
-): PaymentMethod => (!byCheck && bankAccount && takesDeposits(bankAccount, date, sent) ? 'deposit' : 'check');
+): PaymentMethod =>
+  !byCheck && employee?.bankAccount && takesDeposits(employee.bankAccount, date, sent) ? 'deposit' : 'check';
 
 export interface PaymentRow {
   readonly employeeId: EmployeeId;
@@ -193,8 +195,7 @@ export const paymentRows = (
 /** One employee's book for a command: as it stands, or as some of the command's events will leave it. */
 export function bookOf(employeeId: EmployeeId, context: CommandContext, events: readonly NewEvent[] = []): PaymentBook {
   const { current, settings, position, stamp, recordedAt } = context;
-  const [person] = personIn(current, employeeId);
-  invariant(person, 'a payment is to someone on the EDB');
+  const person = { employeeId, subject: employeeSubject(employeeId), view: current };
   const decided = events.flatMap((event, at) =>
     PAYMENT_SOURCES.some((type) => type === event.type)
       ? ({ ...event, position: position + at + 1, enteredAt: stamp, recordedAt, actor: '' } as PaymentEntry)
@@ -203,4 +204,4 @@ export function bookOf(employeeId: EmployeeId, context: CommandContext, events: 
   return readerOf(current)(settings).whole(person, decided);
 }
 
-const readerOf = derived((view: View) => memoized((settings: Settings) => new PaymentReader(view, settings)));
+export const readerOf = derived((view: View) => memoized((settings: Settings) => new PaymentReader(view, settings)));

@@ -17,7 +17,7 @@ export interface UcrsYear {
 export function ucrsYearOf(employeeId: EmployeeId, month: string, view: View): UcrsYear | undefined {
   const subject = employeeSubject(employeeId);
   const paid = view.state<UcrsMonth>(ucrs, subject, month);
-  if (paid === ucrs.initial) return undefined;
+  if (paid.serviceCredit === undefined) return undefined;
   const months = partsThrough(month).map((part) =>
     part === month ? paid : view.state<UcrsMonth>(ucrs, subject, part),
   );

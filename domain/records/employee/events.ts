@@ -47,7 +47,8 @@ export const EDB_EVENTS = {
   BankAccountDeleted: t.type({ action }),
   OpeningBalanceSet: t.intersection([
     t.type({ action, balance: t.string, amount: DecimalText }),
-    t.partial({ year: t.string, plans: t.array(PlanAmount) }),
+    /** With `cleared`, there is no opening balance any more, and the amount is zero. */
+    t.partial({ year: t.string, plans: t.array(PlanAmount), cleared: t.literal(true) }),
   ]),
 };
 

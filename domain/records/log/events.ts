@@ -12,6 +12,7 @@ import { fastGuard } from './fast-guard.js';
 import { FILE_EVENTS } from './file-events.js';
 import { PROCESS_EVENTS } from './process-events.js';
 import type { Subject } from './subjects.js';
+import { UNDO_EVENTS } from './undo-events.js';
 
 /** The layout of the log: its columns, its hash and its commit records. docs/internals/format.md describes it. */
 export const FORMAT_VERSION = 1;
@@ -37,6 +38,7 @@ const CODECS = {
   ...TIME_EVENTS,
   ...PAY_EVENTS,
   ...PAYMENT_EVENTS,
+  ...UNDO_EVENTS,
   ...PROCESS_EVENTS,
   ...ACCESS_EVENTS,
   ...FILE_EVENTS,

@@ -12,6 +12,7 @@ const subject = (text: string): Subject => text as Subject;
 /** The ledger's settings, and the record that closes each commit. */
 export const LEDGER_SUBJECT = subject('ledger');
 
+export const UNDO_SUBJECT = subject('run:undo');
 export const ACCESS_SUBJECTS = {
   tokens: subject('access:tokens'),
   subsystems: subject('access:subsystems'),

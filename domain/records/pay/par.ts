@@ -80,6 +80,12 @@ const Grosses = t.type({
   retirement: DecimalText,
 });
 
+/** The last regular pay, the position that it was decided at, and the net that its cancellation brings back. */
+export const LastPay = t.intersection([
+  t.type({ par: t.number, periodEnd: IsoDate, decidedAt: t.number }),
+  t.partial({ netBefore: DecimalText }),
+]);
+
 const Measures = t.type({ amount: DecimalText, hours: DecimalText, percent: DecimalText });
 
 /** What one pay took of a retro reduction that is taken in parts. */
@@ -130,6 +136,9 @@ export const Par = t.intersection([
     partsTaken: t.array(PartTaken),
     /** On an overpayment: the employee still has the money. Without it, the money has been repaid. */
     receivable: t.literal(true),
+    /** On a cancellation by undo, after which it is as if the pay had not been made: what the balances then held.
+     * `zeros` names the totals, and the UCRS month, that stood at zero; any other that is zero again had not begun. */
+    undoes: t.partial({ lastNet: DecimalText, lastPay: LastPay, paidThrough: IsoDate, zeros: t.array(t.string) }),
     /** Absent from pay that was made before the record had dates. */
     edition: t.number,
     /** When it unsettles the accounts of past periods: the first to look at again, and the causes. */

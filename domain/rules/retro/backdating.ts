@@ -26,7 +26,7 @@ function firstChange(
   return termsFrom && begin ? earlier(later(termsFrom, begin), firstDifference(was, now)) : firstDifference(was, now);
 }
 
-function firstDayAffected({ type, data }: EdbEvent, before: Employee, after: Employee): IsoDate | undefined {
+export function firstDayAffected({ type, data }: EdbEvent, before: Employee, after: Employee): IsoDate | undefined {
   const from = (terms: readonly string[]): IsoDate | undefined =>
     'fields' in data && terms.some((term) => term in data.fields)
       ? ('effective' in data && data.effective) || ALWAYS
