@@ -22,7 +22,7 @@ import type { CommandContext, Decision, NewEvent } from '../core/declarations.js
 import { closedThrough, computedThrough } from '../core/readers/computed.js';
 import { outOfOrder, refuseOutOfOrder } from '../core/stamp-guard.js';
 import { recordIn } from '../core/view.js';
-import { balanceUsedSince, laterStateBroken, merged, reviewsOf, through } from './insertion.js';
+import { balanceUsedSince, laterStateBroken, merged, numberUsedSince, reviewsOf, through } from './insertion.js';
 import type { Imported, Review } from './result.js';
 import { takenBackBy } from './taken-back.js';
 
@@ -185,6 +185,8 @@ class EdbImport {
     for (const entry of added) {
       const used = balanceUsedSince(entry, history, zone);
       if (used) this.faults.push({ ...entry.change.at(entry.type === 'DeductionSet' ? 'balance' : 'amount'), ...used });
+      const taken = numberUsedSince(entry, history, zone);
+      if (taken) this.faults.push({ row: entry.change.row, employeeId, ...taken });
     }
     const broken = this.faults.length === 0 && laterStateBroken(history, added, zone);
     if (broken) this.faults.push({ row: added[0]?.change.row, employeeId, ...broken });

@@ -37,6 +37,26 @@ export function balanceUsedSince(inserted: Entry, history: readonly Entry[], zon
   return undefined;
 }
 
+/** A number that the ledger found free at the stamp may have been taken since, and the two lines would become one. */
+export function numberUsedSince(inserted: Entry, history: readonly Entry[], zone: string): Complaint | undefined {
+  if (inserted.type !== 'DistributionSet') return undefined;
+  const { distribution, fields } = inserted.data;
+  if (!fields.dos || !(fields.carriesOn || fields.reduces)) return undefined;
+  const later = history.find(
+    ({ type, data, enteredAt }) =>
+      type === 'DistributionSet' &&
+      enteredAt > inserted.enteredAt &&
+      data.distribution === distribution &&
+      data.fields.dos,
+  );
+  return (
+    later && {
+      cause: `this would begin distribution ${distribution}, a number that the entry of ${localTime(later.enteredAt, zone)} has since taken`,
+      remedy: 'enter it without --insert, with a current stamp; effective still dates it',
+    }
+  );
+}
+
 /** The first later entry after which the record, with the insertions, would not hold together. */
 export function laterStateBroken(
   history: readonly Entry[],
