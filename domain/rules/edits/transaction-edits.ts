@@ -5,8 +5,7 @@ import { MESSAGES } from '../../records/tables/findings.js';
 import type { LeaveBalance } from '../../records/tables/pay-tables.js';
 import { isDeductionCode, type Transaction, type TransactionCode } from '../../records/time/transaction.js';
 import { oneDay } from '../../values/calendar/dates.js';
-import type { PayPeriod } from '../../values/calendar/pay-periods.js';
-import { type Decimal, dec, decOrZero, isNegative, placesOf, sum, written } from '../../values/decimal.js';
+import { type Decimal, dec, decOrZero, isNegative, ONE, placesOf, sum, written } from '../../values/decimal.js';
 import { fieldOf } from '../../values/fields/columns.js';
 import { type Funding, fundingsOf, type TransactionContext } from '../earnings/funding.js';
 import { reportedEarnings } from '../earnings/reported-time.js';
@@ -139,14 +138,24 @@ function checkTimeCode(
 
 function checkDayWorked(
   { workedOn, code }: Transaction,
-  period: PayPeriod,
+  { period, dos }: Funding,
   { employee, findings, at }: TransactionContext,
 ): void {
-  if (!workedOn) return;
-  const day = oneDay(workedOn);
-  if (workedOn > period.end)
+  const days = workedOn ? oneDay(workedOn) : period;
+  const absences = absencesIn(employee, days);
+  const isUnpaid = absences.some(
+    ({ begin, end = days.end, percentPaid }) => begin <= days.begin && end >= days.end && dec(percentPaid).lt(ONE),
+  );
+  if (workedOn && workedOn > period.end)
     findings.reject(at('worked_on'), `the day is after the period ending ${period.end}`, 'give the period that has it');
-  else if (code !== 'RX' && (!isEmployed(employee, day) || absencesIn(employee, day).length > 0))
+  else if (code === 'TE' && dos.routine === 'leave' && isUnpaid)
+    findings.raise(
+      MESSAGES.workedWhileAway,
+      at(workedOn ? 'worked_on' : 'period_end'),
+      'the leave comes off its balance, and automatic pay does not cover it',
+      'take the days of paid leave out of the absence',
+    );
+  else if (workedOn && code !== 'RX' && (!isEmployed(employee, days) || absences.length > 0))
     findings.raise(
       MESSAGES.workedWhileAway,
       at('worked_on'),
@@ -169,7 +178,7 @@ function checkEarnings(transaction: Transaction, context: TransactionContext): v
       `it counts in the period ending ${period.end}`,
       'check the date',
     );
-  checkDayWorked(transaction, period, context);
+  checkDayWorked(transaction, funding, context);
   const { workedOn } = transaction;
   const days = workedOn ? oneDay(workedOn) : period;
   const named = transaction.distribution;
