@@ -1,5 +1,6 @@
 import { elementColumns } from '../../domain/records/employee/employee-columns.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
+import { ALWAYS } from '../../domain/values/calendar/dates.js';
 import { localDate } from '../../domain/values/calendar/instants.js';
 import { Sealed } from '../../domain/values/codecs.js';
 import { listed } from '../../domain/values/fields/columns.js';
@@ -23,7 +24,7 @@ export const changeFile: Export = {
         .filter(({ enteredAt }) => localDate(enteredAt, settings.timeZone).startsWith(period))
         .flatMap(({ enteredAt, data }) =>
           Object.entries({
-            ...('effective' in data && !data.implied && { effective: data.effective }),
+            ...('effective' in data && !data.implied && data.effective !== ALWAYS && { effective: data.effective }),
             ...data.fields,
           }).map(([field, value]) => {
             const plain = Sealed.is(value) ? making.open(value) : value;

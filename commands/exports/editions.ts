@@ -1,5 +1,5 @@
 import { recordOn } from '../../domain/records/employee/dated.js';
-import { isEmployed } from '../../domain/records/employee/employment.js';
+import { isEmployed, withEmploymentBy } from '../../domain/records/employee/employment.js';
 import { coverageOf, isEnrolled, isPlan, planOn } from '../../domain/records/employee/enrolment.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import type { Issue } from '../../domain/records/log/file-events.js';
@@ -19,7 +19,13 @@ export interface Edition {
 
 export const FILE_EDITION = 2;
 
-const CURRENT: Edition = { isEmployed, planOn, isEnrolled, recordOn, serviceCredit: (year) => year.serviceCredit };
+const CURRENT: Edition = {
+  isEmployed,
+  planOn,
+  isEnrolled,
+  recordOn: (employee, date) => withEmploymentBy(recordOn(employee, date), date),
+  serviceCredit: (year) => year.serviceCredit,
+};
 
 function firstPlanOn(employee: Employee, type: string, date: IsoDate): string | undefined {
   const coverage = coverageOf(employee, type);

@@ -1,5 +1,6 @@
 import { IVR_DEDUCTION, IVR_DEPENDENT, IVR_EMPLOYEE } from '../../domain/forms/layouts/ivr.js';
 import { type Layout, line, type Values, written } from '../../domain/forms/layouts/layout.js';
+import { deductionFor } from '../../domain/records/employee/dated.js';
 import { elementOf } from '../../domain/records/employee/numbered-elements.js';
 import { deductionOf } from '../../domain/records/employee/record.js';
 import { type Balances, gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
@@ -7,7 +8,7 @@ import { PLAN_TYPES } from '../../domain/records/tables/benefit-plans.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
 import { isPrenoteDue } from '../../domain/rules/edits/prenotes.js';
 import { limitsOf } from '../../domain/rules/limits/deferral-limits.js';
-import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import { type IsoDate, oneDay } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate } from '../../domain/values/calendar/instants.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { type Person, people } from '../core/readers/pays.js';
@@ -111,7 +112,7 @@ export const ivrDeductions: Export = sinceLastExtract(
   ({ tables }, today) => {
     const gtns = rowsOf(tables, 'gtn').filter(({ ivrGroup }) => ivrGroup);
     return ({ employeeId, subject, employee, view }) => {
-      const own = gtns.filter(({ gtn }) => deductionOf(employee, gtn)?.amount);
+      const own = gtns.filter(({ gtn }) => deductionFor(employee, gtn, oneDay(today))?.amount);
       if (own.length === 0) return [];
       const { totals } = view.state<YearToDate>(yearToDate, subject, today.slice(0, 4));
       return own.map(({ gtn, ivrGroup: group }) => {

@@ -17,6 +17,20 @@ export const isEmployed = (employee: Employee, days: Span): boolean =>
 export const employmentBy = (employee: Employee, date: IsoDate): Span | undefined =>
   employmentsOf(employee).findLast(({ begin }) => begin <= date);
 
+/** The record without the spans that begin after a day, so that its elements hold the span of that time. */
+export function withEmploymentBy(employee: Employee, date: IsoDate): Employee {
+  const { elements, formerEmployment = [] } = employee;
+  if (elements.hireDate <= date) return employee;
+  const begun = formerEmployment.filter(({ begin }, at) => at === 0 || begin <= date);
+  const span = begun.at(-1);
+  if (!span) return employee;
+  return {
+    ...employee,
+    elements: { ...elements, hireDate: span.begin, separationDate: span.end },
+    formerEmployment: begun.slice(0, -1),
+  };
+}
+
 export const employedDays = (employee: Employee, days: Days): Days[] =>
   employmentsOf(employee).flatMap((span) => (overlaps(span, days) ? within(days, span) : []));
 
