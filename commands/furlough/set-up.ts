@@ -1,4 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { cutAtChanges, recordOn } from '../../domain/records/employee/dated.js';
 import { isEmployed } from '../../domain/records/employee/employment.js';
 import type { EdbEvent } from '../../domain/records/employee/events.js';
 import { type Appointment, type Employee, unitOf } from '../../domain/records/employee/record.js';
@@ -9,7 +10,7 @@ import { freeNumbersOf, NO_FREE_NUMBER } from '../../domain/rules/careers/free-n
 import { missingReductions, settingReduction } from '../../domain/rules/careers/salary-reductions.js';
 import { ACTIONS } from '../../domain/rules/edits/actions.js';
 import { bandFor, derivedMcb, NO_BAND } from '../../domain/rules/leave/furlough-bands.js';
-import { overlaps } from '../../domain/values/calendar/dates.js';
+import { type Days, overlaps } from '../../domain/values/calendar/dates.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { dec, decOrZero, isZero, money } from '../../domain/values/decimal.js';
 import { unitCode } from '../../domain/values/fields/codes.js';
@@ -26,6 +27,27 @@ const UNIT = value('UNIT', 'the bargaining unit', unitCode);
 
 const inUnit = (employee: Employee, unit: string | undefined, tables: Tables): readonly Appointment[] =>
   employee.appointments.filter((appointment) => unit === undefined || unitOf(tables, employee, appointment) === unit);
+
+const DECIDING = ['title', 'unit', 'representation', 'rateCode', 'withoutSalary'];
+
+/** Each appointment as it is on the days for which it is in the unit. */
+const stretchesInUnit = (
+  employee: Employee,
+  unit: string,
+  period: Days,
+  tables: Tables,
+): { appointment: Appointment; days: Days }[] =>
+  employee.appointments.flatMap(({ appointment: number }) =>
+    cutAtChanges(
+      employee,
+      DECIDING.map((field) => `appointments.${number}.${field}`),
+      period,
+    ).flatMap((days) =>
+      inUnit(recordOn(employee, days.begin), unit, tables).flatMap((appointment) =>
+        appointment.appointment === number ? { appointment, days } : [],
+      ),
+    ),
+  );
 
 export const deriveMcb = command({
   name: 'furlough mcb',
@@ -49,7 +71,7 @@ export const deriveMcb = command({
       const { name, mcb: before } = employee.elements;
       const isDue =
         (replace || before === undefined) &&
-        inUnit(employee, unit, tables).length > 0 &&
+        inUnit(recordOn(employee, on), unit, tables).length > 0 &&
         isEmployed(employee, { begin: on });
       const derived = isDue ? derivedMcb(employee, on, tables) : undefined;
       if (!derived || money(derived) === before) continue;
@@ -93,19 +115,20 @@ export const reduceSalaries = command({
       const { mcb } = employee.elements;
       const freeNumber = freeNumbersOf(employee);
       const events: EdbEvent[] = [];
-      for (const appointment of isEmployed(employee, { begin, end }) ? inUnit(employee, unit, tables) : []) {
+      for (const { appointment, days } of stretchesInUnit(employee, unit, { begin, end }, tables)) {
         const covered = appointment.representation ?? 'C';
         if (
           (representation ?? covered) !== covered ||
           appointment.rateCode === 'B' ||
           appointment.withoutSalary === 'Y' ||
-          !overlaps(appointment, { begin, end })
+          !overlaps(appointment, days) ||
+          !isEmployed(employee, days)
         )
           continue;
         const band = mcb === undefined ? undefined : bandFor(dec(mcb), unit, covered, tables);
         if (!band) warnings.push({ employeeId, ...NO_BAND });
         for (const reduction of band
-          ? missingReductions(appointment, employee, { begin, end, percent: band.reductionPercent }, tables)
+          ? missingReductions(appointment, employee, { ...days, percent: band.reductionPercent }, tables)
           : []) {
           const { reduces, ...fields } = reduction.fields;
           const distribution = freeNumber(reduces ?? '00');

@@ -22,10 +22,10 @@ import { maintainAppointment } from '../../domain/rules/edits/maintain-appointme
 import {
   maintainAbsence,
   maintainBankAccount,
-  maintainCoverage,
   maintainDependent,
   maintainFsaElection,
 } from '../../domain/rules/edits/maintain-benefits.js';
+import { maintainCoverage } from '../../domain/rules/edits/maintain-coverage.js';
 import { checkPlanLimitsAgree, maintainDeduction } from '../../domain/rules/edits/maintain-deduction.js';
 import { maintainDistribution } from '../../domain/rules/edits/maintain-distribution.js';
 import { maintainEmployee } from '../../domain/rules/edits/maintain-employee.js';

@@ -89,6 +89,8 @@ export type EmployeeRow = Shown<RowOf<typeof STANDARD_COLUMNS>> & {
   /** `balance` is what is left of a declining balance. */
   readonly deductions: readonly DeductionRow[];
   readonly coverage: readonly Shown<RowOf<typeof COVERAGE_COLUMNS>>[];
+  /** The enrolments before those of `coverage`, oldest first. */
+  readonly formerCoverage: readonly Shown<RowOf<typeof COVERAGE_COLUMNS>>[];
   readonly dependents: readonly Shown<RowOf<typeof DEPENDENT_COLUMNS>>[];
   readonly fsaElections: readonly Shown<RowOf<typeof FSA_COLUMNS>>[];
   /** Null for someone paid by check. */
@@ -167,7 +169,7 @@ export function limitsInForce(employee: Employee, subject: Subject, year: string
 }
 
 function benefitsOf(
-  { coverage, dependents, fsaElections, bankAccount }: Employee,
+  { coverage, formerCoverage, dependents, fsaElections, bankAccount }: Employee,
   { view, mask }: QueryContext,
 ): object {
   const shown = (columns: Columns, lines: readonly Readonly<Record<string, unknown>>[] = []): object[] =>
@@ -175,6 +177,7 @@ function benefitsOf(
   const { setAt: _, ...account } = bankAccount ?? {};
   return {
     coverage: shown(COVERAGE_COLUMNS, coverage),
+    formerCoverage: shown(COVERAGE_COLUMNS, formerCoverage),
     dependents: shown(DEPENDENT_COLUMNS, dependents),
     fsaElections: shown(FSA_COLUMNS, fsaElections),
     bankAccount: bankAccount

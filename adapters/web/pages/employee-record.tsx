@@ -36,6 +36,7 @@ export function EmployeeRecord({ employee }: { employee: EmployeeRow }): JSX.Ele
       yearToDate,
     })),
     Coverage: employee.coverage,
+    'Earlier coverage': employee.formerCoverage,
     Dependents: employee.dependents,
     'FSA elections': employee.fsaElections,
     'Direct deposit': bankAccount ? [bankAccount] : [],

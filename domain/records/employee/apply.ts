@@ -10,7 +10,7 @@ import { APPOINTMENT_TERMS, EMPLOYEE_TERMS, withStep } from './timelines.js';
 
 type Stored = Readonly<Record<string, unknown>>;
 
-const RETYPES_KEPT = 3;
+const RETYPES_KEPT = 5;
 
 /** Patches the line that has this key. Without a patch, or with nothing left but its key, the line is dropped. */
 function withLine<Line extends Readonly<Record<string, unknown>>>(
@@ -103,12 +103,16 @@ function withDistribution(
 ): Partial<Employee> {
   const { distribution, fields, effective } = data;
   const line = distributionOf(employee, distribution);
-  const { patch, history } = dating(employee, `distributions.${distribution}.`, line, data, position);
+  const prefix = `distributions.${distribution}.`;
+  const { patch, history } = dating(employee, prefix, line, data, position);
   const changed = { distributions: withLine(employee.distributions, { distribution }, patch), ...history };
-  if (!line || !fields.rate) return changed;
-  const isRetyped = fields.ratePer === undefined && effective === undefined;
+  // A dated rate only goes on with what the entry before it began.
+  if (!line || !fields.rate || effective !== undefined) return changed;
+  const isRetyped = fields.ratePer === undefined || data.retyped;
+  const timelines = ifAny(withoutKeys(employee.timelines ?? {}, (path) => !path.startsWith(prefix)));
+  const former = { position, rate: line.rate, ratePer: line.ratePer, timelines };
   const { [distribution]: earlier = [], ...others } = employee.retyped ?? {};
-  const own = isRetyped ? { [distribution]: [...earlier, { rate: line.rate, position }].slice(-RETYPES_KEPT) } : {};
+  const own = isRetyped ? { [distribution]: [...earlier, former].slice(-RETYPES_KEPT) } : {};
   return { ...changed, retyped: { ...others, ...own } };
 }
 

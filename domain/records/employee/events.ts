@@ -32,7 +32,11 @@ export const EDB_EVENTS = {
   EmployeeChanged: dated(backdated({ action, fields: elements })),
   AppointmentSet: dated(backdated({ action, appointment: t.string, fields })),
   AppointmentDeleted: backdated({ action, appointment: t.string }),
-  DistributionSet: dated(backdated({ action, distribution: t.string, fields })),
+  DistributionSet: t.intersection([
+    dated(backdated({ action, distribution: t.string, fields })),
+    /** The rate was typed over with no unit, and the ledger chose the one in `fields`. */
+    t.partial({ retyped: t.literal(true) }),
+  ]),
   DistributionDeleted: backdated({ action, distribution: t.string }),
   AbsenceSet: backdated({ action, begin: IsoDate, fields }),
   AbsenceDeleted: backdated({ action, begin: IsoDate }),

@@ -47,6 +47,15 @@ export interface UndatedChange {
   readonly position: number;
 }
 
+/** A line's rates as they stood before the entry at `position`. */
+export interface TypedOver {
+  readonly position: number;
+  readonly rate: DecimalText;
+  readonly ratePer?: Distribution['ratePer'] | undefined;
+  /** The line's own, if it had more than one rate. */
+  readonly timelines?: Timelines | undefined;
+}
+
 /** One employee on the EDB. Each list is in order of its numbers. */
 export interface Employee {
   readonly elements: Elements;
@@ -68,7 +77,7 @@ export interface Employee {
   readonly formerCoverage?: readonly Coverage[] | undefined;
   readonly timelines?: Timelines | undefined;
   /** By distribution: the last few rates that were typed over with no unit given, oldest first. */
-  readonly retyped?: Readonly<Record<string, readonly { readonly rate: DecimalText; readonly position: number }[]>>;
+  readonly retyped?: Readonly<Record<string, readonly TypedOver[]>>;
   /** Changes of schedule or terms from before they had dates. What had been paid by then gives their day. */
   readonly undated?: readonly UndatedChange[] | undefined;
 }

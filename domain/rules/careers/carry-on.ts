@@ -24,11 +24,21 @@ export const settingRates = (
       : settingOf(distribution, { rate, ratePer }, action, { effective: from, implied: true }),
   );
 
+/** The same for a rate that was typed over with no unit, so that a change still to come can read it again. */
+export const retypingRates = (...given: Parameters<typeof settingRates>): EdbEvent[] =>
+  settingRates(...given).map((event, at) =>
+    at === 0 && event.type === 'DistributionSet' ? { ...event, data: { ...event.data, retyped: true } } : event,
+  );
+
 /** The rates from a day on, the first of them counting from the start. */
 export const ratesFrom = (rates: readonly DatedRate[], date: IsoDate): [DatedRate, ...DatedRate[]] => [
   { ...rateOn(rates, date), from: ALWAYS },
   ...rates.filter(({ from }) => from > date),
 ];
+
+/** A line's `keyed`, with more fields. */
+export const keyedWith = (keyed: string | undefined, fields: readonly string[]): string =>
+  [...new Set([...(keyed?.split(' ') ?? []), ...fields])].join(' ');
 
 /** What a line that carries another on does not inherit. */
 export interface CarriedOn {

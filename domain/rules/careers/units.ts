@@ -10,13 +10,15 @@ import { annualOf, converted, rateText } from '../../values/calendar/rate-units.
 import { byText } from '../../values/collections.js';
 import { dec, money } from '../../values/decimal.js';
 import type { DatedRate } from '../earnings/rates.js';
-import { nearestUnit, rateOf, ratesOf, unitsOver } from '../earnings/rates.js';
-import { settingOf, settingRates } from './carry-on.js';
+import { nearestUnit, rateOf, ratesOf, unitInForce, unitsOver } from '../earnings/rates.js';
+import { retypingRates, settingOf } from './carry-on.js';
 
 /** Past these, a year's pay at full time is more likely a rate in the wrong unit. */
 const PLAUSIBLE = { least: dec('10000'), most: dec('2000000') };
 /** The same, against the line before. Reading a month's rate as a fortnight's multiplies it by 2.17. */
 const LIKELY = { least: dec('0.67'), most: dec('1.9') };
+
+type Unit = Pick<DatedRate, 'from' | 'per'>;
 
 export interface UnitsAt {
   readonly tables: Tables;
@@ -34,24 +36,44 @@ const lineBefore = (employee: Employee, line: Distribution): Distribution | unde
     .sort(byText(({ end = '' }) => end))
     .at(-1);
 
-/** A rate that was typed over since the last pay, and turns out to have been meant for the change that follows it. */
-function retypedRates(
+/** The rates that a line had before its latest was typed over, if the unit of that one is still in doubt. */
+function ratesTypedOver(
   before: Employee,
   after: Employee,
   line: Distribution,
   { tables, balances }: UnitsAt,
+): DatedRate[] {
+  const former = after.retyped?.[line.distribution]?.find(
+    ({ position }) => position > (balances().lastPay?.decidedAt ?? 0),
+  );
+  if (former) {
+    const { ratePer: _now, ...rest } = line;
+    const then: Distribution = { ...rest, rate: former.rate, ...(former.ratePer && { ratePer: former.ratePer }) };
+    if (!former.timelines) return [{ from: ALWAYS, ...rateOf(before, then, tables) }];
+    return ratesOf({ ...before, distributions: [then], timelines: former.timelines }, then, tables);
+  }
+  // Paid or not, a unit is in doubt once it turns out never to have held.
+  const rates = ratesOf(after, line, tables);
+  const last = rates.at(-1);
+  return last && unitInForce(after, line, last.from, tables) !== last.per ? rates.slice(0, -1) : [];
+}
+
+/** A rate that was typed over, and turns out to have been meant for the change that follows it. */
+function retypedRates(
+  before: Employee,
+  after: Employee,
+  line: Distribution,
+  added: readonly Unit[],
+  at: UnitsAt,
 ): DatedRate[] | undefined {
-  const units = unitsOver(after, line, tables);
-  const known = unitsOver(before, line, tables);
-  const added = units.slice(1).filter(({ from, per }) => !known.some((unit) => unit.from === from && unit.per === per));
-  const former =
-    added.length > 0 &&
-    after.retyped?.[line.distribution]?.find(({ position }) => position > (balances().lastPay?.decidedAt ?? 0));
-  if (!former) return undefined;
-  const old = { from: ALWAYS, rate: former.rate, per: rateOf(before, line, tables).per };
-  const per = nearestUnit(line.rate, annualOf(old), [old.per, ...added.map((unit) => unit.per)]);
+  const rates = added.length > 0 ? ratesTypedOver(before, after, line, at) : [];
+  const [old, now] = [rates.at(-1), ratesOf(after, line, at.tables).at(-1)];
+  if (!old || !now) return undefined;
+  const held = unitsOver(after, line, at.tables).some(({ per }) => per === now.per) ? [now.per] : [];
+  const per = nearestUnit(now.rate, annualOf(old), [old.per, ...held, ...added.map((unit) => unit.per)]);
   const from = added.find((unit) => unit.per === per)?.from;
-  return per === old.per || !from ? undefined : [old, { from, rate: line.rate, per }];
+  if (per === old.per || !from || (per === now.per && from === now.from)) return undefined;
+  return [...rates.filter((each) => each.from < from), { from, rate: now.rate, per }];
 }
 
 /** The unit that the line's first day gives it, unless that makes nonsense of its rate and another unit does not. */
@@ -105,18 +127,25 @@ export function unitsSettled(before: Employee | undefined, changed: Employee, at
       !earlier ||
       unitsIn(before, earlier) !== unitsIn(after, line) ||
       events.some(({ data }) => 'distribution' in data && data.distribution === previous?.distribution);
-    if (!isReached || ratesOf(after, line, tables).length > 1) continue;
+    if (!isReached) continue;
+    const [known, units] = [unitsOver(before, line, tables), unitsOver(after, line, tables)];
+    const added = units
+      .slice(1)
+      .filter(({ from, per }) => !known.some((unit) => unit.from === from && unit.per === per));
     const name = `distribution ${line.distribution}`;
-    const retyped = earlier && retypedRates(before, after, line, at);
+    const retyped = earlier && retypedRates(before, after, line, added, at);
     if (retyped) {
-      const text = retyped.map(rateText).join(`, and from ${retyped[1]?.from} `);
+      const text = retyped
+        .map((each, index) => `${index > 0 ? `from ${each.from} ` : ''}${rateText(each)}`)
+        .join(', and ');
       warn(
-        `the rate of ${name} was typed over since the last pay, and is read as ${text}`,
+        `the rate of ${name} was typed over, and is read as ${text}`,
         'none; for another reading, give rate with rate_per',
       );
-      events.push(...settingRates(line.distribution, retyped, after.lastAction));
+      events.push(...retypingRates(line.distribution, retyped, after.lastAction));
       continue;
     }
+    if (ratesOf(after, line, tables).length > 1) continue;
     const own = rateOf(after, line, tables);
     const was = earlier && rateOf(before, earlier, tables).per;
     const isKeyed = line.ratePer !== undefined && (!line.unitInferred || !earlier);
@@ -124,7 +153,7 @@ export function unitsSettled(before: Employee | undefined, changed: Employee, at
     if (per !== own.per)
       events.push(settingOf(line.distribution, { ratePer: per, unitInferred: 'Y' }, after.lastAction));
     const rate = { rate: line.rate, per };
-    const paidIn = unitsOver(after, line, tables).findLast((unit) => unit.per !== per);
+    const paidIn = [...units, ...added].findLast((unit) => unit.per !== per);
     const paidAs = paidIn
       ? `, and is paid as ${rateText({ rate: money(converted(rate, paidIn.per)), per: paidIn.per })} from ${paidIn.from}`
       : '';

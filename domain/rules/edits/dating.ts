@@ -17,6 +17,8 @@ export type DatedPatch = Dating & { readonly fields: Patch };
 export interface Datable {
   /** As in a diff: empty for the elements, or `appointments.10.`. */
   readonly prefix: string;
+  /** Its first day. */
+  readonly begin: IsoDate;
   readonly lineIn: (record: Employee) => object | undefined;
   /** These price the past, so they never change without a date. */
   readonly terms: readonly string[];
@@ -26,11 +28,19 @@ export interface Datable {
   readonly termsFrom?: IsoDate | undefined;
 }
 
+/** It may be the second of two forms that have come in the wrong order, such as a return to full time. */
+export const warnOfIdleDate = (effective: IsoDate, change: Change, findings: Findings): void =>
+  findings.warn(
+    change.at('effective'),
+    `the record already has these values on ${effective}, so nothing is recorded`,
+    'none, unless it undoes an earlier change that is not entered yet; then load it again after that one',
+  );
+
 /** What a row changes, by the day from which it holds. Undated changes come first. */
 export function datedPatches(
   values: Patch,
   effective: IsoDate | undefined,
-  { prefix, lineIn, terms, isTimeless, termsFrom }: Datable,
+  { prefix, begin, lineIn, terms, isTimeless, termsFrom }: Datable,
   change: Change,
   { employee, entryDate, computedThrough, secrets, findings }: Standing,
 ): DatedPatch[] {
@@ -59,6 +69,11 @@ export function datedPatches(
   const changes = Object.entries(values).flatMap(([field, value]) =>
     daysOf(field).map((dating) => ({ dating, field, value })),
   );
+  const isIdle = (field: string): boolean =>
+    !isTimeless(field) && !employee.timelines?.[`${prefix}${field}`]?.some(({ from }) => from === effective);
+  const fields = Object.keys(values);
+  if (effective && effective > begin && changes.length === 0 && fields.length > 0 && fields.every(isIdle))
+    warnOfIdleDate(effective, change, findings);
   return [...groupBy(changes, ({ dating }) => `${dating.effective ?? ''} ${dating.implied ?? ''}`)]
     .sort(byText(([key]) => key))
     .map(([, own]) => ({

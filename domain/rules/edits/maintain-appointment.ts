@@ -3,6 +3,7 @@ import { APPOINTMENT_COLUMNS } from '../../records/employee/line-columns.js';
 import { appointmentOf, departmentOf } from '../../records/employee/record.js';
 import { checkTitle, lookUp } from '../../records/employee/references.js';
 import { APPOINTMENT_TERMS } from '../../records/employee/timelines.js';
+import { ALWAYS } from '../../values/calendar/dates.js';
 import { applyPatch } from '../../values/fields/patches.js';
 import { ACTIONS, appointmentAction } from './actions.js';
 import type { Datable } from './dating.js';
@@ -21,6 +22,7 @@ export const maintainAppointment: Maintain = (change, standing) => {
   }
   const line: Datable = {
     prefix: `appointments.${appointment}.`,
+    begin: before?.begin ?? ALWAYS,
     lineIn: (record) => appointmentOf(record, appointment),
     terms: APPOINTMENT_TERMS,
     isTimeless: (field) => field === 'begin' || field === 'end',

@@ -1,19 +1,11 @@
-import { employeeAfter } from '../../records/employee/apply.js';
-import {
-  BANK_COLUMNS,
-  COVERAGE_COLUMNS,
-  DEPENDENT_COLUMNS,
-  FSA_COLUMNS,
-} from '../../records/employee/benefit-columns.js';
+import { BANK_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS } from '../../records/employee/benefit-columns.js';
 import { isEmployed } from '../../records/employee/employment.js';
-import { CANCELLED_BY_POSTDOC, coverageOf } from '../../records/employee/enrolment.js';
 import type { EdbEvent } from '../../records/employee/events.js';
 import { ABSENCE_COLUMNS } from '../../records/employee/line-columns.js';
-import { elementOf } from '../../records/employee/numbered-elements.js';
 import { deductionOf, type Employee } from '../../records/employee/record.js';
 import { rowsOf } from '../../records/tables/tables.js';
 import { IsoDate } from '../../values/calendar/dates.js';
-import { type Columns, fieldOf } from '../../values/fields/columns.js';
+import type { Columns } from '../../values/fields/columns.js';
 import { newRow } from '../../values/fields/patches.js';
 import { keyFieldsOf, type Patch } from '../../values/fields/rows.js';
 import { ACTIONS } from './actions.js';
@@ -29,7 +21,7 @@ interface Line {
   edit?(changes: Patch, change: Change, standing: Standing): Patch;
 }
 
-const maintaining =
+export const maintaining =
   ({ event, called, columns, find, edit }: Line): Maintain =>
   (change, standing) => {
     const { delete: deleted, ...values } = change.values;
@@ -51,54 +43,6 @@ const maintaining =
     const fields = withSecretsSealed(edit?.(own, change, standing) ?? own, columns, standing.secrets);
     return [{ type: `${event}Set`, data: { ...data, fields } } as EdbEvent];
   };
-
-const changeCoverage: Maintain = maintaining({
-  event: 'Coverage',
-  called: 'coverage',
-  columns: COVERAGE_COLUMNS,
-  find: (employee, { planType }) => coverageOf(employee, planType ?? undefined),
-  edit(changes, change, { employee, tables, findings }) {
-    for (const column of ['plan', 'future_plan'])
-      if (changes[fieldOf(column)] === CANCELLED_BY_POSTDOC && elementOf(employee, 'benefitsLevel', tables) !== 'P')
-        findings.reject(
-          change.at(column),
-          'plan code XC is open to postdocs only',
-          'use XX or XD, or first give the employee benefits_level P',
-        );
-    return changes;
-  },
-});
-
-/** A row that ends a future enrolment, or replaces one that has begun, first makes it the current one. */
-export const maintainCoverage: Maintain = (change, standing) => {
-  const { planType, end, futureEffective: next, futurePlan: nextPlan, effective, plan } = change.values;
-  const old = coverageOf(standing.employee, planType ?? undefined);
-  const begins = old?.futureEffective;
-  if (!old || !begins || effective !== undefined || plan !== undefined) return changeCoverage(change, standing);
-  const isEnded = next === undefined && (end ?? '') >= begins && end !== old.end;
-  const isReplaced =
-    (next ?? '') > begins &&
-    begins <= standing.entryDate &&
-    ((next ?? '') > standing.entryDate || (nextPlan ?? old.futurePlan) !== old.futurePlan);
-  if (!isEnded && !isReplaced) return changeCoverage(change, standing);
-  const fields = {
-    plan: old.futurePlan ?? old.plan,
-    effective: begins,
-    end: null,
-    futureEffective: null,
-    futurePlan: null,
-  };
-  const promotion: EdbEvent = {
-    type: 'CoverageSet',
-    data: { action: change.action ?? ACTIONS.otherEmployee, planType: old.planType, fields },
-  };
-  standing.findings.warn(
-    change.at('plan_type'),
-    `the enrolment in ${fields.plan} from ${begins} becomes the current one, and this row applies to it`,
-    'none',
-  );
-  return [promotion, ...changeCoverage(change, { ...standing, employee: employeeAfter(standing.employee, promotion) })];
-};
 
 export const maintainAbsence: Maintain = maintaining({
   event: 'Absence',

@@ -103,11 +103,12 @@ function planLimitEvents(
 }
 
 /** A new amount, or a new start after an end, leaves the election before it to run until then. */
-function deductionPatches(gtn: string, values: Patch, { employee, entryDate }: Standing): DatedPatch[] {
+function deductionPatches(gtn: string, values: Patch, change: Change, standing: Standing): DatedPatch[] {
+  const { employee, entryDate, findings } = standing;
   const { balance, limit, ...election } = values;
-  const { begin, amount } = election;
+  const { begin, end, amount } = election;
   const steps = employee.timelines?.[`deductions.${gtn}.begin`];
-  const day = IsoDate.is(begin) ? begin : entryDate;
+  const day = IsoDate.is(begin) ? begin : IsoDate.is(end) && amount === undefined ? end : entryDate;
   const old = deductionOf(recordOn(employee, day), gtn);
   const isNew =
     old?.amount !== undefined &&
@@ -116,6 +117,18 @@ function deductionPatches(gtn: string, values: Patch, { employee, entryDate }: S
     (begin > (old.end ?? '~') || (amount !== undefined && amount !== old.amount));
   const effective = isNew ? day : stepOn(steps, day)?.from;
   const dated = changesTo(old ?? {}, isNew && old.end && old.end < day ? { end: null, ...election } : election);
+  if (dated.amount && old?.end && old.end < entryDate && begin === undefined && end === undefined)
+    findings.warn(
+      change.at('amount'),
+      `GTN ${gtn} ended on ${old.end}, so no later pay takes this`,
+      'to start it again, give begin',
+    );
+  if (dated.amount && dated.begin && old?.amount && old.begin && dated.begin < old.begin)
+    findings.warn(
+      change.at('begin'),
+      `this replaces the ${old.amount} that was to be taken from ${old.begin}`,
+      'if that still holds from its own day, load it again',
+    );
   const timeless = changesTo(old ?? {}, {
     ...(balance !== undefined && { balance }),
     ...(limit !== undefined && { limit }),
@@ -144,7 +157,7 @@ export const maintainDeduction: Maintain<Employee, typeof DEDUCTION_COLUMNS> = (
   const own = (gtn.limit || limit === undefined ? rest : { ...rest, limit }) as Readonly<
     Record<string, DecimalText | null>
   >;
-  const patches = deductionPatches(number, own, standing);
+  const patches = deductionPatches(number, own, change, standing);
   const fields: typeof own = Object.assign({}, ...patches.map((patch) => patch.fields));
   if (fields.amount) checkAmount(gtn, fields.amount, change, standing);
   if (own.amount) checkSign(gtn, own.amount, change, standing);

@@ -12,12 +12,12 @@ import { later } from '../../values/collections.js';
 import { changesTo } from '../../values/fields/patches.js';
 import type { Patch } from '../../values/fields/rows.js';
 import { words } from '../../values/fields/words.js';
-import { carryingOn, ratesFrom, settingOf, settingRates } from '../careers/carry-on.js';
+import { carryingOn, keyedWith, ratesFrom, retypingRates, settingOf, settingRates } from '../careers/carry-on.js';
 import { freeNumbersOf, NO_FREE_NUMBER } from '../careers/free-numbers.js';
 import type { DatedRate } from '../earnings/rates.js';
 import { nearestUnit, rateOn, ratesOf, unitsOver } from '../earnings/rates.js';
 import { ACTIONS, distributionAction } from './actions.js';
-import { newLine, rejectDatedDeletion, withoutEffective } from './dating.js';
+import { newLine, rejectDatedDeletion, warnOfIdleDate, withoutEffective } from './dating.js';
 import type { Change, Maintain, Standing } from './maintenance.js';
 
 type Row = Change<typeof DISTRIBUTION_COLUMNS>;
@@ -70,7 +70,8 @@ function correctedRates(
   const per = unitKeyed(rate, last, line, change, standing);
   const changed = unitsOver(employee, line, tables).findLast((unit) => unit.per === per && unit.from > line.begin);
   // In the new unit it holds from the change, and in the line's own it corrects the whole.
-  if (per === first.per || !changed) return [{ from: ALWAYS, rate, per }];
+  if (!changed || (per === first.per && (rates.length === 1 || changed.from < last.from)))
+    return [{ from: ALWAYS, rate, per }];
   return [...rates.filter(({ from }) => from < changed.from), { from: changed.from, rate, per }];
 }
 
@@ -97,7 +98,7 @@ function correcting(line: Distribution, values: Values, change: Row, standing: S
   const action = change.action ?? distributionAction(employee, line, { ...fields, ...(rates && { rate: 'Y' }) });
   const [only, second] = rates ?? [];
   const isSameUnit = only && !second && before.length === 1 && only.per === before[0]?.per && ratePer === undefined;
-  if (rates && !isSameUnit) return settingRates(line.distribution, rates, action, own);
+  if (rates && !isSameUnit) return (ratePer ? settingRates : retypingRates)(line.distribution, rates, action, own);
   return [settingOf(line.distribution, { ...own, ...(only && { rate: only.rate }) }, action)];
 }
 
@@ -161,8 +162,8 @@ function changingFrom(
   const action = change.action ?? distributionAction(employee, line, { ...changes, ...(isRepriced && { rate }) });
   const rates = [{ from: ALWAYS, rate, per }, ...coming];
   const given = Object.keys(termsIn(values)).map((field) => (field === 'ratePer' ? 'rate' : field));
-  const keyedWith = (earlier: string | undefined): Patch => ({
-    keyed: [...new Set([...(earlier?.split(' ') ?? []), ...given])].join(' '),
+  const ownAfter = (earlier: string | undefined): Patch => ({
+    keyed: keyedWith(earlier, given),
     ...(values.ratePer && { unitInferred: null }),
   });
 
@@ -173,14 +174,14 @@ function changingFrom(
     if (number === undefined)
       return [findings.reject(change.at('effective'), NO_FREE_NUMBER.cause, NO_FREE_NUMBER.remedy) ?? []].flat();
     if (number === line.distribution) {
-      const fields = { ...changes, ...(line.carriesOn && keyedWith(line.keyed)) };
+      const fields = { ...changes, ...(line.carriesOn && ownAfter(line.keyed)) };
       events.push(...(isRepriced ? settingRates(number, rates, action, fields) : [settingOf(number, fields, action)]));
     } else {
       events.push(
         ...carryingOn(
           employee,
           line,
-          { number, from: effective, rates, fields: { ...changes, ...keyedWith(undefined) } },
+          { number, from: effective, rates, fields: { ...changes, ...ownAfter(undefined) } },
           action,
         ),
       );
@@ -194,7 +195,8 @@ function changingFrom(
     events.push(
       ...passedOn(after, { ...changes, ...(isRepriced && { rate, ratePer: per }) }, action, change, standing),
     );
-  }
+  } else if (given.length > 0 && effective > line.begin && values.end === undefined)
+    warnOfIdleDate(effective, change, findings);
   // The end is that of the job, unless the row only repeats the one that its line has.
   if (values.end !== undefined && values.end !== (last.end ?? null) && !(after.length > 0 && values.end === line.end))
     events.push(settingOf(last.distribution, { end: values.end }, action));

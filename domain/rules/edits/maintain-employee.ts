@@ -4,7 +4,7 @@ import type { EdbEvent } from '../../records/employee/events.js';
 import type { Employee } from '../../records/employee/record.js';
 import { checkTitle, lookUp } from '../../records/employee/references.js';
 import { EMPLOYEE_TERMS } from '../../records/employee/timelines.js';
-import { IsoDate, spanText } from '../../values/calendar/dates.js';
+import { ALWAYS, IsoDate, spanText } from '../../values/calendar/dates.js';
 import type { Columns } from '../../values/fields/columns.js';
 import { changesTo, newRow } from '../../values/fields/patches.js';
 import type { Patch } from '../../values/fields/rows.js';
@@ -30,11 +30,14 @@ function withEmploymentRead(values: Patch, change: Change, { employee, findings 
   const after = employeeAfter(employee, { type: 'EmployeeChanged', data: { action: '', fields: dates } });
   if (spansText(after) === spansText(employee)) return rest;
   const formerOf = ({ formerEmployment = [] }: Employee): string => formerEmployment.map(spanText).join();
+  const isJoined = employmentsOf(after).length < employmentsOf(employee).length && !after.elements.separationDate;
   if (formerOf(after) !== formerOf(employee))
     findings.warn(
       change.at(dates.hireDate ? 'hire_date' : 'separation_date'),
       `the employment is now ${spansText(after)}`,
-      'none, if that is what happened',
+      isJoined
+        ? 'the days between the employments will be paid; to take back a rehire, give the earlier separation_date too'
+        : 'none, if that is what happened',
     );
   const isCleared = employee.elements.separationDate && !after.elements.separationDate && !dates.separationDate;
   return { ...rest, ...dates, ...(isCleared && { separationDate: null }) };
@@ -46,6 +49,7 @@ function patchesOf(columns: Columns, change: Change, standing: Standing): DatedP
   const { hireDate, separationDate } = values;
   const line: Datable = {
     prefix: '',
+    begin: employmentsOf(standing.employee)[0]?.begin ?? ALWAYS,
     lineIn: ({ elements }) => elements,
     terms: EMPLOYEE_TERMS,
     isTimeless: (field) => TIMELESS.includes(field) || secretFieldsOf(columns).includes(field),

@@ -8,7 +8,7 @@ import { UNITS_A_YEAR } from '../../values/calendar/rate-units.js';
 import type { DecimalText } from '../../values/codecs.js';
 import { earlier, later } from '../../values/collections.js';
 import { dec, divide, isZero, money, r2, whole, written, ZERO } from '../../values/decimal.js';
-import { carryingOn, ratesFrom, settingRates } from '../careers/carry-on.js';
+import { carryingOn, keyedWith, ratesFrom, settingRates } from '../careers/carry-on.js';
 import { ratesOf } from '../earnings/rates.js';
 import { ACTIONS } from '../edits/actions.js';
 import { adjustedRate, type ReturnCode } from './pay-scale.js';
@@ -112,12 +112,17 @@ export function adjusted(
   const raise = dec(newRate).minus(dec(oldRate));
   const action = ACTIONS.rateChange;
   const keyed = { keyed: 'rate', ...(old.ratePer && !old.unitInferred && { unitInferred: null }) };
+  const inPlace = {
+    ...(!old.ratePer && { unitInferred: 'Y' }),
+    // An earlier raise that is entered later must not pass over the increase.
+    ...(old.carriesOn && old.begin === date && { keyed: keyedWith(old.keyed, ['rate']) }),
+  };
   return {
     events: isZero(raise)
       ? []
       : isSplit
         ? carryingOn(employee, old, { number, from: date, rates, fields: keyed }, action)
-        : settingRates(number, rates, action, old.ratePer ? {} : { unitInferred: 'Y' }),
+        : settingRates(number, rates, action, inPlace),
     line: {
       title,
       distribution,
