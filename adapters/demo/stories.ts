@@ -5,6 +5,7 @@ import type { Ledger, WriteOptions } from '../ledger/ledger.js';
 import { type Step, sampleFile } from './step.js';
 
 const [LATE_RAISE, LOST_CHECK, MISCHARGED, FURLOUGHED] = ['900000072', '900000090', '900000074', '900000190'];
+const [REHIRED, MOVED, ON_LEAVE] = ['900000058', '900000036', '900000047'];
 const FURLOUGH = { unit: 'SX', begin: '2026-07-05', end: '2026-11-21' };
 
 /** What to look at, and the command that shows it. */
@@ -13,6 +14,9 @@ export const STORIES: readonly { readonly story: string; readonly command: strin
   { story: 'A lost check, cancelled and replaced', command: `show par ${LOST_CHECK}` },
   { story: 'Pay charged to the wrong fund, and moved', command: `show expenses ${MISCHARGED} --month 2026-02` },
   { story: 'A furlough: less pay, and hours earned', command: `diff ${FURLOUGHED} --from 2026-06-01 --to 2026-12-10` },
+  { story: 'A resignation, and a rehire six months later', command: `show par ${REHIRED}` },
+  { story: 'A move from monthly to biweekly pay', command: `explain ${MOVED} --par 17` },
+  { story: 'Six weeks of unpaid leave', command: `show account ${ON_LEAVE}` },
 ];
 
 /** What happens to the sample campus beside its files and computes. `issue` records a file without writing it. */

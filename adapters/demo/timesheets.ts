@@ -10,11 +10,12 @@ const pick = (employeeId: string, periodEnd: IsoDate, choices: number): number =
   (Number(employeeId.slice(-4)) * 31 + daysBetween(dateOf(2024, 1, 1), periodEnd) * 17) % choices;
 
 function rowsOf(
-  { employeeId, appointments, hireDate, separationDate }: Plain<EmployeeRow>,
+  { employeeId, appointments, hireDate, separationDate, absences }: Plain<EmployeeRow>,
   periodEnd: IsoDate,
 ): TimeRow[] {
   const [appointment] = appointments;
   if (!appointment || hireDate > periodEnd || (separationDate ?? periodEnd) < periodEnd) return [];
+  if (absences.some(({ begin, end }) => begin <= periodEnd && (end ?? periodEnd) >= periodEnd)) return [];
   const row = (code: string, dos: string, hours: number): TimeRow => ({
     employee_id: employeeId,
     code,

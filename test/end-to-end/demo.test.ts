@@ -46,6 +46,20 @@ test('its stories: retro pay, a replaced check, a transfer and a furlough', asyn
   );
 });
 
+test('its careers: a rehire, a move to biweekly and an unpaid leave, with nothing left for retro', async () => {
+  const [rehired, moved, away] = await Promise.all(STORIES.slice(4).map(({ command }) => json(...command.split(' '))));
+  // 9,817.60 for 15 of November's 20 weekdays, and for 10 of May's 21.
+  expect(rehired.slice(11, 13).map(({ periodEnd, grosses }) => [periodEnd, grosses.total])).toEqual([
+    ['2025-11-30', '7363.20'],
+    ['2026-05-31', '4675.14'],
+  ]);
+  // 9,744.80 x 12 / 26.
+  expect(moved[0].value).toBe('4497.60');
+  // 9,651.51 for 11 of September's 22 weekdays.
+  expect(away.find(({ periodEnd }) => periodEnd === '2026-09-30').paid).toBe('4825.76');
+  expect((await json('retro', '--dry-run')).lines).toEqual([]);
+});
+
 const readmeCommands = [
   ...readFileSync('README.md', 'utf8').matchAll(/^npx payledger ((?:show|history|diff|explain|verify)[^#\n]*)/gm),
 ].map(([, line]) => line.trim());
