@@ -6,12 +6,28 @@ import { useSession } from '../client/session.js';
 
 const DAY_MS = 86_400_000;
 
-/** Each appointment with its distributions under it, over the dates in which they are in effect. */
-export function EffectiveBars({ employee: { appointments, distributions } }: { employee: EmployeeRow }): JSX.Element {
+/** Each appointment with its distributions under it, over their dates. Breaks in employment and absences stand above. */
+export function EffectiveBars({ employee }: { employee: EmployeeRow }): JSX.Element {
+  const { appointments, distributions, employment, absences } = employee;
   const today = useSession()
     .local(time().asOf ?? new Date().toISOString())
     .slice(0, 10);
-  const lines = appointments.flatMap(({ appointment, title, titleName, begin, end }) => [
+  const career = [
+    ...(employment.length > 1 ? employment : []).map((span) => ({
+      kind: 'appointment',
+      name: 'Employed',
+      about: '',
+      ...span,
+    })),
+    ...absences.map(({ begin, end, percentPaid }) => ({
+      kind: 'distribution',
+      name: 'Absent',
+      about: `paid × ${percentPaid}`,
+      begin,
+      end,
+    })),
+  ];
+  const jobs = appointments.flatMap(({ appointment, title, titleName, begin, end }) => [
     { kind: 'appointment', name: `Appointment ${appointment}`, about: `${title} ${titleName ?? ''}`, begin, end },
     ...distributions
       .filter((line) => line.appointment === appointment)
@@ -20,6 +36,7 @@ export function EffectiveBars({ employee: { appointments, distributions } }: { e
         about: `${line.dos} ${grouped(line.rate)} per ${line.ratePer} × ${line.percent}`,
       })),
   ]);
+  const lines = [...career, ...jobs];
   const days = [today, ...lines.flatMap(({ begin, end }) => (end ? [begin, end] : begin))].map(Date.parse);
   const [from, last] = [Math.min(...days), Math.max(...days)];
   const span = (last - from) * 1.06 + 30 * DAY_MS;
