@@ -36,7 +36,7 @@ test('what the record said on March 1, who changed it, and why the check was tha
   await page.getByLabel('As of', { exact: true }).fill('2025-03-01');
   await click('Go');
   await sees('You are looking at the past: as of the end of 2025-03-01');
-  await shows(() => rows('Distributions')).toEqual(['11|10|REG|3-404918--19900--1|5,000.00|1.0000|1992-01-01']);
+  await shows(() => rows('Distributions')).toEqual(['11|10|REG|3-404918--19900--1|5,000.00|month|1.0000|1992-01-01']);
   await click('History');
   await shows(async () => (await rows('History'))[0]).toMatch(
     /^Employee changed Inserted\|Name SAMPLE,PATRICIA\|2025-02-10 09:00\|20.+\|.+\|Form found late$/,
