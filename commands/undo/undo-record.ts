@@ -20,7 +20,9 @@ import { foldPart, WHOLE } from '../../projections/projection.js';
 import { waiting } from '../../projections/waiting.js';
 import { masked, maskWhole } from '../core/masking.js';
 import { closedThrough } from '../core/readers/computed.js';
+import { parsOf } from '../core/readers/pars.js';
 import { bookOf } from '../core/readers/payments.js';
+import type { Paid } from '../core/readers/pays.js';
 import { standingEntries } from '../core/undone.js';
 import type { View } from '../core/view.js';
 import type { UndoRun } from './undoing.js';
@@ -130,6 +132,13 @@ export function undoRecord(employeeId: EmployeeId, own: readonly EdbEntry[], run
         'waits to be paid',
         'withdraw it first',
       );
+    // Files and reports find pay through the record, so pay must have left no trace in any month.
+    const pars = parsOf(current, employeeId);
+    const isGone = ({ data: own }: Paid): boolean =>
+      pars.some(({ data }) => data.undoes && data.cancels === own.controlNumber && data.ucrs.month === own.ucrs.month);
+    const trace = pars.find((paid) => !paid.data.undoes && !isGone(paid));
+    if (trace && standing(pars).length === 0)
+      run.inTheWay(trace, 'is in the books, though it is cancelled', 'import a separation');
     return [...openings, { type: 'EmployeeRemoved', data: {} }];
   }
   if (openings.length === own.length) return openings;
