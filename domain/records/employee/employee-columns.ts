@@ -4,6 +4,7 @@ import { actionCode, departmentCode, employeeId, SCHEDULE_MEANINGS, ssn } from '
 import {
   about,
   type Column,
+  code,
   coded,
   count,
   date,
@@ -18,6 +19,8 @@ import {
   pastDate,
   required,
   text,
+  textual,
+  year,
 } from '../../values/fields/columns.js';
 import { bareName } from '../../values/fields/sheet.js';
 import { complain } from '../../values/refusal.js';
@@ -39,6 +42,31 @@ const studentStatus = coded({
 export const ROW_COLUMNS = {
   employee_id: about("The employee's number", key(employeeId)),
   action: about('The personnel action, from the action-codes table; blank derives it from what changed', actionCode),
+} as const satisfies FileColumns;
+
+const zip = textual('a ZIP code of 5 or 9 digits', (cell) => {
+  const [, first, last] = /^(\d{3,5})(?:[- ](\d{4}))?$/.exec(cell) ?? /^(\d{3,5})(\d{4})$/.exec(cell) ?? [];
+  return first
+    ? E.right([first.padStart(5, '0'), last].filter(Boolean).join('-'))
+    : complain('not a ZIP code', 'write it as 94720 or 94720-1234');
+});
+
+/** A campus may have had elements of its own under these names, and those then take their place. */
+const YIELDING_COLUMNS = {
+  address: about('The street address or post office box, for the W-2', text()),
+  address2: about('The apartment, suite or building', text()),
+  city: about('The city', text()),
+  state: about('The postal code of the state, such as CA', code(2)),
+  zip: about('The ZIP code', zip),
+  federal_exempt_year: about(
+    'The year for which the W-4 claims exemption; it lapses after February 15 of the next',
+    year,
+  ),
+  state_exempt_year: about('The same for the DE 4', year),
+  nonresident: about(
+    'Y for a nonresident alien, whose federal tax is figured as single, on wages with an addition',
+    flag,
+  ),
 } as const satisfies FileColumns;
 
 /** The elements that the payroll rules read. Any other comes from the Data Element Table. */
@@ -79,6 +107,7 @@ export const STANDARD_COLUMNS = {
   mcb: about('The medical contribution base, in dollars a year, which picks the furlough band', dollars),
   limit_403b_changed: about("When the employee's own 403(b) limit last changed; entering a limit sets it", date),
   limit_457b_changed: about("When the employee's own 457(b) limit last changed; entering a limit sets it", date),
+  ...YIELDING_COLUMNS,
 } as const satisfies FileColumns;
 
 const RECORD_PARTS = [
@@ -98,7 +127,11 @@ const RECORD_PARTS = [
   'hours',
   'ytd',
 ];
-const TAKEN_NAMES = new Set([...Object.keys({ ...ROW_COLUMNS, ...STANDARD_COLUMNS }), ...RECORD_PARTS].map(bareName));
+const TAKEN_NAMES = new Set(
+  [...Object.keys({ ...ROW_COLUMNS, ...STANDARD_COLUMNS }), ...RECORD_PARTS]
+    .filter((name) => !(name in YIELDING_COLUMNS))
+    .map(bareName),
+);
 
 export const isStandardColumn = (name: string): boolean => Object.hasOwn(STANDARD_COLUMNS, name);
 
