@@ -44,6 +44,7 @@ if (
 ) {
   rmSync('dist', { recursive: true, force: true });
   run('npx --no-install tsc --emitDeclarationOnly');
+  run('node .ci/typescript-5/answer-schemas.mjs');
   run('node .ci/bundle.mjs');
   chmodSync(BIN, 0o755);
 }

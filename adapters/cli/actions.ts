@@ -1,13 +1,11 @@
 import type { Connection } from '../../commands/core/connection.js';
 import type { Command, Query, Result } from '../../commands/core/declarations.js';
 import type { Receipt } from '../../commands/core/execute.js';
-import type { FeedName } from '../../commands/queries/feed.js';
 import { counted, describeFault, orThrow, refuse } from '../../domain/values/refusal.js';
-import { subscribe } from '../feeds/subscribe.js';
 import { initFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
 import { openAnswer, runCommand } from '../ledger/ledger.js';
 import type { Presenter } from './presenters.js';
-import { printJson, printJsonLine, printJsonRows, printLines, tell } from './terminal.js';
+import { printJson, printJsonRows, printLines, tell } from './terminal.js';
 
 export const EXIT = { refused: 1, usage: 2, verificationFailed: 3 } as const;
 
@@ -102,7 +100,7 @@ export const demoAction: Action = async ({ folder, given, options, json }) => {
 };
 
 /** A second signal finds no handler, and ends the process at once. */
-function untilSignalled(): Promise<void> {
+export function untilSignalled(): Promise<void> {
   return new Promise((resolve) => {
     const stop = (): void => {
       process.off('SIGINT', stop).off('SIGTERM', stop);
@@ -118,17 +116,4 @@ export const serveAction: Action = async ({ folder, given, options, json }) => {
   await (json ? printJson({ url }) : printLines([`Serving ${folder} at ${url}`]));
   await signalled;
   await close();
-};
-
-export const subscribeAction: Action = async ({ folder, given: { projection, ...given }, options }) => {
-  const stop = new AbortController();
-  void untilSignalled().then(() => stop.abort());
-  let last = '';
-  const onTrouble = (cause: string): void => {
-    if (cause !== last) tell(`warning: NATS: ${cause}; trying again.`);
-    last = cause;
-  };
-  const natsUrl = (given.natsUrl as string | undefined) ?? (process.env.NATS_URL || undefined);
-  const asked = { ...given, natsUrl, ledger: folder, open: options, signal: stop.signal, onTrouble };
-  for await (const change of subscribe(projection as FeedName, asked)) await printJsonLine(change);
 };

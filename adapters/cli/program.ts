@@ -6,6 +6,7 @@ import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import { flagOf, type Parameter, type ParameterSet, toggle } from '../../commands/core/parameters.js';
 import { INIT } from '../../commands/init.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
+import { REPUBLISH } from '../feeds/republish-options.js';
 import { SUBSCRIBE } from '../feeds/subscribe-options.js';
 import { packageVersion } from '../files/package-files.js';
 import { BACKUP, RESTORE } from '../ledger/backup.js';
@@ -16,15 +17,8 @@ import { ledgerFolder } from '../ledger/folder.js';
 import { MOVE } from '../ledger/move.js';
 import { PRINT_REPORT } from '../ledger/reports.js';
 import { SERVE } from '../serve/serve-options.js';
-import {
-  type Action,
-  commandAction,
-  demoAction,
-  initAction,
-  queryAction,
-  serveAction,
-  subscribeAction,
-} from './actions.js';
+import { type Action, commandAction, demoAction, initAction, queryAction, serveAction } from './actions.js';
+import { republishAction, subscribeAction } from './feed-actions.js';
 import { exportAction, mergeFilesAction, readFileAction, reportAction } from './file-actions.js';
 import { reportText } from './present-results.js';
 import { type Presenter, RESULT_PRESENTERS, ROW_PRESENTERS } from './presenters.js';
@@ -54,7 +48,7 @@ const HEADINGS: Readonly<Record<string, readonly string[]>> = {
   'Start:': ['init', 'demo'],
   'Read:': ['show', 'find', 'timeline', 'history', 'diff', 'explain', 'trace', 'report', 'file'],
   'Look after the ledger:': ['verify', 'checkpoint', 'rebuild', 'backup', 'restore', 'move'],
-  'Serve:': ['serve', 'subscribe', 'token', 'subsystem', 'reveal'],
+  'Serve:': ['serve', 'subscribe', 'republish', 'token', 'subsystem', 'reveal'],
 };
 
 const described = ({ describe, choices }: Parameter): string =>
@@ -153,6 +147,7 @@ export function buildProgram(): Program {
   add(program, RESTORE, {}, restoreAction);
   add(program, SERVE, {}, serveAction);
   add(program, SUBSCRIBE, {}, subscribeAction);
+  add(program, REPUBLISH, {}, republishAction);
   add(program, MOVE, {}, moveAction);
   for (const command of program.commands)
     command.helpGroup(

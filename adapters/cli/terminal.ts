@@ -51,7 +51,3 @@ function* asLines(lines: Iterable<string>): Iterable<string> {
 export const printLines = (lines: Iterable<string>): Promise<void> => write(asLines(lines));
 export const printJsonRows = (rows: Iterable<unknown>): Promise<void> => write(asJsonArray(rows));
 export const printJson = (value: unknown): Promise<void> => write([`${JSON.stringify(value, null, 2)}\n`]);
-
-/** Resolves once the line has left this process, so that a checkpoint never gets ahead of the output. */
-export const printJsonLine = (value: unknown): Promise<void> =>
-  new Promise((resolve) => process.stdout.write(`${JSON.stringify(value)}\n`, (error) => error ?? resolve()));

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   AccessDeniedError,
   type BinaryEventData,
-  EventStoreDBClient,
+  type EventStoreDBClient,
   MaxAppendSizeExceededError,
   type ReadStreamOptions,
   StreamDeletedError,
@@ -10,10 +10,14 @@ import {
   WrongExpectedVersionError,
 } from '@eventstore/db-client';
 import { orThrow, RefusedError, refuse } from '../../domain/values/refusal.js';
+import { clientOf } from './client.js';
 import { EMPTY, type Item, inAppends, itemOf, NO_ITEM } from './stream-items.js';
 
-const CALL_MS = 10_000;
+const [CALL_MS, PROBE_MS] = [10_000, 2000];
 const PAGE = 500;
+const LAST: ReadStreamOptions = { direction: 'backwards', fromRevision: 'end', maxCount: 1 };
+
+const causeOf = (error: unknown): string => `EventStoreDB failed: ${(error as Error).message}`;
 
 const isFinal = (error: unknown): boolean =>
   [AccessDeniedError, MaxAppendSizeExceededError, StreamDeletedError].some((kind) => error instanceof kind);
@@ -21,11 +25,8 @@ const isFinal = (error: unknown): boolean =>
 /** One stream of EventStoreDB, with the retries and timers that the client lacks. */
 export class SharedStream {
   private readonly client: EventStoreDBClient;
-  private readonly call: {
-    credentials: { username: string; password: string };
-    requiresLeader: true;
-    deadline: number;
-  };
+  private readonly call = { requiresLeader: true, deadline: CALL_MS };
+  private probe: Promise<string | undefined> | undefined;
   private closed = false;
 
   constructor(
@@ -33,23 +34,21 @@ export class SharedStream {
     private readonly name: string,
     private readonly retryMs: number,
   ) {
-    try {
-      this.client = EventStoreDBClient.connectionString(url);
-    } catch {
-      // The client's message would quote the password.
-      this.client = orThrow(
-        refuse('bad-value', 'the EventStoreDB URL cannot be read', 'write it as esdb://HOST:2113?tls=false'),
-      );
-    }
-    const [, username = '', password = ''] = /^[^/]*\/\/([^:@/]*):([^@]*)@/.exec(url)?.map(decodeURIComponent) ?? [];
-    // Credentials on each call select the plain append. The batch one has no deadline, and stays broken after a failure.
-    this.call = { credentials: { username, password }, requiresLeader: true, deadline: CALL_MS };
+    this.client = clientOf(url);
+  }
+
+  /** Why the stream cannot be read, after one short try. */
+  outage(): Promise<string | undefined> {
+    this.probe ??= this.read(LAST, PROBE_MS)
+      .then(() => undefined, causeOf)
+      .finally(() => {
+        this.probe = undefined;
+      });
+    return this.probe;
   }
 
   async last(): Promise<Item> {
-    return (
-      (await this.retried(() => this.read({ direction: 'backwards', fromRevision: 'end', maxCount: 1 })))[0] ?? NO_ITEM
-    );
+    return (await this.retried(() => this.read(LAST)))[0] ?? NO_ITEM;
   }
 
   /** Every item after one revision and through another, or a refusal: a read can end early without an error. */
@@ -78,15 +77,25 @@ export class SharedStream {
   /** False if the stream has moved on. The same ids at the same revision are never written twice, so a resend is safe. */
   append(events: BinaryEventData[], revision: number): Promise<boolean> {
     const expectedRevision = revision === EMPTY ? 'no_stream' : BigInt(revision);
+    // An answer can be lost, and a resend can be turned down for meeting its own first try. The stream itself tells.
+    const landed = (): Promise<boolean> => this.holds(events.at(-1)?.id, revision + events.length);
     const attempt = async (): Promise<boolean> => {
       try {
-        return (await this.client.appendToStream(this.name, events, { ...this.call, expectedRevision })).success;
+        const { success } = await this.client.appendToStream(this.name, events, { ...this.call, expectedRevision });
+        return success || (await landed());
       } catch (error) {
-        if (error instanceof WrongExpectedVersionError) return false;
+        if (error instanceof WrongExpectedVersionError) return landed();
+        if (!isFinal(error) && (await landed().catch(() => false))) return true;
         throw error;
       }
     };
     return this.retried(attempt, events.at(-1)?.type === 'CommitClosed');
+  }
+
+  private async holds(id: string | undefined, revision: number): Promise<boolean> {
+    const [last = NO_ITEM] = await this.read(LAST);
+    const [item] = last.revision > revision ? await this.read({ fromRevision: BigInt(revision), maxCount: 1 }) : [last];
+    return item?.revision === revision && item.id === id;
   }
 
   /** Calls `heard` as commits close. It ends when the subscription does, with or without an error. */
@@ -112,9 +121,9 @@ export class SharedStream {
     void this.client.dispose();
   }
 
-  private async read(options: ReadStreamOptions): Promise<Item[]> {
+  private async read(options: ReadStreamOptions, withinMs = CALL_MS): Promise<Item[]> {
     const reading = this.client.readStream(this.name, { ...this.call, ...options });
-    const timer = setTimeout(() => reading.destroy(new Error('a read took too long')), CALL_MS);
+    const timer = setTimeout(() => reading.destroy(new Error('a read took too long')), withinMs);
     const items: Item[] = [];
     try {
       for await (const { event } of reading) if (event) items.push(itemOf(event));
@@ -140,7 +149,7 @@ export class SharedStream {
       } catch (error) {
         if (error instanceof RefusedError) throw error;
         if (isFinal(error) || this.closed || performance.now() >= deadline) {
-          const cause = `EventStoreDB failed: ${(error as Error).message}`;
+          const cause = causeOf(error);
           return orThrow(
             closesCommit && !(isFirst && isFinal(error))
               ? refuse(

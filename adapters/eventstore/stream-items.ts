@@ -26,6 +26,7 @@ const Header = t.type({
 export type Turn = t.TypeOf<typeof Turn>;
 
 export interface Item extends Turn {
+  readonly id?: string;
   readonly revision: number;
   readonly type: string;
   readonly record: LogRecord | undefined;
@@ -43,7 +44,7 @@ export const eventOf = (type: string, metadata: Turn, payload = '{}'): BinaryEve
 export const eventOfRecord = ({ type, payload, ...header }: LogRecord, turn: Turn): BinaryEventData =>
   eventOf(type, { ...header, ...turn }, payload);
 
-export function itemOf({ revision: at, type, data, metadata }: RecordedEvent): Item {
+export function itemOf({ id, revision: at, type, data, metadata }: RecordedEvent): Item {
   const revision = Number(at);
   const isControl = Object.values<string>(CONTROL).includes(type);
   if (!Turn.is(metadata) || !(isControl || Header.is(metadata)) || !(data instanceof Uint8Array))
@@ -56,7 +57,7 @@ export function itemOf({ revision: at, type, data, metadata }: RecordedEvent): I
     );
   const { closedAt, leaseMs, ...header } = metadata;
   const record = isControl ? undefined : ({ ...header, type, payload: Buffer.from(data).toString() } as LogRecord);
-  return { revision, type, record, leaseMs, closedAt: type === 'CommitClosed' ? revision : closedAt };
+  return { id, revision, type, record, leaseMs, closedAt: type === 'CommitClosed' ? revision : closedAt };
 }
 
 export const NO_ITEM: Item = { revision: EMPTY, closedAt: EMPTY, leaseMs: 0, type: CONTROL.release, record: undefined };

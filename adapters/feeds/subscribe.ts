@@ -1,6 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { decodeInput, type Given } from '../../commands/core/parameters.js';
-import { type Change, changesAfter, type FeedName } from '../../commands/queries/feed.js';
+import type { FeedName } from '../../commands/queries/feeds/catalog.js';
+import type { Change } from '../../commands/queries/feeds/change.js';
+import { type Place, placeAt, placeOf } from '../../commands/queries/feeds/place.js';
+import { changesAfter, type Following, following } from '../../commands/queries/feeds/read.js';
 import { orThrow } from '../../domain/values/refusal.js';
 import { type CheckpointStore, checkpointFile, type Delivery } from '../files/checkpoint.js';
 import { ledgerFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
@@ -20,19 +23,19 @@ export interface SubscribeOptions extends Omit<Given<typeof SUBSCRIBE.parameters
 const POLL_MS = 200;
 
 async function* fromFolder(
-  projection: FeedName,
-  first: number,
+  feed: Following,
+  first: Place,
   options: SubscribeOptions,
   signal: AbortSignal,
 ): AsyncIterable<Delivery> {
   const connection = await openConnection(ledgerFolder(options.ledger), options.open);
   try {
     for (let after = first; !signal.aborted; ) {
-      const { changes, through, head } = orThrow(await changesAfter(connection, [projection], after));
-      for (const change of changes) yield { change, checkpoint: { position: change.position } };
+      const { changes, through, caughtUp } = orThrow(await changesAfter(connection, feed, after));
+      for (const change of changes) yield { change, checkpoint: placeOf(change) };
       after = through;
-      if (through === head && options.untilCaughtUp) return;
-      await sleep(through === head ? POLL_MS : 0);
+      if (caughtUp && options.untilCaughtUp) return;
+      await sleep(caughtUp ? POLL_MS : 0);
     }
   } finally {
     connection.store.close();
@@ -43,12 +46,20 @@ async function* fromFolder(
 export async function* subscribe(projection: FeedName, options: SubscribeOptions = {}): AsyncIterable<Plain<Change>> {
   const { checkpoint, ledger, open: _, signal = new AbortController().signal, onTrouble, ...given } = options;
   const input = orThrow(decodeInput(SUBSCRIBE.parameters, { ...given, projection }));
-  const store = typeof checkpoint === 'string' ? checkpointFile(checkpoint, input.projection) : checkpoint;
-  const from = (await store?.load()) ?? { position: Number(input.after ?? 0) };
+  const feed = following(input.projection, input.mirror);
+  const name = feed.mirror ? `the mirror of ${input.projection}` : input.projection;
+  const store = typeof checkpoint === 'string' ? checkpointFile(checkpoint, name) : checkpoint;
+  const from = (await store?.load()) ?? orThrow(placeAt(input.cursor ?? input.after ?? '0'));
   const natsUrl = input.natsUrl ?? (ledger ? undefined : process.env.NATS_URL);
   const deliveries = natsUrl
-    ? (await import('../nats/consumer.js')).fromNats(from, { ...input, natsUrl, signal, onTrouble })
-    : fromFolder(input.projection, from.position, options, signal);
+    ? (await import('../nats/consumer.js')).fromNats(from, {
+        ...input,
+        mirror: feed.mirror,
+        natsUrl,
+        signal,
+        onTrouble,
+      })
+    : fromFolder(feed, from, options, signal);
   for await (const delivery of deliveries) {
     if (signal.aborted) return;
     yield delivery.change;

@@ -1,11 +1,14 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import * as t from 'io-ts';
-import type { Change } from '../../commands/queries/feed.js';
+import type { Change } from '../../commands/queries/feeds/change.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 
-const Checkpoint = t.intersection([t.type({ position: t.number }), t.partial({ sequence: t.number })]);
+const Checkpoint = t.intersection([
+  t.type({ position: t.number }),
+  t.partial({ hash: t.string, within: t.string, sequence: t.number }),
+]);
 
-/** The ledger position of the last change handled, and its place on the NATS stream. */
+/** The place of the last change handled, in the log and on the NATS stream. */
 export type Checkpoint = t.TypeOf<typeof Checkpoint>;
 
 export interface Delivery {
@@ -23,7 +26,11 @@ function onFile<T>(path: string, work: () => T): T {
     return work();
   } catch (error) {
     return orThrow(
-      refuse('bad-file', `the checkpoint ${path} cannot be used: ${(error as Error).message}`, 'check the path'),
+      refuse(
+        'bad-file',
+        `the checkpoint ${path} cannot be used: ${(error as Error).message}`,
+        'check the path, and the space on its disk',
+      ),
     );
   }
 }

@@ -4,11 +4,11 @@ import fastify, { type FastifyInstance, type FastifyReply, LogController } from 
 import { headOf } from '../../commands/core/connection.js';
 import { withReader } from '../../commands/core/ports.js';
 import type { Caller } from '../../domain/records/access/grants.js';
-import { orThrow } from '../../domain/values/refusal.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { packageVersion } from '../files/package-files.js';
-import { type Problem, problem, problemOf, traceOf } from '../service/problems.js';
+import { logFailure, type Problem, problem, problemOf, Unavailable } from '../service/problems.js';
 import type { Service } from '../service/service.js';
-import type { Status } from '../service/status.js';
+import type { Ready, Status } from '../service/status.js';
 import { addConsoleRoutes, CONSOLE_ROUTES } from './console-routes.js';
 import { addDownloadRoutes } from './download-routes.js';
 import { addFeedRoutes, type OpenFeeds } from './feed-routes.js';
@@ -19,6 +19,8 @@ import { openApi } from './openapi.js';
 declare module 'fastify' {
   interface FastifyRequest {
     caller: Caller;
+    /** On the routes that watch the service: why the cluster's log is out of reach. */
+    outage: string | undefined;
   }
 }
 
@@ -33,6 +35,7 @@ export interface HttpOptions {
 
 const PROBLEM_TYPE = 'application/problem+json';
 const OPEN_ROUTES = ['/healthz', '/openapi.json', ...CONSOLE_ROUTES];
+const WATCHING_ROUTES = ['/readyz', '/metrics'];
 const FAILED_SIGN_INS_A_MINUTE = 600;
 const RECEIVE_WITHIN_MS = 300_000;
 
@@ -67,13 +70,21 @@ async function guard(app: FastifyInstance, service: Service, most: number): Prom
   const ofCaller = app.createRateLimit({ max: most, timeWindow, keyGenerator: ({ caller }) => caller.name });
   const ofAddress = app.createRateLimit({ max: Math.min(most, FAILED_SIGN_INS_A_MINUTE), timeWindow });
   app.decorateRequest('caller');
+  app.decorateRequest('outage');
   app.addHook('onRequest', async (request, reply) => {
     reply.headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
-    if (OPEN_ROUTES.includes(request.routeOptions.url ?? '')) return;
+    const { url = '' } = request.routeOptions;
+    if (OPEN_ROUTES.includes(url)) return;
+    if (WATCHING_ROUTES.includes(url)) request.outage = await service.outage();
     let failure: unknown;
     try {
-      request.caller = await service.authenticate(request.headers.authorization);
+      request.caller = await service.authenticate(request.headers.authorization, {
+        role: url.startsWith('/v1/feeds/') ? 'subscriber' : undefined,
+        asLastKnown: request.outage !== undefined,
+      });
     } catch (error) {
+      // That is no failed sign-in.
+      if (error instanceof Unavailable) throw error;
       failure = error;
     }
     const limit = await (failure ? ofAddress : ofCaller)(request);
@@ -102,11 +113,11 @@ export async function buildApp(service: Service, options: HttpOptions): Promise<
   });
   const feeds: OpenFeeds = new Map();
   const lags = (): Lags => lagsOf(service, feeds, options.published);
-  const { registry, requests } = metricsOf(lags, options.published !== undefined);
+  const { registry, requests, reachable } = metricsOf(lags, options.published !== undefined);
   let closing = false;
   app.setErrorHandler((error, request, reply) => {
     const sent = requestProblem(error, bodyLimit);
-    if (sent.status === 500) request.log.error(traceOf(error), 'request failed');
+    logFailure(request.log, error, sent);
     return sendProblem(reply, sent);
   });
   await guard(app, service, options.rateLimit);
@@ -125,10 +136,11 @@ export async function buildApp(service: Service, options: HttpOptions): Promise<
     requests.observe({ method, route, status }, elapsedTime / 1000);
     log.info({ method, route, status, ms: Math.round(elapsedTime), role: caller?.role }, 'request');
   });
-  const described = openApi(packageVersion());
-  app.get('/openapi.json', async () => described);
+  let described: object | undefined;
+  app.get('/openapi.json', async () => (described ??= openApi(packageVersion())));
   app.get('/healthz', async () => ({ ok: true }));
-  app.get('/readyz', async () => {
+  app.get('/readyz', async ({ outage }): Promise<Ready> => {
+    if (outage) orThrow(refuse('storage-failed', outage, 'check the server and its URL'));
     orThrow(service.connection.vault);
     return { ok: true, ...service.state() };
   });
@@ -137,7 +149,10 @@ export async function buildApp(service: Service, options: HttpOptions): Promise<
     const { hash: headHash = '', recordedAt = '' } = withReader(service.connection.store.read(), headOf) ?? {};
     return { caller, campus, timeZone, headHash, recordedAt, ...lags(), work: service.workOf(caller) };
   });
-  app.get('/metrics', async (_, reply) => reply.type(registry.contentType).send(await registry.metrics()));
+  app.get('/metrics', async ({ outage }, reply) => {
+    reachable.set(outage ? 0 : 1);
+    return reply.type(registry.contentType).send(await registry.metrics());
+  });
   addConsoleRoutes(app);
   addLedgerRoutes(app, service);
   addDownloadRoutes(app, service);

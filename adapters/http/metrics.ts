@@ -5,6 +5,7 @@ import type { OpenFeeds } from './feed-routes.js';
 
 export interface Metrics {
   readonly registry: Registry;
+  readonly reachable: Gauge;
   readonly requests: Histogram<'method' | 'route' | 'status'>;
 }
 
@@ -43,5 +44,10 @@ export function metricsOf(lags: () => Lags, publishes: boolean): Metrics {
     buckets: [0.005, 0.025, 0.1, 0.5, 2, 10, 60],
     registers: [registry],
   });
-  return { registry, requests };
+  const reachable = new Gauge({
+    name: 'payledger_log_reachable',
+    help: 'Whether the log can be read: 0 while EventStoreDB is down',
+    registers: [registry],
+  });
+  return { registry, requests, reachable };
 }

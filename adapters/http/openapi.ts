@@ -1,20 +1,29 @@
+import { readFileSync } from 'node:fs';
+import { QUERIES } from '../../commands/catalog.js';
 import { READ_PARAMETERS } from '../../commands/core/ask.js';
-import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
+import type { Command, Query } from '../../commands/core/declarations.js';
+import { type Receipt, WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import { PAGE_PARAMETERS } from '../../commands/core/paging.js';
 import type { Parameter, ParameterSet } from '../../commands/core/parameters.js';
 import type { Requirement } from '../../commands/core/permission.js';
 import { importFile } from '../../commands/imports/import-file.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
-import { FEEDS } from '../../commands/queries/feed.js';
-import { SERVED_COMMANDS, SERVED_QUERIES } from '../service/routes.js';
+import { FEEDS } from '../../commands/queries/feeds/catalog.js';
+import { packagePath } from '../files/package-files.js';
+import { REMOTE_COMMANDS, routeNameOf } from '../service/routes.js';
+import type { Answers } from './answers.js';
 import { DOWNLOADS } from './download-routes.js';
 import { FEED_PARAMETERS } from './feed-routes.js';
 import { EMPLOYEE_ROUTES } from './ledger-routes.js';
 
 type Json = Record<string, unknown>;
 
+/** What the build makes of `Answers`. */
+type Schemas = Readonly<Record<keyof Answers | 'schemas', Readonly<Record<string, Json>>>>;
+
 const [TEXT, OBJECT] = [{ type: 'string' }, { type: 'object' }];
-const ROWS = { type: 'array', items: OBJECT };
+const ROWS = { type: 'array', items: { ...OBJECT, additionalProperties: TEXT } };
+const BYTES = { ...TEXT, format: 'binary' };
 const objectWith = (field: string): Json => ({ ...OBJECT, required: [field], properties: { [field]: TEXT } });
 
 function schemaOf({ form, choices, placeholder, describe }: Parameter): Json {
@@ -40,6 +49,7 @@ const inUrl = (parameters: ParameterSet, inPath: readonly string[] = []): Json[]
   }));
 
 const bodyOf = (parameters: ParameterSet): Json => ({
+  required: Object.values(parameters).some(({ optional }) => !optional),
   content: {
     'application/json': {
       schema: {
@@ -52,86 +62,163 @@ const bodyOf = (parameters: ParameterSet): Json => ({
   },
 });
 
-function operation(
+const STATUSES: Record<Receipt<unknown>['status'], null> = {
+  recorded: null,
+  unchanged: null,
+  repeated: null,
+  'dry-run': null,
+};
+
+const HEADERS = {
+  'Ledger-Position': {
+    description: 'The position that the answer was read at, or at which the command left the log',
+    required: true,
+    schema: { type: 'integer' },
+  },
+  'Ledger-Status': {
+    description: 'What became of the command',
+    required: true,
+    schema: { ...TEXT, enum: Object.keys(STATUSES) },
+  },
+  Link: { description: 'The URL of the next page, as rel="next", if there is one', schema: TEXT },
+  'Content-Disposition': { description: "The file's name", required: true, schema: TEXT },
+  'Retry-After': { description: 'With a 429: the seconds to wait', schema: { type: 'integer' } },
+  'WWW-Authenticate': { description: 'With a 401: Bearer', schema: TEXT },
+};
+
+type Header = keyof typeof HEADERS;
+
+const headersOf = (names: readonly Header[]): Json =>
+  Object.fromEntries(names.map((name) => [name, { $ref: `#/components/headers/${name}` }]));
+
+const answer = (schema: Json | undefined, headers: readonly Header[] = [], type = 'application/json'): Json => ({
+  description: 'Done',
+  headers: headersOf(headers),
+  content: { [type]: { schema } },
+});
+
+const operation = (
+  operationId: string,
   { summary, role, subsystem }: Partial<Requirement> & { summary: string },
-  schema: Json,
-  type = 'application/json',
-): Json {
-  const refused = { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } };
-  return {
-    summary,
-    'x-role': role,
-    'x-subsystem': subsystem,
-    responses: {
-      200: { description: 'Done', content: { [type]: { schema } } },
-      default: { description: 'Refused', content: refused },
-    },
-  };
-}
+  done: Json,
+  request: Json = {},
+): Json => ({
+  operationId,
+  summary,
+  'x-role': role,
+  'x-subsystem': subsystem,
+  ...request,
+  responses: { 200: done, default: { $ref: '#/components/responses/Refused' } },
+});
 
-const KEY_HEADER = { name: 'Idempotency-Key', in: 'header', schema: TEXT };
+const capital = (word: string): string => word.replace(/(?:^|\W)(\w)/g, (_, letter: string) => letter.toUpperCase());
+const changeName = (feed: string): string => `${capital(feed)}FeedChange`;
+const inHeader = (name: string, description: string): Json => ({ name, in: 'header', description, schema: TEXT });
+const KEY_HEADER = inHeader('Idempotency-Key', WRITE_PARAMETERS.key.describe);
+const [READ, PAGED, RECORDED]: Header[][] = [
+  ['Ledger-Position'],
+  ['Ledger-Position', 'Link'],
+  ['Ledger-Position', 'Ledger-Status'],
+];
 
-function* paths(): Iterable<[string, Json]> {
+type Paths = Iterable<[string, Json]>;
+
+function* queryPaths({ rows }: Schemas): Paths {
   const reading = { ...READ_PARAMETERS, ...PAGE_PARAMETERS };
-  for (const [name, query] of SERVED_QUERIES) {
+  for (const [id, query] of Object.entries<Query>(QUERIES)) {
+    const [name, page] = [routeNameOf(query), answer({ type: 'array', items: rows[id] }, PAGED)];
     yield [
       `/v1/queries/${name}`,
-      { get: { ...operation(query, ROWS), parameters: inUrl({ ...query.parameters, ...reading }) } },
+      { get: operation(id, query, page, { parameters: inUrl({ ...query.parameters, ...reading }) }) },
     ];
     for (const { path, idAs, whole } of EMPLOYEE_ROUTES.filter((route) => route.query === name)) {
       const { [idAs]: _, ...rest } = query.parameters;
       const parameters = [{ name: 'id', in: 'path', required: true, schema: TEXT }, ...inUrl({ ...rest, ...reading })];
-      yield [`/v1/employees/{id}${path}`, { get: { ...operation(query, whole ? OBJECT : ROWS), parameters } }];
+      const get = operation(`getEmployee${capital(path)}`, query, whole ? answer(rows[id], READ) : page, {
+        parameters,
+      });
+      yield [`/v1/employees/{id}${path}`, { get }];
     }
   }
-  for (const [name, command] of SERVED_COMMANDS) {
-    const requestBody = bodyOf({ ...command.parameters, ...WRITE_PARAMETERS });
-    yield [`/v1/commands/${name}`, { post: { ...operation(command, OBJECT), parameters: [KEY_HEADER], requestBody } }];
-  }
-  for (const [name, upkeep] of Object.entries(UPKEEP))
-    yield [`/v1/commands/${name}`, { post: { ...operation(upkeep, OBJECT), requestBody: bodyOf(upkeep.parameters) } }];
-  const { file: _, ...options } = importFile.parameters;
-  const parameters = [KEY_HEADER, ...inUrl({ ...options, ...WRITE_PARAMETERS }, ['kind'])];
-  yield [
-    '/v1/imports/{kind}',
-    { post: { ...operation(importFile, OBJECT), parameters, requestBody: { content: { '*/*': {} } } } },
-  ];
-  for (const { path, inPath, parameters: own, ...download } of Object.values(DOWNLOADS))
-    yield [`${path}/{${inPath}}`, { get: { ...operation(download, TEXT, '*/*'), parameters: inUrl(own, [inPath]) } }];
-  for (const [name, { subsystem }] of Object.entries(FEEDS)) {
-    const feed = operation(
-      { summary: `Follow the ${name} projection`, role: 'subscriber', subsystem },
-      TEXT,
-      'text/event-stream',
-    );
-    yield [`/v1/feeds/${name}`, { get: { ...feed, parameters: inUrl(FEED_PARAMETERS) } }];
-  }
-  yield ['/v1/status', { get: operation({ summary: "The caller, the head, the lags and the caller's work" }, OBJECT) }];
-  yield ['/readyz', { get: operation({ summary: 'Whether the ledger can be read and written' }, OBJECT) }];
-  yield ['/metrics', { get: operation({ summary: 'Prometheus metrics' }, TEXT, 'text/plain') }];
-  yield ['/healthz', { get: { ...operation({ summary: 'Whether the process answers' }, OBJECT), security: [] } }];
 }
 
-export const openApi = (version: string): Json => ({
-  openapi: '3.1.0',
-  info: { title: 'payledger', version },
-  security: [{ token: [] }],
-  paths: Object.fromEntries(paths()),
-  components: {
-    securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
-    schemas: {
-      Problem: {
-        ...OBJECT,
-        properties: {
-          type: TEXT,
-          title: TEXT,
-          status: { type: 'integer' },
-          detail: TEXT,
-          code: TEXT,
-          remedy: TEXT,
-          faults: ROWS,
-        },
-      },
+function withFiles(result: Json | undefined, parameters: ParameterSet): Json | undefined {
+  const outputs = Object.keys(parameters).filter((name) => parameters[name]?.form === 'output');
+  const files = { ...OBJECT, properties: Object.fromEntries(outputs.map((name) => [name, TEXT])) };
+  return outputs.length > 0 ? { allOf: [result, { ...OBJECT, properties: { files } }] } : result;
+}
+
+function* commandPaths({ results, others }: Schemas): Paths {
+  for (const [id, command] of Object.entries<Command>(REMOTE_COMMANDS)) {
+    const request = { parameters: [KEY_HEADER], requestBody: bodyOf({ ...command.parameters, ...WRITE_PARAMETERS }) };
+    const done = answer(withFiles(results[id], command.parameters), RECORDED);
+    yield [`/v1/commands/${routeNameOf(command)}`, { post: operation(id, command, done, request) }];
+  }
+  for (const [name, upkeep] of Object.entries(UPKEEP)) {
+    const request = { requestBody: bodyOf(upkeep.parameters) };
+    yield [`/v1/commands/${name}`, { post: operation(name, upkeep, answer(others[name], READ), request) }];
+  }
+  const { file: _, ...options } = importFile.parameters;
+  const request = {
+    parameters: [KEY_HEADER, ...inUrl({ ...options, ...WRITE_PARAMETERS }, ['kind'])],
+    requestBody: { required: true, content: { '*/*': { schema: BYTES } } },
+  };
+  yield [
+    '/v1/imports/{kind}',
+    { post: operation('importFile', importFile, answer(results.import, RECORDED), request) },
+  ];
+}
+
+function* streamPaths({ changes }: Schemas): Paths {
+  const file = answer(BYTES, ['Ledger-Position', 'Content-Disposition'], '*/*');
+  for (const [kind, { path, inPath, parameters, ...download }] of Object.entries(DOWNLOADS)) {
+    const get = operation(`download${capital(kind)}`, download, file, { parameters: inUrl(parameters, [inPath]) });
+    yield [`${path}/{${inPath}}`, { get }];
+  }
+  const parameters = [
+    ...inUrl(FEED_PARAMETERS),
+    inHeader('Last-Event-ID', 'the id of the last event that was handled'),
+  ];
+  for (const name of Object.keys(changes)) {
+    const about = { summary: `Follow the ${name} projection`, role: 'subscriber' } as const;
+    const events = { ...TEXT, description: `Each event's data is the JSON of the schema ${changeName(name)}` };
+    const { subsystem } = FEEDS[name as keyof typeof FEEDS].query;
+    const get = operation(`follow${capital(name)}`, { ...about, subsystem }, answer(events, [], 'text/event-stream'), {
+      parameters,
+    });
+    yield [`/v1/feeds/${name}`, { get }];
+  }
+}
+
+function* watchingPaths({ others: { status, ready, health } }: Schemas): Paths {
+  const get = (id: string, summary: string, done: Json, more?: Json): Json => ({
+    get: operation(id, { summary }, done, more),
+  });
+  yield ['/v1/status', get('getStatus', "The caller, the head, the lags and the caller's work", answer(status))];
+  yield ['/readyz', get('getReadiness', 'Whether the ledger can be read and written', answer(ready))];
+  yield ['/metrics', get('getMetrics', 'Prometheus metrics', answer(TEXT, [], 'text/plain'))];
+  yield ['/healthz', get('getHealth', 'Whether the process answers', answer(health), { security: [] })];
+}
+
+export function openApi(version: string): Json {
+  const built: Schemas = JSON.parse(readFileSync(packagePath('dist', 'answers.json'), 'utf8'));
+  const changes = Object.entries(built.changes).map(([name, schema]) => [changeName(name), schema]);
+  const Refused = {
+    ...answer(built.others.problem, ['Retry-After', 'WWW-Authenticate'], 'application/problem+json'),
+    description: 'Refused',
+  };
+  return {
+    openapi: '3.1.0',
+    info: { title: 'payledger', version },
+    security: [{ token: [] }],
+    paths: Object.fromEntries(
+      [queryPaths, commandPaths, streamPaths, watchingPaths].flatMap((paths) => [...paths(built)]),
+    ),
+    components: {
+      securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+      headers: HEADERS,
+      responses: { Refused },
+      schemas: { ...built.schemas, ...Object.fromEntries(changes) },
     },
-  },
-});
+  };
+}

@@ -17,6 +17,7 @@ import { copyDatabase } from '../sqlite/copy.js';
 import { isDamage, sizeOf } from '../sqlite/database.js';
 import { SqliteStore } from '../sqlite/store.js';
 import { checkpointIn } from './checkpoints.js';
+import { newCopyId } from './copy-id.js';
 import { joinCluster, keyFileOf, ledgerFolder, verifyFolder } from './folder.js';
 import type { OpenOptions } from './open-options.js';
 import { databaseIn, localStore, orRefuse } from './stores.js';
@@ -156,6 +157,7 @@ export async function restoreLedger(
     if (!dryRun)
       orRefuse(database, () => {
         if (kept) createKeyIfAbsent(keyFile, readFileSync(kept, 'utf8'));
+        newCopyId(folder);
         // Unlike a rename, this fails if a ledger has been made there meanwhile.
         linkSync(databaseIn(draft), database);
         syncFolderOf(database);

@@ -32,7 +32,7 @@ export interface Printed {
 export async function printReport(
   connection: Connection,
   { format: asked, out: path, card: deck, ...given }: Untyped,
-  take: (piece: string | Uint8Array, format: FormatName) => unknown,
+  take: (piece: string | Uint8Array, format: FormatName, position: number) => unknown,
 ): Promise<Printed> {
   const own = orThrow(
     decodeInput(PRINTING, orThrow(await withFilesRead(PRINTING, { format: asked, out: path, card: deck }))),
@@ -44,7 +44,7 @@ export async function printReport(
   const { position, rows, close } = orThrow(await ask(connection, reportDocument, { selection: own.card, ...given }));
   const pour = async (into: typeof take): Promise<void> => {
     for (const document of rows)
-      for (const piece of gathered(await formatOf(format).pieces(document))) await into(piece, format);
+      for (const piece of gathered(await formatOf(format).pieces(document))) await into(piece, format, position);
   };
   try {
     await (own.out === undefined ? pour(take) : writeWhole(own.out, ({ begin }) => pour(begin())));

@@ -9,7 +9,7 @@ import type { INIT, Initialized } from '../../commands/init.js';
 import type { RangeAdjustment as OwnRangeAdjustment } from '../../commands/mass/range-adjust.js';
 import type { DiffRow as OwnDiffRow } from '../../commands/queries/diff.js';
 import type { ExplainedFigure as OwnExplainedFigure } from '../../commands/queries/explain.js';
-import type { Change as OwnChange } from '../../commands/queries/feed.js';
+import type { Change as OwnChange } from '../../commands/queries/feeds/change.js';
 import type { HistoryRow as OwnHistoryRow } from '../../commands/queries/history.js';
 import type { BalancesRow as OwnBalancesRow } from '../../commands/queries/show-balances.js';
 import type { EmployeeRow as OwnEmployeeRow } from '../../commands/queries/show-employee.js';
@@ -18,6 +18,7 @@ import type { RetroReport as OwnRetroReport } from '../../commands/retro/retro.j
 import type { ComputeSummary as OwnComputeSummary } from '../../domain/rules/compute/compute-summary.js';
 import type { ExpenseRow as OwnExpenseRow } from '../../projections/expenses.js';
 import type { DemoOptions, DemoSummary } from '../demo/demo.js';
+import type { REPUBLISH, Republished } from '../feeds/republish-options.js';
 import type { Exported as OwnExported } from '../ledger/exports.js';
 import { initFolder, ledgerFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
 import { type Ledger, ledgerOn, type WriteOptions } from '../ledger/ledger.js';
@@ -30,7 +31,7 @@ export type { FileRow } from '../../commands/exports/issue-file.js';
 export type { ImportKind } from '../../commands/imports/import-file.js';
 export type { SignedHead } from '../../commands/integrity/signed-head.js';
 export type { Verification } from '../../commands/integrity/verify.js';
-export type { FeedName } from '../../commands/queries/feed.js';
+export type { FeedName } from '../../commands/queries/feeds/catalog.js';
 export type { ReportName } from '../../commands/reports/catalog.js';
 export type { ReportRow } from '../../domain/forms/reports/form.js';
 export { FORMAT_VERSION } from '../../domain/records/log/events.js';
@@ -41,7 +42,7 @@ export { backupLedger, type Copied, restoreLedger } from '../ledger/backup.js';
 export { type FileRecord, mergeParFiles, readInterfaceFile } from '../ledger/file-tools.js';
 export type { Answer, ReadOptions } from '../ledger/ledger.js';
 export { type Moved, moveLedger } from '../ledger/move.js';
-export type { DemoOptions, DemoSummary, Ledger, OpenOptions, Receipt, Serving, WriteOptions };
+export type { DemoOptions, DemoSummary, Ledger, OpenOptions, Receipt, Republished, Serving, WriteOptions };
 
 export type CardResult = Plain<OwnCardResult>;
 export type ParRow = Plain<OwnParRow>;
@@ -86,3 +87,11 @@ export const serve = async (
   input: Given<typeof SERVE.parameters> = {},
   options: OpenOptions = {},
 ): Promise<Serving> => (await import('../serve/serve.js')).serveFolder(ledgerFolder(folder), input, options);
+
+/** Deletes the campus's NATS streams and fills them from this ledger, which then is theirs. */
+export const republish = async (
+  folder?: string,
+  input: Given<typeof REPUBLISH.parameters> = {},
+  options: OpenOptions = {},
+): Promise<Republished> =>
+  (await import('../feeds/republish.js')).republishFolder(ledgerFolder(folder), input, options);

@@ -1,22 +1,14 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { headers, type Msg, type NatsConnection } from 'nats';
 import { checkRole } from '../../commands/core/permission.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import type { Served } from '../service/jobs.js';
-import { type Problem, problem, problemOf, traceOf } from '../service/problems.js';
+import { type Log, logFailure, type Problem, problem, problemOf } from '../service/problems.js';
 import { remoteInput, withKey } from '../service/remote-input.js';
 import { SERVED_COMMANDS, SERVED_QUERIES } from '../service/routes.js';
 import type { Service } from '../service/service.js';
-import { connectOnce, HEADERS, subjectOf } from './subjects.js';
-
-export interface Log {
-  info(fields: object, message: string): void;
-  warn(fields: object, message: string): void;
-  error(fields: object, message: string): void;
-}
+import { HEADERS } from './subjects.js';
 
 const ROOM_FOR_HEADERS = 1024;
-const RETRY_MS = 500;
 
 function bodyOf(message: Msg): unknown {
   try {
@@ -26,7 +18,7 @@ function bodyOf(message: Msg): unknown {
   }
 }
 
-async function serve(service: Service, message: Msg): Promise<Served> {
+async function serve(service: Service, message: Msg, mostBytes: number): Promise<Served> {
   const header = (name: string): string | undefined => {
     const key = message.headers?.keys().find((each) => each.toLowerCase() === name);
     return key && message.headers?.get(key);
@@ -38,23 +30,23 @@ async function serve(service: Service, message: Msg): Promise<Served> {
   orThrow(checkRole(caller, declared.role));
   return kind === 'commands'
     ? service.command(caller, name, withKey(header('idempotency-key'), bodyOf(message)))
-    : service.page(caller, name, remoteInput({}, bodyOf(message)).input);
+    : service.page(caller, name, remoteInput({}, bodyOf(message)).input, mostBytes);
 }
 
-async function answer(service: Service, nats: NatsConnection, message: Msg, log: Log): Promise<void> {
-  const own = headers();
+export async function answer(service: Service, nats: NatsConnection, message: Msg, log: Log): Promise<void> {
+  const [own, mostBytes] = [headers(), (nats.info?.max_payload ?? 0) - ROOM_FOR_HEADERS];
   let outcome: Problem | string;
   try {
-    const { position, status, next, json } = await serve(service, message);
+    const { position, status, next, json } = await serve(service, message, mostBytes);
     own.set(HEADERS.position, String(position));
     if (status) own.set(HEADERS.status, status);
     if (next) own.set(HEADERS.cursor, next);
     outcome = json;
   } catch (error) {
     outcome = problemOf(error);
-    if (outcome.status === 500) log.error(traceOf(error), 'request failed');
+    logFailure(log, error, outcome);
   }
-  const fits = (text: string): boolean => Buffer.byteLength(text) + ROOM_FOR_HEADERS <= (nats.info?.max_payload ?? 0);
+  const fits = (text: string): boolean => Buffer.byteLength(text) <= mostBytes;
   if (typeof outcome !== 'string' && !fits(JSON.stringify(outcome)))
     outcome = { ...outcome, faults: outcome.faults.slice(0, 20) };
   if (typeof outcome === 'string' && !fits(outcome))
@@ -62,38 +54,11 @@ async function answer(service: Service, nats: NatsConnection, message: Msg, log:
       507,
       'too-large',
       'it is done, but the answer does not fit a message',
-      'lower limit, or retry over HTTP with the same key',
+      'ask over HTTP, with the same key for a command',
     );
   const code = typeof outcome === 'string' ? 200 : outcome.status;
   own.set(HEADERS.code, String(code));
   log.info({ route: 'nats', status: code }, 'request');
   if (!nats.isClosed())
     message.respond(typeof outcome === 'string' ? outcome : JSON.stringify(outcome), { headers: own });
-}
-
-/** Until `signal`, through any outage. Nodes share a queue group, so one of them takes each request. */
-export async function answerRequests(service: Service, url: string, log: Log, signal: AbortSignal): Promise<void> {
-  const { campus } = service.connection.settings;
-  while (!signal.aborted) {
-    // The publisher logs an outage.
-    const nats = await connectOnce(url).catch(() => undefined);
-    const running = new Set<Promise<unknown>>();
-    const listening = ['commands', 'queries'].map((kind) =>
-      nats?.subscribe(subjectOf(campus, kind, '*'), {
-        queue: 'payledger',
-        callback(error, message) {
-          if (error) return log.warn({ error: error.code }, 'NATS refused a subscription');
-          const work = answer(service, nats, message, log)
-            .catch((failure) => log.error(traceOf(failure), 'reply failed'))
-            .finally(() => running.delete(work));
-          running.add(work);
-        },
-      }),
-    );
-    do await sleep(RETRY_MS, undefined, { signal }).catch(() => undefined);
-    while (nats?.isClosed() === false && !signal.aborted);
-    for (const each of listening) each?.unsubscribe();
-    await Promise.all(running);
-    await nats?.drain().catch(() => nats.close());
-  }
 }

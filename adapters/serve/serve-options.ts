@@ -1,7 +1,15 @@
 import { number, optional, toggle, value } from '../../commands/core/parameters.js';
 import { count, text } from '../../domain/values/fields/columns.js';
 
-export const SERVE_DEFAULTS = { port: 8080, host: '127.0.0.1', bodyLimit: 64 * 2 ** 20, rateLimit: 300_000 };
+export const SERVE_DEFAULTS = {
+  port: 8080,
+  host: '127.0.0.1',
+  bodyLimit: 64 * 2 ** 20,
+  rateLimit: 300_000,
+  oidcRoleClaim: 'payledger_role',
+  oidcDepartmentsClaim: 'payledger_departments',
+  oidcLeeway: 30,
+};
 
 const option = (placeholder: string, describe: string): ReturnType<typeof optional<string, string>> =>
   optional(value(placeholder, describe, text(2000)));
@@ -20,8 +28,17 @@ export const SERVE = {
     tlsKey: option('FILE', 'and this PEM key'),
     oidcIssuer: option('URL', "accept this issuer's OIDC tokens"),
     oidcAudience: option('NAME', 'if they are for this audience'),
-    oidcJwks: option('URL', 'and signed with a key found here'),
+    oidcJwks: option('URL', "where the issuer's keys are (default: found by discovery)"),
+    oidcRoleClaim: option('NAME', `the claim with a role or a list of them (default ${SERVE_DEFAULTS.oidcRoleClaim})`),
+    oidcDepartmentsClaim: option(
+      'NAME',
+      `the claim that limits a token to departments (default ${SERVE_DEFAULTS.oidcDepartmentsClaim})`,
+    ),
+    oidcLeeway: optional(
+      number(`the seconds by which the issuer's clock may differ (default ${SERVE_DEFAULTS.oidcLeeway})`),
+    ),
     natsUrl: option('URL', 'publish to this NATS server and answer its requests (default: NATS_URL)'),
+    natsMirror: toggle('also publish the mirror of each projection there'),
     quiet: toggle('log only warnings and errors, and not each request'),
     bodyLimit: optional(number(`the largest request in bytes (default ${SERVE_DEFAULTS.bodyLimit})`)),
     rateLimit: optional(number(`requests a minute from one caller (default ${SERVE_DEFAULTS.rateLimit})`)),

@@ -7,6 +7,7 @@ import { buildApp, type HttpOptions } from '../http/app.js';
 import { joinCluster, type OpenOptions } from '../ledger/folder.js';
 import type { NatsService } from '../nats/nats-service.js';
 import { withView } from '../service/jobs.js';
+import type { OidcOptions } from '../service/oidc.js';
 import { traceOf } from '../service/problems.js';
 import type { Untyped } from '../service/remote-input.js';
 import { Service } from '../service/service.js';
@@ -20,6 +21,21 @@ function allOrNone(input: Options, ...names: (keyof Options)[]): void {
     orThrow(
       refuse('usage', `${names.map(flagOf).join(', ')} go together`, `give ${missing.map(flagOf).join(', ')} too`),
     );
+}
+
+function oidcOf(input: Options): OidcOptions | undefined {
+  const { oidcIssuer: issuer, oidcAudience: audience } = input;
+  const given = (Object.keys(input) as (keyof Options)[]).filter((name) => name.startsWith('oidc'));
+  allOrNone(input, ...new Set<keyof Options>(['oidcIssuer', 'oidcAudience', ...given]));
+  if (!issuer || !audience) return undefined;
+  return {
+    issuer,
+    audience,
+    jwks: input.oidcJwks,
+    roleClaim: input.oidcRoleClaim ?? SERVE_DEFAULTS.oidcRoleClaim,
+    departmentsClaim: input.oidcDepartmentsClaim ?? SERVE_DEFAULTS.oidcDepartmentsClaim,
+    leewaySeconds: Number(input.oidcLeeway ?? SERVE_DEFAULTS.oidcLeeway),
+  };
 }
 
 function tlsOf({ tlsCert, tlsKey }: Options): HttpOptions['tls'] {
@@ -39,16 +55,16 @@ export async function serveFolder(
 ): Promise<Serving> {
   const input = orThrow(decodeInput(SERVE.parameters, given));
   allOrNone(input, 'tlsCert', 'tlsKey');
-  allOrNone(input, 'oidcIssuer', 'oidcAudience', 'oidcJwks');
-  const { host = SERVE_DEFAULTS.host, oidcIssuer: issuer, oidcAudience: audience, oidcJwks: jwks } = input;
+  const { host = SERVE_DEFAULTS.host, natsMirror: mirrors = false } = input;
   const setting = (name: 'port' | 'bodyLimit' | 'rateLimit'): number => Number(input[name] ?? SERVE_DEFAULTS[name]);
   const [bodyLimit, rateLimit, tls] = [setting('bodyLimit'), setting('rateLimit'), tlsOf(input)];
   if (bodyLimit === 0 || rateLimit === 0)
     orThrow(refuse('bad-value', 'a limit of 0 lets nothing in', 'give 1 or more'));
+  const [oidc, natsUrl] = [oidcOf(input), input.natsUrl ?? process.env.NATS_URL];
+  if (mirrors && !natsUrl) orThrow(refuse('usage', '--nats-mirror has no NATS server', 'give --nats-url too'));
   await joinCluster(folder, options);
-  const natsUrl = input.natsUrl ?? process.env.NATS_URL;
   let nats: NatsService | undefined;
-  const service = new Service({ folder, options }, issuer && audience && jwks ? { issuer, audience, jwks } : undefined);
+  const service = new Service({ folder, options }, oidc);
   const app = await buildApp(service, {
     bodyLimit,
     rateLimit,
@@ -74,8 +90,10 @@ export async function serveFolder(
           ),
         ),
       );
-    if (natsUrl)
-      nats = (await import('../nats/nats-service.js')).startNats(service, { folder, options }, natsUrl, app.log);
+    if (natsUrl) {
+      const { NatsService: Started } = await import('../nats/nats-service.js');
+      nats = new Started(service, { folder, options, url: natsUrl, mirrors }, app.log);
+    }
     service.keepUp((error) => app.log.warn(traceOf(error), 'the follower will try again'));
   } catch (error) {
     await close();

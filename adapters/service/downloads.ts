@@ -3,37 +3,55 @@ import { EXPORTS, type ExportName } from '../../commands/exports/catalog.js';
 import { maskedCopy, reproduce } from '../../commands/exports/copies.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { draftInto } from '../files/drafts.js';
-import { printReport } from '../ledger/reports.js';
+import { type Printed, printReport } from '../ledger/reports.js';
 import { FORMATS } from '../reports/formats.js';
 import type { Untyped } from './remote-input.js';
+import { type SpoolEnd, spoolWriter } from './spool.js';
 
 export interface Download {
   readonly position: number;
   readonly type: string;
   readonly name: string;
-  readonly bytes: Uint8Array;
+  /** Unknown while it is still being made. */
+  readonly bytes?: number;
 }
 
 export type DownloadKind = 'report' | 'copy' | 'reproduction';
 
-/** It is made whole before any of it is sent, so that a refusal is never the end of half a file. */
-export async function download(connection: Connection, kind: DownloadKind, given: Untyped): Promise<Download> {
-  const pieces: Uint8Array[] = [];
-  const take = (piece: string | Uint8Array): void =>
-    void pieces.push(typeof piece === 'string' ? Buffer.from(piece) : piece);
+/** Until a report is this long, a refusal can still be its answer. */
+const BEGIN_AT_BYTES = 2 ** 20;
+
+/** A long report is announced while it is being made. An interface file is not: its last record can still refuse it. */
+export async function download(
+  connection: Connection & { readonly announce?: (early: Download) => void },
+  kind: DownloadKind,
+  given: Untyped,
+  spool: SpoolEnd,
+): Promise<Download> {
+  const write = spoolWriter(spool);
   if (kind === 'report') {
     // These two would name files on this machine.
     for (const option of ['out', 'card'])
       if (option in given)
         orThrow(refuse('usage', `there is no option ${option}`, 'leave it out; a deck goes in selection'));
-    const { position, format } = await printReport(connection, given, take);
-    const { type, extension } = FORMATS[format];
     const name = [given.name, given.checkDate ?? given.month ?? given.year].filter(Boolean).join('-');
-    return { position, type, name: `${name}.${extension}`, bytes: Buffer.concat(pieces) };
+    const described = ({ position, format }: Printed): Download => {
+      const { type, extension } = FORMATS[format];
+      return { position, type, name: `${name}.${extension}` };
+    };
+    let bytes = 0;
+    const printed = await printReport(connection, given, (piece, format, position) => {
+      const wasShort = bytes < BEGIN_AT_BYTES;
+      write(piece);
+      bytes += Buffer.byteLength(piece);
+      if (wasShort && bytes >= BEGIN_AT_BYTES) connection.announce?.(described({ position, format }));
+    });
+    return { ...described(printed), bytes };
   }
-  const drafting = { ...connection, draft: draftInto(() => take) };
-  const { position, name, period, id } = orThrow(await (kind === 'copy' ? maskedCopy : reproduce)(drafting, given));
+  const drafting = { ...connection, draft: draftInto(() => write) };
+  const made = orThrow(await (kind === 'copy' ? maskedCopy : reproduce)(drafting, given));
+  const { position, name, period, id, bytes } = made;
   const extension = EXPORTS[name as ExportName].csv ? 'csv' : 'txt';
   const called = [name, period, id ?? 'masked'].filter(Boolean).join('-');
-  return { position, type: 'application/octet-stream', name: `${called}.${extension}`, bytes: Buffer.concat(pieces) };
+  return { position, type: 'application/octet-stream', name: `${called}.${extension}`, bytes };
 }

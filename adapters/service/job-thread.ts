@@ -22,6 +22,8 @@ export interface JobReply {
   readonly id: number;
   /** With this, the job is still running. */
   readonly work?: Work;
+  /** And with this, which is as much of its output as can be used already. */
+  readonly early?: unknown;
   readonly output?: unknown;
   readonly refusal?: Refusal;
   readonly error?: unknown;
@@ -37,14 +39,25 @@ export class JobThread {
 
   constructor(private readonly data: ThreadData) {}
 
-  async run<N extends JobName>(caller: Caller | undefined, name: N, ...input: JobInput<N>): Promise<JobOutput<N>> {
+  run<N extends JobName>(caller: Caller | undefined, name: N, ...input: JobInput<N>): Promise<JobOutput<N>> {
+    return this.follow(caller, name, input, () => undefined);
+  }
+
+  async follow<N extends JobName>(
+    caller: Caller | undefined,
+    name: N,
+    input: JobInput<N>,
+    onEarly: (early: JobOutput<N>) => void,
+  ): Promise<JobOutput<N>> {
     this.worker ??= this.start();
     const id = ++this.lastId;
     this.worker.postMessage({ id, caller, name, input } satisfies JobRequest);
     const replied = new Promise<JobReply>((resolve) =>
-      this.waiting.set(id, (reply) =>
-        reply.work ? this.work.set(id, { ...reply.work, caller: caller?.name }) : resolve(reply),
-      ),
+      this.waiting.set(id, (reply) => {
+        if (reply.work) this.work.set(id, { ...reply.work, caller: caller?.name });
+        else if (reply.early) onEarly(reply.early as JobOutput<N>);
+        else resolve(reply);
+      }),
     );
     this.running.add(replied);
     const { output, refusal, error } = await replied;

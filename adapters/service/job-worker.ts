@@ -30,7 +30,8 @@ parentPort?.on('message', async (request: JobRequest | 'close') => {
   }
   const { id, caller, name, input } = request;
   try {
-    reply({ id, output: await runJob({ ...connection, progress: progressOf(id) }, caller, name, input as never) });
+    const own = { ...connection, progress: progressOf(id), announce: (early: unknown): void => reply({ id, early }) };
+    reply({ id, output: await runJob(own, caller, name, input as never) });
   } catch (error) {
     reply(error instanceof RefusedError ? { id, refusal: error.refusal } : { id, error });
   }

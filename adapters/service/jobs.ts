@@ -8,12 +8,14 @@ import { currentReader, rebuild } from '../../commands/core/rebuild.js';
 import { View } from '../../commands/core/view.js';
 import { AGAINST, checkpoint, UPKEEP } from '../../commands/integrity/upkeep.js';
 import { verify } from '../../commands/integrity/verify.js';
-import { type Changes, changesAfter, type FeedName } from '../../commands/queries/feed.js';
+import type { Place } from '../../commands/queries/feeds/place.js';
+import { type Changes, changesAfter, type Following } from '../../commands/queries/feeds/read.js';
 import { invariant, orThrow } from '../../domain/values/refusal.js';
 import { tabDelimited } from '../files/outputs.js';
 import { checkpointIn } from '../ledger/checkpoints.js';
 import { runCommand } from '../ledger/ledger.js';
 import { download } from './downloads.js';
+import { OpenPages } from './open-pages.js';
 import { remoteInput, type Untyped } from './remote-input.js';
 import { SERVED_COMMANDS, SERVED_QUERIES } from './routes.js';
 
@@ -27,6 +29,8 @@ export interface Served {
 
 export const withView = async <T>(connection: Connection, work: (now: View) => T): Promise<T> =>
   withReader(orThrow(await currentReader(connection)()), (reader) => work(new View(reader, connection.tableCache)));
+
+const shelf = new OpenPages();
 
 /** What the service does for a caller. Each can run in any thread, and throws its refusal. */
 const JOBS = {
@@ -43,17 +47,18 @@ const JOBS = {
     return { status, position, json: JSON.stringify({ ...result, files }) };
   },
 
-  async page(connection: Connection, name: string, given: Untyped): Promise<Served> {
+  async page(connection: Connection, name: string, given: Untyped, bytes?: number): Promise<Served> {
     const query = SERVED_QUERIES.get(name);
     invariant(query, 'only a declared query is routed');
-    const { position, rows, next } = orThrow(await askPage(connection, query, given));
-    return { position, next, json: JSON.stringify(rows) };
+    const room = bytes === undefined ? undefined : { bytes, sizeOf: Buffer.byteLength };
+    const { position, rows, next } = orThrow(await askPage(connection, query, given, { shelf, room }));
+    return { position, next, json: `[${rows.join(',')}]` };
   },
 
   download,
 
-  changes: async (connection: Connection, feed: FeedName, after: number): Promise<Changes> =>
-    orThrow(await changesAfter(connection, [feed], after)),
+  changes: async (connection: Connection, feed: Following, after: Place): Promise<Changes> =>
+    orThrow(await changesAfter(connection, feed, after)),
 
   async upkeep(connection: Connection, name: keyof typeof UPKEEP, given: unknown): Promise<Served> {
     const position = await withView(connection, (now) => {

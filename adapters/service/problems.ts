@@ -59,7 +59,18 @@ export const problem = (
   faults,
 });
 
+/** Something that the service depends on, other than the ledger, is out of reach. */
+export class Unavailable extends Error {
+  readonly problem: Problem;
+
+  constructor(code: string, detail: string, remedy: string) {
+    super(detail);
+    this.problem = problem(503, code, detail, remedy);
+  }
+}
+
 export function problemOf(error: unknown): Problem {
+  if (error instanceof Unavailable) return error.problem;
   if (!(error instanceof RefusedError))
     return problem(500, 'internal', 'the service failed; its log has the place', 'retry with the same idempotency key');
   const { code, cause, remedy, faults } = error.refusal;
@@ -71,3 +82,15 @@ export const traceOf = (error: unknown): { error: string; at: string[] } => ({
   error: error instanceof RefusedError ? error.refusal.code : error instanceof Error ? error.name : typeof error,
   at: error instanceof Error ? (error.stack?.replace(error.message, '').match(/(?<=^ {4}at ).*/gm) ?? []) : [],
 });
+
+export interface Log {
+  info(fields: object, message: string): void;
+  warn(fields: object, message: string): void;
+  error(fields: object, message: string): void;
+}
+
+/** Logs what only the service's keeper can mend. */
+export function logFailure(log: Log, error: unknown, { status, code, detail }: Problem): void {
+  if (error instanceof Unavailable) log.error({ error: code, trouble: detail }, 'request failed');
+  else if (status === 500) log.error(traceOf(error), 'request failed');
+}

@@ -9,7 +9,8 @@ const BASE64 = /^[A-Za-z0-9+/\s]*={0,2}\s*$/;
 
 /** The library takes a string for a path. A remote caller must never name a file on this machine. */
 function sentFile(name: string, given: unknown): unknown {
-  if (Encoded.is(given) && BASE64.test(given.base64)) return { content: Buffer.from(given.base64, 'base64') };
+  if (Encoded.is(given) && BASE64.test(given.base64))
+    return { ...given, base64: undefined, content: Buffer.from(given.base64, 'base64') };
   if (typeof given === 'object' && given !== null && !Encoded.is(given)) return given;
   return orThrow(
     refuse('usage', `${name} is not a file's content`, 'give { content }, { base64 } or an array of rows'),

@@ -3,8 +3,13 @@ import type { Command, Declaration, Query } from '../../commands/core/declaratio
 import { issueFile } from '../../commands/exports/issue-file.js';
 
 /** `show employee` is served as `show-employee`. */
-const byRouteName = <D extends Declaration>(declared: Readonly<Record<string, D>>): ReadonlyMap<string, D> =>
-  new Map(Object.values(declared).map((each) => [each.name.replaceAll(' ', '-'), each]));
+export const routeNameOf = ({ name }: Declaration): string => name.replaceAll(' ', '-');
 
-export const SERVED_COMMANDS: ReadonlyMap<string, Command> = byRouteName<Command>({ ...COMMANDS, issueFile });
+const byRouteName = <D extends Declaration>(declared: Readonly<Record<string, D>>): ReadonlyMap<string, D> =>
+  new Map(Object.values(declared).map((each) => [routeNameOf(each), each]));
+
+/** By the name of the library's method. */
+export const REMOTE_COMMANDS = { ...COMMANDS, export: issueFile };
+
+export const SERVED_COMMANDS: ReadonlyMap<string, Command> = byRouteName<Command>(REMOTE_COMMANDS);
 export const SERVED_QUERIES: ReadonlyMap<string, Query> = byRouteName<Query>(QUERIES);

@@ -1,19 +1,30 @@
+import { Readable } from 'node:stream';
 import { holderOf, TOKEN_PREFIX } from '../../commands/access/tokens.js';
 import { type Connection, projectionsAreCurrent } from '../../commands/core/connection.js';
 import { withReader } from '../../commands/core/ports.js';
+import { View } from '../../commands/core/view.js';
 import type { UPKEEP } from '../../commands/integrity/upkeep.js';
-import type { Changes, FeedName } from '../../commands/queries/feed.js';
-import type { Caller } from '../../domain/records/access/grants.js';
+import type { Place } from '../../commands/queries/feeds/place.js';
+import type { Changes, Following } from '../../commands/queries/feeds/read.js';
+import type { Caller, Role } from '../../domain/records/access/grants.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { ClusterStore } from '../eventstore/cluster-store.js';
 import { connectTo } from '../ledger/folder.js';
 import type { Download, DownloadKind } from './downloads.js';
 import { JobThread, type ThreadData } from './job-thread.js';
 import { runJob, type Served, withView } from './jobs.js';
-import { type OidcOptions, oidcVerifier } from './oidc.js';
+import { type OidcOptions, oidcVerifier, type VerifyOidc } from './oidc.js';
 import type { Untyped } from './remote-input.js';
 import { SERVED_QUERIES } from './routes.js';
+import { Spool } from './spool.js';
 import type { Work } from './status.js';
+
+export interface SignIn {
+  /** The role to take, of an OIDC token that has several. */
+  readonly role?: Role | undefined;
+  /** By this node's own copy of the tokens, while its cluster is out of reach. */
+  readonly asLastKnown?: boolean;
+}
 
 /**
  * The ledger as every remote way in sees it. One employee is read in the listening thread; all longer work has a
@@ -22,11 +33,14 @@ import type { Work } from './status.js';
 export class Service {
   readonly connection: Connection;
   private readonly threads: Readonly<Record<'commands' | 'queries' | 'downloads' | 'feeds' | 'upkeep', JobThread>>;
-  private readonly verifyOidc: ((token: string) => Promise<Caller>) | undefined;
+  private readonly verifyOidc: VerifyOidc | undefined;
   private readonly stop = new AbortController();
   private following: Promise<void> | undefined;
 
-  constructor(data: ThreadData, oidc: OidcOptions | undefined) {
+  constructor(
+    private readonly data: ThreadData,
+    oidc: OidcOptions | undefined,
+  ) {
     this.verifyOidc = oidc && oidcVerifier(oidc);
     this.connection = connectTo(data.folder, data.options);
     const thread = (): JobThread => new JobThread(data);
@@ -34,30 +48,53 @@ export class Service {
   }
 
   /** Asked again for every request and every stretch of a feed, so a revocation holds at once. */
-  async authenticate(authorization: string | undefined): Promise<Caller> {
+  async authenticate(authorization: string | undefined, { role, asLastKnown }: SignIn = {}): Promise<Caller> {
     const token = /^Bearer +(\S+)$/i.exec(authorization ?? '')?.[1];
     if (!token) return orThrow(refuse('unauthenticated', 'there is no token', 'send Authorization: Bearer TOKEN'));
-    if (this.verifyOidc && !token.startsWith(TOKEN_PREFIX)) return this.verifyOidc(token);
+    if (this.verifyOidc && !token.startsWith(TOKEN_PREFIX)) return this.verifyOidc(token, role);
     const { connection } = this;
-    return orThrow(await withView(connection, (now) => holderOf(connection.sha256(token), now, connection.now())));
+    const holder = (now: View): Caller => orThrow(holderOf(connection.sha256(token), now, connection.now()));
+    return asLastKnown
+      ? withReader(connection.store.read(), (reader) => holder(new View(reader, connection.tableCache)))
+      : withView(connection, holder);
+  }
+
+  /** Why a cluster's log cannot be read just now. It asks once, and does not wait out an outage. */
+  async outage(): Promise<string | undefined> {
+    const { store } = this.connection;
+    return store instanceof ClusterStore ? (await store.stream()).outage() : undefined;
   }
 
   command(caller: Caller, name: string, given: unknown): Promise<Served> {
     return this.threads.commands.run(caller, 'command', name, given);
   }
 
-  page(caller: Caller, name: string, given: Untyped): Promise<Served> {
+  page(caller: Caller, name: string, given: Untyped, mostBytes?: number): Promise<Served> {
     const isOfOne = SERVED_QUERIES.get(name)?.inEmployeeOrder && given.employeeId !== undefined;
     return isOfOne
-      ? runJob(this.connection, caller, 'page', [name, given])
-      : this.threads.queries.run(caller, 'page', name, given);
+      ? runJob(this.connection, caller, 'page', [name, given, mostBytes])
+      : this.threads.queries.run(caller, 'page', name, given, mostBytes);
   }
 
-  download(caller: Caller, kind: DownloadKind, given: Untyped): Promise<Download> {
-    return this.threads.downloads.run(caller, 'download', kind, given);
+  async download(caller: Caller, kind: DownloadKind, given: Untyped): Promise<Download & { body: Readable }> {
+    const spool = await Spool.inFolder(this.data.folder);
+    let begin: (early: Download) => void = () => undefined;
+    const begun = new Promise<Download>((resolve) => {
+      begin = resolve;
+    });
+    const made = this.threads.downloads.follow(caller, 'download', [kind, given, spool.end], begin);
+    // The thread writes by the file's number, which must not be given to another while it does.
+    const close = (): Promise<void> => Promise.allSettled([made]).then(() => spool.close());
+    try {
+      const heading = await Promise.race([made, begun]);
+      return { ...heading, body: Readable.from(spool.read(made), { objectMode: false }).once('close', close) };
+    } catch (error) {
+      await close();
+      throw error;
+    }
   }
 
-  changes(caller: Caller, feed: FeedName, after: number): Promise<Changes> {
+  changes(caller: Caller, feed: Following, after: Place): Promise<Changes> {
     return this.threads.feeds.run(caller, 'changes', feed, after);
   }
 

@@ -20,3 +20,8 @@ export interface Status {
   readonly publisherLag: number | null;
   readonly work: readonly Work[];
 }
+
+/** What `GET /readyz` gives. */
+export interface Ready extends Pick<Status, 'position' | 'projectionLag'> {
+  readonly ok: true;
+}

@@ -1,15 +1,16 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { pipe } from 'fp-ts/lib/function.js';
-import * as TE from 'fp-ts/lib/TaskEither.js';
 import { EmployeeId } from '../../domain/values/codecs.js';
 import { text } from '../../domain/values/fields/columns.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
-import type { OpenAnswer } from './ask.js';
 import { ask } from './ask.js';
 import type { Connection } from './connection.js';
 import type { Query } from './declarations.js';
 import type { Input } from './parameters.js';
 import { decodeInput, number, optional, value } from './parameters.js';
+import { permit } from './permission.js';
+import { withReader } from './ports.js';
+import { currentReader } from './rebuild.js';
+import { View } from './view.js';
 
 const [USUAL_PAGE, LARGEST_PAGE] = [1000, 10_000];
 
@@ -20,8 +21,30 @@ export const PAGE_PARAMETERS = {
 
 export interface Page {
   readonly position: number;
-  readonly rows: readonly unknown[];
+  /** Each as JSON. */
+  readonly rows: readonly string[];
   readonly next: string | undefined;
+}
+
+/** What is left of an answer after a page. */
+export interface Rest {
+  readonly position: number;
+  readonly rows: Iterator<unknown>;
+  /** The row that showed there to be more. */
+  readonly first: unknown;
+  close(): void;
+}
+
+/** Keeps answers open between pages, and may close any of them. */
+export interface Shelf {
+  take(name: string): Rest | undefined;
+  put(name: string, rest: Rest): void;
+}
+
+export interface Paging {
+  readonly shelf: Shelf;
+  /** A page that would take more ends early, though never before its first row. */
+  readonly room?: { readonly bytes: number; sizeOf(json: string): number } | undefined;
 }
 
 /** The position of the first page, the employee to go on from if the order allows, and the rows to pass over. */
@@ -44,37 +67,93 @@ function placeOf({ limit, cursor }: Input<typeof PAGE_PARAMETERS>): Outcome<Plac
   return E.right({ size, knownAt, first: EmployeeId.is(first) ? first : undefined, skip: Number(skip) });
 }
 
-function pageOf({ position, rows: all, close }: OpenAnswer<unknown>, query: Query, { size, first, skip }: Place): Page {
+type Given = Readonly<Record<string, unknown>>;
+
+const employeeOf = (query: Query, row: unknown): string =>
+  query.inEmployeeOrder ? (row as { employeeId: EmployeeId }).employeeId : '';
+
+function nextOf(rows: Iterator<unknown>): unknown {
+  const { done, value: row } = rows.next();
+  return done ? undefined : row;
+}
+
+/** The answer from a cursor on, asked afresh. */
+async function askAgain(connection: Connection, query: Query, given: Given, place: Place): Promise<Outcome<Rest>> {
+  const { knownAt = given.knownAt, first, skip } = place;
+  const opened = await ask(connection, query, { ...given, knownAt }, query.inEmployeeOrder ? first : undefined);
+  if (E.isLeft(opened)) return opened;
+  const { position, close } = opened.right;
   try {
-    const rows: unknown[] = [];
-    let [employee, ofEmployee, seen] = ['', 0, 0];
-    for (const row of all) {
-      const own = query.inEmployeeOrder ? (row as { employeeId: EmployeeId }).employeeId : '';
-      if (own !== employee) [employee, ofEmployee] = [own, 0];
-      if (rows.length === size) return { position, rows, next: `${position}-${employee}-${ofEmployee}` };
-      ofEmployee++;
-      if (seen++ >= skip || (first !== undefined && own > first)) rows.push(row);
-    }
-    return { position, rows, next: undefined };
-  } finally {
+    const rows = opened.right.rows[Symbol.iterator]();
+    let row = nextOf(rows);
+    for (let passed = 0; passed < skip && row !== undefined && employeeOf(query, row) <= (first ?? '~'); passed++)
+      row = nextOf(rows);
+    return E.right({ position, rows, first: row, close });
+  } catch (error) {
     close();
+    throw error;
   }
 }
 
-/** Every page of an answer is read at the position of its first, so later commits neither add nor drop rows. */
-export const askPage = (
+function pageOf(rest: Rest, query: Query, place: Place, { room }: Paging): Page & { readonly left?: Rest } {
+  const { position } = rest;
+  const rows: string[] = [];
+  let [employee, passed, bytes]: [string, number, number] = [place.first ?? '', place.skip, '['.length];
+  for (let row = rest.first; row !== undefined; row = nextOf(rest.rows)) {
+    const [own, json] = [employeeOf(query, row), JSON.stringify(row)];
+    if (own !== employee) [employee, passed] = [own, 0];
+    bytes += (room?.sizeOf(json) ?? 0) + ','.length;
+    if (rows.length === place.size || (room && bytes > room.bytes && rows.length > 0))
+      return { position, rows, next: `${position}-${employee}-${passed}`, left: { ...rest, first: row } };
+    rows.push(json);
+    passed++;
+  }
+  return { position, rows, next: undefined };
+}
+
+/** What a kept answer is known by. Whom a limited caller sees can change with any commit. */
+async function namer(
   connection: Connection,
   query: Query,
-  { limit, cursor, ...given }: Readonly<Record<string, unknown>>,
-): Promise<Outcome<Page>> =>
-  pipe(
-    TE.fromEither(E.flatMap(decodeInput(PAGE_PARAMETERS, { limit, cursor }), placeOf)),
-    TE.bindTo('place'),
-    TE.bind(
-      'answer',
-      ({ place: { knownAt = given.knownAt, first } }) =>
-        () =>
-          ask(connection, query, { ...given, knownAt }, query.inEmployeeOrder ? first : undefined),
-    ),
-    TE.map(({ answer, place }) => pageOf(answer, query, place)),
-  )();
+  given: Given,
+): Promise<Outcome<(cursor: unknown) => string>> {
+  const { caller, tableCache } = connection;
+  const options = Object.keys(given)
+    .sort()
+    .map((name) => [name, given[name]]);
+  return E.flatMap(await currentReader(connection)(), (reading) =>
+    withReader(reading, (reader) => {
+      const head = caller?.departments && reader.lastRecord()?.position;
+      const nameOf = (cursor: unknown): string => JSON.stringify([query.name, options, caller, head, cursor]);
+      return E.map(() => nameOf)(permit(caller, query, new View(reader, tableCache)));
+    }),
+  );
+}
+
+/**
+ * Every page of an answer is read at the position of its first, so later commits neither add nor drop rows. An answer
+ * in order of employee resumes at one. Any other is kept open, and is worked through again only if it has been closed.
+ */
+export async function askPage(
+  connection: Connection,
+  query: Query,
+  { limit, cursor, ...given }: Given,
+  paging: Paging,
+): Promise<Outcome<Page>> {
+  const place = E.flatMap(decodeInput(PAGE_PARAMETERS, { limit, cursor }), placeOf);
+  if (E.isLeft(place)) return place;
+  const naming = query.inEmployeeOrder ? undefined : await namer(connection, query, given);
+  if (naming && E.isLeft(naming)) return naming;
+  const kept = naming && paging.shelf.take(naming.right(cursor));
+  const rest = kept ? E.right(kept) : await askAgain(connection, query, given, place.right);
+  if (E.isLeft(rest)) return rest;
+  let isKept = false;
+  try {
+    const { left, ...page } = pageOf(rest.right, query, place.right, paging);
+    if (left && naming) paging.shelf.put(naming.right(page.next), left);
+    isKept = Boolean(left && naming);
+    return E.right(page);
+  } finally {
+    if (!isKept) rest.right.close();
+  }
+}

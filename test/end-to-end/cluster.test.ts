@@ -1,10 +1,12 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { initLedger, moveLedger, openLedger } from '../../adapters/library/index.js';
 import { cliOn } from '../support/cli.js';
 import { eventStore } from '../support/eventstore.js';
 import { emptyFolder, freshLedger, inDatabase, refusalOf, withShorthands } from '../support/ledger.js';
-import { hireMany, running, served, until } from '../support/service.js';
+import { hireMany, running, served, tokenFor, until } from '../support/service.js';
 
 const COMPUTE = ['compute', '--cycle', 'MO', '--period-end', '2026-01-31'];
 const count = (list, wanted) => list.filter((each) => each === wanted).length;
@@ -95,9 +97,12 @@ test('an outcome that stays unknown says so, and its key finds it', async () => 
   const { node, server } = await cluster();
   const ledger = await node({ retryMs: 300 });
   const request = { kind: 'funds', file: fund(1), key: 'once' };
-  server.faults.afterAppend = () => 'ABORTED';
+  server.faults.afterAppend = () => {
+    server.faults.beforeRead = () => 'UNAVAILABLE';
+    return 'ABORTED';
+  };
   expect((await refusalOf(ledger.import(request))).code).toBe('unknown-outcome');
-  server.faults.afterAppend = undefined;
+  Object.assign(server.faults, { afterAppend: undefined, beforeRead: undefined });
   expect((await ledger.import(request)).status).toBe('repeated');
 });
 
@@ -157,4 +162,58 @@ test('init makes a ledger in the cluster, and its dry run does not', async () =>
     'missing-key',
   ]);
   other.close();
+});
+
+test('a compute whose answer is lost says that it paid, also where a resend is turned down', async () => {
+  const { node, server } = await cluster(2);
+  const ledger = await node();
+  server.faults.afterAppend = (types) => types.includes('CommitClosed') && 'UNAVAILABLE';
+  const january = await ledger.pay('MO', '2026-01-31');
+  const failing = [];
+  Object.assign(server.faults, { forgetsIds: true, beforeRead: () => failing.pop() });
+  server.faults.afterAppend = (types) => {
+    if (!types.includes('CommitClosed')) return undefined;
+    server.faults.afterAppend = undefined;
+    failing.push('UNAVAILABLE');
+    return 'UNAVAILABLE';
+  };
+  const february = await ledger.pay('MO', '2026-02-28');
+  expect([january.paid, february.paid, count(server.types(), 'EmployeePaid')]).toEqual([2, 2, 4]);
+});
+
+test('while EventStoreDB is down, /readyz and /metrics say so', async () => {
+  const { node, server, first } = await cluster();
+  const token = await tokenFor(await node(), 'auditor');
+  const { as } = await served(first.folder, '--eventstore-url', server.url);
+  const look = async () => [
+    (await as(token).call('/readyz')).status,
+    /^payledger_log_reachable (\d)/m.exec((await as(token).call('/metrics')).body)[1],
+    (await as('plt_wrong').call('/metrics')).status,
+  ];
+  server.faults.beforeRead = () => 'UNAVAILABLE';
+  expect(await look()).toEqual([503, '0', 401]);
+  server.faults.beforeRead = undefined;
+  await until(async () => (await look()).join() === '200,1,401');
+});
+
+test('a user certificate is sent without Basic credentials, and a missing TLS file is named', async () => {
+  const [cert, key, missing] = ['cert.pem', 'key.pem', 'missing.pem'].map((name) => join(emptyFolder(), name));
+  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost';
+  execFileSync('openssl', [...request.split(' '), '-out', cert, '-keyout', key], { stdio: 'ignore' });
+  const server = await eventStore({ tls: { cert: readFileSync(cert), key: readFileSync(key) } });
+  const init = (user, ca, eventstoreStream) => {
+    const eventstoreUrl = `esdb://${user}localhost:${server.port}?tlsCAFile=${ca}&userCertFile=${cert}&userKeyFile=${key}`;
+    return initLedger(emptyFolder(), {}, { eventstoreUrl, eventstoreStream });
+  };
+  await init('', cert, 'first');
+  expect([...server.authorizations]).toEqual([undefined]);
+  await init('pat:50%25@', cert, 'second');
+  expect([...server.authorizations]).toEqual([undefined, `Basic ${btoa('pat:50%')}`]);
+  expect([await refusalOf(init('', missing)), await refusalOf(init('pat:50%@', cert))]).toMatchObject([
+    {
+      cause: `the EventStoreDB URL's tlsCAFile ${missing} cannot be read`,
+      remedy: 'check the path and its permissions',
+    },
+    { remedy: 'write % as %25' },
+  ]);
 });

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { get } from 'node:https';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
@@ -196,4 +196,24 @@ test('TLS by option', async () => {
     get(`${url}/healthz`, { ca: readFileSync(cert) }, resolve).on('error', reject),
   );
   expect(response.resume().statusCode).toBe(200);
+});
+
+test('a long report is sent while it is made, and a short one or a file with its length', async () => {
+  const { ledger, raw } = await service(1200);
+  await ledger.pay('MO', '2026-03-31');
+  const fetched = async (path) => {
+    const response = await raw(path);
+    return [response.headers.get('content-length'), Buffer.from(await response.arrayBuffer()).toString('latin1')];
+  };
+  const printed = async (more) =>
+    Buffer.from((await ledger.printReport({ name: 'PPP4401', month: '2026-04', ...more })).bytes).toString('latin1');
+  const out = join(emptyFolder(), 'file');
+  const { result } = await ledger.export({ name: 'ucrs', month: '2026-04', out });
+  const short = await printed({ employee: ID });
+  await (await raw('/v1/reports/PPP4401?month=2026-04')).body.cancel();
+  expect(await fetched('/v1/reports/PPP4401?month=2026-04')).toEqual([null, await printed()]);
+  expect(await fetched(`/v1/reports/PPP4401?month=2026-04&employee=${ID}`)).toEqual([String(short.length), short]);
+  const { id } = (await ledger.listFiles()).rows[0];
+  expect(await fetched(`/v1/files/${id}`)).toEqual([String(result.bytes), readFileSync(out, 'latin1')]);
+  expect(readdirSync(ledger.folder).filter((name) => !name.startsWith('ledger.'))).toEqual([]);
 });

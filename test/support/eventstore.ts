@@ -33,11 +33,11 @@ function responseOf(identifier, message, revision) {
   return new ReadResp().setEvent(new ReadResp.ReadEvent().setEvent(event));
 }
 
-/** Two nodes share the streams, and one leads. `beforeAppend` and `afterAppend` may wait, or give a status to fail with. */
-export async function eventStore() {
+/** Two nodes share the streams, and one leads. `beforeAppend`, `afterAppend` and `beforeRead` may give a status to fail with. */
+export async function eventStore({ tls } = {}) {
   const streams = new Map();
   const subscriptions = new Set();
-  const ports = [];
+  const [ports, authorizations] = [[], new Set()];
   const faults = { leader: 0, beforeAppend: undefined, afterAppend: undefined, longestRead: Number.POSITIVE_INFINITY };
   const eventsOf = (name) => streams.get(name) ?? [];
   const notLeader = (node, call) =>
@@ -53,7 +53,9 @@ export async function eventStore() {
     const events = eventsOf(nameIn(options));
     const next = options.hasNoStream() ? 0 : Number(options.getRevision()) + 1;
     const isResend =
-      next < events.length && messages.every((each, at) => events[next + at] && idOf(events[next + at]) === idOf(each));
+      !faults.forgetsIds &&
+      next < events.length &&
+      messages.every((each, at) => events[next + at] && idOf(events[next + at]) === idOf(each));
     if (next !== events.length && !isResend) {
       const wrong = new AppendResp.WrongExpectedVersion();
       if (events.length > 0) wrong.setCurrentRevision(String(events.length - 1));
@@ -69,6 +71,7 @@ export async function eventStore() {
 
   const append = (node) => (call, reply) => {
     const parts = [];
+    authorizations.add(call.metadata.get('authorization')[0]);
     call.on('data', (part) => parts.push(part));
     call.on('end', async () => {
       if (call.cancelled || parts.length === 0) return;
@@ -90,6 +93,9 @@ export async function eventStore() {
   };
 
   const read = (node) => (call) => {
+    authorizations.add(call.metadata.get('authorization')[0]);
+    const down = faults.beforeRead?.();
+    if (down) return call.emit('error', failure(grpc.status[down]));
     if (notLeader(node, call)) return call.emit('error', notLeader(node, call));
     const options = call.request.getOptions();
     const [from, identifier] = [options.getStream(), options.getStream().getStreamIdentifier()];
@@ -121,18 +127,21 @@ export async function eventStore() {
     return call.end();
   };
 
+  const credentials = tls
+    ? grpc.ServerCredentials.createSsl(tls.cert, [{ cert_chain: tls.cert, private_key: tls.key }], true)
+    : grpc.ServerCredentials.createInsecure();
   for (const node of [0, 1]) {
     const server = new grpc.Server();
     server.addService(StreamsService, { append: append(node), read: read(node) });
     ports[node] = await new Promise((resolve, reject) =>
-      server.bindAsync('127.0.0.1:0', grpc.ServerCredentials.createInsecure(), (error, port) =>
-        error ? reject(error) : resolve(port),
-      ),
+      server.bindAsync('127.0.0.1:0', credentials, (error, port) => (error ? reject(error) : resolve(port))),
     );
     onTestFinished(() => server.forceShutdown());
   }
   return {
     url: `esdb://127.0.0.1:${ports[0]}?tls=false`,
+    port: ports[0],
+    authorizations,
     faults,
     types: (name = 'payledger') => eventsOf(name).map(typeOf),
     subscribers: () => subscriptions.size,
