@@ -63,7 +63,6 @@ export const backupAction: Action = async ({ folder, given, options, json }) => 
 export const restoreAction: Action = async ({ folder, given, options, json }) => {
   const copied = await restoreLedger(folder, given as { file: string }, options);
   await reportCopy(given.dryRun ? 'Dry run, nothing restored' : `Restored into ${folder}`, copied, json);
-  if (!given.dryRun) tell('If the ledger was served on NATS, run republish: until then this copy does nothing there.');
 };
 
 export const moveAction: Action = async ({ folder, given, options, json }) => {
