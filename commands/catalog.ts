@@ -14,6 +14,7 @@ import { clearPto, deriveMcb, reduceSalaries } from './furlough/set-up.js';
 import { directDeposit } from './imports/direct-deposit.js';
 import { importFile } from './imports/import-file.js';
 import { ivrEnrolments } from './imports/ivr-enrolments.js';
+import { updateTables } from './imports/tables-update.js';
 import { lumpSum } from './mass/lump-sum.js';
 import { rangeAdjust } from './mass/range-adjust.js';
 import { recoup } from './mass/recoup.js';
@@ -55,6 +56,7 @@ import { undo } from './undo/undo.js';
 export const COMMANDS = {
   import: importFile,
   run: runCard,
+  updateTables,
   compute,
   withdraw,
   undo,

@@ -1,12 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Settings } from '../domain/records/log/events.js';
 import { LEDGER_SUBJECT } from '../domain/records/log/subjects.js';
-import type { TableName, Tables } from '../domain/records/tables/tables.js';
+import type { Tables } from '../domain/records/tables/tables.js';
 import { EPOCH, readZone } from '../domain/values/calendar/instants.js';
 import { digits, textual } from '../domain/values/fields/columns.js';
-import type { Sheet } from '../domain/values/fields/sheet.js';
 import { refuse, refuseRows } from '../domain/values/refusal.js';
-import { type Command, command, type Decision, type Result } from './core/declarations.js';
+import { command, type Decision, type Result } from './core/declarations.js';
 import { optional, value } from './core/parameters.js';
 import { settingsOf } from './core/view.js';
 import { loadTable } from './imports/table.js';
@@ -34,30 +33,29 @@ export const INIT = {
 
 export type Initialized = Settings & Result;
 
-/** `shipped` is in loading order. The settings to record come in the context, as they do for any command. */
-export const init = (shipped: readonly (readonly [TableName, Sheet])[]): Command<typeof INIT.parameters, Initialized> =>
-  command({
-    ...INIT,
-    *decide({ campus, timeZone }, { current, settings }): Decision<Initialized> {
-      const existing = settingsOf(current.log);
-      if (
-        existing &&
-        ((campus ?? existing.campus) !== existing.campus || (timeZone ?? existing.timeZone) !== existing.timeZone)
-      )
-        return refuse(
-          'ledger-exists',
-          `this is already the ledger of campus ${existing.campus} in ${existing.timeZone}`,
-          'name another folder with --ledger',
-        );
-      if (existing) return E.right({ ...existing, warnings: [] });
-      yield { subject: LEDGER_SUBJECT, type: 'LedgerCreated', data: settings };
-      let tables: Tables = current.tables;
-      for (const [table, sheet] of shipped) {
-        const load = loadTable(table, sheet, tables, settings.campus, Number(EPOCH.slice(0, 4)));
-        if (load.findings.faults.length > 0) return refuseRows(sheet.name, load.findings.faults);
-        for (const event of load.events) yield { ...event, enteredAt: EPOCH };
-        tables = load.tables;
-      }
-      return E.right({ ...settings, warnings: [] });
-    },
-  });
+/** The settings to record come in the context, as they do for any command. */
+export const init = command({
+  ...INIT,
+  *decide({ campus, timeZone }, { current, settings, shipped }): Decision<Initialized> {
+    const existing = settingsOf(current.log);
+    if (
+      existing &&
+      ((campus ?? existing.campus) !== existing.campus || (timeZone ?? existing.timeZone) !== existing.timeZone)
+    )
+      return refuse(
+        'ledger-exists',
+        `this is already the ledger of campus ${existing.campus} in ${existing.timeZone}`,
+        'name another folder with --ledger',
+      );
+    if (existing) return E.right({ ...existing, warnings: [] });
+    yield { subject: LEDGER_SUBJECT, type: 'LedgerCreated', data: settings };
+    let tables: Tables = current.tables;
+    for (const [table, sheet] of shipped()) {
+      const load = loadTable(table, sheet, tables, settings.campus, Number(EPOCH.slice(0, 4)));
+      if (load.findings.faults.length > 0) return refuseRows(sheet.name, load.findings.faults);
+      for (const event of load.events) yield { ...event, enteredAt: EPOCH };
+      tables = load.tables;
+    }
+    return E.right({ ...settings, warnings: [] });
+  },
+});

@@ -7,6 +7,7 @@ import {
   gtnBalance,
   isLeaveBalance,
   openingName,
+  orderBalance,
   type PaidDays,
   planYearBalance,
   type Totals,
@@ -83,7 +84,12 @@ function afterPay(state: Balances, par: Par): Balances {
   const planYear = planYearBalance(par.planYear);
   if (par.grosses.retirement !== NOTHING) totals[planYear] = addWritten(totals[planYear], par.grosses.retirement, 2);
   let { declining, suspense } = state;
-  for (const { gtn, declined, suspense: changes } of par.deductions) {
+  for (const { gtn, declined, suspense: changes, orders = [] } of par.deductions) {
+    for (const part of orders) {
+      const left = part.declined && declining[orderBalance(part.order)];
+      if (left && part.declined)
+        declining = { ...declining, [orderBalance(part.order)]: money(dec(left).minus(part.declined)) };
+    }
     if (declined)
       declining = { ...declining, [gtnBalance(gtn)]: money(decOrZero(declining[gtnBalance(gtn)]).minus(declined)) };
     if (changes)
@@ -111,6 +117,8 @@ const CARRIED = [
   'EmployeePaid',
   'OpeningBalanceSet',
   'DeductionSet',
+  'OrderSet',
+  'OrderDeleted',
   'PtoCleared',
   'SuspenseAged',
   'SuspenseRestored',
@@ -124,7 +132,7 @@ export const balances: Projection<Balances, (typeof CARRIED)[number]> = {
   initial: { totals: {}, openings: {}, declining: {}, suspense: [], paidDays: [], lastControlNumber: 0 },
   partsOf({ type, data }) {
     if (type === 'OpeningBalanceSet') return taxYearOf(data) === undefined ? ONLY_WHOLE : [];
-    return type === 'DeductionSet' && data.fields.balance === undefined ? [] : ONLY_WHOLE;
+    return (type === 'DeductionSet' || type === 'OrderSet') && data.fields.balance === undefined ? [] : ONLY_WHOLE;
   },
   fold(state, { type, data }) {
     switch (type) {
@@ -141,6 +149,11 @@ export const balances: Projection<Balances, (typeof CARRIED)[number]> = {
           ...state,
           declining: applyPatch(state.declining, { [gtnBalance(data.gtn)]: data.fields.balance ?? null }),
         };
+      case 'OrderSet':
+      case 'OrderDeleted': {
+        const left = type === 'OrderSet' ? (data.fields.balance as DecimalText | null) : null;
+        return { ...state, declining: applyPatch(state.declining, { [orderBalance(data.order)]: left }) };
+      }
       case 'PtoCleared':
         return { ...state, totals: { ...state.totals, pto: addWritten(state.totals.pto, negated(data.hours), 6) } };
       case 'SuspenseRestored':

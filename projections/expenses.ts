@@ -58,7 +58,7 @@ export function expensesOf({ subject, position, enteredAt, data: par }: Entry<'E
   const benefits = benefitsByLine(par);
   return par.earnings.map(
     (
-      { fau, sequence, code, dos, title, periodEnd, schedule, rateAdjustment, hours, derivedPercent, gross },
+      { fau, sequence, code, dos, title, periodEnd, schedule, rateAdjustment, hours, derivedPercent, gross, imputed },
       index,
     ) => ({
       fau,
@@ -72,7 +72,7 @@ export function expensesOf({ subject, position, enteredAt, data: par }: Entry<'E
       rateAdjustment,
       hours,
       derivedPercent,
-      gross,
+      gross: imputed ? '0.00' : gross,
       benefits: money(benefits[index] ?? ZERO),
       position,
       enteredAt,

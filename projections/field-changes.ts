@@ -5,6 +5,7 @@ import {
   amountsUnder,
   type Balances,
   gtnBalance,
+  orderBalance,
   planYearBalance,
   type YearToDate,
 } from '../domain/records/pay/balances.js';
@@ -60,6 +61,11 @@ export function employeeFields(employee: Employee | null): Field[] {
       ),
     ),
     ...ofLines('coverage', 'planType', employee.coverage),
+    ...ofLines(
+      'orders',
+      'order',
+      employee.orders?.map(({ balance: _, ...order }) => order),
+    ),
     ...ofLines('dependents', 'dependent', employee.dependents),
     ...(employee.fsaElections ?? []).flatMap(({ year, ...line }) => ofLines(`fsaElections.${year}`, 'plan', [line])),
     ...under('bankAccount', Object.entries(bankAccount)),
@@ -79,6 +85,7 @@ function balanceFields({ totals, declining, suspense }: Balances): Field[] {
     ...LEAVE_BALANCES.map((balance): Field => [`hours.${balance}`, totals[balance]]),
     ...under('planYears', amountsUnder(planYearBalance, totals)),
     ...amountsUnder(gtnBalance, declining).map(([gtn, left]): Field => [`deductions.${gtn}.balance`, left]),
+    ...amountsUnder(orderBalance, declining).map(([order, left]): Field => [`orders.${order}.balance`, left]),
     ...under('suspense', [...suspended]),
   ];
 }

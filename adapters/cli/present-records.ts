@@ -6,7 +6,7 @@ import { GROSS_NAMES } from '../../domain/records/pay/balances.js';
 import { type Cell, fieldColumns, pairs, section, table, wholeTable } from './tables.js';
 
 export function* employeeRecord(row: EmployeeRow): Iterable<string> {
-  const { appointments, distributions, deductions, deferralLimits, formerCoverage, ...rest } = row;
+  const { appointments, distributions, deductions, deferralLimits, formerCoverage, orders, ...rest } = row;
   const { coverage, dependents, fsaElections, bankAccount, employment, absences, changes, ...elements } = rest;
   yield* pairs(elements as Record<string, Cell>);
   yield* section('Employment', wholeTable(employment));
@@ -18,6 +18,7 @@ export function* employeeRecord(row: EmployeeRow): Iterable<string> {
   yield* section('Appointments', wholeTable(appointments.map(({ titleSubLocation: _, ...line }) => line)));
   yield* section('Distributions', wholeTable(distributions));
   yield* section('Deductions', wholeTable(deductions));
+  yield* section('Orders', wholeTable(orders));
   yield* section('Coverage', wholeTable(coverage));
   yield* section('Earlier coverage', wholeTable(formerCoverage));
   yield* section('Dependents', wholeTable(dependents));

@@ -37,6 +37,7 @@ type Described = Pick<Declaration, 'name' | 'summary' | 'example'> & { readonly 
 
 const GROUPS: Readonly<Record<string, string>> = {
   file: 'List, describe, read and merge interface files',
+  tables: 'Keep the control tables up to date',
   furlough: 'Set up a furlough, and accrue its hours',
   maintain: 'Monthly and calendar year-end maintenance of the EDB',
   subsystem: 'Switch parts of the service off and on',

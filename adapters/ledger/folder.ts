@@ -59,6 +59,7 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
     isSigned,
     sharePay: sharePayOf(databaseIn(folder)),
     draft: DISCARDED,
+    shipped: shippedTables,
     progress: options.onProgress ?? (() => undefined),
   };
 }
@@ -132,9 +133,7 @@ async function initIn(
     if (!existing) orRefuse(`the key file ${keyFile}`, () => createKeyIfAbsent(keyFile));
     const vault = readVault(keyFile, existing?.keyId);
     const settings = existing ?? { formatVersion: FORMAT_VERSION, campus, timeZone, keyId: orThrow(vault).keyId };
-    return orThrow(
-      await execute({ ...storage, settings, vault, tableCache: new Map() }, init(await shippedTables()), given),
-    );
+    return orThrow(await execute({ ...storage, settings, vault, tableCache: new Map() }, init, given));
   } finally {
     storage.store.close();
   }

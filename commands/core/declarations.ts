@@ -69,6 +69,7 @@ export interface CommandContext {
   readonly sha256: Ports['sha256'];
   readonly sharePay: Share;
   readonly draft: StartFile;
+  readonly shipped: Ports['shipped'];
   readonly progress: Progress;
 }
 

@@ -152,12 +152,12 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   writer: Writer | undefined,
 ): Outcome<Receipt<R>> {
   const { connection, vault, command, input } = request;
-  const { settings, sha256, sharePay, draft, progress } = connection;
+  const { settings, sha256, sharePay, draft, shipped, progress } = connection;
   const head = headOf(current.log);
   const position = head?.position ?? 0;
   const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
   const commit = writer && new Commit(writer, connection, head, recordedAt);
-  const ports = { settings, vault, sha256, sharePay, draft, progress };
+  const ports = { settings, vault, sha256, sharePay, draft, shipped, progress };
   return pipe(
     stampOf(input, recordedAt, settings.timeZone),
     E.map((stamp): CommandContext => {

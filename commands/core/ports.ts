@@ -1,8 +1,10 @@
 import type { Stamps } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
+import type { TableName } from '../../domain/records/tables/tables.js';
 import type { Secrets } from '../../domain/rules/edits/maintenance.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { Sealed } from '../../domain/values/codecs.js';
+import type { Sheet } from '../../domain/values/fields/grid.js';
 import type { Outcome } from '../../domain/values/refusal.js';
 import type { Cell, CellKey, Snapshot, StoredName } from '../../projections/cells.js';
 
@@ -152,5 +154,7 @@ export interface Ports {
   readonly isSigned: (text: string, signature: string, publicKey: string) => boolean;
   readonly sharePay: Share;
   readonly draft: StartFile;
+  /** The control tables of this release, in loading order. */
+  readonly shipped: () => readonly (readonly [TableName, Sheet])[];
   readonly progress: Progress;
 }

@@ -14,6 +14,7 @@ import {
   EFFECTIVE_COLUMN,
   OPENING_BALANCE_COLUMNS,
 } from '../../domain/records/employee/line-columns.js';
+import { ORDER_COLUMNS } from '../../domain/records/employee/order-columns.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import { distributionOf } from '../../domain/records/employee/record.js';
 import { rejectUnknownEmployee } from '../../domain/records/employee/references.js';
@@ -30,6 +31,7 @@ import { checkPlanLimitsAgree, maintainDeduction } from '../../domain/rules/edit
 import { maintainDistribution } from '../../domain/rules/edits/maintain-distribution.js';
 import { maintainEmployee } from '../../domain/rules/edits/maintain-employee.js';
 import { maintainOpeningBalance } from '../../domain/rules/edits/maintain-opening-balance.js';
+import { maintainOrder } from '../../domain/rules/edits/maintain-order.js';
 import type { Maintain } from '../../domain/rules/edits/maintenance.js';
 import { byText, derived } from '../../domain/values/collections.js';
 import type { FileColumns } from '../../domain/values/fields/columns.js';
@@ -51,6 +53,7 @@ const LINE_KINDS = {
   },
   absences: { columns: { ...ABSENCE_COLUMNS, ...DELETE_COLUMN }, maintain: maintainAbsence },
   deductions: { columns: DEDUCTION_COLUMNS, maintain: maintainDeduction as Maintain },
+  orders: { columns: { ...ORDER_COLUMNS, ...DELETE_COLUMN }, maintain: maintainOrder },
   balances: { columns: OPENING_BALANCE_COLUMNS, maintain: maintainOpeningBalance as Maintain },
   coverage: { columns: { ...COVERAGE_COLUMNS, ...DELETE_COLUMN }, maintain: maintainCoverage },
   dependents: { columns: { ...DEPENDENT_COLUMNS, ...DELETE_COLUMN }, maintain: maintainDependent },

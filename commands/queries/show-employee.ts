@@ -13,6 +13,8 @@ import {
   APPOINTMENT_COLUMNS,
   DISTRIBUTION_COLUMNS,
 } from '../../domain/records/employee/line-columns.js';
+import type { Order } from '../../domain/records/employee/order-columns.js';
+import { ORDER_COLUMNS } from '../../domain/records/employee/order-columns.js';
 import type { Absence } from '../../domain/records/employee/record.js';
 import {
   type Appointment,
@@ -24,8 +26,8 @@ import {
   titleOf,
 } from '../../domain/records/employee/record.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
-import { employeeSubject } from '../../domain/records/log/subjects.js';
-import { type Balances, gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
+import { employeeSubject, UNDO_SUBJECT } from '../../domain/records/log/subjects.js';
+import { type Balances, gtnBalance, orderBalance, type YearToDate } from '../../domain/records/pay/balances.js';
 import { DEFERRAL_PLANS, type DeferralPlan, LIMIT_GTNS } from '../../domain/records/tables/gtn-edits.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
 import { subLocationOf } from '../../domain/records/tables/title-lookup.js';
@@ -88,6 +90,8 @@ export type EmployeeRow = Shown<RowOf<typeof STANDARD_COLUMNS>> & {
   readonly changes: readonly DatedChange[];
   /** `balance` is what is left of a declining balance. */
   readonly deductions: readonly DeductionRow[];
+  /** `balance` is what is left to collect. */
+  readonly orders: readonly Shown<Order>[];
   readonly coverage: readonly Shown<RowOf<typeof COVERAGE_COLUMNS>>[];
   /** The enrolments before those of `coverage`, oldest first. */
   readonly formerCoverage: readonly Shown<RowOf<typeof COVERAGE_COLUMNS>>[];
@@ -150,9 +154,9 @@ function deductionRows(employee: Employee, subject: Subject, view: View): Deduct
 
 export function limitsInForce(employee: Employee, subject: Subject, year: string, view: View): LimitInForce[] {
   const names = DEFERRAL_PLANS.flatMap((plan) => gtnsOfPlan(plan, view.tables)).map(gtnBalance);
-  // A total keeps its name for the year, even at zero, so someone who has none of these now needs no replay.
+  // Unless it is undone, a total keeps its name for the year, so someone who has none of these now needs no replay.
   const latest = view.narrowed({ asOf: undefined, knownAt: undefined }).state<YearToDate>(yearToDate, subject, year);
-  const hasDeferred = names.some((name) => name in latest.totals);
+  const hasDeferred = names.some((name) => name in latest.totals) || view.log.lastRecordOf(UNDO_SUBJECT, {});
   const taken = hasDeferred ? view.state<YearToDate>(yearToDate, subject, year) : yearToDate.initial;
   return DEFERRAL_PLANS.map((plan) => {
     const limit = deferralLimit(plan, employee, year, view.tables);
@@ -217,6 +221,11 @@ export const showEmployee = query({
           absences: (employee.absences ?? []).map((absence) => ({ ...blanksOf(ABSENCE_COLUMNS), ...absence })),
           changes: changesOf(employee, context.today),
           deductions: deductionRows(employee, subject, view),
+          orders: (employee.orders ?? []).map((order) => ({
+            ...blanksOf(ORDER_COLUMNS),
+            ...order,
+            balance: view.state<Balances>(balances, subject).declining[orderBalance(order.order)] ?? null,
+          })),
           ...benefitsOf(employee, context),
           deferralLimits: limitsInForce(employee, subject, year, view),
         };

@@ -1,14 +1,17 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
+import { derived } from '../../domain/values/collections.js';
 import { isZero, money, sum } from '../../domain/values/decimal.js';
 import { paymentMarks } from '../../projections/payment-marks.js';
 import type { PaymentBook } from '../../projections/payments.js';
 import { query } from '../core/declarations.js';
 import { choice, number, optional, toggle } from '../core/parameters.js';
 import { forEach, ONE_OR_ALL } from '../core/readers/everyone.js';
-import { PaymentReader, paymentRows, sentFilesIn } from '../core/readers/payments.js';
+import { PaymentReader, paymentRows, readerOf, sentFilesIn } from '../core/readers/payments.js';
 import type { Person } from '../core/readers/pays.js';
 import { people, personIn } from '../core/readers/pays.js';
+
+const sentIn = derived(sentFilesIn);
 
 export const showPayments = query({
   name: 'show payments',
@@ -23,7 +26,7 @@ export const showPayments = query({
   },
   inEmployeeOrder: true,
   ask({ employeeId, par, status }, context) {
-    const [reader, sent] = [new PaymentReader(context.view, context.settings), sentFilesIn(context.view)];
+    const [reader, sent] = [readerOf(context.view)(context.settings), sentIn(context.view)];
     return E.right(
       forEach(employeeId, context, (id) =>
         personIn(context.view, id)

@@ -3,6 +3,7 @@ import { checkRegister } from './disbursements.js';
 import { expenseDistribution, transferAudit } from './expense.js';
 import { headcount, headcountDetail } from './headcount.js';
 import { leaveReport, unpaidVacation } from './leave.js';
+import { orderRemittance } from './orders.js';
 import { payAudit, recordOfEarnings } from './pay-audit.js';
 import {
   depositControl,
@@ -21,6 +22,7 @@ export const REPORTS = {
   PPP4701: recordOfEarnings,
   'earnings-statement': earningsStatement,
   'check-register': checkRegister,
+  orders: orderRemittance,
   PPP1111: depositControl,
   PPP5302: expenseDistribution,
   PPP3805: transferAudit,

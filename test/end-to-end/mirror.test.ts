@@ -59,6 +59,29 @@ const STEPS = {
       .then((pars) =>
         ledger.export({ name: 'nacha', checkDate: pars.at(-1)?.checkDate, out: `${emptyFolder()}/${world.now}` }),
       ),
+  replace: ({ ledger, id, choice }) =>
+    ledger
+      .showPayments({ employeeId: id, status: 'issued' })
+      .then(
+        ({ rows }) =>
+          rows.length > 0 && ledger.replace({ employeeId: id, par: rows[choice % rows.length].par, returned: true }),
+      ),
+  undo: async ({ ledger, add, choice }) => {
+    await (choice % 2
+      ? ledger.load('employees', [
+          {
+            employee_id: '900009999',
+            name: 'SAMPLE,U',
+            home_dept: '100100',
+            pay_schedule: 'MO',
+            hire_date: '2020-01-01',
+          },
+        ])
+      : add('deductions', { gtn: '228', amount: String(1 + choice) }));
+    return ledger.undo({ position: await ledger.head(), reason: 'a mistake' });
+  },
+  order: ({ add, choice }) =>
+    add('orders', { order: 'A1', type: 'support', begin: '2020-01-01', amount: '50', balance: String(100 + choice) }),
   newYear: ({ ledger, world }) => {
     world.now += 366 * 24 * HOUR;
     return ledger.load('funds', [{ fund: String(20000 + world.period) }], { key: `year ${world.now}` });

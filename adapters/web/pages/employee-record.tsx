@@ -29,6 +29,7 @@ export function EmployeeRecord({ employee }: { employee: EmployeeRow }): JSX.Ele
       name: gtns?.find((row) => row.gtn === gtn)?.name,
       ...rest,
     })),
+    Orders: employee.orders,
     'Deferral limits': employee.deferralLimits.map(({ plan, year, limit, yearToDate }) => ({
       plan,
       year,

@@ -43,6 +43,14 @@ export function loadPayee(
     employee,
     balances: states.state<Balances>(balances, subject),
     yearToDate: states.state<YearToDate>(yearToDate, subject, taxYear),
+    lastYear: () => states.state<YearToDate>(yearToDate, subject, String(Number(taxYear) - 1)),
+    lastRegularPay() {
+      const { lastPay } = states.state<Balances>(balances, subject);
+      const pays = lastPay
+        ? standing(view.entriesWithin(subject, [[payPeriods, lastPay.periodEnd]], 'EmployeePaid'))
+        : [];
+      return pays.find(({ data }) => data.controlNumber === lastPay?.par)?.data;
+    },
     due: [],
     periodPay,
     paidLines(days) {

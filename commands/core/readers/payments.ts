@@ -144,6 +144,8 @@ export const methodFor = (
 export interface PaymentRow {
   readonly employeeId: EmployeeId;
   readonly par: number;
+  /** 1, and one more for each replacement. */
+  readonly sequence: number;
   /** `set-off` when all of the net went toward what the employee owed. Before it is issued: as the record stands. */
   readonly method: PaymentMethod | 'set-off';
   readonly amount: DecimalText;
@@ -180,6 +182,7 @@ export const paymentRows = (
     .map((payment) => ({
       employeeId,
       par: payment.par,
+      sequence: book.payments.filter(({ par }) => par === payment.par).indexOf(payment) + 1,
       method: isZero(payment.amount) ? 'set-off' : (payment.method ?? methodFor(employee, payment, payment.date, sent)),
       amount: money(payment.amount),
       status: payment.status,

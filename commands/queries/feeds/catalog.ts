@@ -1,4 +1,5 @@
 import type { Entry } from '../../../domain/records/log/events.js';
+import { fileSubject } from '../../../domain/records/log/subjects.js';
 import { yearToDate } from '../../../projections/balances.js';
 import { partsChangedBy } from '../../../projections/projection.js';
 import { ucrs } from '../../../projections/ucrs.js';
@@ -6,6 +7,7 @@ import type { View } from '../../core/view.js';
 import { showBalances } from '../show-balances.js';
 import { showEmployee } from '../show-employee.js';
 import { showPar } from '../show-par.js';
+import { showPayments } from '../show-payments.js';
 import { showUcrs } from '../show-ucrs.js';
 import { feed } from './feed.js';
 
@@ -37,6 +39,13 @@ export const FEEDS = {
     query: showPar,
     key: ['controlNumber'],
     inputs: (_, moved) => (moved ? [...new Set(moved.flatMap(parsNamedIn))].map((par) => ({ par: `${par}` })) : [{}]),
+  }),
+  payments: feed({
+    query: showPayments,
+    key: ['par', 'sequence'],
+    drawsOn: {
+      events: { FileIssued: ({ subject }, view) => (subject === fileSubject('nacha') ? view.employeeIds() : []) },
+    },
   }),
   balances: feed({ query: showBalances, key: [] }),
   ucrs: feed({

@@ -171,6 +171,9 @@ function changedPart(employee: Employee, { type, data }: EdbEvent, position: num
     case 'CoverageSet':
     case 'CoverageDeleted':
       return withCoverage(employee, data.planType, patch);
+    case 'OrderSet':
+    case 'OrderDeleted':
+      return { orders: withLine(employee.orders, { order: data.order }, patch) };
     case 'DependentSet':
     case 'DependentDeleted':
       return { dependents: withLine(employee.dependents, { dependent: data.dependent }, patch) };

@@ -115,6 +115,8 @@ const RECORD_PARTS = [
   'distributions',
   'deductions',
   'absences',
+  'orders',
+
   'employment',
   'changes',
   'effective',

@@ -41,6 +41,8 @@ export const EDB_EVENTS = {
   AbsenceSet: backdated({ action, begin: IsoDate, fields }),
   AbsenceDeleted: backdated({ action, begin: IsoDate }),
   DeductionSet: dated(t.type({ action, gtn: t.string, fields: DeductionFields })),
+  OrderSet: t.type({ action, order: t.string, fields }),
+  OrderDeleted: t.type({ action, order: t.string }),
   CoverageSet: t.type({ action, planType: t.string, fields }),
   CoverageDeleted: t.type({ action, planType: t.string }),
   DependentSet: t.type({ action, dependent: t.string, fields: elements }),

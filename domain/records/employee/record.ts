@@ -8,6 +8,7 @@ import { findTitle } from '../tables/title-lookup.js';
 import type { BANK_COLUMNS, COVERAGE_COLUMNS, DEPENDENT_COLUMNS, FSA_COLUMNS } from './benefit-columns.js';
 import type { STANDARD_COLUMNS } from './employee-columns.js';
 import type { ABSENCE_COLUMNS, APPOINTMENT_COLUMNS, DEDUCTION_COLUMNS, DISTRIBUTION_COLUMNS } from './line-columns.js';
+import type { Order } from './order-columns.js';
 import type { Timelines } from './timelines.js';
 
 export type Elements = Omit<RowOf<typeof STANDARD_COLUMNS>, 'ssn'> & { readonly ssn?: Sealed };
@@ -67,6 +68,7 @@ export interface Employee {
   readonly fsaElections?: readonly FsaElection[];
   readonly bankAccount?: BankAccount | undefined;
   readonly absences?: readonly Absence[];
+  readonly orders?: readonly Order[];
   readonly lastAction: string;
   /** The position of the first entry. */
   readonly since: number;

@@ -16,6 +16,7 @@ export const GROSS_MEANINGS: Readonly<Record<GrossName, string>> = {
 };
 
 export type GtnBalance = `gtn:${string}`;
+type OrderBalance = `order:${string}`;
 type PlanYearBalance = `planYear:${string}`;
 export type YearlyName = GrossName | 'supplemental' | GtnBalance;
 export type CarriedName = LeaveBalance | PlanYearBalance;
@@ -45,8 +46,8 @@ export interface PaidDays {
 
 /** What carries from one pay to the next. `totals` has leave hours and, under `planYearBalance`, retirement gross. */
 export interface Balances extends Totals<CarriedName> {
-  /** What is left to collect, under `gtnBalance`. */
-  readonly declining: Amounts<GtnBalance>;
+  /** What is left to collect, under `gtnBalance` or `orderBalance`. */
+  readonly declining: Amounts<GtnBalance | OrderBalance>;
   /** Oldest first. */
   readonly suspense: readonly SuspenseItem[];
   readonly lastControlNumber: number;
@@ -70,6 +71,7 @@ export const isLeaveBalance = (name: string): name is LeaveBalance =>
 
 // Bare numbers as keys would make these objects sparse arrays, which are slow to copy and parse.
 export const gtnBalance = (gtn: string): GtnBalance => `gtn:${gtn}`;
+export const orderBalance = (order: string): OrderBalance => `order:${order}`;
 export const planYearBalance = (year: string | number): PlanYearBalance => `planYear:${year}`;
 
 export const amountsIn = <Name extends string>(amounts: Amounts<Name>): [Name, DecimalText][] =>

@@ -36,6 +36,10 @@ export const EarningsLine = t.intersection([
     workedOn: IsoDate,
     /** Its DOS does not count toward retirement gross. */
     uncovered: t.literal(true),
+    /** It is taxed and not paid, so it is in every gross but the total. */
+    imputed: t.literal(true),
+    /** It is paid and not taxed. */
+    untaxed: t.literal(true),
     /** Retro queued its transaction. */
     retro: t.literal(true),
     /** On a transfer: the benefits that move with it, and on its E1 line, the line that it draws on. */
@@ -45,6 +49,13 @@ export const EarningsLine = t.intersection([
 ]);
 export type EarningsLine = t.TypeOf<typeof EarningsLine>;
 
+/** What one order took of its GTN's amount, and how. */
+export const OrderPart = t.intersection([
+  t.type({ order: t.string, amount: DecimalText, inputs: t.record(t.string, t.union([t.string, t.undefined])) }),
+  t.partial({ payee: t.string, arrears: DecimalText, declined: DecimalText }),
+]);
+export type OrderPart = t.TypeOf<typeof OrderPart>;
+
 /** One GTN in one pay. Its amount may be zero, so that the PAR can say why nothing was taken. */
 export const DeductionLine = t.intersection([
   t.type({ gtn: t.string, type: literals(['R', 'D', 'C']), amount: DecimalText, working: Working }),
@@ -52,6 +63,7 @@ export const DeductionLine = t.intersection([
     /** What the declining balance falls by, and the change to each item of suspense. */
     declined: DecimalText,
     suspense: t.array(t.type({ since: IsoDate, amount: DecimalText })),
+    orders: t.array(OrderPart),
     /** Anything that made the amount differ from its formula. */
     collection: t.record(t.string, t.union([t.string, t.undefined])),
   }),

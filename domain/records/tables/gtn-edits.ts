@@ -1,4 +1,5 @@
 import type { Findings } from './findings.js';
+import { isOrderType } from './order-tables.js';
 import type { TableRow } from './tables.js';
 
 export type Gtn = TableRow<'gtn'>;
@@ -31,7 +32,14 @@ function checkRow(gtn: Gtn, blame: Blame, findings: Findings): void {
       'this number carries a deferral limit and takes no deduction',
       'use another number',
     );
-  if (gtn.limit && gtn.type !== 'R') numbered('01968', 'type', `GTN ${gtn.gtn} is in a limit set`, 'make it type R');
+  if (gtn.roth === 'Y' && (gtn.type !== 'D' || !gtn.limit))
+    findings.reject(
+      blame('roth', gtn),
+      'a Roth deferral is type D, in a limit set',
+      'make it so, or clear this with *',
+    );
+  else if (gtn.limit && gtn.type !== 'R' && gtn.roth !== 'Y')
+    numbered('01968', 'type', `GTN ${gtn.gtn} is in a limit set`, 'make it type R');
   if (gtn.limit && gtn.shortfall !== 'partial')
     numbered('01969', 'shortfall', `GTN ${gtn.gtn} is in a limit set`, 'make it partial');
   if (gtn.limit && !isElected(gtn))
@@ -42,6 +50,12 @@ function checkRow(gtn: Gtn, blame: Blame, findings: Findings): void {
     );
   if (gtn.reduces && gtn.type !== 'R')
     findings.reject(blame('reduces', gtn), 'only type R reduces taxable pay', 'make it type R, or clear this with *');
+  if (isOrderType(gtn.routine) && (gtn.type !== 'D' || gtn.shortfall !== 'partial'))
+    findings.reject(
+      blame('type', gtn),
+      'an order is taken after tax, as far as the pay goes',
+      'make it type D and partial',
+    );
   if (isIncomeTax(gtn) ? gtn.type !== 'D' : isFicaTax(gtn) && gtn.type === 'R')
     findings.reject(blame('type', gtn), `a tax cannot be type ${gtn.type}`, 'make it type D');
 }
@@ -49,6 +63,9 @@ function checkRow(gtn: Gtn, blame: Blame, findings: Findings): void {
 /** Why `later` needs `earlier` to have been taken, if it does. */
 function dependence(later: Gtn, earlier: Gtn): string | undefined {
   if (earlier.type === 'R' && isIncomeTax(later)) return 'reduces the pay that it taxes';
+  const isCompulsory = isIncomeTax(earlier) || isFicaTax(earlier) || earlier.routine === 'retirement';
+  if (isOrderType(later.routine) && earlier.type !== 'C' && isCompulsory) return 'lowers disposable earnings';
+  if (later.roth === 'Y' && earlier.type === 'R' && earlier.limit === later.limit) return 'shares its limit';
   const reducesFica = earlier.reduces === 'fica+income';
   if (reducesFica && isFicaTax(later)) return 'reduces the pay that it taxes';
   const reducesBase = reducesFica || (earlier.routine === 'retirement' && earlier.type !== 'C');
@@ -69,7 +86,11 @@ function checkPair(first: Gtn, second: Gtn, blame: Blame, findings: Findings): v
       `GTN ${first.gtn} would be worked out before GTN ${second.gtn}, which ${reason}`,
       `give GTN ${second.gtn} a priority below that of GTN ${first.gtn} (${first.priority})`,
     );
-  const isSingle = isIncomeTax(first) || isFicaTax(first) || (first.routine === 'retirement' && first.type === 'C');
+  const isSingle =
+    isOrderType(first.routine) ||
+    isIncomeTax(first) ||
+    isFicaTax(first) ||
+    (first.routine === 'retirement' && first.type === 'C');
   if (isSingle && first.routine === second.routine && first.type === second.type)
     findings.reject(
       blame('routine', second, first),
@@ -80,7 +101,8 @@ function checkPair(first: Gtn, second: Gtn, blame: Blame, findings: Findings): v
 
 /** Among the flat GTNs, and again among the percent ones, the 457(b) comes straight after the 403(b). */
 function checkDeferralOrder(ordered: readonly Gtn[], routine: Gtn['routine'], blame: Blame, findings: Findings): void {
-  const of = (plan: DeferralPlan): Gtn[] => ordered.filter((gtn) => gtn.limit === plan && gtn.routine === routine);
+  const of = (plan: DeferralPlan): Gtn[] =>
+    ordered.filter((gtn) => gtn.limit === plan && gtn.routine === routine && gtn.type === 'R');
   const last403b = of('403b').at(-1);
   if (!last403b) return;
   const following = ordered.slice(ordered.indexOf(last403b) + 1);

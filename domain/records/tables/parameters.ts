@@ -8,6 +8,7 @@ export const PARAMETERS = {
   sharpChangePercent: '901',
   lowestCheckNumber: '902',
   workweekBegins: '903',
+  retirementLowersDisposable: '920',
 } as const;
 
 export const YEARLY_PARAMETERS: readonly string[] = [PARAMETERS.limit457bUnder50, PARAMETERS.limit457bFrom50];

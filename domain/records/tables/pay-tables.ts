@@ -24,6 +24,7 @@ import {
   year,
 } from '../../values/fields/columns.js';
 import { FSA_PLAN_MEANINGS, PLAN_TYPE_MEANINGS } from './benefit-plans.js';
+import { ORDER_MEANINGS } from './order-tables.js';
 
 export const LEAVE_BALANCES = ['vacation', 'sick', 'comp', 'pto'] as const;
 export type LeaveBalance = (typeof LEAVE_BALANCES)[number];
@@ -95,6 +96,9 @@ export const PAY_TABLES = {
       'The kind of hours; blank adds none to the regular rate for overtime',
       knowing(code(1), { R: 'regular', O: 'overtime', P: 'premium overtime' }),
     ),
+    taxed: about('N if it is in no taxable gross, as a reimbursement is not', flag),
+    cash: about('N if it is taxed and not paid out, as imputed income is', flag),
+    bonus: about("Y if California's bonus rate applies to it off cycle", flag),
     retirement: about('Y if it counts in retirement gross', no),
     accrues_leave: about('Y if its hours earn vacation and sick leave', no),
     premium_base: about('Y if it counts in the regular rate for overtime', no),
@@ -149,6 +153,7 @@ export const PAY_TABLES = {
           medicare: 'Medicare tax, from the fica table',
           federal: 'federal income tax',
           state: 'California income tax',
+          ...ORDER_MEANINGS,
         }),
         'flat',
       ),
@@ -173,6 +178,7 @@ export const PAY_TABLES = {
         { '1': '403b', '6': '457b', '403(b)': '403b', '457(b)': '457b' },
       ),
     ),
+    roth: about('Y for a Roth deferral, which is type D and shares its limit', flag),
     benefit: about(
       'The insurance or spending account that it pays for',
       coded({ ...PLAN_TYPE_MEANINGS, ...FSA_PLAN_MEANINGS }),
@@ -260,6 +266,8 @@ export const PAY_TABLES = {
     supplemental_percent: about('The flat percentage withheld off cycle', required(percentage)),
     high_supplemental_percent: about('The percentage past high_supplemental_over', percentage),
     high_supplemental_over: about('Dollars of supplemental pay in a year, past which the high rate applies', dollars),
+    nonresident_addition: about("Dollars a year added to a nonresident alien's wages to figure the tax", dollars),
+    nonresident_addition_old: about('The same on a W-4 from before 2020', dollars),
     confidence,
     supplemental_confidence: supplementalConfidence,
   },
@@ -285,7 +293,7 @@ export const PAY_TABLES = {
     itemized_allowance: about('Dollars a year taken off pay for each itemized allowance', required(dollars)),
     exemption_credit: about('Dollars a year taken off the tax for each regular allowance', required(dollars)),
     supplemental_percent: about('The flat percentage withheld off cycle', required(percentage)),
-    bonus_percent: about('The flat percentage for bonuses; no rule reads it', percentage),
+    bonus_percent: about('The same for a DOS that is marked as a bonus', percentage),
     confidence,
     supplemental_confidence: supplementalConfidence,
   },
@@ -307,6 +315,10 @@ export const PAY_TABLES = {
     limit: about('Dollars a year that can go into the 403(b), and again into the 457(b)', required(dollars)),
     catch_up_50: about('Further dollars a year from age 50', defaulting(dollars, '0.00')),
     catch_up_60_to_63: about('Further dollars a year at ages 60 to 63, in place of catch_up_50', dollars),
+    roth_catch_up_over: about(
+      "Dollars of last year's Social Security wages, past which a catch-up must be Roth",
+      dollars,
+    ),
     compensation_limit: about(
       'The most retirement gross, in dollars, of the plan year that begins in July of this year',
       required(dollars),

@@ -15,7 +15,7 @@ import { owesPremiumWhileAway } from '../deductions/elections.js';
 import { grossToNet, type NetPay } from '../deductions/gross-to-net.js';
 import type { PayRun, RunDates } from '../deductions/pay-run.js';
 import { serviceCredit } from '../deductions/retirement.js';
-import { type Earning, grossOf, toEarningsLine } from '../earnings/earning.js';
+import { cashOf, type Earning, toEarningsLine } from '../earnings/earning.js';
 import { premiumBases, toPremiumBase } from '../earnings/overtime.js';
 import type { Payee } from '../earnings/payee.js';
 import { withWorkStudy } from '../earnings/work-study.js';
@@ -66,7 +66,7 @@ function checkPayable(lines: readonly Earning[], { employeeId, findings }: Payee
         },
       ),
     );
-  const gross = grossOf(lines);
+  const gross = cashOf(lines);
   if (isNegative(gross))
     findings.reject(
       { employeeId },
@@ -152,7 +152,7 @@ export function payEmployee(payee: Payee, run: PayRun, decidedAt: number): Pay |
     owesPremiumWhileAway(payee, run);
   if (faults.length > 0 || !posts) return undefined;
   // A one-time deduction waits for a pay that has something to take it from.
-  const paying = isZero(grossOf(lines)) ? { ...payee, due: payee.due.filter(({ code }) => code !== 'DS') } : payee;
+  const paying = isZero(cashOf(lines)) ? { ...payee, due: payee.due.filter(({ code }) => code !== 'DS') } : payee;
   const pay = grossToNet(lines, paying, run);
   checkBalanced(pay);
   const par = parOf(earned, lines, pay, paying, run, decidedAt);

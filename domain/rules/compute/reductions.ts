@@ -21,7 +21,7 @@ import {
   ZERO,
 } from '../../values/decimal.js';
 import type { Earning } from '../earnings/earning.js';
-import { grossOf } from '../earnings/earning.js';
+import { cashOf, grossOf } from '../earnings/earning.js';
 import { paidBefore, withOvertime } from '../earnings/overtime.js';
 import type { Payee } from '../earnings/payee.js';
 
@@ -125,7 +125,7 @@ export function withReductions(
     const [first] = own;
     if (item?.retro) {
       const asked = first.gross.neg();
-      const amount = least(asked, atLeastZero(add(asked, grossOf(priced(own)))));
+      const amount = least(asked, atLeastZero(add(asked, cashOf(priced(own)))));
       if (amount.lt(asked)) waits(number, asked, `none; ${money(amount)} is taken now, and the rest waits`);
       if (amount.eq(asked) && !item.retro.partlyTaken) lines.push(first);
       else if (isPositive(amount)) {
@@ -137,7 +137,7 @@ export function withReductions(
     }
     const within: Earning[] = [];
     for (const line of own) within.push(capped(line, priced(within), payee, period));
-    if (isNegative(grossOf(priced(within))))
+    if (isNegative(cashOf(priced(within))))
       waits(number, grossOf(within).neg(), 'let it wait for a larger pay, or withdraw it and enter it in parts');
     else lines.push(...within);
   }

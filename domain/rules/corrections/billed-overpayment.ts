@@ -6,7 +6,7 @@ import type { Decimal } from '../../values/decimal.js';
 import { dec, divide, isZero, least, money, sum, written, ZERO } from '../../values/decimal.js';
 import { serviceCredit } from '../deductions/retirement.js';
 import type { Earning } from '../earnings/earning.js';
-import { grossOf, toEarningsLine } from '../earnings/earning.js';
+import { cashOf, toEarningsLine, wagesOf } from '../earnings/earning.js';
 import { premiumBases, toPremiumBase } from '../earnings/overtime.js';
 import type { Payee } from '../earnings/payee.js';
 import { leaveOf } from '../leave/leave.js';
@@ -18,6 +18,7 @@ const INCOME_TAX: readonly Rule[] = [
   'california',
   'california-low-income',
   'california-supplemental',
+  'california-bonus',
 ];
 const WITH_GROSS: readonly Rule[] = [
   ...INCOME_TAX,
@@ -64,8 +65,8 @@ export function billedPar(
   })).filter(({ amount }) => !isZero(amount));
   const taken = (...types: DeductionLine['type'][]): Decimal =>
     sum(deductions, ({ type, amount }) => (types.includes(type) ? amount : ZERO));
-  const total = grossOf(lines);
-  const taxable = isThisYear ? total.minus(taken('R')) : ZERO;
+  const total = cashOf(lines);
+  const taxable = isThisYear ? wagesOf(lines).minus(taken('R')) : ZERO;
   // Pre-tax premiums are not given back, so wages fall by the whole gross where they were subject at all.
   const subject = (name: 'oasdi' | 'medicare'): Decimal =>
     sum(excesses, ({ par, gross }) => least(gross, dec(par.grosses[name]))).neg();

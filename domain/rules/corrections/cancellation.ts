@@ -38,13 +38,19 @@ export function negativeOf(par: Par, { balances, decidedAt, month }: Occasion): 
       derivedPercent: negated(line.derivedPercent),
       gross: negated(line.gross),
     })),
-    deductions: par.deductions.map(({ gtn, type, amount, working: own, declined, suspense }) => ({
+    deductions: par.deductions.map(({ gtn, type, amount, working: own, declined, suspense, orders }) => ({
       gtn,
       type,
       amount: negated(amount),
       working: own,
       // A declining balance that has since been cleared must not come back as a cap.
       declined: declined && balances.declining[gtnBalance(gtn)] && negated(declined),
+      orders: orders?.map((part) => ({
+        ...part,
+        amount: negated(part.amount),
+        arrears: part.arrears && negated(part.arrears),
+        declined: part.declined && negated(part.declined),
+      })),
       suspense: suspense?.map((item) => ({ ...item, amount: negated(item.amount) })),
     })),
     leave: par.leave.map(({ balance, hours, lost }) => ({

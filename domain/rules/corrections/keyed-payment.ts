@@ -21,7 +21,7 @@ import { about, coded, decimal, type FileColumns, key } from '../../values/field
 import type { ReadRow } from '../../values/fields/rows.js';
 import type { Place } from '../../values/refusal.js';
 import { serviceCredit } from '../deductions/retirement.js';
-import { type Earning, grossOf, isCovered, toEarningsLine } from '../earnings/earning.js';
+import { cashOf, type Earning, grossOf, isCovered, toEarningsLine, wagesOf } from '../earnings/earning.js';
 import { premiumBases, toPremiumBase } from '../earnings/overtime.js';
 import type { Payee } from '../earnings/payee.js';
 import { leaveOf } from '../leave/leave.js';
@@ -81,10 +81,10 @@ function grossesOf(
   { lines, deductions, grosses }: Parts,
   { employee: { elements } }: Payee,
 ): Record<GrossName, Decimal> {
-  const total = grossOf(lines);
+  const total = cashOf(lines);
   const less = (reduces: (gtn: Gtn) => boolean): Decimal =>
     subtract(
-      total,
+      wagesOf(lines),
       sum(deductions, ({ gtn, amount }) => (reduces(gtn) ? amount : ZERO)),
     );
   const [taxable, wages] = [less(({ type }) => type === 'R'), less(({ reduces }) => reduces === 'fica+income')];
@@ -108,13 +108,13 @@ function checkSums(parts: Parts, grosses: Record<GrossName, Decimal>, keyed: Key
         'correct whichever is wrong',
       );
   };
-  const total = grossOf(parts.lines);
+  const total = cashOf(parts.lines);
   const taken = (...types: Gtn['type'][]): Decimal =>
     sum(parts.deductions, ({ gtn, amount }) => (types.includes(gtn.type) ? amount : ZERO));
   agree('total gross', parts.grosses.total, total, 'the earnings lines');
   agree('net pay', keyed.net, total.minus(taken('R', 'D')), 'the earnings less the deductions');
   for (const name of ['fwt', 'state'] as const)
-    agree(`${name} gross`, parts.grosses[name], total.minus(taken('R')), 'the earnings less type R');
+    agree(`${name} gross`, parts.grosses[name], wagesOf(parts.lines).minus(taken('R')), 'the earnings less type R');
   agree(
     'the sum of grosses',
     keyed.sumGrosses,

@@ -9,6 +9,7 @@ import {
   decOrZero,
   divide,
   fraction,
+  isZero,
   money,
   r2,
   subtract,
@@ -71,7 +72,12 @@ export function californiaTax(
   };
 }
 
-export const californiaSupplementalTax = (gross: Decimal, { constants }: CaliforniaTables): Due => ({
-  amount: r2(fraction(gross.times(dec(constants.supplementalPercent)))),
-  working: { rule: 'california-supplemental', tables: constants.effective, percent: constants.supplementalPercent },
-});
+export function californiaSupplementalTax(gross: Decimal, bonus: Decimal, { constants }: CaliforniaTables): Due {
+  const { effective: tables, supplementalPercent: percent, bonusPercent = percent } = constants;
+  return {
+    amount: r2(fraction(add(subtract(gross, bonus).times(dec(percent)), bonus.times(dec(bonusPercent))))),
+    working: isZero(bonus)
+      ? { rule: 'california-supplemental', tables, percent }
+      : { rule: 'california-bonus', tables, percent, bonus: money(bonus), bonusPercent },
+  };
+}

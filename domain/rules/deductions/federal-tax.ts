@@ -33,7 +33,8 @@ export function federalTax(gross: Decimal, payee: Payee, { constants, schedules 
   const allowances = elements.federalAllowances ?? (constants.year < FIRST_YEAR_OF_NEW_W4 ? '0' : undefined);
   const w4 = allowances === undefined ? elements : undefined;
   const multipleJobs = w4?.w4MultipleJobs === 'Y';
-  const status = !w4 && elements.federalStatus === 'head' ? 'single' : elements.federalStatus;
+  const isAlien = elements.nonresident === 'Y';
+  const status = isAlien || (!w4 && elements.federalStatus === 'head') ? 'single' : elements.federalStatus;
   const name = `${multipleJobs ? 'multiple-jobs' : 'standard'} ${status}`;
   const schedule = schedules.get(name);
   const standardOffset = status === 'married' ? constants.offsetMarried : constants.offsetOther;
@@ -50,7 +51,16 @@ export function federalTax(gross: Decimal, payee: Payee, { constants, schedules 
         ? ZERO
         : decOrZero(standardOffset);
   const periods = whole(PERIODS_A_YEAR[elements.paySchedule]);
-  const income = add(gross.times(periods), decOrZero(w4?.w4OtherIncome));
+  const yearly = isAlien ? (w4 ? constants.nonresidentAddition : constants.nonresidentAdditionOld) : undefined;
+  if (isAlien && yearly === undefined)
+    return payee.findings.reject(
+      { employeeId: payee.employeeId },
+      `federal-constants for ${constants.year} has no addition for a nonresident alien`,
+      'run tables update, or import it',
+    );
+  // Publication 15-T prints each period's addition to the dime.
+  const addition = yearly && divide(dec(yearly), periods, 1);
+  const income = add(add(gross, addition || ZERO).times(periods), decOrZero(w4?.w4OtherIncome));
   const annual = atLeastZero(subtract(subtract(income, decOrZero(w4?.w4Deductions)), offset));
   const { tax, bracket } = bracketTax(schedule, annual);
   const credit = w4?.w4Credits === undefined ? ZERO : divide(dec(w4.w4Credits), periods, 2);
@@ -60,6 +70,7 @@ export function federalTax(gross: Decimal, payee: Payee, { constants, schedules 
       rule: 'federal',
       periods: periods.toFixed(),
       allowances,
+      nonresidentAddition: addition && money(addition),
       otherIncome: w4?.w4OtherIncome,
       w4Deductions: w4?.w4Deductions,
       offset: money(offset),
@@ -73,8 +84,14 @@ export function federalTax(gross: Decimal, payee: Payee, { constants, schedules 
   };
 }
 
-export function federalSupplementalTax(gross: Decimal, payee: Payee, { constants }: FederalTables): Due {
-  const { supplementalPercent, highSupplementalPercent, highSupplementalOver } = constants;
+export function federalSupplementalTax(
+  gross: Decimal,
+  payee: Payee,
+  { constants }: FederalTables,
+  isExempt = false,
+): Due {
+  const { highSupplementalPercent, highSupplementalOver } = constants;
+  const supplementalPercent = isExempt ? '0' : constants.supplementalPercent;
   const before = decOrZero(payee.yearToDate.totals.supplemental);
   const high =
     highSupplementalPercent && highSupplementalOver
@@ -89,6 +106,7 @@ export function federalSupplementalTax(gross: Decimal, payee: Payee, { constants
     working: {
       rule: 'federal-supplemental',
       percent: supplementalPercent,
+      exemptYear: isExempt ? payee.employee.elements.federalExemptYear : undefined,
       supplementalBefore: money(before),
       highPart: money(high),
       highPercent: highSupplementalPercent,

@@ -110,7 +110,7 @@ export function preparePayRun(dates: RunDates, tables: Tables): Outcome<PayRun> 
     return refuse(
       'missing-table',
       `a check dated ${checkDate} needs what the control tables lack: ${missing.join(', ')}`,
-      'import the missing rows, or correct the check date',
+      'run tables update, or import the missing rows; or correct the check date',
     );
   const warnings = doubtsAbout(taxYear, [
     ['fica', fica.confidence],

@@ -4,7 +4,7 @@ import type { Working } from '../../records/pay/working.js';
 import type { TableRow } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import type { Schedule } from '../../values/calendar/pay-periods.js';
-import { type Decimal, money, sum, written } from '../../values/decimal.js';
+import { type Decimal, money, sum, written, ZERO } from '../../values/decimal.js';
 
 /** An earnings line while it is being worked out. */
 export interface Earning {
@@ -70,9 +70,19 @@ export function toEarningsLine(line: Earning, index: number): EarningsLine {
     workStudy: line.workStudy,
     workedOn: line.workedOn,
     uncovered: isCovered(line) ? undefined : true,
+    imputed: line.dos.cash === 'N' || undefined,
+    untaxed: line.dos.taxed === 'N' || undefined,
     retro: line.retro && true,
     working: line.working,
   };
 }
 
 export const grossOf = (lines: readonly Earning[]): Decimal => sum(lines, ({ gross }) => gross);
+
+/** What is paid out: the total gross. */
+export const cashOf = (lines: readonly Earning[]): Decimal =>
+  sum(lines, ({ dos, gross }) => (dos.cash === 'N' ? ZERO : gross));
+
+/** What the taxable grosses start from. */
+export const wagesOf = (lines: readonly Earning[]): Decimal =>
+  sum(lines, ({ dos, gross }) => (dos.taxed === 'N' ? ZERO : gross));

@@ -1,6 +1,6 @@
 import type { Employee } from '../../records/employee/record.js';
 import type { Balances, PeriodPay, YearToDate } from '../../records/pay/balances.js';
-import type { EarningsLine } from '../../records/pay/par.js';
+import type { EarningsLine, Par } from '../../records/pay/par.js';
 import type { Findings } from '../../records/tables/findings.js';
 import type { Tables } from '../../records/tables/tables.js';
 import type { Waiting } from '../../records/time/transaction.js';
@@ -21,6 +21,9 @@ export interface Payee extends Pricing {
   readonly balances: Balances;
   /** For the tax year of the check. */
   readonly yearToDate: YearToDate;
+  readonly lastYear: () => YearToDate;
+  /** The last regular pay, unless it is cancelled. */
+  readonly lastRegularPay: () => Par | undefined;
   /** The transactions that this compute is to take, oldest first. */
   readonly due: readonly Waiting[];
   readonly periodPay: (periodEnd: IsoDate) => PeriodPay;

@@ -11,6 +11,7 @@ import {
   DEDUCTION_COLUMNS,
   DISTRIBUTION_COLUMNS,
 } from '../../records/employee/line-columns.js';
+import { ORDER_COLUMNS } from '../../records/employee/order-columns.js';
 import { appointmentOf, type Distribution, distributionOf, type Employee } from '../../records/employee/record.js';
 import { PLAN_TYPES } from '../../records/tables/benefit-plans.js';
 import type { Span } from '../../values/calendar/dates.js';
@@ -117,6 +118,7 @@ function* ofCareer(employee: Employee): Iterable<Inconsistency> {
       cause: `the absences ${away.map(spanText).join(' and ')} overlap`,
       remedy: 'end the first before the second begins; to move a beginning, delete the absence first',
     };
+  for (const line of employee.orders ?? []) yield* ofLine(line, `order ${line.order}`, ORDER_COLUMNS);
   for (const line of employee.deductions) yield* ofLine(line, `GTN ${line.gtn}`, DEDUCTION_COLUMNS);
   for (const line of employee.distributions) {
     const carried = distributionOf(employee, line.carriesOn);

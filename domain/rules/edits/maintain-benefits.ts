@@ -13,7 +13,7 @@ import type { Change, Maintain, Standing } from './maintenance.js';
 import { changesBesideSecrets, withSecretsSealed } from './secrets.js';
 
 interface Line {
-  readonly event: 'Coverage' | 'Dependent' | 'FsaElection' | 'BankAccount' | 'Absence';
+  readonly event: 'Coverage' | 'Dependent' | 'FsaElection' | 'BankAccount' | 'Absence' | 'Order';
   readonly called: string;
   readonly columns: Columns;
   find(employee: Employee, key: Patch): object | undefined;

@@ -62,6 +62,8 @@ function checkDos({ changes, findings }: Edit<'dos'>): void {
     if (!dos) continue;
     if ((dos.balance === undefined) !== (dos.balanceEffect === undefined))
       findings.reject(at(change, 'balance_effect'), 'balance and balance_effect go together', 'give both or neither');
+    else if (dos.taxed === 'N' && dos.cash === 'N')
+      findings.reject(at(change, 'cash'), 'this DOS would be neither paid nor taxed', 'make it one or the other');
     else if (dos.routine === 'none' && dos.balance === undefined)
       findings.reject(at(change, 'balance'), 'this DOS would neither pay nor post anything', 'name its leave balance');
   }
@@ -81,6 +83,12 @@ function checkParameters({ changes, findings }: Edit<'parameters'>): void {
         at(change, 'value'),
         'this parameter is a day of the week',
         'give 0 for Sunday, to 6 for Saturday',
+      );
+    if (row?.parameter === PARAMETERS.retirementLowersDisposable && !/^[01]$/.test(row.value))
+      findings.reject(
+        at(change, 'value'),
+        'this parameter is a switch',
+        'give 1 if compulsory retirement lowers disposable earnings, else 0',
       );
     if (row?.parameter === PARAMETERS.titlesBySubLocation && row.value !== '0' && row.value !== '1')
       findings.reject(

@@ -1,6 +1,7 @@
 import type { GrossName } from '../../records/pay/balances.js';
 import type { DeductionLine, Par } from '../../records/pay/par.js';
 import { LIMIT_GTNS } from '../../records/tables/gtn-edits.js';
+import type { TableName } from '../../records/tables/tables.js';
 import { rowKey, type Tables } from '../../records/tables/tables.js';
 import { gtnsOfPlan } from '../limits/deferral-limits.js';
 import { type Figure, type FigureInput, fields, input, type Origin, recorded } from './figure.js';
@@ -36,6 +37,9 @@ function taxOrigins(family: string, { working }: DeductionLine, { taxYear }: Par
       percent: bracket,
       credits: fields('w4Credits'),
       extra: fields('federalExtra'),
+      exemptYear: fields('federalExemptYear'),
+      lapsedYear: fields('federalExemptYear'),
+      nonresidentAddition: [...fields('nonresident'), constants],
       supplementalBefore: [{ total: `ytd.${taxYear}.supplemental` }],
       highPercent: [constants],
     };
@@ -47,6 +51,9 @@ function taxOrigins(family: string, { working }: DeductionLine, { taxYear }: Par
     periods,
     tables: [constants],
     extra: fields('stateExtra'),
+    exemptYear: fields('stateExemptYear'),
+    lapsedYear: fields('stateExemptYear'),
+    bonusPercent: [constants],
     lowIncome: byStatus,
     standardDeduction: byStatus,
     itemized: [...fields('stateItemized'), constants],
@@ -78,6 +85,10 @@ function originsOf(family: string, line: DeductionLine, par: Par, tables: Tables
     const row = tables('gtn').get(gtn);
     return row?.reduces === 'fica+income' || (row?.routine === 'retirement' && type !== 'C');
   });
+  const rothRule: Origin[] = [
+    { table: 'deferral-limits', key: par.taxYear },
+    { total: `ytd.${Number(par.taxYear) - 1}.oasdi` },
+  ];
   const benefit = tables('gtn').get(line.gtn)?.benefit;
   const election: Origin[] = [
     ...fields(...['amount', 'begin', 'end'].map((name) => `deductions.${line.gtn}.${name}`)),
@@ -85,6 +96,8 @@ function originsOf(family: string, line: DeductionLine, par: Par, tables: Tables
   ];
   return {
     monthly: election,
+    toRoth: rothRule,
+    fromPreTax: rothRule,
     percent: election,
     share: fields('paySchedule'),
     base: [{ figure: 'grosses.total' }, ...reducingBase.map((each) => ({ figure: deductionFigure(each) }))],
@@ -113,6 +126,25 @@ function collectionInputs({ gtn, collection = {} }: DeductionLine, { taxYear }: 
   });
 }
 
+const orderInputs = ({ orders = [] }: DeductionLine): FigureInput[] =>
+  orders.flatMap(({ order, amount, inputs: { limitRow = '', wageRow = '', tableYear = '', ...inputs } }) => {
+    const rows = Object.entries({ 'order-limits': limitRow, 'minimum-wages': wageRow, 'levy-exemptions': tableYear });
+    const law = rows.flatMap(([table, key]): Origin[] => (key ? [{ table: table as TableName, key }] : []));
+    const own: Origin[] = [{ under: `orders.${order}` }];
+    const origins = {
+      due: own,
+      arrearsDue: own,
+      balance: own,
+      limit: law,
+      kept: law,
+      disposable: [{ figure: 'grosses.total' }],
+    };
+    return [
+      input(`order ${order}`, amount, ...own),
+      ...recorded(inputs, origins).map((each) => ({ ...each, name: `${each.name} (${order})` })),
+    ];
+  });
+
 export const deductionFigure = ({ gtn }: DeductionLine): string => `deductions.${gtn}`;
 
 /** `tables` are as the compute read them. They give names and sources only; every value comes from the PAR. */
@@ -121,14 +153,24 @@ export function explainDeduction(line: DeductionLine, par: Par, tables: Tables):
   const toSuspense = line.suspense?.find(({ amount }) => !amount.startsWith('-'))?.amount;
   const [family = ''] = working.rule.split('-');
   const gross = GROSS_OF[family];
+  const formula = [
+    formulaOf(working.rule),
+    working.nonresidentAddition && 'nonresidentAddition is added to the gross first',
+    working.lapsedYear && 'the exemption has lapsed, so as single with no adjustments',
+    working.toRoth && 'less toRoth, a catch-up that must be Roth',
+    working.fromPreTax && 'plus fromPreTax, a catch-up that must be Roth',
+  ]
+    .filter(Boolean)
+    .join('; ');
   return {
     figure: deductionFigure(line),
     label: `${tables('gtn').get(gtn)?.name ?? `GTN ${gtn}`}${toSuspense ? `, ${toSuspense} put in suspense` : ''}`,
     value: line.amount,
-    formula: collection ? `Due: ${formulaOf(working.rule)}. ${COLLECTION}` : formulaOf(working.rule),
+    formula: collection ? `Due: ${formula}. ${COLLECTION}` : formula,
     inputs: [
       ...(gross ? [input(`${gross}Gross`, par.grosses[gross], { figure: `grosses.${gross}` })] : []),
       ...recorded(working, originsOf(family, line, par, tables)),
+      ...orderInputs(line),
       ...collectionInputs(line, par, tables),
       input('type', line.type, { table: 'gtn', key: gtn }),
     ],

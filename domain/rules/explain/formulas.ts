@@ -33,6 +33,19 @@ const FORMULAS: Readonly<Record<Rule, string>> = {
   retro: "what today's record would pay for the period, less what was paid, earlier retro pay included",
   'retro-interest':
     'r2(amount x annual percent x days / 365) on each rate difference, from its check date to the planned one',
+  'california-bonus': 'r2(bonus x bonusPercent + the rest of state gross x percent)',
+  'federal-exempt': 'nothing: the W-4 claims exemption for exemptYear',
+  'california-exempt': 'nothing: the DE 4 claims exemption for exemptYear',
+  'order-support':
+    "each order's due and then its arrearsDue, prorated within limit: a percentage of disposable for all support together",
+  'order-creditor':
+    'the least of due, balance and limit: a percentage of disposable or of its excess over kept, less support, and within the federal limit less the orders ahead',
+  'order-state-tax':
+    'the least of due, balance and limit: a percentage of disposable or its excess over kept, less the orders ahead',
+  'order-irs-levy':
+    'the least of due, balance and limit: take-home pay (disposable) less the exempt amount (kept) and the orders ahead',
+  'order-student-loan':
+    'the least of due, balance and limit: a percentage of disposable or its excess over kept, and within the federal limit less the orders ahead',
   keyed: 'as keyed in',
   'share-overpaid': 'for each PAR that overpaid: r2(its own figure x the gross overpaid / its total gross)',
   cancelled: 'the negative of the same figure on the PAR cancelled',

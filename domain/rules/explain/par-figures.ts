@@ -25,9 +25,12 @@ function explainGrosses(par: Par, tables: Tables): Figure[] {
     planYearBefore = '0.00',
   } = par.grossInputs;
   const reductions = par.deductions.filter(({ type }) => type === 'R');
-  const taxable = [totalOf(par), ...reductions.map(ofDeduction)];
+  const special = par.earnings.filter(({ imputed, untaxed }) => imputed || untaxed).map(ofLine);
+  const base = special.length > 0 ? 'total gross + imputed income - what is not taxed' : 'total gross';
+  const taxable = [totalOf(par), ...special, ...reductions.map(ofDeduction)];
   const wages = [
     totalOf(par),
+    ...special,
     ...reductions.filter(({ gtn }) => tables('gtn').get(gtn)?.reduces === 'fica+income').map(ofDeduction),
   ];
   const covered = par.earnings.filter(({ uncovered }) => !uncovered);
@@ -47,25 +50,30 @@ function explainGrosses(par: Par, tables: Tables): Figure[] {
     inputs,
   });
   return [
-    gross('total', 'Total gross', 'the sum of the earnings lines', par.earnings.map(ofLine)),
+    gross(
+      'total',
+      'Total gross',
+      `the sum of the earnings lines${special.length > 0 ? ' that are cash' : ''}`,
+      par.earnings.filter(({ imputed }) => !imputed).map(ofLine),
+    ),
     gross(
       'retirement',
       'Retirement gross',
       'the lines covered by retirement, up to compensationLimit - planYearBefore; zero for code N',
       [...covered.map(ofLine), ...recorded({ retirement, compensationLimit, planYearBefore }, origins)],
     ),
-    gross('medicare', 'Medicare gross', 'total gross - the GTNs that reduce FICA; zero for code N', [
+    gross('medicare', 'Medicare gross', `${base} - the GTNs that reduce FICA; zero for code N`, [
       ...wages,
       ...recorded({ fica }, origins),
     ]),
     gross(
       'oasdi',
       'OASDI gross',
-      'total gross - the GTNs that reduce FICA, up to oasdiBase - oasdiBefore; for code E only',
+      `${base} - the GTNs that reduce FICA, up to oasdiBase - oasdiBefore; for code E only`,
       [...wages, ...recorded({ fica, oasdiBase, oasdiBefore }, origins)],
     ),
-    gross('fwt', 'FWT gross', 'total gross - every type R', taxable),
-    gross('state', 'State gross', 'total gross - every type R', taxable),
+    gross('fwt', 'FWT gross', `${base} - every type R`, taxable),
+    gross('state', 'State gross', `${base} - every type R`, taxable),
   ];
 }
 

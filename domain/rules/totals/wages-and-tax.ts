@@ -15,8 +15,8 @@ const BOXES = {
   box4: withheld('oasdi'),
   box6: withheld('medicare'),
   box10: ({ benefit }) => benefit === 'dependent-care',
-  box12E: ({ limit }) => limit === '403b',
-  box12G: ({ limit }) => limit === '457b',
+  box12E: ({ limit, type }) => limit === '403b' && type === 'R',
+  box12G: ({ limit, type }) => limit === '457b' && type === 'R',
   box12DD: ({ benefit }) => benefit === 'medical',
   box14: ({ type, group, limit }) => type === 'R' && group === 'R' && !limit,
   box17: withheld('state'),
@@ -33,6 +33,7 @@ export function wagesAndTaxUnder(gtns: readonly Gtn[]): (year: YearToDate) => Wa
     box,
     balances: [...gtns.filter(BOXES[box]).map(({ gtn }) => gtn), ...[LIMIT_OF[box] ?? []].flat()].map(gtnBalance),
   }));
+  const roth403b = gtns.flatMap(({ gtn, limit, roth }) => (limit === '403b' && roth === 'Y' ? gtnBalance(gtn) : []));
   return ({ totals }) => {
     const total = (...names: readonly YearlyName[]): DecimalText =>
       money(sum(names, (name) => decOrZero(totals[name])));
@@ -40,7 +41,9 @@ export function wagesAndTaxUnder(gtns: readonly Gtn[]): (year: YearToDate) => Wa
       Box,
       DecimalText
     >;
-    const inPlan = [totals.retirement, boxes.box12E, boxes.box14].some((amount) => !isZero(decOrZero(amount)));
+    const inPlan = [totals.retirement, boxes.box12E, boxes.box14, total(...roth403b)].some(
+      (amount) => !isZero(decOrZero(amount)),
+    );
     return {
       ...boxes,
       box1: total('fwt'),

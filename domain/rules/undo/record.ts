@@ -3,7 +3,7 @@ import type { EdbEvent } from '../../records/employee/events.js';
 import type { Employee } from '../../records/employee/record.js';
 import type { LedgerEvent } from '../../records/log/events.js';
 import type { Balances } from '../../records/pay/balances.js';
-import { gtnBalance } from '../../records/pay/balances.js';
+import { gtnBalance, orderBalance } from '../../records/pay/balances.js';
 import type { Par } from '../../records/pay/par.js';
 import { ALWAYS, type IsoDate } from '../../values/calendar/dates.js';
 import { byText, later } from '../../values/collections.js';
@@ -18,6 +18,7 @@ const LISTS = [
   ['distributions', 'Distribution', ['distribution']],
   ['absences', 'Absence', ['begin']],
   ['deductions', 'Deduction', ['gtn']],
+  ['orders', 'Order', ['order']],
   ['coverage', 'Coverage', ['planType']],
   ['dependents', 'Dependent', ['dependent']],
   ['fsaElections', 'FsaElection', ['plan', 'year']],
@@ -54,7 +55,9 @@ function* oppositesOf(
       const key = keyOf(line);
       const fields = patchBetween(was?.get(name) ?? key, wanted?.get(name) ?? key);
       // A declining balance goes back to what was left of it, and not to what was first entered.
-      const left = 'balance' in fields && { balance: declining[gtnBalance(String(key.gtn))] ?? null };
+      const left = 'balance' in fields && {
+        balance: declining[event === 'Order' ? orderBalance(String(key.order)) : gtnBalance(String(key.gtn))] ?? null,
+      };
       if (!wanted?.has(name) && event !== 'Deduction') yield { type: `${event}Deleted`, data: key };
       else if (!isEmpty(fields)) yield { type: `${event}Set`, data: { ...key, fields: { ...fields, ...left } } };
     }
@@ -110,6 +113,8 @@ export function wasUsedBy(event: EdbEvent, firstDay: IsoDate | undefined, par: P
   if (type === 'EmployeeHired' || type === 'OpeningBalanceSet' || (firstDay && firstDay <= par.periodEnd)) return true;
   if (type === 'DistributionSet' && 'fau' in data.fields)
     return par.earnings.some(({ distribution }) => distribution === data.distribution);
+  if (type === 'OrderSet' || type === 'OrderDeleted')
+    return par.deductions.some(({ orders }) => orders?.some(({ order }) => order === data.order));
   const from =
     ('effective' in data && data.effective) || ('fields' in data && (data.fields as Line).effective) || ALWAYS;
   const isRead = (part: string): boolean => isElection(part) || PRICING_ELEMENTS.includes(part);
