@@ -194,7 +194,15 @@ export function employeeAfter(before: Employee | null | undefined, event: EdbEve
     lastAction: '',
     since: position,
   };
-  return { ...employee, ...changedPart(employee, event, position), lastAction: event.data.action };
+  const changed = Object.entries(changedPart(employee, event, position)).map(([field, value]) => [
+    field,
+    value ?? null,
+  ]);
+  // A field without a value is left out, as it is when stored, so that a replay orders the fields in the same way.
+  return {
+    ...(applyPatch<unknown>({ ...employee }, Object.fromEntries(changed)) as unknown as Employee),
+    lastAction: event.data.action,
+  };
 }
 
 export const afterAll = (employee: Employee, events: readonly EdbEvent[]): Employee =>
