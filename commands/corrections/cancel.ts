@@ -88,7 +88,7 @@ function requeued({ subject, data: par }: Entry<'EmployeePaid'>, view: View): Ne
       (entry) => entry.type === 'KeyedPayMarked' && entry.data.transactions.includes(transaction),
     );
     const unrelated = mark?.type === 'KeyedPayMarked' ? (mark.data.unrelated ? 'Y' : 'N') : data.unrelated;
-    return [{ subject, type: 'TransactionEntered', data: { ...data, unrelated } }];
+    return [{ subject, type: 'TransactionEntered', data: { firstEntered: transaction, ...data, unrelated } }];
   });
 }
 

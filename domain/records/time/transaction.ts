@@ -121,6 +121,8 @@ export const Transaction = t.intersection([
     /** Its distribution was already out of effect when it was named, so no other takes its place. */
     pinned: t.literal(true),
     workedOn: IsoDate,
+    /** On the copy that a reissue enters: the position at which the office entered it. */
+    firstEntered: t.number,
     unrelated: literals(['Y', 'N']),
     /** It pays out whatever the balance of its DOS is by the end of the pay. */
     wholeBalance: t.literal(true),

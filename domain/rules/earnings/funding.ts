@@ -143,13 +143,13 @@ export function repeatsAutomaticPay(
 
 /** Whether the time code that holds for a stretch was on record when a transaction was entered. */
 export const knewTimeCode = (
-  { transaction = UNRECORDED }: Priced,
+  { transaction = UNRECORDED, firstEntered = transaction }: Priced,
   stretch: Stretch | undefined,
   employee: Employee,
 ): boolean =>
   !stretch ||
   (stepOn(employee.timelines?.[`appointments.${stretch.appointment.appointment}.timeCode`], stretch.begin)?.position ??
-    0) <= transaction;
+    0) <= firstEntered;
 
 /** Keeps those that pass each test in turn, unless none does. */
 const preferring = <T>(items: readonly T[], ...tests: readonly ((item: T) => boolean)[]): readonly T[] =>
