@@ -3,10 +3,10 @@ import { byText, earlier } from '../../values/collections.js';
 import { applyPatch } from '../../values/fields/patches.js';
 import { employmentAfter } from './employment.js';
 import type { Dating, EdbEvent } from './events.js';
-import type { BankAccount, Elements, Employee } from './record.js';
+import type { BankAccount, Elements, Employee, Retyped } from './record.js';
 import { appointmentOf, deductionOf, distributionOf } from './record.js';
 import type { Step, Timelines } from './timelines.js';
-import { APPOINTMENT_TERMS, EMPLOYEE_TERMS, withStep } from './timelines.js';
+import { APPOINTMENT_TERMS, EMPLOYEE_TERMS, stepOn, withStep } from './timelines.js';
 
 type Stored = Readonly<Record<string, unknown>>;
 
@@ -105,10 +105,18 @@ function withDistribution(
   const line = distributionOf(employee, distribution);
   const { patch, history } = dating(employee, `distributions.${distribution}.`, line, data, position);
   const changed = { distributions: withLine(employee.distributions, { distribution }, patch), ...history };
-  if (!line || !fields.rate) return changed;
-  const isRetyped = fields.ratePer === undefined && effective === undefined;
+  if (!line || !fields.rate || data.implied) return changed;
+  const isRetyped = data.retyped || (fields.ratePer === undefined && effective === undefined);
   const { [distribution]: earlier = [], ...others } = employee.retyped ?? {};
-  const own = isRetyped ? { [distribution]: [...earlier, { rate: line.rate, position }].slice(-RETYPES_KEPT) } : {};
+  const [rateSteps, unitSteps] = ['rate', 'ratePer'].map(
+    (field) => employee.timelines?.[`distributions.${distribution}.${field}`],
+  );
+  const rates = (rateSteps ?? [{ from: ALWAYS, value: line.rate }]).map(({ from, value }) => ({
+    from,
+    rate: value,
+    per: (unitSteps ? stepOn(unitSteps, from)?.value : line.ratePer) ?? undefined,
+  })) as Retyped['rates'];
+  const own = isRetyped ? { [distribution]: [...earlier, { rates, position }].slice(-RETYPES_KEPT) } : {};
   return { ...changed, retyped: { ...others, ...own } };
 }
 

@@ -4,7 +4,8 @@ import { DecimalText, Sealed } from '../../values/codecs.js';
 import { PlanAmount } from '../pay/par.js';
 
 const action = t.string;
-const Dating = t.partial({ effective: IsoDate, implied: t.literal(true) });
+/** With `retyped`, the ledger chose the unit of a rate that was typed over, and may yet choose again. */
+const Dating = t.partial({ effective: IsoDate, implied: t.literal(true), retyped: t.literal(true) });
 export type Dating = t.TypeOf<typeof Dating>;
 /** On a change that reaches back into paid periods: the first day whose pay it could alter. */
 const backdated = <P extends t.Props>(

@@ -1,5 +1,6 @@
 import type { Days } from '../../values/calendar/dates.js';
 import { type IsoDate, overlaps, type Span } from '../../values/calendar/dates.js';
+import type { RateUnit } from '../../values/calendar/rate-units.js';
 import type { DecimalText, Sealed } from '../../values/codecs.js';
 import { byText } from '../../values/collections.js';
 import type { RowOf } from '../../values/fields/columns.js';
@@ -47,6 +48,16 @@ export interface UndatedChange {
   readonly position: number;
 }
 
+/** A line's rates as they were until an entry typed over them. */
+export interface Retyped {
+  readonly rates: readonly {
+    readonly from: IsoDate;
+    readonly rate: DecimalText;
+    readonly per?: RateUnit | undefined;
+  }[];
+  readonly position: number;
+}
+
 /** One employee on the EDB. Each list is in order of its numbers. */
 export interface Employee {
   readonly elements: Elements;
@@ -68,7 +79,7 @@ export interface Employee {
   readonly formerCoverage?: readonly Coverage[] | undefined;
   readonly timelines?: Timelines | undefined;
   /** By distribution: the last few rates that were typed over with no unit given, oldest first. */
-  readonly retyped?: Readonly<Record<string, readonly { readonly rate: DecimalText; readonly position: number }[]>>;
+  readonly retyped?: Readonly<Record<string, readonly Retyped[]>>;
   /** Changes of schedule or terms from before they had dates. What had been paid by then gives their day. */
   readonly undated?: readonly UndatedChange[] | undefined;
 }

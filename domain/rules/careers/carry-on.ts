@@ -17,10 +17,11 @@ export const settingRates = (
   rates: readonly DatedRate[],
   action: string,
   fields: Patch = {},
+  dating: Pick<Dating, 'retyped'> = {},
 ): EdbEvent[] =>
   rates.map(({ from, rate, per: ratePer }, at) =>
     at === 0
-      ? settingOf(distribution, { ...fields, rate, ratePer }, action)
+      ? settingOf(distribution, { ...fields, rate, ratePer }, action, dating)
       : settingOf(distribution, { rate, ratePer }, action, { effective: from, implied: true }),
   );
 

@@ -10,7 +10,7 @@ import { annualOf, converted, rateText } from '../../values/calendar/rate-units.
 import { byText } from '../../values/collections.js';
 import { dec, money } from '../../values/decimal.js';
 import type { DatedRate } from '../earnings/rates.js';
-import { nearestUnit, rateOf, ratesOf, unitsOver } from '../earnings/rates.js';
+import { nearestUnit, rateOf, rateOn, ratesOf, unitInForce, unitsOver } from '../earnings/rates.js';
 import { settingOf, settingRates } from './carry-on.js';
 
 /** Past these, a year's pay at full time is more likely a rate in the wrong unit. */
@@ -48,10 +48,28 @@ function retypedRates(
     added.length > 0 &&
     after.retyped?.[line.distribution]?.find(({ position }) => position > (balances().lastPay?.decidedAt ?? 0));
   if (!former) return undefined;
-  const old = { from: ALWAYS, rate: former.rate, per: rateOf(before, line, tables).per };
-  const per = nearestUnit(line.rate, annualOf(old), [old.per, ...added.map((unit) => unit.per)]);
+  const rates = former.rates.map((each) => ({
+    ...each,
+    per: each.per ?? unitInForce(before, line, line.begin, tables),
+  }));
+  const old = rateOn(rates, added[0]?.from ?? ALWAYS);
+  const read = rateOf(after, line, tables).per;
+  const per = nearestUnit(line.rate, annualOf(old), [read, ...added.map((unit) => unit.per)]);
   const from = added.find((unit) => unit.per === per)?.from;
-  return per === old.per || !from ? undefined : [old, { from, rate: line.rate, per }];
+  return per === read || !from
+    ? undefined
+    : [...rates.filter((each) => each.from < from), { from, rate: line.rate, per }];
+}
+
+/** A rate that holds from a change of schedule or rate code is read again when the other changes on the same day. */
+function rereadRates(before: Employee, after: Employee, line: Distribution, tables: Tables): DatedRate[] | undefined {
+  const rates = ratesOf(after, line, tables);
+  const reread = rates.map((each, at) => {
+    const [old, now] = [rates[at - 1], unitInForce(after, line, each.from, tables)];
+    const isReached = old && now !== unitInForce(before, line, each.from, tables);
+    return isReached ? { ...each, per: nearestUnit(each.rate, annualOf(old), [each.per, now]) } : each;
+  });
+  return reread.some(({ per }, at) => per !== rates[at]?.per) ? reread : undefined;
 }
 
 /** The unit that the line's first day gives it, unless that makes nonsense of its rate and another unit does not. */
@@ -105,18 +123,19 @@ export function unitsSettled(before: Employee | undefined, changed: Employee, at
       !earlier ||
       unitsIn(before, earlier) !== unitsIn(after, line) ||
       events.some(({ data }) => 'distribution' in data && data.distribution === previous?.distribution);
-    if (!isReached || ratesOf(after, line, tables).length > 1) continue;
+    if (!isReached) continue;
     const name = `distribution ${line.distribution}`;
-    const retyped = earlier && retypedRates(before, after, line, at);
+    const retyped = earlier && (retypedRates(before, after, line, at) ?? rereadRates(before, after, line, tables));
     if (retyped) {
-      const text = retyped.map(rateText).join(`, and from ${retyped[1]?.from} `);
+      const text = retyped.map((each, nth) => `${nth > 0 ? `, and from ${each.from} ` : ''}${rateText(each)}`).join('');
       warn(
         `the rate of ${name} was typed over since the last pay, and is read as ${text}`,
         'none; for another reading, give rate with rate_per',
       );
-      events.push(...settingRates(line.distribution, retyped, after.lastAction));
+      events.push(...settingRates(line.distribution, retyped, after.lastAction, {}, { retyped: true }));
       continue;
     }
+    if (ratesOf(after, line, tables).length > 1) continue;
     const own = rateOf(after, line, tables);
     const was = earlier && rateOf(before, earlier, tables).per;
     const isKeyed = line.ratePer !== undefined && (!line.unitInferred || !earlier);

@@ -70,7 +70,7 @@ function correctedRates(
   const per = unitKeyed(rate, last, line, change, standing);
   const changed = unitsOver(employee, line, tables).findLast((unit) => unit.per === per && unit.from > line.begin);
   // In the new unit it holds from the change, and in the line's own it corrects the whole.
-  if (per === first.per || !changed) return [{ from: ALWAYS, rate, per }];
+  if (!changed || (per === first.per && rates.length === 1)) return [{ from: ALWAYS, rate, per }];
   return [...rates.filter(({ from }) => from < changed.from), { from: changed.from, rate, per }];
 }
 
@@ -97,7 +97,8 @@ function correcting(line: Distribution, values: Values, change: Row, standing: S
   const action = change.action ?? distributionAction(employee, line, { ...fields, ...(rates && { rate: 'Y' }) });
   const [only, second] = rates ?? [];
   const isSameUnit = only && !second && before.length === 1 && only.per === before[0]?.per && ratePer === undefined;
-  if (rates && !isSameUnit) return settingRates(line.distribution, rates, action, own);
+  if (rates && !isSameUnit)
+    return settingRates(line.distribution, rates, action, own, ratePer === undefined ? { retyped: true } : {});
   return [settingOf(line.distribution, { ...own, ...(only && { rate: only.rate }) }, action)];
 }
 
