@@ -34,11 +34,17 @@ const reopening = (pars: PeriodPay['pars'], number: number | undefined, election
     each.controlNumber === number && each.paysPeriod ? { ...each, paysPeriod: false, reopened: { electionsAt } } : each,
   );
 
+/** Earlier reopenings of the same period go too. */
+function closing(pars: PeriodPay['pars'], number: number): PeriodPar[] {
+  const cycle = pars.find(({ controlNumber }) => controlNumber === number)?.cycle;
+  return pars.map(({ reopened, ...each }) => (reopened && each.cycle !== cycle ? { ...each, reopened } : each));
+}
+
 /** What a compute needs of PAR history. Each period end, of a PAR or of one of its lines, is a part. */
-export const payPeriods: Projection<PeriodPay, 'EmployeePaid' | 'PayReopened'> = {
+export const payPeriods: Projection<PeriodPay, 'EmployeePaid' | 'PayReopened' | 'ReissuePassedOver'> = {
   name: 'pay-periods',
   version: 3,
-  types: ['EmployeePaid', 'PayReopened'],
+  types: ['EmployeePaid', 'PayReopened', 'ReissuePassedOver'],
   initial: { pars: [] },
   partsOf({ type, data }) {
     const parts = [data.periodEnd];
@@ -48,6 +54,7 @@ export const payPeriods: Projection<PeriodPay, 'EmployeePaid' | 'PayReopened'> =
   },
   fold(period, { type, data }, periodEnd) {
     if (type === 'PayReopened') return { ...period, pars: reopening(period.pars, data.par, data.electionsAt) };
+    if (type === 'ReissuePassedOver') return { ...period, pars: closing(period.pars, data.par) };
     const { cycle, controlNumber, payType } = data;
     const earned = data.premiumBase.find((base) => base.periodEnd === periodEnd);
     const before = period.premiumBase;

@@ -25,6 +25,7 @@ const TYPES = [
   'AbsenceDeleted',
   'PayReopened',
   'RetroExposed',
+  'ReissuePassedOver',
   'KeyedPayMarked',
   'TransactionEntered',
   'TransactionWithdrawn',

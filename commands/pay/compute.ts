@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { computeSubject, employeeSubject } from '../../domain/records/log/subjects.js';
-import { isPaid, type PeriodPay } from '../../domain/records/pay/balances.js';
+import { computeSubject, employeeIdOf, employeeSubject } from '../../domain/records/log/subjects.js';
+import { isPaid, type PeriodPay, reopenedIn } from '../../domain/records/pay/balances.js';
 import { PAY_EDITION } from '../../domain/records/pay/par.js';
 import { type ComputeSummary, summaryOf, type Tally } from '../../domain/rules/compute/compute-summary.js';
 import { preparePayRun, type RunDates } from '../../domain/rules/deductions/pay-run.js';
@@ -21,10 +21,19 @@ import type { View } from '../core/view.js';
 import type { PaidBatch } from './pay-batches.js';
 import { batchPayer } from './pay-batches.js';
 
-function paidBefore({ cycle, periodEnd }: RunDates, view: View): Set<string> {
-  const periodOf = (employeeId: EmployeeId): PeriodPay =>
-    view.state<PeriodPay>(payPeriods, employeeSubject(employeeId), periodEnd);
-  return new Set(view.employeeIds(payPeriods, periodEnd).filter((employeeId) => isPaid(periodOf(employeeId), cycle)));
+/** Those whom the period has paid, and those for whom it is reopened, each with the cancelled PAR. */
+function standingOf(
+  { cycle, periodEnd }: RunDates,
+  view: View,
+): { done: Set<string>; reopened: Map<EmployeeId, number> } {
+  const [done, reopened] = [new Set<string>(), new Map<EmployeeId, number>()];
+  for (const employeeId of view.employeeIds(payPeriods, periodEnd)) {
+    const period = view.state<PeriodPay>(payPeriods, employeeSubject(employeeId), periodEnd);
+    const cancelled = reopenedIn(period, cycle);
+    if (cancelled) reopened.set(employeeId, cancelled.controlNumber);
+    else if (isPaid(period, cycle)) done.add(employeeId);
+  }
+  return { done, reopened };
 }
 
 const MOST_NAMED = 5;
@@ -83,7 +92,7 @@ export const compute = command({
     const unknown = chosen?.find((employeeId) => !current.employee(employeeId));
     if (unknown) return refuseUnknownEmployee(unknown);
     const everyone = chosen ? [...new Set(chosen)].sort() : current.employeeIds();
-    const done = paidBefore(dates, current);
+    const { done, reopened } = standingOf(dates, current);
     const unpaid = everyone.filter((employeeId) => !done.has(employeeId));
     const ranBefore = ranBeforeFor(runs);
     const job = { dates, stamp, recordedAt, position, ranBefore, batches: inChunks(unpaid, BATCH_SIZE) };
@@ -92,6 +101,7 @@ export const compute = command({
     for (const { events, tally, ...batch } of context.sharePay(job, job.batches.length, batchPayer(current, job))) {
       tallies.push(tally);
       unsettled.push(...batch.unsettled);
+      for (const { subject: own } of events) reopened.delete(employeeIdOf(own));
       yield* events;
       context.progress(
         `Computing ${cycle} ${periodEnd}`,
@@ -102,8 +112,18 @@ export const compute = command({
     const summary = summaryOf(run.right, everyone.length - unpaid.length, tallies);
     const { paid, cannotBePaid, totals } = summary;
     const only = chosen && everyone;
+    const passedOver = [...reopened].filter(
+      ([id]) =>
+        cycle !== 'XX' &&
+        only?.includes(id) !== false &&
+        !cannotBePaid.some(({ employeeId }) => employeeId === id) &&
+        !current.hasEntriesAfter(employeeSubject(id), stamp),
+    );
     // A period that paid nobody has been computed all the same, and is owed to whoever is entered late.
-    const isNews = cycle !== 'XX' && ranBefore !== true && (!only || unsettled.some(([id]) => !ranBefore.includes(id)));
+    const isNews =
+      cycle !== 'XX' &&
+      ranBefore !== true &&
+      (!only || [...unsettled, ...passedOver].some(([id]) => !ranBefore.includes(id)));
     if (paid > 0 || isNews)
       yield {
         subject,
@@ -118,6 +138,8 @@ export const compute = command({
           edition: PAY_EDITION,
         },
       };
+    for (const [id, par] of passedOver)
+      yield { subject: employeeSubject(id), type: 'ReissuePassedOver', data: { par, periodEnd, retroFrom: periodEnd } };
     for (const [employeeId, retroFrom] of unsettled) {
       const [own, known] = [employeeSubject(employeeId), exposureOf(current, employeeId)];
       const isKnown = known && !known.reviewed && known.from <= retroFrom;

@@ -19,6 +19,7 @@ import type { EmployeeId } from '../../../domain/values/codecs.js';
 import { counted } from '../../../domain/values/refusal.js';
 import { balances, yearToDate } from '../../../projections/balances.js';
 import { payPeriods } from '../../../projections/par-history.js';
+import { retroExposure } from '../../../projections/retro-exposure.js';
 import { waiting } from '../../../projections/waiting.js';
 import { recordIn, type View } from '../view.js';
 import { booksOf, exposureOf, reviewing } from './books.js';
@@ -96,11 +97,14 @@ export function payeeForPeriod(
   const periodPay = (periodEnd: IsoDate): PeriodPay => states.state<PeriodPay>(payPeriods, subject, periodEnd);
   const due = dueIn(run, states.state<readonly Waiting[]>(waiting, subject), { employee, periodPay });
   if (due.length === 0 && !(run.period && isOnScheduleAround(employee, run.period))) return undefined;
-  const electionsAt = reopenedIn(periodPay(run.periodEnd), run.cycle)?.reopened?.electionsAt;
+  const reopened = reopenedIn(periodPay(run.periodEnd), run.cycle)?.reopened;
+  const electionsAt = reopened?.electionsAt;
+  // Retro passes over a reopened period, so what it paid for it earlier has yet to be looked at.
+  const unsettled = reopened && view.has(retroExposure, subject) ? [run.periodEnd] : [];
   const then = electionsAt === undefined ? undefined : view.narrowed({ knownAt: electionsAt }).employee(employeeId);
   const elected = then ? recordFor(withElectionsOf(then, record), run) : employee;
   return withFreshRetro(
-    { ...loadPayee(employeeId, elected, run.taxYear, sources), due, wasPassedOver, electionsAt },
+    { ...loadPayee(employeeId, elected, run.taxYear, sources), due, wasPassedOver, electionsAt, unsettled },
     sources,
   );
 }

@@ -15,6 +15,8 @@ export const PROCESS_EVENTS = {
   RetroReviewed: t.type({ causes: t.array(t.number) }),
   /** A compute could not pay all that is due from this day on. */
   RetroExposed: t.type({ retroFrom: IsoDate }),
+  /** A reopened period's compute has run and found nothing to pay, so its account is retro's again. */
+  ReissuePassedOver: t.type({ par: t.number, periodEnd: IsoDate, retroFrom: IsoDate }),
   /** The office has asked for the periods that retro had only listed. */
   RetroRequested: t.type({}),
   /** Whether pay keyed by hand has nothing to do with the differences that retro finds. */
