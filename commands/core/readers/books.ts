@@ -11,7 +11,7 @@ import { standing } from '../../../domain/rules/corrections/cancellation.js';
 import type { Books } from '../../../domain/rules/retro/books.js';
 import type { Review } from '../../../domain/rules/retro/review.js';
 import { reviewOf } from '../../../domain/rules/retro/review.js';
-import { addDays, type IsoDate } from '../../../domain/values/calendar/dates.js';
+import { ALWAYS, addDays, type IsoDate } from '../../../domain/values/calendar/dates.js';
 import type { EmployeeId } from '../../../domain/values/codecs.js';
 import { memoized } from '../../../domain/values/collections.js';
 import type { Fault } from '../../../domain/values/refusal.js';
@@ -37,8 +37,9 @@ export function transactionAt(log: LogReader, position: number): Waiting {
 export const exposureOf = (states: Pick<View, 'state'>, employeeId: EmployeeId): Exposure | null =>
   states.state<Exposure | null>(retroExposure, employeeSubject(employeeId));
 
-/** Reads only the pay from `from` on. */
-export function booksOf(view: View, tables: Tables, employeeId: EmployeeId, employee: Employee, from: IsoDate): Books {
+/** Reads only the pay from `asked` on. The periods from before the employee was entered are judged all together. */
+export function booksOf(view: View, tables: Tables, employeeId: EmployeeId, employee: Employee, asked: IsoDate): Books {
+  const from = computedFor(view, employeeId, employee, asked).some(({ beforeEntry }) => beforeEntry) ? ALWAYS : asked;
   const subject = employeeSubject(employeeId);
   const paysFrom = (day: IsoDate): Par[] => {
     const periodEnds = view.partsOf(payPeriods).filter((periodEnd) => periodEnd >= day);

@@ -20,15 +20,22 @@ export interface Review {
 
 export const amountOf = (differences: readonly Difference[]): Decimal => sum(differences, ({ amount }) => amount);
 
+const isOwedFromBeforeEntry = ({ beforeEntry, state, pools }: Account): boolean =>
+  beforeEntry &&
+  state === 'computed' &&
+  [...pools.values()].some(({ dueLines }) => dueLines.some(({ code }) => code === 'AU'));
+
+/** Pay keyed for a period does not say that the other system left the rest of it unpaid. */
+const wasPaidByRetro = ({ pools }: Account): boolean =>
+  [...pools.values()].some(({ time }) => time.some(({ byRetro }) => byRetro));
+
 export function reviewOf(books: Books, causes: readonly number[] = []): Review {
   const accounts = accountsOf(books);
   const all = accounts.flatMap((account) => differencesIn(account, books, causes));
-  const early = all.filter(
-    ({ account, amount }) =>
-      account.beforeEntry && account.state === 'computed' && account.paidBy.size === 0 && !isZero(amount),
-  );
-  const isHeld = !books.requested && new Set(early.map(({ account }) => account)).size > MOST_PERIODS_BEFORE_ENTRY;
-  const held = isHeld ? early : [];
+  const early = accounts.filter(isOwedFromBeforeEntry);
+  const isHeld = !books.requested && early.length > MOST_PERIODS_BEFORE_ENTRY;
+  const unpaid = isHeld ? early.filter((account) => !wasPaidByRetro(account)) : [];
+  const held = all.filter(({ account, amount }) => unpaid.includes(account) && !isZero(amount));
   return { accounts, differences: all.filter((each) => !held.includes(each)), held };
 }
 
