@@ -53,12 +53,15 @@ function retypedRates(
     per: each.per ?? unitInForce(before, line, line.begin, tables),
   }));
   const old = rateOn(rates, added[0]?.from ?? ALWAYS);
-  const read = rateOf(after, line, tables).per;
-  const per = nearestUnit(line.rate, annualOf(old), [read, ...added.map((unit) => unit.per)]);
+  const read = ratesOf(after, line, tables);
+  const per = nearestUnit(line.rate, annualOf(old), [
+    old.per,
+    rateOf(after, line, tables).per,
+    ...added.map((unit) => unit.per),
+  ]);
   const from = added.find((unit) => unit.per === per)?.from;
-  return per === read || !from
-    ? undefined
-    : [...rates.filter((each) => each.from < from), { from, rate: line.rate, per }];
+  const isReadSo = per === old.per || (read.length > 1 && per === read.at(-1)?.per);
+  return isReadSo || !from ? undefined : [...rates.filter((each) => each.from < from), { from, rate: line.rate, per }];
 }
 
 /** A rate that holds from a change of schedule or rate code is read again when the other changes on the same day. */
