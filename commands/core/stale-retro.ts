@@ -38,6 +38,15 @@ function touchedBy(event: NewEvent): Touches | undefined {
   return from && (({ periodEnd }) => periodEnd >= from);
 }
 
+/** A compressed transaction takes the rest of each of its periods along, so that none is paid only in part. */
+function reachedIn(queued: readonly Waiting[], isTouched: Touches): Waiting[] {
+  const reached = queued.filter(({ retro }) => retro?.corrects.some(isTouched));
+  const ends = new Set(reached.flatMap(({ retro }) => retro?.corrects.map(({ periodEnd }) => periodEnd) ?? []));
+  const isJoined: Touches = ({ periodEnd }) => ends.has(periodEnd);
+  const joined = queued.filter(({ retro }) => retro?.corrects.some(isJoined));
+  return joined.length > reached.length ? reachedIn(queued, isJoined) : reached;
+}
+
 /** Whatever changes an account withdraws the retro that waits for it, in the same commit. */
 export function* withdrawingStaleRetro<R extends Result>(
   decision: Decision<R>,
@@ -69,7 +78,7 @@ export function* withdrawingStaleRetro<R extends Result>(
       .state<readonly Waiting[]>(waiting, subject)
       .filter(({ retro, transaction }) => retro && !gone.has(transaction));
     const isTouched: Touches = (each) => periods.some((touches) => touches(each));
-    const changed = queued.filter(({ retro }) => retro?.corrects.some(isTouched));
+    const changed = reachedIn(queued, isTouched);
     // Interest goes with what it is on.
     const stale = queued.filter(
       (item) =>
