@@ -8,18 +8,35 @@ export const AWARD = 'BYN';
 export const periodOf = ({ cycle, periodEnd }) =>
   PERIODS.find(({ schedule, end }) => schedule === cycle && end === periodEnd);
 
-/** Every amount paid, under the period that it is for. A compressed line says which periods it joins. */
-export const amountsPaid = (pars) =>
-  pars.flatMap(({ earnings }) =>
+const joinedKey = (transaction, amount) => `${transaction} ${Math.abs(amount).toFixed(2)}`;
+
+/** A compressed line has one date, so its periods are noted from what waited before a pay and no longer does. */
+export async function noteJoined(career, before) {
+  const after = await career.waiting();
+  for (const { transaction, retro } of before.filter((each) => each.retro?.compressed)) {
+    const rest = after.find((each) => each.transaction === transaction)?.retro.corrects ?? [];
+    const parts = retro.corrects.map(({ periodEnd, amount }, at) => ({
+      periodEnd,
+      amount: amount - (rest[at]?.amount ?? 0),
+    }));
+    career.joined.set(joinedKey(transaction, sum(parts.map(({ amount }) => amount))), parts);
+  }
+}
+
+/** Every amount paid, under the period that it is for. */
+export const amountsPaid = (career, pars) =>
+  pars.flatMap(({ earnings, payType }) =>
     earnings
       .filter(({ dos }) => dos !== AWARD)
       .flatMap((line) => {
-        const parts = line.retro?.corrects ?? [];
-        if (parts.every(({ periodEnd }) => periodEnd === line.periodEnd))
-          return [{ ...line, amount: Number(line.gross) }];
-        const share = line.gross / sum(parts.map(({ amount }) => amount));
-        const sign = Number.isFinite(share) ? Math.sign(share) : 1;
-        return parts.map(({ periodEnd, amount }) => ({ ...line, periodEnd, amount: amount * sign }));
+        const parts = career.joined.get(joinedKey(line.transaction, line.gross));
+        const sign = payType === 'cancellation' ? -1 : 1;
+        return (
+          parts?.map(({ periodEnd, amount }) => ({ ...line, periodEnd, amount: amount * sign })) ?? {
+            ...line,
+            amount: Number(line.gross),
+          }
+        );
       }),
   );
 

@@ -7,7 +7,8 @@ export const plus = (day, days) => new Date(Date.parse(day) + days * DAY).toISOS
 export const daysOf = (begin, end) => Array.from({ length: count(begin, end) + 1 }, (_, at) => plus(begin, at));
 export const isWeekday = (day) => dayOfWeek(day) % 6 !== 0;
 export const sundayOf = (day) => plus(day, -dayOfWeek(day));
-export const later = (one, other) => (one > other ? one : other);
+export const earlier = (one, other) => [one, other].sort()[0];
+export const later = (one, other) => [one, other].sort()[1];
 
 export const SCHEDULES = ['MO', 'BW', 'SM'];
 export const FIRST_DAY = '2025-10-01';

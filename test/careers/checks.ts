@@ -17,7 +17,7 @@ export async function staleRetro(career) {
 
 export async function wrongPay(career) {
   const pars = await career.pars();
-  const paid = amountsPaid(pars);
+  const paid = amountsPaid(career, pars);
   const ends = new Set([...PERIODS.map(({ end }) => end), ...paid.map(({ periodEnd }) => periodEnd)]);
   return [...ends].flatMap((end) => {
     const parts = PERIODS.filter((period) => period.end === end).flatMap((period) => partsDue(career, period));

@@ -44,8 +44,36 @@ async function newLine(career, begin, more = {}) {
   };
 }
 
+/** A new line would lose a rate that was typed over the old one from a later day. */
+const hasRetypedRate = ({ known }, from, end) =>
+  known.some(({ kind, date }) => kind === 'rate' && date > from && !(date > end));
+
+/** Twenty-four and twenty-six periods are too alike for a raise to tell them apart. */
+const isUnitPlain = ({ facts }, { date, value }) =>
+  value.per === unitOf(dayOf(facts, date)) &&
+  !['SM', 'BW'].every((schedule) => facts.some((fact) => fact.value === schedule));
+
+/** One row, under the first line's number, which leaves the ledger to find the lines that it reaches. */
+async function changeFirstLine(career, fact) {
+  const { kind, date, value } = fact;
+  const blank =
+    kind === 'rate' && isUnitPlain(career, fact) && career.random.chance(0.7) ? { rate_per: undefined } : {};
+  const rowOf = (each) => ({ distribution: '11', effective: each.date, ...columnsOf(each) });
+  const others = career.known.filter((each) => each !== fact);
+  career.saw('change under the first number');
+  await career.enter('distributions', [{ ...rowOf(fact), ...blank }]);
+  // A row that changed nothing was not recorded, and is needed now that an earlier one has come.
+  const again = career.unrecorded.filter(
+    (each) => each.kind === kind && each.date > date && career.known.includes(each),
+  );
+  for (const each of again.sort((one, other) => one.date.localeCompare(other.date)))
+    await career.enter('distributions', [rowOf(each)]);
+  if (JSON.stringify(latest(others, kind, date).value) === JSON.stringify(value)) career.unrecorded.push(fact);
+}
+
 /** A rate or percent holds until the next one on record, so the lines between are corrected too. */
 async function changeLines(career, fact) {
+  if (career.namesFirstLine) return changeFirstLine(career, fact);
   const { random, known } = career;
   const { kind, date } = fact;
   const next = known.filter((each) => each.kind === kind && each.date > date).map((each) => each.date);
@@ -56,7 +84,7 @@ async function changeLines(career, fact) {
   const rows = [];
   for (const { distribution, begin, end, ratePer } of reached) {
     if (begin >= date) rows.push({ distribution, ...columnsOf(fact) });
-    else if (random.chance(0.5)) {
+    else if (random.chance(0.5) || hasRetypedRate(career, date, end)) {
       const inherits = kind === 'rate' && ratePer === fact.value.per && isKnownBefore(career, UNIT_FACTS, date);
       const blank = inherits && random.chance(0.6) ? { rate_per: undefined } : {};
       career.saw(`${kind} by effective${'rate_per' in blank ? ' without rate_per' : ''}`);
@@ -129,16 +157,29 @@ async function enterHire(career, { facts }, today) {
   const { schedule, rateCode, timeCode } = dayOf(facts, date);
   career.known.push(...facts);
   career.enteredOn = today;
+  const slip =
+    date > FIRST_DAY &&
+    !career.papers.some((paper) => paper.rows || paper.facts[0]?.kind === 'separation') &&
+    career.random.chance(0.5)
+      ? 9
+      : 0;
   if (PERIODS.some((each) => each.schedule === schedule && each.end >= date && each.end < today))
     career.saw('late hire');
   career.saw(`hired on ${schedule}`, `hired with rate code ${rateCode}`, `hired with time code ${timeCode}`);
   await career.enter('employees', [
-    { name: 'SAMPLE,PAT', home_dept: '100100', pay_schedule: schedule, hire_date: date, fica: 'N' },
+    { name: 'SAMPLE,PAT', home_dept: '100100', pay_schedule: schedule, hire_date: plus(date, slip), fica: 'N' },
   ]);
   await career.enter('appointments', [
     { appointment: '10', title: TITLE, begin: date, rate_code: rateCode, time_code: timeCode, leave_code: 'A' },
   ]);
   await career.enter('distributions', [await newLine(career, date, { distribution: '11', mayBeBlank: true })]);
+  if (slip === 0) return;
+  career.unsure = true;
+  career.plan(plus(today, career.random.between(1, 50)), async () => {
+    await career.enter('employees', [{ hire_date: date }]);
+    career.unsure = false;
+    career.saw('hire date corrected');
+  });
 }
 
 /** The rate of a change of schedule or rate type, typed over the old one. */
@@ -166,7 +207,7 @@ async function enterChange(career, paper, today) {
     }
   }
   const rate = facts.find(({ kind }) => kind === 'rate');
-  const retypes = rate && (await canRetype(career, facts, rate)) && random.chance(0.6);
+  const retypes = rate && !career.namesFirstLine && (await canRetype(career, facts, rate)) && random.chance(0.6);
   const isUndated = facts.length > 0 && needsNoDate(career, facts[0].date, today) && random.chance(0.7);
   const order = random.chance(0.5) ? facts : [...facts].reverse();
   for (const fact of order) {
@@ -196,11 +237,16 @@ export async function enterTransactions(career, rows) {
 async function enterTime(career, { period, rows }, today) {
   const mustName = career.facts.some(({ kind }) => kind === 'stipend' || kind === 'secondJob');
   const names = mustName || career.random.chance(0.3);
+  const isOneSchedule = period.days.every((day) =>
+    [career.known, career.facts].every((facts) => (dayOf(facts, day).schedule ?? period.schedule) === period.schedule),
+  );
+  const cycle = isOneSchedule && career.random.chance(0.5) ? undefined : period.schedule;
   const keyed = [];
   for (const { dos, hours, workedOn } of rows) {
     career.saw(`${dos} hours ${workedOn ? 'with' : 'without'} worked_on`);
-    const distribution = names ? (await lineOn(career, workedOn ?? period.begin)).distribution : undefined;
-    const when = { period_end: period.end, cycle: period.schedule, worked_on: workedOn };
+    const line = career.namesFirstLine ? '11' : (await lineOn(career, workedOn ?? period.begin)).distribution;
+    const distribution = names ? line : undefined;
+    const when = { period_end: period.end, cycle, worked_on: workedOn };
     keyed.push({ code: 'TX', ...when, dos, hours: String(hours), distribution });
   }
   if (today > period.end) career.saw('late time');

@@ -35,7 +35,15 @@ const KINDS = [
   ...['schedule dated', 'schedule undated', 'schedule in mid-period'],
   ...['unpaid absence', 'part-paid absence', 'absence corrected', 'absence moved', 'absence deleted'],
   ...['separation', 'separation corrected', 'rehire', 'rehire on a new line', 'late hire', 'periods held'],
-  ...['stipend', 'second appointment', 'late time', 'compression', 'compute run again'],
+  ...[
+    'hire date corrected',
+    'change under the first number',
+    'stipend',
+    'second appointment',
+    'late time',
+    'compression',
+    'compute run again',
+  ],
   ...MISHAPS.flatMap(({ reaches }) => reaches),
 ];
 

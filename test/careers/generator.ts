@@ -1,6 +1,7 @@
 // A career is its true facts, and the papers that tell the office of them: late, out of order and sometimes wrong.
 import {
   daysOf,
+  earlier,
   FIRST_DAY,
   LAST_CHANGE,
   LAST_ENTRY,
@@ -66,10 +67,9 @@ const CHANGES = {
       ...(random.chance(0.5) ? [{ kind: 'schedule', date, value: otherThan(random, ['MO', 'BW'], now.schedule) }] : []),
     ]),
   timeCode: (_, __, date, now) => [{ kind: 'timeCode', date, value: now.timeCode === 'R' ? 'Z' : 'R' }],
-  absence: (random, facts, date) =>
-    facts.some(({ kind, end }) => kind === 'absence' && plus(end, 20) >= date)
-      ? []
-      : [{ kind: 'absence', date, end: plus(date, random.between(0, 45)), value: random.pick([0, 0, 0.5, 0.6]) }],
+  absence: (random, _, date) => [
+    { kind: 'absence', date, end: plus(date, random.between(0, 45)), value: random.pick([0, 0, 0.5, 0.6]) },
+  ],
   separation: (_, __, date) => [{ kind: 'separation', date }],
   stipend: once('stipend', (random) => ({ rate: String(random.between(100, 600)), per: 'month' })),
   secondJob: once('secondJob', (random) => ({
@@ -94,7 +94,9 @@ function mistaken(random, [fact, ...others]) {
 function papersOf(random, facts, closesLines) {
   const papers = [{ type: 'hire', facts: [...facts], on: arrival(random, later(facts[0].date, FIRST_DAY)) }];
   if (facts[0].date < FIRST_DAY && random.chance(0.85)) papers[0].on = FIRST_DAY;
+  else if (random.chance(0.15)) papers[0].on = earlier(plus(papers[0].on, 70), LAST_ENTRY);
   const after = new Map();
+  let absentThrough = '';
   let floor = papers[0].on;
   let date = later(facts[0].date, plus(FIRST_DAY, 5));
   for (;;) {
@@ -104,7 +106,8 @@ function papersOf(random, facts, closesLines) {
     if (date > LAST_CHANGE) return papers;
     const now = dayOf(facts, date);
     const made = now.isEmployed ? CHANGES[random.pick(ODDS)](random, facts, date, now) : [{ kind: 'hire', date }];
-    if (made.length === 0) continue;
+    if (made.length === 0 || (made[0].kind === 'absence' && date <= absentThrough)) continue;
+    if (made[0].kind === 'absence') absentThrough = plus(made[0].end, 20);
     // A change back to a value still on record would change nothing, so each of these is entered in its own order.
     const orders = made
       .map(({ kind }) => (kind === 'hire' ? 'separation' : kind))
@@ -135,17 +138,18 @@ function timesheet(random, facts, period) {
     period.schedule === 'BW' &&
     isWhole &&
     !facts.some(({ kind }) => kind === 'stipend' || kind === 'secondJob') &&
-    period.days.every((day) => dayOf(facts, day).schedule === 'BW' && dayOf(facts, day).paidShare > 0) &&
+    period.days
+      .map((day) => dayOf(facts, day))
+      .every((each) => each.schedule === 'BW' && each.timeCode === 'Z' && each.paidShare > 0) &&
     random.chance(0.4);
   const overtime = (workedOn) => (hasOvertime ? [{ dos: 'OTP', hours: random.between(1, 9), workedOn }] : []);
-  const isMixed = period.weekdays.some((day) => dayOf(facts, day).timeCode === 'R');
-  const rows =
-    isMixed || random.chance(0.4)
-      ? [
-          ...days.filter((_, at) => at % 3 === 0).map((workedOn) => ({ dos: 'REG', hours: 7.5, workedOn })),
-          ...overtime(random.pick(daysOf(plus(period.begin, 1), period.end))),
-        ]
-      : [{ dos: 'REG', hours: days.length * random.pick([4, 6.25, 8]) }, ...overtime(undefined)];
+
+  const rows = random.chance(0.4)
+    ? [
+        ...days.filter((_, at) => at % 3 === 0).map((workedOn) => ({ dos: 'REG', hours: 7.5, workedOn })),
+        ...overtime(random.pick(daysOf(plus(period.begin, 1), period.end))),
+      ]
+    : [{ dos: 'REG', hours: days.length * random.pick([4, 6.25, 8]) }, ...overtime(undefined)];
   const on = random.chance(0.75) ? period.end : later(period.end, arrival(random, period.end));
   return [{ type: 'time', period, rows, on }];
 }
@@ -154,14 +158,14 @@ export function generateCareer(random) {
   const facts = hired(random);
   const closesLines = random.chance(0.3);
   const changes = papersOf(random, facts, closesLines);
-  // Hours need a line to be charged to.
+  // Hours are refused until there is a line to charge them to, and its time code asks for them.
+  const needed = closesLines ? ['timeCode', 'hire'] : ['timeCode'];
   const ready = (period) =>
     changes
-      .filter((paper) => paper.facts.some(({ kind, date }) => kind === 'hire' && date <= period.end))
-      .filter(({ type }) => type === 'hire' || closesLines)
+      .filter((paper) => paper.facts.some(({ kind, date }) => needed.includes(kind) && date <= period.end))
       .map(({ on }) => on);
   const sheets = PERIODS.filter(({ end }) => end <= LAST_ENTRY)
     .flatMap((period) => timesheet(random, facts, period))
     .map((sheet) => ({ ...sheet, on: ready(sheet.period).reduce(later, sheet.on) }));
-  return { facts, closesLines, papers: [...changes, ...sheets] };
+  return { facts, closesLines, namesFirstLine: !closesLines && random.chance(0.4), papers: [...changes, ...sheets] };
 }

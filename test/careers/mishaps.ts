@@ -7,7 +7,14 @@ import { enterTransactions, lineOn, TITLE } from './clerk.js';
 import { dayOf, sum, worthOf } from './model.js';
 
 const sheetsOf = (career, period) => career.papers.filter((paper) => paper.period === period);
-const transactionsOn = (par) => par.earnings.map(({ transaction }) => transaction).filter(Boolean);
+const transactionsOn = (career, par) =>
+  par.earnings.flatMap(({ transaction }) => career.originals.get(transaction) ?? transaction ?? []);
+
+/** A reissue enters its transactions again, under new numbers. */
+async function reopen(career, par) {
+  await career.run('cancel', { par: par.controlNumber, reissue: true });
+  for (const { transaction, firstEntered } of await career.waiting()) career.originals.set(transaction, firstEntered);
+}
 
 function recompute(career, period, today) {
   career.busy.add(period);
@@ -25,7 +32,7 @@ async function cancellable(career) {
       par.payType !== 'cancellation' &&
       !career.everCancelled.has(par.controlNumber) &&
       !isFrozen(par) &&
-      !amountsPaid([par]).some(isFrozen),
+      !amountsPaid(career, [par]).some(isFrozen),
   );
 }
 
@@ -36,7 +43,7 @@ async function reissue(career, today) {
   const par = career.random.pick((await cancellable(career)).filter((each) => periodPaidBy(career, each)));
   if (!par) return;
   career.everCancelled.add(par.controlNumber);
-  await career.run('cancel', { par: par.controlNumber, reissue: true });
+  await reopen(career, par);
   career.saw('reissue');
   recompute(career, periodPaidBy(career, par), today);
 }
@@ -45,7 +52,7 @@ async function cancel(career, today) {
   const par = career.random.pick(await cancellable(career));
   if (!par) return;
   const period = periodPaidBy(career, par);
-  const transactions = transactionsOn(par);
+  const transactions = transactionsOn(career, par);
   // No rule says whether hours on another PAR outlive the cancellation of their period.
   const hours = career.time.filter((row) => row.period === period);
   const isAllHere =
@@ -62,7 +69,7 @@ async function cancel(career, today) {
   if (!period || career.random.chance(0.5)) return;
   career.plan(plus(today, career.random.between(1, 60)), async (day) => {
     career.cancelled.splice(career.cancelled.indexOf(cancelled), 1);
-    await career.run('cancel', { par: par.controlNumber, reissue: true });
+    await reopen(career, par);
     career.saw('reopening');
     recompute(career, period, day);
   });
@@ -71,7 +78,7 @@ async function cancel(career, today) {
 /** The period now running, if the record and the truth agree that it is plain automatic pay. */
 function runningPeriod(career, today) {
   const { schedule } = dayOf(career.known, today);
-  const period = schedule && periodHolding(schedule, today);
+  const period = schedule && !career.unsure && periodHolding(schedule, today);
   if (!period || [...career.paidInPlace.values()].includes(period) || sheetsOf(career, period).length > 0) return;
   const isPlain = (day) => {
     const state = dayOf(career.known, day);
@@ -140,12 +147,36 @@ async function key(career, way, period, amount, today, more = {}) {
   return { transaction: (await enterTransactions(career, [row]))[0] };
 }
 
+const mainWorth = (career, period) =>
+  sum(worthOf(career.facts, period, []).flatMap(({ job, amount }) => (job === 'main' ? amount : [])));
+
+/** Extra hours are repriced with their period, as reported ones are. */
+async function keyExtraHours(career, today) {
+  const period = career.random.pick(pastPeriods(career, today));
+  const isPlain = (day) =>
+    [career.known, career.facts].every(
+      (facts) => dayOf(facts, day).schedule === period.schedule && dayOf(facts, day).isEmployed,
+    );
+  if (
+    !period?.days.every(isPlain) ||
+    sheetsOf(career, period).some(({ rows }) => rows.some(({ dos }) => dos === 'OTP'))
+  )
+    return;
+  const { distribution } = await lineOn(career, period.begin);
+  const [transaction] = await enterTransactions(career, [
+    { code: 'LX', period_end: period.end, hours: '12', distribution, unrelated: 'Y' },
+  ]);
+  career.time.push({ dos: 'REG', hours: 12, period, transaction, isExtra: true });
+  career.saw('unrelated hours');
+}
+
 async function keyUnrelated(career, today) {
   const { random } = career;
   const period = random.pick(pastPeriods(career, today));
   if (!period) return;
   const way = random.pick(['LX', 'RA', 'RX', 'handDrawn', 'overpayment']);
   const amount = random.between(20, 200);
+  if (way === 'RX' && mainWorth(career, period) < 500) return;
   const isMarkedLater = way.length > 2 || random.chance(0.5);
   const made = await key(career, way, period, amount.toFixed(2), today, isMarkedLater ? {} : { unrelated: 'Y' });
   if (isMarkedLater)
@@ -166,11 +197,13 @@ async function keySettling(career, today) {
           : [...facts, wrong].every((fact) => !(fact?.date <= period.end)),
     ) &&
     !career.onTop.some((each) => each.period.end === period.end) &&
-    !career.time.some((row) => row.period.end === period.end && row.dos === 'OTP');
+    !career.time.some((row) => row.period.end === period.end && (row.dos === 'OTP' || row.isExtra)) &&
+    // One line drawn by hand does not say how much of it was for which job.
+    !([...career.paidInPlace.values()].includes(period) && career.facts.some(({ kind }) => kind === 'secondJob'));
   const waiting = await career.waiting();
   if (waiting.some(({ retro }) => !retro) || career.busy.size > 0 || career.plans.length > 0) return;
   const { lines } = (await career.ledger.retro({ employee: [career.id], dryRun: true })).result;
-  const paid = amountsPaid(await career.pars()).filter(({ dos, title }) => dos === 'REG' && title === TITLE);
+  const paid = amountsPaid(career, await career.pars()).filter(({ dos, title }) => dos === 'REG' && title === TITLE);
   const open = pastPeriods(career, today)
     .filter(isFinal)
     .map((period) => {
@@ -191,10 +224,20 @@ async function keySettling(career, today) {
   const isOneKind = found.length === 1 && found[0].codes.length === 2;
   const ways = difference > 0 ? ['LX', 'handDrawn'] : ['RX', 'overpayment'];
   const way = isOneKind && found[0].codes === 'RA' && random.chance(0.6) ? 'RA' : random.pick(ways);
-  const extent = random.pick(['in whole', 'in part', isOneKind ? 'and more' : 'in whole']);
+  const extent = random.pick([
+    'in whole',
+    'in part',
+    isOneKind && (difference > 0 || mainWorth(career, period) > 500) ? 'and more' : 'in whole',
+  ]);
   const excess = extent === 'and more' ? 50 : 0;
   const amount = Math.abs(difference) * (extent === 'in part' ? 0.4 : 1) + excess;
   career.frozen.add(period.end);
+  if (isOneKind && found[0].codes === way && way !== 'RA' && Math.abs(found[0].hours) > 1 && random.chance(0.5)) {
+    const { distribution } = await lineOn(career, period.begin);
+    const hours = (Math.abs(found[0].hours) / 2).toFixed(2);
+    await enterTransactions(career, [{ code: way, period_end: period.end, dos: 'REG', distribution, hours }]);
+    return career.saw('settled by hours');
+  }
   const made = await key(
     career,
     way,
@@ -204,6 +247,22 @@ async function keySettling(career, today) {
   );
   career.onTop.push({ ...made, period, amount: Math.sign(difference) * excess });
   career.saw(`settling ${way}`, `settled ${extent}`);
+}
+
+/** Hours are still sent in for someone whose move to automatic pay is not yet on record. They are worth nothing. */
+async function needlessHours(career, today) {
+  const period = PERIODS.find(({ schedule, end }) => end === today && schedule === dayOf(career.known, today).schedule);
+  const isNeedless = (day) => {
+    const [known, truth] = [dayOf(career.known, day), dayOf(career.facts, day)];
+    const isSame = [known, truth].every(({ schedule, isEmployed }) => isEmployed && schedule === period.schedule);
+    return isSame && known.timeCode === 'Z' && truth.timeCode === 'R';
+  };
+  if (!period?.days.every(isNeedless)) return;
+  const { distribution } = await lineOn(career, period.begin);
+  await enterTransactions(career, [
+    { code: 'TX', cycle: period.schedule, period_end: today, hours: '60', distribution },
+  ]);
+  career.saw('hours that automatic pay comes to cover');
 }
 
 async function retroForOne(career) {
@@ -228,12 +287,14 @@ export const MISHAPS = [
   { odds: 0.003, step: rushPeriod, reaches: ['rush check for a period'] },
   { odds: 0.02, step: rushWaiting, reaches: ['rush check for what waits'] },
   { odds: 0.003, step: handDrawnInPlace, reaches: ['hand-drawn check in place of the compute'] },
+  { odds: 0.002, step: keyExtraHours, reaches: ['unrelated hours'] },
   { odds: 0.003, step: keyUnrelated, reaches: each('unrelated', WAYS) },
   {
     odds: 0.04,
     step: keySettling,
-    reaches: [...each('settling', WAYS), ...each('settled', ['in whole', 'in part', 'and more'])],
+    reaches: [...each('settling', WAYS), ...each('settled', ['in whole', 'in part', 'and more', 'by hours'])],
   },
+  { odds: 1, step: needlessHours, reaches: ['hours that automatic pay comes to cover'] },
   { odds: 0.008, step: retroForOne, reaches: ['retro for one employee'] },
   { odds: 0.02, step: withdrawRetro, reaches: ['retro withdrawn'] },
 ];

@@ -65,8 +65,15 @@ function automatic(days, period, lines) {
 }
 
 /** Hours without a date are shared by weekdays; each share is rounded to a hundredth of an hour. */
-function straightTime(facts, period, { hours, workedOn }, lines) {
-  const days = workedOn ? [dayOf(facts, workedOn)] : coveredDays(facts, period);
+function straightTime(facts, period, { hours, workedOn, isExtra }, lines) {
+  const days = workedOn
+    ? [dayOf(facts, workedOn)]
+    : period.weekdays
+        .map((day) => dayOf(facts, day))
+        .filter(
+          ({ isEmployed, schedule, timeCode }) =>
+            isEmployed && schedule === period.schedule && (isExtra || timeCode === 'Z'),
+        );
   const rates = days.map(hourlyRate);
   const spread = Math.max(...rates) - Math.min(...rates);
   return { amount: (hours * sum(rates)) / rates.length, tolerance: (workedOn ? 1 : lines) * (0.005 + 0.005 * spread) };
@@ -96,9 +103,13 @@ export function worthOf(facts, period, time) {
     const days = covered.filter(({ day }) => holds(job, day)).map((state) => ({ ...state, ...job.value }));
     return automatic(days, period, lines);
   });
-  const stipends = of('stipend')
-    .filter((stipend) => paidAutomatically.some(({ day }) => holds(stipend, day)))
-    .map(({ value }) => ({ amount: converted(value, PERIOD_UNIT[period.schedule]), tolerance: 0 }));
+  const stipends = of('stipend').map((stipend) => {
+    const share = Math.max(
+      0,
+      ...paidAutomatically.filter(({ day }) => holds(stipend, day)).map((day) => day.paidShare),
+    );
+    return { amount: share * converted(stipend.value, PERIOD_UNIT[period.schedule]), tolerance: 0.005 };
+  });
   return [
     ...main.map((part) => ({ job: 'main', ...part })),
     ...[...premiums, ...second, ...stipends].map((part) => ({ job: 'other', ...part })),

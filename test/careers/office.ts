@@ -1,12 +1,12 @@
 // Takes several careers through one ledger, a day at a time.
 import { FAU } from '../support/ledger.js';
-import { AWARD } from './accounts.js';
-import { daysOf, FIRST_DAY, LAST_DAY, LAST_ENTRY, PERIODS, periodHolding, plus } from './calendar.js';
+import { AWARD, noteJoined } from './accounts.js';
+import { daysOf, earlier, FIRST_DAY, LAST_DAY, LAST_ENTRY, PERIODS, periodHolding, plus } from './calendar.js';
 import { leftOver, staleRetro, wrongPay } from './checks.js';
 import { enterPaper, enterTransactions, TITLE } from './clerk.js';
 import { generateCareer } from './generator.js';
 import { MISHAPS } from './mishaps.js';
-import { dayOf, sum } from './model.js';
+import { sum } from './model.js';
 import { randomFrom } from './random.js';
 
 export const CAREERS_IN_A_LEDGER = 10;
@@ -28,6 +28,8 @@ function openCareer(office, seed) {
     /** The facts entered so far, and the hours. */
     known: [],
     time: [],
+    /** Facts whose rows changed nothing when they were entered. */
+    unrecorded: [],
     /** Keyed amounts that settle nothing. */
     onTop: [],
     /** Cancelled without a reissue, and not reopened. */
@@ -39,9 +41,11 @@ function openCareer(office, seed) {
     busy: new Set(),
     /** Ends of the periods settled by hand. */
     frozen: new Set(),
+    joined: new Map(),
+    originals: new Map(),
     saw: (...names) => office.seen.push(...names),
     tell: (text) => career.story.push(`${office.today} ${text}`),
-    plan: (day, step) => career.plans.push({ day: day > LAST_ENTRY ? LAST_ENTRY : day, step }),
+    plan: (day, step) => career.plans.push({ day: earlier(day, LAST_ENTRY), step }),
     waiting: async () => (await ledger.showWaiting({ employeeId: id })).rows,
     pars: async () => (await ledger.showPar({ employeeId: id })).rows,
     async enter(kind, rows, options = {}) {
@@ -51,7 +55,9 @@ function openCareer(office, seed) {
     },
     async run(command, options) {
       career.tell(`${command} ${inWords(options)}`);
+      const before = await career.waiting();
       noteWarnings((await ledger[command]({ employeeId: id, ...options })).result, [career]);
+      if (command === 'rushCheck') await noteJoined(career, before);
     },
     compute: (period) => compute(office, period, [career], { employee: [id] }),
     retro: (options) => retro(office, [career], options),
@@ -78,8 +84,10 @@ const entered = (careers) => careers.filter(({ enteredOn }) => enteredOn);
 async function compute(office, { schedule, end }, careers, options = {}) {
   for (const career of entered(careers)) career.faults.push(...(await staleRetro(career)));
   const counts = await Promise.all(entered(careers).map(async (career) => (await career.pars()).length));
+  const before = await Promise.all(entered(careers).map((career) => career.waiting()));
   const { result } = await office.ledger.compute({ cycle: schedule, periodEnd: end, ...options });
   for (const [at, career] of entered(careers).entries()) {
+    await noteJoined(career, before[at]);
     const par = (await career.pars())[counts[at]];
     if (par || options.employee) {
       career.tell(`compute ${schedule} ${end} ${inWords(options)}: PAR ${par?.controlNumber} of ${par?.grosses.total}`);
@@ -92,6 +100,7 @@ async function compute(office, { schedule, end }, careers, options = {}) {
 async function retro(office, careers, options = {}) {
   const { result } = await office.ledger.retro(options);
   for (const career of entered(careers)) {
+    if (result.held.some(({ employeeId }) => employeeId === career.id)) career.wasHeld = true;
     const lines = result.lines.filter(({ employeeId }) => employeeId === career.id);
     const found = lines.map(({ codes, periodEnd, dos, amount }) => `${codes} ${periodEnd} ${dos} ${amount}`);
     if (found.length > 0) career.tell(`retro ${inWords(options)}: ${found.join(', ')}`);
@@ -113,7 +122,7 @@ async function careerDay(career, today) {
 
 async function officeDay(office, careers) {
   const { random, today } = office;
-  if (random.chance(0.035)) {
+  if (random.chance(office.retroOdds)) {
     const isCompressed = random.chance(0.3);
     await retro(office, careers, isCompressed ? { limit: 1, payEnd: today } : {});
     const waiting = (await office.ledger.showWaiting()).rows;
@@ -128,12 +137,13 @@ async function officeDay(office, careers) {
 
 /** The last retro, and an award large enough for whatever it takes back. */
 async function settleUp(office, careers) {
-  const { held } = await retro(office, careers);
+  await retro(office, careers);
   for (const career of careers) {
-    if (held.some(({ employeeId }) => employeeId === career.id)) {
+    if (career.wasHeld) {
       const missed = PERIODS.filter(
         ({ schedule, end, days }) =>
-          end < career.enteredOn && days.some((day) => dayOf(career.facts, day).schedule === schedule),
+          end < career.enteredOn &&
+          days.some((day) => career.facts.some((fact) => fact.value === schedule && career.facts[0].date <= day)),
       );
       if (missed.length <= 3) career.faults.push(`retro holds back ${missed.length} periods from before entry`);
       career.saw('periods held');
@@ -141,7 +151,7 @@ async function settleUp(office, careers) {
     }
     const waiting = await career.waiting();
     for (const cycle of new Set(waiting.map((each) => each.cycle))) {
-      const amount = (1000 + sum(waiting.map((each) => Math.abs(each.amount ?? 0)))).toFixed(2);
+      const amount = (1000 + sum(waiting.map((each) => Math.abs(each.amount ?? 10_000)))).toFixed(2);
       const period_end = periodHolding(cycle, office.today).end;
       await enterTransactions(career, [{ code: 'FT', cycle, period_end, dos: AWARD, title: TITLE, fau: FAU, amount }]);
     }
@@ -150,7 +160,13 @@ async function settleUp(office, careers) {
 
 /** Gives the careers, each with its faults, and the kinds of event that were reached. */
 export async function runOffice(ledger, officeSeed, seeds) {
-  const office = { ledger, random: randomFrom(-1 - officeSeed), seen: [], today: FIRST_DAY };
+  const office = {
+    ledger,
+    random: randomFrom(-1 - officeSeed),
+    retroOdds: [0.035, 0.15, 0.01][officeSeed % 3],
+    seen: [],
+    today: FIRST_DAY,
+  };
   const careers = seeds.map((seed) => openCareer(office, seed));
   for (const today of daysOf(FIRST_DAY, LAST_DAY)) {
     office.today = today;
