@@ -44,9 +44,14 @@ function retypedRates(
   const units = unitsOver(after, line, tables);
   const known = unitsOver(before, line, tables);
   const added = units.slice(1).filter(({ from, per }) => !known.some((unit) => unit.from === from && unit.per === per));
-  const former =
-    added.length > 0 &&
-    after.retyped?.[line.distribution]?.find(({ position }) => position > (balances().lastPay?.decidedAt ?? 0));
+  const [change] = added;
+  // An earlier change since the last pay has its rate already, so the fullest history before this one is the one kept.
+  const [former] = (after.retyped?.[line.distribution] ?? [])
+    .filter(
+      ({ position, rates }) =>
+        change && position > (balances().lastPay?.decidedAt ?? 0) && rates.every(({ from }) => from < change.from),
+    )
+    .sort((a, b) => b.rates.length - a.rates.length);
   if (!former) return undefined;
   const rates = former.rates.map((each) => ({
     ...each,

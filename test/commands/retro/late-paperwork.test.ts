@@ -53,6 +53,15 @@ test.each(['before', 'after'])(
   },
 );
 
+test('two rates retyped with no pay between each hold from their own change', async () => {
+  const ledger = await career();
+  await ledger.months(JAN);
+  for (const step of [move('SM', '2026-02-01'), retype('3100'), retype('35.00'), HOURLY_FROM_MARCH.code])
+    await step(ledger);
+  for (const end of [FEB, '2026-03-15']) await ledger.pay('SM', end);
+  expect([await ledger.grosses(), (await ledger.settle()).lines]).toEqual([['6000.00', '3100.00', '2800.00'], []]);
+});
+
 test('a reissue that has nothing to pay leaves its period to retro', async () => {
   const ledger = await career();
   await ledger.months(JAN, FEB);
