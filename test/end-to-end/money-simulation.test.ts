@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import Big from 'big.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -63,6 +64,22 @@ class Office {
     absence: ({ id, choice }) =>
       this.load('absences', id, { begin: day(this.days - 9 - (choice % 20)), end: day(this.days - 9) }),
     deferral: ({ id, choice }) => this.load('deductions', id, { gtn: '396', amount: String(choice) }),
+    order: ({ id, choice }) =>
+      this.load('orders', id, {
+        order: choice % 2 ? 'A' : 'B',
+        type: choice % 2 ? 'support' : 'state-tax',
+        begin: day(0),
+        amount: String(choice),
+        balance: String(3 * choice),
+      }),
+    roth: ({ id, choice }) => this.load('deductions', id, { gtn: '230', amount: String(choice) }),
+    imputed: ({ id, choice }) =>
+      this.load('time', id, {
+        code: 'FT',
+        dos: choice % 2 ? 'IMP' : 'EXP',
+        period_end: monthEnd(day(this.days)),
+        amount: String(choice + 1),
+      }),
     account: ({ id, choice }) => this.load('bank', id, { routing: BANK, account: `${id}${choice}`, prenote: 'N' }),
     retro: () => this.ledger.retro(this.at),
     withdraw: ({ id }) => this.ledger.withdraw({ employeeId: id, all: true, ...this.at }),
@@ -179,8 +196,8 @@ test.each(SEEDS)(
       const months = [-1, 0, 1].map((offset) => monthEnd(day(office.days), offset).slice(0, 7));
       const before = entry && each.regret === 0 && (await figuresOf(ledger, months));
       let receipt = await unlessRefused((entry ?? office.money[each.kind])(each));
-      // A retro that finds nothing changes no figure.
-      if (before && receipt?.status === 'recorded' && receipt.result.transactions !== 0) {
+      // A retro that finds nothing new is recorded, and changes no figure.
+      if (before && !isDeepStrictEqual(await figuresOf(ledger, months), before)) {
         await ledger.undo({ position: receipt.position, ...office.at });
         expect(await figuresOf(ledger, months), where).toEqual(before);
         receipt = await entry(each);

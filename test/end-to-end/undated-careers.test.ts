@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { APR, JAN, withCareerShorthands } from '../support/careers.js';
+import { changesOf } from '../support/feeds.js';
 import { exported, reported } from '../support/files.js';
 import { emptyFolder, freshLedger } from '../support/ledger.js';
 
@@ -103,4 +104,13 @@ test('a salary reduction of that release follows its base', async () => {
   await ledger.load('distributions', [half]);
   await ledger.months(APR);
   expect(await grossOf(ledger, FURLOUGHED)).toBe('2790.00');
+});
+
+test('its payments can be followed', async () => {
+  const ledger = await opened();
+  const last = new Map(
+    (await changesOf('payments', { ledger: ledger.folder })).map(({ key, row }) => [JSON.stringify(key), row]),
+  );
+  const { rows } = await ledger.showPayments();
+  expect([rows.length > 0, new Set(last.values())]).toEqual([true, new Set(rows)]);
 });

@@ -31,7 +31,7 @@ export const FEEDS = {
     query: showEmployee,
     key: [],
     drawsOn: {
-      tables: ['data-elements', 'departments', 'titles', 'parameters', 'gtn', 'deferral-limits', 'banks'],
+      tables: ['data-elements', 'departments', 'titles', 'parameters', 'dos', 'gtn', 'deferral-limits', 'banks'],
       year: true,
     },
   }),

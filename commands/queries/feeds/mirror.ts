@@ -37,7 +37,11 @@ function knownAt(position: number, projection: FeedName, whole: View): View {
   const view = whole.narrowed({ knownAt: position });
   const [read, { drawsOn }] = [view.tables, FEEDS[projection]];
   const tables: Tables = (name) => {
-    invariant(drawsOn?.tables?.includes(name), `the feed ${projection} lists the table ${name} under drawsOn`);
+    // Reading any record from before rates had units reads the dos table.
+    invariant(
+      name === 'dos' || drawsOn?.tables?.includes(name),
+      `the feed ${projection} lists the table ${name} under drawsOn`,
+    );
     return read(name);
   };
   return Object.assign(view, { tables });

@@ -22,6 +22,14 @@ export const isElected = (gtn: Gtn): boolean => gtn.routine === 'flat' || gtn.ro
 const isIncomeTax = (gtn: Gtn): boolean => gtn.routine === 'federal' || gtn.routine === 'state';
 const isFicaTax = (gtn: Gtn): boolean => gtn.routine === 'oasdi' || gtn.routine === 'medicare';
 
+/** By priority, but that the orders come straight after the last tax or retirement contribution, as the law has it. */
+export function inOrderOfTaking(gtns: Iterable<Gtn>): Gtn[] {
+  const all = inPriorityOrder(gtns);
+  const others = all.filter(({ routine }) => !isOrderType(routine));
+  const last = others.findLastIndex((gtn) => gtn.type !== 'C' && !isElected(gtn));
+  return others.toSpliced(last + 1, 0, ...all.filter(({ routine }) => isOrderType(routine)));
+}
+
 function checkRow(gtn: Gtn, blame: Blame, findings: Findings): void {
   const numbered = (message: string, column: string, cause: string, remedy: string): void => {
     findings.faults.push(findings.numbered(message, blame(column, gtn), { cause, remedy }));
@@ -63,8 +71,7 @@ function checkRow(gtn: Gtn, blame: Blame, findings: Findings): void {
 /** Why `later` needs `earlier` to have been taken, if it does. */
 function dependence(later: Gtn, earlier: Gtn): string | undefined {
   if (earlier.type === 'R' && isIncomeTax(later)) return 'reduces the pay that it taxes';
-  const isCompulsory = isIncomeTax(earlier) || isFicaTax(earlier) || earlier.routine === 'retirement';
-  if (isOrderType(later.routine) && earlier.type !== 'C' && isCompulsory) return 'lowers disposable earnings';
+
   if (later.roth === 'Y' && earlier.type === 'R' && earlier.limit === later.limit) return 'shares its limit';
   const reducesFica = earlier.reduces === 'fica+income';
   if (reducesFica && isFicaTax(later)) return 'reduces the pay that it taxes';

@@ -4,7 +4,7 @@ import type { Distribution, Employee } from '../../records/employee/record.js';
 import { distributionOf } from '../../records/employee/record.js';
 import type { Balances } from '../../records/pay/balances.js';
 import type { Tables } from '../../records/tables/tables.js';
-import { ALWAYS } from '../../values/calendar/dates.js';
+import { ALWAYS, type IsoDate } from '../../values/calendar/dates.js';
 import type { RateUnit } from '../../values/calendar/rate-units.js';
 import { annualOf, converted, rateText } from '../../values/calendar/rate-units.js';
 import { byText } from '../../values/collections.js';
@@ -41,17 +41,24 @@ function ratesTypedOver(
   before: Employee,
   after: Employee,
   line: Distribution,
+  change: IsoDate,
   { tables, balances }: UnitsAt,
 ): DatedRate[] {
-  const former = after.retyped?.[line.distribution]?.find(
-    ({ position }) => position > (balances().lastPay?.decidedAt ?? 0),
-  );
-  if (former) {
-    const { ratePer: _now, ...rest } = line;
-    const then: Distribution = { ...rest, rate: former.rate, ...(former.ratePer && { ratePer: former.ratePer }) };
-    if (!former.timelines) return [{ from: ALWAYS, ...rateOf(before, then, tables) }];
-    return ratesOf({ ...before, distributions: [then], timelines: former.timelines }, then, tables);
-  }
+  const { ratePer: _now, ...rest } = line;
+  const histories = (after.retyped?.[line.distribution] ?? []).flatMap(({ position, rate, ratePer, timelines }) => {
+    if (position <= (balances().lastPay?.decidedAt ?? 0)) return [];
+    const then: Distribution = { ...rest, rate, ...(ratePer && { ratePer }) };
+    return [
+      timelines
+        ? ratesOf({ ...before, distributions: [then], timelines }, then, tables)
+        : [{ from: ALWAYS, ...rateOf(before, then, tables) }],
+    ];
+  });
+  // An earlier change since the last pay has its rate already, so the fullest history before this one is kept.
+  const former =
+    histories.filter((each) => each.every(({ from }) => from < change)).sort((a, b) => b.length - a.length)[0] ??
+    histories[0];
+  if (former) return former;
   // Paid or not, a unit is in doubt once it turns out never to have held.
   const rates = ratesOf(after, line, tables);
   const last = rates.at(-1);
@@ -66,7 +73,7 @@ function retypedRates(
   added: readonly Unit[],
   at: UnitsAt,
 ): DatedRate[] | undefined {
-  const rates = added.length > 0 ? ratesTypedOver(before, after, line, at) : [];
+  const rates = added[0] ? ratesTypedOver(before, after, line, added[0].from, at) : [];
   const [old, now] = [rates.at(-1), ratesOf(after, line, at.tables).at(-1)];
   if (!old || !now) return undefined;
   const held = unitsOver(after, line, at.tables).some(({ per }) => per === now.per) ? [now.per] : [];

@@ -1,4 +1,5 @@
 import { daysOnSchedule } from '../../records/employee/dated.js';
+import { isInEffect } from '../../records/employee/record.js';
 import { stepOn } from '../../records/employee/timelines.js';
 import { reopenedIn } from '../../records/pay/balances.js';
 import { MESSAGES } from '../../records/tables/findings.js';
@@ -9,6 +10,7 @@ import { decOrZero, isZero } from '../../values/decimal.js';
 import { automaticEarnings, isAutomatic } from '../earnings/automatic-pay.js';
 import type { Earning } from '../earnings/earning.js';
 import type { Payee } from '../earnings/payee.js';
+import { ratesOf } from '../earnings/rates.js';
 
 /** Whether retro, or the office by hand, has begun to pay a period that its compute passed over. */
 function isPaidLate({ periodPay, due, wasPassedOver }: Payee, { schedule, end }: PayPeriod): boolean {
@@ -51,6 +53,21 @@ function warnOfDaysLeftOut(
     );
 }
 
+/** An earlier release went on paying a line's figure when the schedule changed, so a monthly rate came every two weeks. */
+function warnOfRatesCarriedOver({ employee, employeeId, findings, tables }: Payee, period: PayPeriod): void {
+  for (const line of employee.distributions) {
+    const isInferred = employee.timelines?.[`distributions.${line.distribution}.rate`]?.at(-1)?.position === 0;
+    const [old, now] =
+      isInferred && isInEffect(employee, line, period) ? ratesOf(employee, line, tables).slice(-2) : [];
+    if (old && now && old.rate === now.rate && old.per !== now.per && now.from <= period.end)
+      findings.warn(
+        { employeeId },
+        `distribution ${line.distribution} paid ${old.rate} a ${old.per}, and since ${now.from} has paid the same figure a ${now.per}`,
+        'import its rate with the true rate_per, and run retro',
+      );
+  }
+}
+
 /** The automatic pay that a compute makes for its period. */
 export function automaticDue(payee: Payee, period: PayPeriod): Earning[] {
   const { employee, employeeId, findings, due, unsettled } = payee;
@@ -63,6 +80,7 @@ export function automaticDue(payee: Payee, period: PayPeriod): Earning[] {
     return [];
   }
   if (!employee.timelines?.paySchedule) return automaticEarnings(payee, period);
+  warnOfRatesCarriedOver(payee, period);
   const moved = daysPaidOtherwise(payee, period);
   warnOfDaysLeftOut(payee, period, moved);
   if (moved.length > 0) unsettled.push(period.end);

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { type UcrsMapping, ucrsMappingOf } from '../../records/pay/ucrs-plans.js';
-import { type DeferralPlan, type Gtn, inPriorityOrder } from '../../records/tables/gtn-edits.js';
+import { type DeferralPlan, type Gtn, inOrderOfTaking } from '../../records/tables/gtn-edits.js';
 import type { TableName, TableRow, Tables } from '../../records/tables/tables.js';
 import { isBankingDay } from '../../values/calendar/banking-days.js';
 import { addDays, type IsoDate, yearOf } from '../../values/calendar/dates.js';
@@ -86,7 +86,7 @@ export function preparePayRun(dates: RunDates, tables: Tables): Outcome<PayRun> 
   const period = found.right;
   const { periodEnd, checkDate } = dates;
   const [taxYear, planYear] = [String(yearOf(checkDate)), String(planYearOf(periodEnd))];
-  const gtns = inPriorityOrder(tables('gtn').values());
+  const gtns = inOrderOfTaking(tables('gtn').values());
   const fica = tables('fica').get(taxYear);
   const limits = tables('deferral-limits').get(taxYear);
   const planYearLimits = tables('deferral-limits').get(planYear);

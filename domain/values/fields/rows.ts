@@ -104,7 +104,7 @@ export function readRows<C extends Columns>(
       if (cell !== undefined) {
         const read = questioned(row, name, column, cell);
         if (E.isRight(read)) values[field] = read.right;
-        else faults.push({ row, column: name, value: shownIn(columns, name, cell), ...read.left });
+        else faults.push({ row, column: name, value: shownIn(columns, name, cell, cells), ...read.left });
       } else if (column.key && column.fallback !== undefined) values[field] = column.fallback;
       else if (column.key && column.always)
         faults.push({ row, column: name, value: '', cause: 'is blank', remedy: `give ${column.expects}` });
