@@ -99,6 +99,7 @@ export const ORGANIZATION_TABLES = {
           '903': 'the day on which the workweek begins: 0 for Sunday, which is the default, to 6 for Saturday',
           '901': 'the percent change in net pay that a compute calls sharp',
           '902': 'the lowest paper check number',
+          '920': '1, the default, if compulsory retirement lowers disposable earnings; 0 if not',
         }),
       ),
     ),
