@@ -11,6 +11,7 @@ import { transferLongForm } from './corrections/transfer-long-form.js';
 import { listFileKinds, listFiles, showLayout } from './exports/read-files.js';
 import { accrueFurlough } from './furlough/accrue.js';
 import { clearPto, deriveMcb, reduceSalaries } from './furlough/set-up.js';
+import { release } from './holds/release.js';
 import { directDeposit } from './imports/direct-deposit.js';
 import { importFile } from './imports/import-file.js';
 import { ivrEnrolments } from './imports/ivr-enrolments.js';
@@ -38,6 +39,7 @@ import { showCompute, showComputeNotes, showComputePars, showComputes } from './
 import { showEmployee } from './queries/show-employee.js';
 import { showEntry } from './queries/show-entry.js';
 import { showExpenses, showFauTotals } from './queries/show-expenses.js';
+import { showHolds } from './queries/show-holds.js';
 import { showLeave } from './queries/show-leave.js';
 import { showPar } from './queries/show-par.js';
 import { showPayments, showReceivables } from './queries/show-payments.js';
@@ -59,6 +61,7 @@ export const COMMANDS = {
   updateTables,
   compute,
   withdraw,
+  release,
   undo,
   cancel,
   rushCheck,
@@ -106,6 +109,7 @@ export const QUERIES = {
   showLeave,
   showUcrs,
   showWaiting,
+  showHolds,
   showAccount,
   showComputes,
   showCompute,

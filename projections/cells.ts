@@ -10,10 +10,12 @@ import { controlTables } from './control-tables.js';
 import { directory } from './directory.js';
 import { edb } from './edb.js';
 import { furlough } from './furlough.js';
+import { holds } from './holds.js';
 import { hiddenPars, payPeriods } from './par-history.js';
 import { paymentMarks } from './payment-marks.js';
 import type { Projection } from './projection.js';
 import { retroExposure } from './retro-exposure.js';
+import { secretIndex } from './secret-index.js';
 import { ucrs } from './ucrs.js';
 import { undatedPay } from './undated-pay.js';
 import { waiting } from './waiting.js';
@@ -32,6 +34,8 @@ export const STORED_PROJECTIONS: readonly Projection<unknown>[] = [
   computes,
   undatedPay,
   paymentMarks,
+  holds,
+  secretIndex,
   furlough,
   grants,
   disabledSubsystems,

@@ -96,14 +96,20 @@ export const yearToDateFields = ({ totals }: YearToDate): [string, DecimalText][
 const sameValue = (a: FieldValue, b: FieldValue): boolean =>
   a === b || (Sealed.is(a) && Sealed.is(b) && a.sealed === b.sealed);
 
+/** A part's state before the first entry that is traced, where that is not the initial one. */
+export type StateBefore = (projection: Projection<unknown>, part: string) => unknown;
+
 function tracer<S>(
   projection: Projection<S>,
   fieldsOf: (state: S, part: string) => Field[],
+  stateBefore: StateBefore | undefined,
 ): (entry: Entry) => FieldChange[] {
   const states = new Map<string, S>();
   return (entry) =>
     partsChangedBy(projection, entry).flatMap((part) => {
-      const old = states.get(part) ?? projection.initial;
+      const old = states.has(part)
+        ? (states.get(part) as S)
+        : ((stateBefore?.(projection, part) as S | undefined) ?? projection.initial);
       const next = projection.fold(old, entry, part);
       states.set(part, next);
       const [before, after] = [new Map(fieldsOf(old, part)), new Map(fieldsOf(next, part))];
@@ -114,12 +120,12 @@ function tracer<S>(
 }
 
 /** Every change that a subject's entries, in key order, make to a field. */
-export function fieldChanges(entries: readonly Entry[]): FieldChange[] {
+export function fieldChanges(entries: readonly Entry[], stateBefore?: StateBefore): FieldChange[] {
   const tracers = [
-    tracer<Employee | null>(edb, employeeFields),
-    tracer<Balances>(balances, balanceFields),
-    tracer<YearToDate>(yearToDate, (state, year) => under(`ytd.${year}`, yearToDateFields(state))),
-    tracer<AnyRow | null>(controlTables, (row, key) => under(key, Object.entries(row ?? {}))),
+    tracer<Employee | null>(edb, employeeFields, stateBefore),
+    tracer<Balances>(balances, balanceFields, stateBefore),
+    tracer<YearToDate>(yearToDate, (state, year) => under(`ytd.${year}`, yearToDateFields(state)), stateBefore),
+    tracer<AnyRow | null>(controlTables, (row, key) => under(key, Object.entries(row ?? {})), stateBefore),
   ];
   return entries.flatMap((entry) => tracers.flatMap((trace) => trace(entry)));
 }

@@ -3,10 +3,12 @@ import type { EntryReference } from '../../commands/core/entry-reference.js';
 import type { Payments } from '../../commands/corrections/payment-result.js';
 import type { Imported, Review, ReviewedField } from '../../commands/imports/result.js';
 import type { Undone } from '../../commands/undo/undo.js';
+import { isCheck } from '../../domain/rules/checks/pay.js';
 import type { ComputeSummary } from '../../domain/rules/compute/compute-summary.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
 import { words } from '../../domain/values/fields/words.js';
 import { counted } from '../../domain/values/refusal.js';
+import { changesText } from './present-changes.js';
 import { parRecord } from './present-records.js';
 import { type Cell, fieldColumns, pairs, section, table, wholeTable } from './tables.js';
 
@@ -34,14 +36,31 @@ function* reviewText(
   );
 }
 
-export function* importText({ kind, rows, changed, batch, review = [] }: Imported, zone: string): Iterable<string> {
+export function* importText(imported: Imported, zone: string): Iterable<string> {
+  const { kind, rows, changed, batch, review = [] } = imported;
   yield `${kind}: ${counted(rows, 'row')} read, ${changed} with changes${batch ? `, batch ${batch}` : ''}`;
+  yield* changesText(imported);
   for (const each of review) yield* reviewText(each, zone);
 }
 
+const MOST_CHECKS = 20;
+
 export function* computeText(summary: ComputeSummary): Iterable<string> {
   const { cycle, periodEnd, checkDate, paid, alreadyPaid, totals, cannotBePaid, activeUnpaid, sharpChanges } = summary;
-  yield `${cycle} period ending ${periodEnd}, check date ${checkDate}: ${paid} paid, ${alreadyPaid} paid before, ${cannotBePaid.length} cannot be paid`;
+  // A result that an earlier release recorded has no such list.
+  const { held = [], warnings } = summary;
+  yield `${cycle} period ending ${periodEnd}, check date ${checkDate}: ${paid} paid, ${alreadyPaid} paid before, ${cannotBePaid.length} cannot be paid${held.length > 0 ? `, ${held.length} held` : ''}`;
+  const holds = held.flatMap(({ employeeId, name, holds }) => holds.map(({ cause }) => ({ employeeId, name, cause })));
+  yield* section('Held (release them, then run this compute again)', wholeTable(holds));
+  const causes = cannotBePaid.flatMap(({ employeeId, name, faults }) =>
+    faults.map(({ cause }) => ({ employeeId, name, cause })),
+  );
+  yield* section('Cannot be paid (mend the cause, then run this compute again)', wholeTable(causes));
+  const checks = warnings.filter((each) => isCheck(each) && !each.hold && !each.cause.startsWith('NOT PAID'));
+  yield* section('To check, worst first', [
+    ...table(checks.slice(0, MOST_CHECKS), fieldColumns('employeeId', 'message', 'cause')),
+    ...(checks.length > MOST_CHECKS ? [`and ${checks.length - MOST_CHECKS} more. --json lists every one.`] : []),
+  ]);
   if (paid > 0) {
     yield* section(
       'Control totals',
@@ -50,10 +69,6 @@ export function* computeText(summary: ComputeSummary): Iterable<string> {
     yield* section('By DOS', wholeTable(totals.byDos));
     yield* section('By GTN', wholeTable(totals.byGtn));
   }
-  const causes = cannotBePaid.flatMap(({ employeeId, name, faults }) =>
-    faults.map(({ cause }) => ({ employeeId, name, cause })),
-  );
-  yield* section('Cannot be paid (mend the cause, then run this compute again)', wholeTable(causes));
   yield* section('Active but unpaid', wholeTable(activeUnpaid));
   yield* section('Net pay moved sharply', wholeTable(sharpChanges));
 }

@@ -3,9 +3,12 @@ import type { Command, Query } from '../../commands/core/declarations.js';
 import type { PaymentRow } from '../../commands/core/readers/payments.js';
 import type { WaitingRow } from '../../commands/core/readers/waiting.js';
 import type { AccountRow } from '../../commands/queries/show-account.js';
+import type { HoldRow } from '../../commands/queries/show-holds.js';
 import type { ReceivableRow } from '../../commands/queries/show-payments.js';
+import { localTime } from '../../domain/values/calendar/instants.js';
 import { counted } from '../../domain/values/refusal.js';
 import { diffList, explanation, historyList } from './present-audit.js';
+import { changesText } from './present-changes.js';
 import { columnsText } from './present-columns.js';
 import {
   balancesList,
@@ -84,6 +87,7 @@ export const RESULT_PRESENTERS: {
   run: (result, zone) =>
     result.program === 'PPP744' || result.program === 'PPP004' ? importText(result, zone) : reportText(result),
   ivrEnrolments: importText,
+  directDeposit: ({ changes, hires: _, ...report }) => [...reportText(report), ...changesText({ changes })],
   compute: computeText,
   cancel: paymentsText,
   rushCheck: paymentsText,
@@ -115,6 +119,13 @@ export const ROW_PRESENTERS: {
     }),
   showUcrs: ucrsList,
   showWaiting: waitingList,
+  showHolds: (rows, zone) =>
+    table(rows, {
+      ...fieldColumns<HoldRow>('employeeId', 'name', 'hold', 'message'),
+      placed: ({ placedAt }) => localTime(placedAt, zone),
+      released: ({ releasedAt }) => releasedAt && localTime(releasedAt, zone),
+      ...fieldColumns<HoldRow>('releasedBy', 'reason', 'cause'),
+    }),
   showAccount: (rows) =>
     table(rows, {
       ...fieldColumns<AccountRow>('periodEnd', 'schedule', 'state', 'owed', 'paid'),

@@ -6,6 +6,7 @@ import { type Step, sampleFile } from './step.js';
 
 const [LATE_RAISE, LOST_CHECK, MISCHARGED, FURLOUGHED] = ['900000072', '900000090', '900000074', '900000190'];
 const [REHIRED, MOVED, ON_LEAVE] = ['900000058', '900000036', '900000047'];
+const HELD = '900000102';
 const FURLOUGH = { unit: 'SX', begin: '2026-07-05', end: '2026-11-21' };
 
 /** What to look at, and the command that shows it. */
@@ -14,6 +15,7 @@ export const STORIES: readonly { readonly story: string; readonly command: strin
   { story: 'A lost check, cancelled and replaced', command: `show par ${LOST_CHECK}` },
   { story: 'Pay charged to the wrong fund, and moved', command: `show expenses ${MISCHARGED} --month 2026-02` },
   { story: 'A furlough: less pay, and hours earned', command: `diff ${FURLOUGHED} --from 2026-06-01 --to 2026-12-10` },
+  { story: 'A rate keyed ten times too high, held and released', command: `show holds ${HELD} --all` },
   { story: 'A resignation, and a rehire six months later', command: `show par ${REHIRED}` },
   { story: 'A move from monthly to biweekly pay', command: `explain ${MOVED} --par 17` },
   { story: 'Six weeks of unpaid leave', command: `show account ${ON_LEAVE}` },
@@ -37,12 +39,19 @@ export function correctionSteps(ledger: Ledger, issue: (given: Record<string, un
       ...options,
     });
   };
+  const keyRate = (rate: string) => (options: WriteOptions) =>
+    ledger.import({ kind: 'distributions', file: [{ employee_id: HELD, distribution: '11', rate }], ...options });
   const accruals = ['07-31', '08-31', '09-30', '10-31', '11-30'].map((day) =>
     step(`2026-${day}T19:00`, 'Month-end furlough accrual', (options) =>
       ledger.accrueFurlough({ bwBatch: '641', ...options }),
     ),
   );
   return [
+    step('2025-01-06T10:00', 'Rate checked against the offer letter', keyRate('214800.00')),
+    step('2025-01-07T09:00', 'The rate had a zero too many', keyRate('21480.00')),
+    step('2025-01-07T09:10', 'Rate corrected, and confirmed by the department', (options) =>
+      ledger.release({ employeeId: HELD, ...options }),
+    ),
     step('2026-01-02T08:00', 'Year end', (options) => ledger.maintainYear({ year: '2026', ...options })),
     step('2026-02-10T11:00', 'The grant should have paid 40% of December', transfer),
     step('2026-03-04T09:00', 'Check lost in the mail', (options) =>

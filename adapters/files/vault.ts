@@ -34,6 +34,9 @@ export function isSigned(text: string, signature: string, publicKey: string): bo
 function vaultOf(secret: Buffer): Vault {
   const keyFor = (purpose: string): Buffer => Buffer.from(hkdfSync('sha256', secret, '', `payledger ${purpose}`, 32));
   const [sealingKey, digestKey] = [createSecretKey(keyFor('seal')), createSecretKey(keyFor('digest'))];
+  const matchKey = createSecretKey(keyFor('match'));
+  const matchOf = (plain: string): string =>
+    createHmac('sha256', matchKey).update(plain).digest().toString('base64url', 0, 16);
   const keyId = keyFor('id').subarray(0, 8).toString('hex');
   const signingKey = (): KeyObject =>
     createPrivateKey({
@@ -61,8 +64,10 @@ function vaultOf(secret: Buffer): Vault {
       return {
         keyId,
         sealed: Buffer.concat([nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]).toString('base64'),
+        match: matchOf(plain),
       };
     },
+    matchOf,
     matches: (sealed, plain) => open(sealed) === plain,
     open,
     sign: (text) => sign(null, Buffer.from(text), signingKey()).toString('hex'),

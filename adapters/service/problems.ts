@@ -21,6 +21,7 @@ const STATUS: Readonly<Record<RefusalCode, number>> = {
   'bad-stamp': 422,
   'missing-table': 422,
   'cannot-be-paid': 422,
+  'failed-check': 422,
   'does-not-fit': 422,
   'not-reproducible': 409,
   'not-verified': 409,

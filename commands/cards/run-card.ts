@@ -61,7 +61,8 @@ function refuseCard(faults: readonly Fault[], { atStamp }: CommandContext, progr
 function reportOf<R extends Result>(decision: Decision<R>): Outcome<R> {
   let step = decision.next();
   while (!step.done) step = decision.next();
-  return step.value;
+  const unheld = (result: R): R => ({ ...result, warnings: result.warnings.map(({ hold: _, ...warning }) => warning) });
+  return E.map(unheld)(step.value);
 }
 
 interface Program extends Requirement {
@@ -196,6 +197,7 @@ export const runCard = sheetCommand({
   campusWide: true,
   parameters: PARAMETERS,
   requirementOf: ({ card }) => PROGRAMS[programOf(card)] ?? TABLE_DECK,
+  listsChanges: ({ card }) => programOf(card) === 'PPP744' || !PROGRAMS[programOf(card)],
   *decide(input, context): Decision<CardResult> {
     const lines = input.card.split(/\r\n?|\n/);
     const text = lines.find((line) => line.trim() !== '');

@@ -1,12 +1,14 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as TE from 'fp-ts/lib/TaskEither.js';
+import type { Entry } from '../../domain/records/log/events.js';
 import { type Instant, nextRecordedAt } from '../../domain/values/calendar/instants.js';
 import { compareText } from '../../domain/values/collections.js';
 import { text } from '../../domain/values/fields/columns.js';
 import { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Refusal } from '../../domain/values/refusal.js';
 import { type Fault, invariant, type Outcome, refusal, refuse } from '../../domain/values/refusal.js';
+import { changesClosedBy, changesOf } from './changes.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf, presentOf, projectionsAreCurrent } from './connection.js';
 import {
@@ -18,8 +20,10 @@ import {
   readTimeIfAny,
 } from './declarations.js';
 import { wholeResult } from './long-results.js';
+import { type Mask, maskWith } from './masking.js';
 import { decodeInput, type Input, optional, type ParameterSet, time, toggle, value } from './parameters.js';
 import { permit } from './permission.js';
+import { placingHolds } from './placing-holds.js';
 import { type Reader, type Vault, type Writer, withReader } from './ports.js';
 import { bringUpToDate, currentReader } from './rebuild.js';
 import { closingOf } from './records.js';
@@ -61,12 +65,15 @@ function firstResult<R extends Result>(
   view: View,
   key: string | undefined,
   digest: string,
+  listing: Mask | undefined,
 ): Outcome<Receipt<R>> | undefined {
   const record = key === undefined ? undefined : view.commits.closingWithKey(key);
   if (!record) return undefined;
   const { data, position } = closingOf(record);
   if (data.digest === digest) {
-    const [result, { undoneBy }] = [wholeResult(view.log, record) as Receipt<R>['result'], undoLinkOf(view, position)];
+    const first = wholeResult(view.log, record) as Receipt<R>['result'];
+    const result = { ...first, ...(listing && changesClosedBy(record, view, listing)) };
+    const { undoneBy } = undoLinkOf(view, position);
     const undone = {
       cause: `what this key did was undone at position ${undoneBy}`,
       remedy: 'to do it again, give a new key',
@@ -95,6 +102,7 @@ function drain<R extends Result>(
   decision: Decision<R>,
   context: CommandContext,
   commit: Commit | undefined,
+  kept: Entry[] | undefined,
 ): Outcome<Receipt<R>['result']> {
   const refused = new Map<string, Fault>();
   let decided: Outcome<R> | undefined;
@@ -112,6 +120,13 @@ function drain<R extends Result>(
     if (fault && !insert && !refused.has(subject)) refused.set(subject, fault);
     if (refused.size === 0) commit?.add(event, enteredAt, fault !== undefined);
     events++;
+    kept?.push({
+      ...event,
+      enteredAt,
+      position: context.position + events,
+      recordedAt: context.recordedAt,
+      actor: '',
+    } as Entry);
   }
   if (refused.size > 0) return refuseOutOfOrder([...refused.values()]);
   invariant(decided, 'a decision ends with an outcome');
@@ -125,6 +140,13 @@ interface Request<P extends ParameterSet, R extends Result> {
   readonly command: Command<P, R>;
   readonly input: Input<P> & WriteOptions;
 }
+
+/** How to mask the changes, if the command lists them. */
+const listingOf = <P extends ParameterSet, R extends Result>({
+  command,
+  input,
+  vault,
+}: Request<P, R>): Mask | undefined => (command.listsChanges?.(input) ? maskWith(E.right(vault)) : undefined);
 
 /** Closes the commit, if there is one and it has anything to keep. */
 function receiptOf<P extends ParameterSet, R extends Result>(
@@ -158,14 +180,23 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
   const commit = writer && new Commit(writer, connection, head, recordedAt);
   const ports = { settings, vault, sha256, sharePay, draft, shipped, progress };
+  const listing = listingOf(request);
+  const kept: Entry[] = [];
   return pipe(
     stampOf(input, recordedAt, settings.timeZone),
     E.map((stamp): CommandContext => {
       const atStamp = current.asOfStamp(stamp, recordedAt);
       return { ...ports, current, atStamp, position, stamp, recordedAt, key: input.key, reason: input.reason };
     }),
-    E.flatMap((context) => drain(withdrawingStaleRetro(command.decide(input, context), context), context, commit)),
-    E.map((decided) => receiptOf(request, digest, position, commit, decided)),
+    E.flatMap((context) => {
+      const decision = placingHolds(withdrawingStaleRetro(command.decide(input, context), context), context);
+      return drain(decision, context, commit, listing && kept);
+    }),
+    E.map((decided) => {
+      const changes = listing && changesOf(kept, current, listing);
+      const receipt = receiptOf(request, digest, position, commit, decided);
+      return changes ? { ...receipt, result: { ...receipt.result, ...changes } } : receipt;
+    }),
   );
 }
 
@@ -183,7 +214,9 @@ function attempt<P extends ParameterSet, R extends Result>(
     permit(connection.caller, command.requirementOf?.(input) ?? command, current),
     E.map(() => digestOf(vault, command.name, { ...input, key: undefined, dryRun: undefined })),
     E.flatMap(
-      (digest) => firstResult<R>(current, input.key, digest) ?? decideAndCommit(request, digest, current, writer),
+      (digest) =>
+        firstResult<R>(current, input.key, digest, listingOf(request)) ??
+        decideAndCommit(request, digest, current, writer),
     ),
   );
 }

@@ -125,6 +125,8 @@ export interface Vault extends Secrets {
   /** Keyed, so that an SSN cannot be guessed from the digest of a file that holds it. */
   digest(input: string): string;
   open(sealed: Sealed): string | undefined;
+  /** The `match` that a value has when it is sealed. */
+  matchOf(plain: string): string;
   /** 256 random bits, as text. */
   newSecret(): string;
   /** Ed25519, in hex. */

@@ -4,7 +4,7 @@ import { computeSubject, employeeSubject } from '../../domain/records/log/subjec
 import { isPaid } from '../../domain/records/pay/balances.js';
 import type { Par } from '../../domain/records/pay/par.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
-import { payEmployee } from '../../domain/rules/compute/pay-employee.js';
+import { holdAsFinding } from '../../domain/rules/checks/pay.js';
 import { preparePayRun } from '../../domain/rules/deductions/pay-run.js';
 import type { Payee } from '../../domain/rules/earnings/payee.js';
 import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
@@ -17,7 +17,9 @@ import { waiting } from '../../projections/waiting.js';
 import type { NewEvent } from '../core/declarations.js';
 import { command, type Decision, entryDateOf, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, isoDate, list, number, optional, positional, value } from '../core/parameters.js';
+import { checkedPay } from '../core/readers/checked-pay.js';
 import { ranBeforeFor } from '../core/readers/computed.js';
+import { holdsOf, openHolds } from '../core/readers/holds.js';
 import { parShown } from '../core/readers/pars.js';
 import { loadPayee, payeeForPeriod, withFreshRetro } from '../core/readers/payee.js';
 import { bookOf } from '../core/readers/payments.js';
@@ -86,7 +88,25 @@ export const rushCheck = command({
       withFreshRetro({ ...loadPayee(employeeId, recordOn(record, checkDate), run.taxYear, sources), due }, sources);
     const { faults, warnings } = payee.findings;
     const isDone = periodEnd && isPaid(payee.periodPay(periodEnd), cycle);
-    const pay = isDone ? undefined : payEmployee(periodEnd ? payee : besideRegularPay(payee), run, context.position);
+    const { pay, holds } = isDone
+      ? { pay: undefined, holds: undefined }
+      : checkedPay(
+          periodEnd ? payee : besideRegularPay(payee),
+          run,
+          context.position,
+          current,
+          holdsOf(current, employeeId),
+        );
+    const open = holds ? openHolds(current, employeeId).map((hold) => holdAsFinding(employeeId, hold)) : [];
+    if (open.length > 0)
+      return refuse(
+        'cannot-be-paid',
+        `employee ${employeeId} is held`,
+        `check what is listed, then run release ${employeeId} --reason TEXT`,
+        open,
+      );
+    // A refusal would record nothing, and leave no hold to release.
+    if (holds) return E.right({ pars: [], warnings: holds });
     if (faults.length > 0)
       return refuse('cannot-be-paid', `employee ${employeeId} cannot be paid`, 'mend what is listed', faults);
     if (!pay)

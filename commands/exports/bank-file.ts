@@ -3,8 +3,10 @@ import type { BankAccount } from '../../domain/records/employee/record.js';
 import { isCorrection } from '../../domain/records/pay/par.js';
 import type { BankFile, Payment } from '../../domain/records/pay/payments.js';
 import { isPayable } from '../../domain/records/pay/payments.js';
+import { CHECKS } from '../../domain/records/tables/findings.js';
 import { PARAMETERS, parameterRow } from '../../domain/records/tables/parameters.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
+import { isMaskedAccount } from '../../domain/rules/checks/identity.js';
 import type { SentFile } from '../../domain/rules/edits/prenotes.js';
 import { isPrenoteDue } from '../../domain/rules/edits/prenotes.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
@@ -14,6 +16,8 @@ import type { Decimal } from '../../domain/values/decimal.js';
 import { dec, isZero, money, negated } from '../../domain/values/decimal.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import { invariant } from '../../domain/values/refusal.js';
+import { holds } from '../../projections/holds.js';
+import { openHolds } from '../core/readers/holds.js';
 import type { BankIssue, Booked } from '../core/readers/payments.js';
 import { bankFileOf, methodFor, PaymentReader, sentFilesIn } from '../core/readers/payments.js';
 import type { Person } from '../core/readers/pays.js';
@@ -56,10 +60,16 @@ export class BankFileContents {
     const { view, settings, period, month } = making;
     this.file = bankFileOf(0, { ...making.terms, period }, settings.timeZone);
     [this.sent, this.links] = [sentFilesIn(view), rowsOf(view.tables, 'ngo')];
+    // The first edition knew no holds, and its files must come out as they did.
+    const held = new Set(
+      this.file.isFirstEdition ? [] : view.employeeIds(holds).filter((id) => openHolds(view, id).length > 0),
+    );
     const reader = new PaymentReader(view, settings, {
       file: this.file,
-      holdsBack: () => false,
-      way: ({ employee }, payment) => ({ method: methodFor(employee, payment, payment.date, this.sent) }),
+      holdsBack: (employeeId) => held.has(employeeId),
+      way: ({ employee }, payment) => ({
+        method: this.isMasked(employee?.bankAccount) ? 'check' : methodFor(employee, payment, payment.date, this.sent),
+      }),
     });
     this.issues = reader.issues;
     const last = this.issues.at(-1)?.data;
@@ -73,6 +83,7 @@ export class BankFileContents {
     const vendorEntryOf = new Map<EmployeeId, Pick<BankEntry, 'name'> & { readonly ssn: Sealed | undefined }>();
     for (const booked of reader.inPeriod(making, period)) {
       const { employeeId, employee, book } = booked;
+      if (held.has(employeeId)) this.holdBack(booked);
       for (const payment of book.payments) this.addPayment(booked, payment);
       const own = this.remittancesOf(booked, carriedOf.get(employeeId) ?? []);
       if (own.length > 0) vendorEntryOf.set(employeeId, { name: employee.elements.name, ssn: employee.elements.ssn });
@@ -110,7 +121,7 @@ export class BankFileContents {
   batches(): BankBatch[] {
     const notes = [...people(this.making)].flatMap((person) => {
       const { bankAccount } = person.employee;
-      return bankAccount && isPrenoteDue(bankAccount, this.sent)
+      return bankAccount && isPrenoteDue(bankAccount, this.sent) && !this.isMasked(bankAccount)
         ? this.entryFor('prenote', person, bankAccount, undefined, this.lastCheckDate)
         : [];
     });
@@ -122,6 +133,21 @@ export class BankFileContents {
       const description = link ? `PLAN ${link.plan}` : kind === 'reversal' ? 'REVERSAL' : 'PAYROLL';
       return { description, discretionary: link?.name, effectiveDate: date, entries };
     });
+  }
+
+  private isMasked(bank: BankAccount | undefined): boolean {
+    return !this.file.isFirstEdition && isMaskedAccount(this.making.open(bank?.account));
+  }
+
+  private holdBack({ employeeId, book }: Booked): void {
+    this.heldBack.push(employeeId);
+    for (const { par, amount, status } of book.payments)
+      if (status === 'unissued')
+        this.warnings.push({
+          employeeId,
+          cause: `HELD: ${money(amount)} of PAR ${par} is left out of this file`,
+          remedy: `see show holds ${employeeId}; the first bank file after the release has it`,
+        });
   }
 
   private entryFor(
@@ -166,6 +192,13 @@ export class BankFileContents {
       });
     }
     if (isZero(amount)) return;
+    if (this.isMasked(employee.bankAccount))
+      this.warnings.push({
+        employeeId,
+        message: CHECKS.maskedAccount,
+        cause: `the account number is masked, so PAR ${par} is paid by check`,
+        remedy: 'import all of it, from a check or the bank',
+      });
     if (method === 'deposit')
       this.entries.push({ ...this.entryFor('deposit', person, employee.bankAccount, amount, date), payment });
     else

@@ -2,6 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import { DEPOSIT_TRANSACTIONS } from '../../domain/forms/layouts/transactions.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { type Fault, refuseRows } from '../../domain/values/refusal.js';
+import type { Changes } from '../core/changes.js';
 import { command, type Decision, type NewEvent, type Result } from '../core/declarations.js';
 import { output, positional, textFile } from '../core/parameters.js';
 import { tabulated } from '../core/tabulated.js';
@@ -20,7 +21,7 @@ export interface DepositLine {
 }
 
 /** PPP111's control report. */
-export interface DepositRun extends Result {
+export interface DepositRun extends Result, Partial<Changes> {
   readonly read: number;
   readonly deposits: number;
   readonly paperChecks: number;
@@ -42,6 +43,7 @@ export const directDeposit = command({
     file: positional(textFile('FILE', 'the transactions, as file layout direct-deposit has them')),
     out: output('write the tab-delimited file here'),
   },
+  listsChanges: () => true,
   *decide({ file }, context): Decision<DepositRun> {
     const faults: Fault[] = [];
     const all = transactionsIn(file, Object.values(DEPOSIT_TRANSACTIONS), faults);

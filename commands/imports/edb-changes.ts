@@ -7,6 +7,8 @@ import type { Entry } from '../../domain/records/log/events.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Balances, YearToDate } from '../../domain/records/pay/balances.js';
 import { Findings } from '../../domain/records/tables/findings.js';
+import type { Tables } from '../../domain/records/tables/tables.js';
+import type { Raise } from '../../domain/rules/checks/rates.js';
 import { consequencesOf } from '../../domain/rules/edits/consequences.js';
 import { inconsistenciesOf } from '../../domain/rules/edits/consistency.js';
 import type { Change, Maintain, Standing } from '../../domain/rules/edits/maintenance.js';
@@ -15,13 +17,14 @@ import { type Instant, localDate } from '../../domain/values/calendar/instants.j
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { byText, groupBy, memoized } from '../../domain/values/collections.js';
 import { fieldOf } from '../../domain/values/fields/columns.js';
-import { type Fault, refuse, refuseRows } from '../../domain/values/refusal.js';
+import { type Fault, type Place, refuse, refuseRows } from '../../domain/values/refusal.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { foldPart, WHOLE } from '../../projections/projection.js';
 import type { CommandContext, Decision, NewEvent } from '../core/declarations.js';
 import { closedThrough, computedThrough } from '../core/readers/computed.js';
 import { outOfOrder, refuseOutOfOrder } from '../core/stamp-guard.js';
 import { recordIn } from '../core/view.js';
+import { EdbChecks } from './edb-checks.js';
 import { balanceUsedSince, laterStateBroken, merged, numberUsedSince, reviewsOf, through } from './insertion.js';
 import type { Imported, Review } from './result.js';
 import { takenBackBy } from './taken-back.js';
@@ -65,6 +68,7 @@ class EdbImport {
   readonly warnings: Fault[] = [];
   readonly tooEarly: Fault[] = [];
   readonly review: Review[] = [];
+  readonly checks: EdbChecks;
   changed = 0;
   private readonly atStamp = memoized((stamp: Instant) => ({
     view: this.context.current.asOfStamp(stamp, this.context.recordedAt),
@@ -77,6 +81,7 @@ class EdbImport {
     private readonly context: CommandContext,
   ) {
     this.faults = [...file.faults];
+    this.checks = new EdbChecks(context);
   }
 
   eventsOf(employeeId: EmployeeId, changes: readonly StampedChange[]): NewEvent[] {
@@ -96,6 +101,7 @@ class EdbImport {
       const addedBefore = added.length;
       const standing = this.standingOf(employeeId, employee, stamp);
       employee = this.apply(group, standing, added);
+      standing.findings.nameHeld(employeeId);
       const { faults, warnings } = standing.findings;
       const acts = added.length > addedBefore || faults.length > 0;
       const early =
@@ -170,6 +176,7 @@ class EdbImport {
     if (!employee || !last || findings.faults.length > 0 || this.file.faults.length > 0) return employee;
     const warn = (cause: string, remedy: string): void => findings.warn({ row: last.row, employeeId }, cause, remedy);
     record(consequencesOf(standing.employee, employee, { tables, balances, warn }), last);
+    this.checks.check(changes, standing, employee, this.raiser({ row: last.row, employeeId }, tables));
     const amount =
       standing.employee && takenBackBy(added.slice(addedBefore), employeeId, standing.employee, employee, this.context);
     if (amount)
@@ -178,6 +185,16 @@ class EdbImport {
         'none, if they were not worked; otherwise correct the dates before running retro',
       );
     return employee;
+  }
+
+  /** A check may report after its row's own findings have been gathered. */
+  private raiser(place: Place, tables: Tables): Raise {
+    return (message, cause, remedy) => {
+      const findings = new Findings(tables);
+      findings.raise(message, place, cause, remedy);
+      this.faults.push(...findings.faults);
+      this.warnings.push(...findings.warnings);
+    };
   }
 
   private checkInsertion(employeeId: EmployeeId, history: readonly Entry[], added: readonly Added[]): void {
@@ -204,6 +221,7 @@ export function* recordEdbChanges(file: EdbFile, insert: boolean, context: Comma
     if (run.faults.length === 0 && run.tooEarly.length === 0) yield* events;
     context.progress(`Importing ${file.kind}`, ++done, employees.size);
   }
+  run.checks.checkShared();
   if (run.faults.length > 0) return refuseRows(file.name, [...run.faults, ...run.tooEarly]);
   if (run.tooEarly.length > 0) return refuseOutOfOrder(run.tooEarly);
   const { changed, warnings, review } = run;

@@ -41,6 +41,7 @@ export const importFile = sheetCommand({
     role: 'operator',
     subsystem: kind === 'time' ? 'TF' : isTableName(kind) ? 'SA' : 'EU',
   }),
+  listsChanges: () => true,
   *decide({ kind, file, insert = false }, context): Decision<Imported> {
     if (kind === 'changes') return yield* recordEdbChanges(readChangeFile(file, undefined, context), insert, context);
     if (kind !== 'time' && !isTableName(kind)) {

@@ -16,6 +16,7 @@ export const ivrEnrolments = command({
   role: 'operator',
   subsystem: 'EU',
   parameters: { file: positional(textFile('FILE', 'the transactions, as file layout ivr-enrolments has them')) },
+  listsChanges: () => true,
   *decide({ file }, context): Decision<Imported> {
     const faults: Fault[] = [];
     const all = transactionsIn(file, [ENROLMENT_TRANSACTION], faults);

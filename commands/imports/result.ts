@@ -1,5 +1,6 @@
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
+import type { Changes } from '../core/changes.js';
 import type { Result } from '../core/declarations.js';
 import type { EntryReference } from '../core/entry-reference.js';
 
@@ -20,7 +21,8 @@ export interface Review {
   readonly today: readonly ReviewedField[];
 }
 
-export interface Imported extends Result {
+/** `changes` and `hires` are in every result, but are added after the decision. */
+export interface Imported extends Result, Partial<Changes> {
   readonly kind: string;
   readonly rows: number;
   /** Rows that changed nothing are not among these. */

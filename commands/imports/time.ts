@@ -33,10 +33,12 @@ import { loadPayee } from '../core/readers/payee.js';
 import { readTable } from '../core/readers/read-table.js';
 import { standingEntries } from '../core/undone.js';
 import type { Imported } from './result.js';
+import { type EnteredRow, TimeChecks } from './time-checks.js';
 
 interface TimeFile {
   readonly batch: string;
   readonly findings: Findings;
+  readonly checks: TimeChecks;
   readonly placeOf: (row: number, column: string) => Place;
 }
 
@@ -93,15 +95,19 @@ function* eventsOf(
     ...earlier,
     ...rows.map(({ values }) => applyPatch<string>(undefined, values) as unknown as Transaction),
   ];
-  const entered: Transaction[] = [];
+  const accepted: EnteredRow[] = [];
+  const warnedBefore = findings.warnings.length;
   for (const read of rows) {
     const context = { employee, tables, findings, beside, at: (column: string) => placeOf(read.row, column) };
     const transaction = transactionOf(read, file.batch, context);
     if (!transaction) continue;
     checkLeaveBalance(transaction, expected, context);
-    entered.push(transaction);
+    accepted.push({ row: read.row, transaction });
     if (findings.faults.length === 0) yield { subject, row: read.row, type: 'TransactionEntered', data: transaction };
   }
+  file.checks.check(employeeId, employee, accepted, earlier);
+  findings.nameHeld(employeeId, warnedBefore);
+  const entered = accepted.map(({ transaction }) => transaction);
   const mayBeLong = entered.some(({ workedOn }) => workedOn) || sum(entered, ({ hours }) => decOrZero(hours)).gt('80');
   if (mayBeLong)
     checkHours(entered, earlier, { ...loadPayee(employeeId, employee, '', { view: current, tables }), findings });
@@ -148,12 +154,13 @@ export function* importTime(sheet: Sheet, context: CommandContext): Decision<Imp
   if (faults.length === 0 && rows.length === 0) return E.right(summary);
   const batch = String(context.position + 1);
   yield { subject, type: 'TimeFileReceived', data: { batch, file: sheet.name, transactions: rows.length } };
-  const file = { batch, findings, placeOf };
+  const file = { batch, findings, placeOf, checks: new TimeChecks(findings, context) };
   const employees = groupBy(rows, ({ values }) => values.employeeId);
   let done = 0;
   for (const [employeeId, own] of employees) {
     yield* eventsOf(employeeId, own, file, context);
     context.progress('Importing time', ++done, employees.size);
   }
+  file.checks.finish();
   return faults.length > 0 ? refuseRows(sheet.name, faults) : E.right({ ...summary, changed: rows.length, batch });
 }

@@ -3,6 +3,7 @@ import { recordOn } from '../../domain/records/employee/dated.js';
 import type { EdbEvent } from '../../domain/records/employee/events.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
 import { freeNumbersOf, NO_FREE_NUMBER } from '../../domain/rules/careers/free-numbers.js';
+import { checkIncrease } from '../../domain/rules/checks/runs.js';
 import { RETURN_CODES, type ReturnCode } from '../../domain/rules/mass/pay-scale.js';
 import { adjusted, distributionsToAdjust, isEligible } from '../../domain/rules/mass/range-adjustment.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
@@ -15,6 +16,7 @@ import { type Fault, refuse } from '../../domain/values/refusal.js';
 import { Applied } from '../core/applied.js';
 import { command, type Decision, entryDateOf, type Result } from '../core/declarations.js';
 import { isoDate, optional, output, value } from '../core/parameters.js';
+import { refuseChecked } from '../core/placing-holds.js';
 import { edbEvents, everyEmployee } from '../core/readers/edb-events.js';
 import { tabulated } from '../core/tabulated.js';
 import { type AdjustedRow, electronicFile } from './range-adjust-files.js';
@@ -90,6 +92,9 @@ export const rangeAdjust = command({
       employees += Math.min(events.length, 1);
       yield* edbEvents(employeeId, employee, events, context, warnings);
     }
+    const checked = checkIncrease(percent, tables);
+    if (employees > 0 && checked.faults.length > 0) return refuseChecked(checked.faults);
+    if (employees > 0) warnings.unshift(...checked.warnings);
     yield* applied.events();
     const grouped = <K extends string>(keyOf: (line: AdjustedRow) => K): [K, AdjustedRow[]][] =>
       [...groupBy(lines, keyOf)].sort(byText(([key]) => key));

@@ -2,21 +2,25 @@ import * as E from 'fp-ts/lib/Either.js';
 import { computeSubject, employeeIdOf, employeeSubject } from '../../domain/records/log/subjects.js';
 import { isPaid, type PeriodPay, reopenedIn } from '../../domain/records/pay/balances.js';
 import { PAY_EDITION } from '../../domain/records/pay/par.js';
+import { checkRunDates } from '../../domain/rules/checks/runs.js';
 import { type ComputeSummary, summaryOf, type Tally } from '../../domain/rules/compute/compute-summary.js';
 import { preparePayRun, type RunDates } from '../../domain/rules/deductions/pay-run.js';
 import { CYCLES, defaultCheckDate } from '../../domain/values/calendar/pay-periods.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
+import { later } from '../../domain/values/collections.js';
 import { isZero } from '../../domain/values/decimal.js';
-import { counted, type Fault } from '../../domain/values/refusal.js';
+import { counted, type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import { payPeriods } from '../../projections/par-history.js';
 import { retroExposure } from '../../projections/retro-exposure.js';
 import { BATCH_SIZE } from '../core/commit.js';
 import type { CommandContext } from '../core/declarations.js';
 import { command, type Decision, refuseUnknownEmployee } from '../core/declarations.js';
 import { inChunks } from '../core/long-results.js';
-import { choice, employee, isoDate, list, optional } from '../core/parameters.js';
+import { choice, employee, isoDate, list, optional, toggle } from '../core/parameters.js';
+import { refuseChecked } from '../core/placing-holds.js';
 import { booksOf, exposureOf, reviewing } from '../core/readers/books.js';
-import { ranBeforeFor } from '../core/readers/computed.js';
+import { ranBeforeFor, runsIn } from '../core/readers/computed.js';
+import { openHolds, unpaidSinceRelease } from '../core/readers/holds.js';
 import { standingEntries } from '../core/undone.js';
 import type { View } from '../core/view.js';
 import type { PaidBatch } from './pay-batches.js';
@@ -63,6 +67,24 @@ function outstandingRetro({ cycle, periodEnd }: RunDates, { current, atStamp }: 
   ];
 }
 
+/** Released, with a period that nobody has computed again. Retro leaves it alone, so nothing else would tell. */
+const heldAndForgotten = ({ cycle, periodEnd }: RunDates, view: View): Fault[] =>
+  [...new Set(runsIn(view).flatMap(({ held = [] }) => held))]
+    .filter((employeeId) => openHolds(view, employeeId).length === 0)
+    .flatMap((employeeId) => unpaidSinceRelease(view, employeeId))
+    .flatMap(({ run, ...warning }) => (run.cycle === cycle && run.periodEnd === periodEnd ? [] : warning));
+
+const refuseUnpaid = ({ held, cannotBePaid }: ComputeSummary): Outcome<never> =>
+  refuse(
+    'cannot-be-paid',
+    `${held.length} held and ${cannotBePaid.length} cannot be paid, so --strict pays nobody`,
+    'mend or release those listed; without --strict the others are paid, and any new hold is placed',
+    [
+      ...held.flatMap(({ holds }) => holds.map((fault) => ({ ...fault, cause: `HELD: ${fault.cause}` }))),
+      ...cannotBePaid.flatMap(({ employeeId, faults }) => faults.map((fault) => ({ ...fault, employeeId }))),
+    ],
+  );
+
 export const compute = command({
   name: 'compute',
   summary: 'Pay a cycle: everyone who is due and not yet paid for the period',
@@ -77,8 +99,9 @@ export const compute = command({
       isoDate("the check date, if it is not the calendar's or that of an earlier run of this period"),
     ),
     employee: optional(list(employee('pay only these employees'))),
+    strict: toggle('record nothing, and fail, if anyone is held or cannot be paid'),
   },
-  *decide({ cycle, periodEnd, checkDate: given, employee: chosen }, context): Decision<ComputeSummary> {
+  *decide({ cycle, periodEnd, checkDate: given, employee: chosen, strict }, context): Decision<ComputeSummary> {
     const { current, atStamp, stamp, recordedAt, position } = context;
     const subject = computeSubject(cycle, periodEnd);
     const runs = standingEntries(current, subject, ['ComputeCompleted']);
@@ -110,13 +133,22 @@ export const compute = command({
         unpaid.length,
       );
     }
-    const summary = summaryOf(run.right, everyone.length - unpaid.length, tallies);
+    const latest = runsIn(current).reduce((end, each) => later(end, each.periodEnd), periodEnd);
+    // A period that has been computed is run again on purpose, and a run that does nothing needs no check.
+    const checked = checkRunDates(dates, ranBefore === true ? undefined : latest, atStamp.tables);
+    const acts = tallies.some((tally) => tally.paid > 0) || (cycle !== 'XX' && ranBefore !== true && !chosen);
+    if (acts && checked.faults.length > 0) return refuseChecked(checked.faults);
+    const ofTheRun = [...(acts ? checked.warnings : []), ...heldAndForgotten(dates, current)];
+    const summary = summaryOf(run.right, everyone.length - unpaid.length, tallies, ofTheRun);
+    if (strict && summary.held.length + summary.cannotBePaid.length > 0) return refuseUnpaid(summary);
+    const held = summary.held.map(({ employeeId }) => employeeId);
     const { paid, cannotBePaid, totals } = summary;
     const only = chosen && everyone;
     const passedOver = [...reopened].filter(
       ([id]) =>
         cycle !== 'XX' &&
         only?.includes(id) !== false &&
+        !held.includes(id) &&
         !cannotBePaid.some(({ employeeId }) => employeeId === id) &&
         !current.hasEntriesAfter(employeeSubject(id), stamp),
     );
@@ -136,6 +168,7 @@ export const compute = command({
           gross: totals.gross,
           net: totals.net,
           only,
+          held: held.length > 0 ? held : undefined,
           edition: PAY_EDITION,
         },
       };

@@ -2,7 +2,6 @@ import type { Entry } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { type Attempt, type Tally, tallyOf } from '../../domain/rules/compute/compute-summary.js';
-import { payEmployee } from '../../domain/rules/compute/pay-employee.js';
 import { preparePayRun, type RunDates } from '../../domain/rules/deductions/pay-run.js';
 import type { Payee } from '../../domain/rules/earnings/payee.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
@@ -10,11 +9,14 @@ import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { orThrow } from '../../domain/values/refusal.js';
 import { type CellKey, foldSubject, type LiveCell, live, storedName } from '../../projections/cells.js';
+import { holds } from '../../projections/holds.js';
 import { type Projection, WHOLE } from '../../projections/projection.js';
 import { cellsAhead } from '../core/cells-ahead.js';
 import { payloadOf } from '../core/commit.js';
 import type { PreparedEvent } from '../core/declarations.js';
 import type { CellReader } from '../core/ports.js';
+import { checkedPay } from '../core/readers/checked-pay.js';
+import { holdsOf } from '../core/readers/holds.js';
 import { payeeForPeriod } from '../core/readers/payee.js';
 import type { View } from '../core/view.js';
 
@@ -60,16 +62,19 @@ export function batchPayer(
   const atStamp = current.asOfStamp(stamp, recordedAt);
   const { tables } = atStamp;
   const run = orThrow(preparePayRun(dates, tables));
-  const attempt = (payee: Payee | undefined): Attempt | undefined =>
-    payee && { payee, pay: payEmployee(payee, run, position) };
+  const everHeld = new Set(current.employeeIds(holds));
   return (index) => {
     const employeeIds = batches[index] ?? [];
     const cells = new BatchCells(current.stored, employeeIds);
+    const attempt = (payee: Payee | undefined): Attempt | undefined =>
+      payee &&
+      checkedPay(payee, run, position, cells, everHeld.has(payee.employeeId) ? holdsOf(current, payee.employeeId) : []);
     const attempts = employeeIds.flatMap((employeeId) => {
       const isRerun = ranBefore === true || ranBefore.includes(employeeId);
       const now = attempt(payeeForPeriod(employeeId, run, { view: current, states: cells, tables }, isRerun));
       // With entries after the stamp, pay due on either record goes on to be refused by the guard, not left out.
-      const isFinal = now?.pay || atStamp === current || !current.hasEntriesAfter(employeeSubject(employeeId), stamp);
+      const isFinal =
+        now?.pay || now?.holds || atStamp === current || !current.hasEntriesAfter(employeeSubject(employeeId), stamp);
       return (isFinal ? now : attempt(payeeForPeriod(employeeId, run, { view: atStamp, tables }, isRerun))) ?? [];
     });
     const entries = attempts.flatMap(({ payee, pay }): Entry<'EmployeePaid'>[] =>
@@ -96,9 +101,9 @@ export function batchPayer(
         folded: foldSubject(entry.subject, [entry], cells.cell),
       })),
       tally: tallyOf(attempts, run, tables),
-      unsettled: attempts.flatMap(({ payee: { employeeId, unsettled, findings }, pay }) => {
+      unsettled: attempts.flatMap(({ payee: { employeeId, unsettled, findings }, pay, holds: held }) => {
         const [from] = [...unsettled, ...(findings.faults.length > 0 && run.period ? [run.periodEnd] : [])].sort();
-        return !pay && from ? [[employeeId, from] as const] : [];
+        return !pay && !held && from ? [[employeeId, from] as const] : [];
       }),
     };
   };

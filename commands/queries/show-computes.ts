@@ -30,7 +30,7 @@ export interface ComputeDetail extends ComputeRow, Pick<ComputeSummary, 'totals'
 }
 
 export interface ComputeNote extends Fault {
-  readonly kind: 'not paid' | 'warning' | 'nothing to pay';
+  readonly kind: 'held' | 'not paid' | 'warning' | 'nothing to pay';
 }
 
 export interface ComputedPay {
@@ -46,7 +46,7 @@ const rowOf = ({ data: { edition: _, ...data }, ...run }: Completed): ComputeRow
 const runsIn = (view: View, cycles: readonly string[]): Completed[] =>
   cycles.flatMap((cycle) =>
     [...view.log.everySubject(`run:${cycle}:`)].flatMap((subject) =>
-      standingEntries(view, subject, ['ComputeCompleted']).filter(({ data }) => data.paid > 0),
+      standingEntries(view, subject, ['ComputeCompleted']).filter(({ data }) => data.paid > 0 || data.held),
     ),
   );
 
@@ -69,7 +69,10 @@ function summaryOf({ position }: Completed, { log, commits }: View): ComputeSumm
 
 const notesOf = ({ warnings, activeUnpaid }: ComputeSummary): ComputeNote[] => [
   ...warnings.map(
-    (note): ComputeNote => ({ kind: note.cause.startsWith('NOT PAID') ? 'not paid' : 'warning', ...note }),
+    (note): ComputeNote => ({
+      kind: note.hold ? 'held' : note.cause.startsWith('NOT PAID') ? 'not paid' : 'warning',
+      ...note,
+    }),
   ),
   ...activeUnpaid.map(
     ({ employeeId, name }): ComputeNote => ({

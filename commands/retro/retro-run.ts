@@ -7,6 +7,7 @@ import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { MOST_EARNINGS_LINES } from '../../domain/records/pay/par.js';
 import { Findings, MESSAGES } from '../../domain/records/tables/findings.js';
 import type { Transaction, Waiting } from '../../domain/records/time/transaction.js';
+import { checkRetro } from '../../domain/rules/checks/retro.js';
 import type { Difference } from '../../domain/rules/retro/differences.js';
 import {
   compressed,
@@ -241,6 +242,8 @@ export class RetroRun {
         `${queue.length} cannot go on one PAR`,
         'run retro again with --limit',
       );
+    const through = queue.length > 0 ? closedThrough(current, employeeSubject(employeeId), employee) : undefined;
+    checkRetro(differences.filter(isProposed), through, { employeeId, employee, tables: atStamp.tables, findings });
     if (findings.faults.length > 0) return void this.except(findings.faults);
 
     this.findings.warnings.push(...findings.warnings);
@@ -260,7 +263,6 @@ export class RetroRun {
     );
     this.employees += Math.min(queue.length, 1);
     this.transactions += queue.length;
-    const through = queue.length > 0 ? closedThrough(current, employeeSubject(employeeId), employee) : undefined;
     const cycle = through ? scheduleOn(employee, addDays(through, 1)) : employee.elements.paySchedule;
     return queue.map((each) => ({ ...each, cycle, batch: `RA${this.input.batch ?? ''}` }));
   }

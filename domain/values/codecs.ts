@@ -22,5 +22,9 @@ export const literals = <const T extends string>(values: readonly T[]): t.Type<T
   t.keyof(Object.fromEntries(values.map((value) => [value, null]))) as unknown as t.Type<T>;
 
 /** An encrypted value: AES-256-GCM nonce, ciphertext and tag, in base64. */
-export const Sealed = t.type({ keyId: t.string, sealed: t.string });
+export const Sealed = t.intersection([
+  t.type({ keyId: t.string, sealed: t.string }),
+  /** A keyed digest, the same for equal values. Earlier releases wrote none. */
+  t.partial({ match: t.string }),
+]);
 export type Sealed = t.TypeOf<typeof Sealed>;

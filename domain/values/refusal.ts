@@ -16,6 +16,7 @@ export const REFUSAL_CODES = [
   'already-paid',
   'cannot-be-paid',
   'cannot-be-undone',
+  'failed-check',
   'not-enough-left',
   'does-not-fit',
   'not-reproducible',
@@ -53,6 +54,8 @@ export interface Place {
 export interface Fault extends Complaint, Place {
   /** The number in the messages table, where there is one. */
   readonly message?: string;
+  /** On a warning: it holds the employee's pay until a release. */
+  readonly hold?: true;
 }
 
 export interface Refusal extends Complaint {

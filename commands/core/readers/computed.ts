@@ -33,7 +33,7 @@ const runsBySchedule = derived((view: View) => groupBy(runsIn(view), ({ cycle })
 const runsFor = (view: View, employeeId: EmployeeId, employee: Employee): (Run & { readonly schedule: Schedule })[] =>
   schedulesEver(employee).flatMap((schedule) =>
     (runsBySchedule(view).get(schedule) ?? []).flatMap((run) =>
-      run.only?.includes(employeeId) === false ? [] : { ...run, schedule },
+      run.only?.includes(employeeId) === false || run.held?.includes(employeeId) ? [] : { ...run, schedule },
     ),
   );
 

@@ -4,6 +4,7 @@ import type { Instant } from '../../values/calendar/instants.js';
 import { memoized } from '../../values/collections.js';
 import { ACCESS_EVENTS } from '../access/grants.js';
 import { EDB_EVENTS } from '../employee/events.js';
+import { HOLD_EVENTS } from '../pay/holds.js';
 import { PAY_EVENTS } from '../pay/par.js';
 import { PAYMENT_EVENTS } from '../pay/payments.js';
 import { TABLE_EVENTS } from '../tables/tables.js';
@@ -38,6 +39,7 @@ const CODECS = {
   ...TIME_EVENTS,
   ...PAY_EVENTS,
   ...PAYMENT_EVENTS,
+  ...HOLD_EVENTS,
   ...UNDO_EVENTS,
   ...PROCESS_EVENTS,
   ...ACCESS_EVENTS,

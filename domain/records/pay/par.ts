@@ -184,7 +184,7 @@ export const PAY_EVENTS = {
       gross: DecimalText,
       net: DecimalText,
     }),
-    /** `only` is those who were named, if the run was not for everyone. */
-    t.partial({ only: t.array(EmployeeId), edition: t.number }),
+    /** `only` is those who were named, if the run was not for everyone. The period is not computed for the `held`. */
+    t.partial({ only: t.array(EmployeeId), held: t.array(EmployeeId), edition: t.number }),
   ]),
 };

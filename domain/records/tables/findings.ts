@@ -1,6 +1,27 @@
 import type { Complaint, Fault, Place } from '../../values/refusal.js';
 import type { Tables } from './tables.js';
 
+/** The checks for likely mistakes, worst first. */
+export const CHECKS = {
+  periodLongPast: 'L5001',
+  checkDateFarOff: 'L5002',
+  largeIncrease: 'L5003',
+  idInUse: 'L5004',
+  rateTooHigh: 'L5005',
+  tooManyHours: 'L5006',
+  rateJump: 'L5007',
+  largeRetro: 'L5008',
+  repeatedTime: 'L5009',
+  payAfterSeparation: 'L5010',
+  sharedSsn: 'L5011',
+  sharedAccount: 'L5012',
+  refundNotDeducted: 'L5013',
+  rateTooLow: 'L5014',
+  maskedAccount: 'L5015',
+  vacationUnpaid: 'L5016',
+  reductionAfterLeaving: 'L5017',
+} as const;
+
 /** The messages whose severity a campus can set. Five digits are PPS's numbers; those with an L are ours. */
 export const MESSAGES = {
   limit457bBelowYearToDate: '08333',
@@ -28,6 +49,7 @@ export const MESSAGES = {
   capReached: 'L4002',
   ownLimitFromEarlierYear: 'L4003',
   noElection: 'L4004',
+  ...CHECKS,
 } as const;
 
 /** PPS rejects a transaction from this severity up. */
@@ -50,16 +72,25 @@ export class Findings {
     this.warnings.push({ ...place, cause, remedy });
   }
 
+  /** Says whom the warnings from an index on would hold, where their place was only a cell. */
+  nameHeld(employeeId: string, from = 0): void {
+    for (let at = from; at < this.warnings.length; at++) {
+      const warning = this.warnings[at];
+      if (warning?.hold) this.warnings[at] = { ...warning, employeeId };
+    }
+  }
+
   /** Adds the message's number and text to a complaint. */
   numbered(message: string, place: Place, { cause, remedy }: Complaint): Fault {
     const text = this.tables('messages').get(message)?.text;
     return { ...place, message, cause: text === undefined ? cause : `${text}: ${cause}`, remedy };
   }
 
-  /** Rejects or warns, as the messages table says. Severity 0 is silent. */
+  /** Rejects, holds or warns, as the messages table says. Severity 0 is silent. */
   raise(message: string, place: Place, cause: string, remedy: string): void {
-    const severity = Number(this.tables('messages').get(message)?.severity ?? WARN);
-    if (severity > 0)
-      (severity >= REJECT ? this.faults : this.warnings).push(this.numbered(message, place, { cause, remedy }));
+    const severity = this.tables('messages').get(message)?.severity ?? WARN;
+    if (severity === 'hold') this.warnings.push({ ...this.numbered(message, place, { cause, remedy }), hold: true });
+    else if (Number(severity) > 0)
+      (Number(severity) >= REJECT ? this.faults : this.warnings).push(this.numbered(message, place, { cause, remedy }));
   }
 }

@@ -43,6 +43,25 @@ const columnName: Column = textual('a column name such as parking_permit', (cell
 });
 
 /** The tables that describe the campus and the ledger's own vocabulary. */
+/** PPS's numbers stay as they are, and the words that they have a number for are stored as it. */
+const SEVERITIES = new Map([
+  ['ignore', '0'],
+  ['warn', '3'],
+  ['hold', 'hold'],
+  ['refuse', '5'],
+]);
+
+const severity: Column = {
+  holds: 'text',
+  expects: 'ignore, warn, hold, refuse, or a whole number up to 9',
+  read(cell, conventions) {
+    const word = SEVERITIES.get(cell.toLowerCase());
+    if (word) return E.right(word);
+    const number = count('9').read(cell, conventions);
+    return E.isRight(number) ? number : E.left({ cause: 'not a severity', remedy: `give ${severity.expects}` });
+  },
+};
+
 export const ORGANIZATION_TABLES = {
   departments: {
     department: about("The department's code", key(departmentCode)),
@@ -99,6 +118,17 @@ export const ORGANIZATION_TABLES = {
           '903': 'the day on which the workweek begins: 0 for Sunday, which is the default, to 6 for Saturday',
           '901': 'the percent change in net pay that a compute calls sharp',
           '902': 'the lowest paper check number',
+          '930': 'the most hours a day, averaged over a pay period, that pass unremarked (default 12)',
+          '931': 'the highest hourly rate that passes unremarked (default 500)',
+          '932': 'the highest salary that passes unremarked, in dollars a year (default 2000000)',
+          '933': 'the lowest base pay that passes unremarked, in dollars a year at full time (default 10000)',
+          '934': 'the factor, up or down, from which a change of rate is remarked (default 5)',
+          '935': "how many times its period's pay a correction may be (default 3)",
+          '936': 'the days after a separation in which pay passes unremarked (default 90)',
+          '937': 'the days that a new compute may lie before the latest (default 90)',
+          '938': "the days that a check date may lie before its period's end (default 45)",
+          '939': "the days that a check date may lie after its period's end (default 90)",
+          '940': 'the highest percent of a range adjustment that passes unremarked (default 20)',
         }),
       ),
     ),
@@ -133,8 +163,11 @@ export const ORGANIZATION_TABLES = {
   },
   messages: {
     message: about("The message's number: five digits for PPS's, or L and four for ours", key(code(5, true))),
-    severity: about('0 is silent, 1 to 4 warn, and 5 or more reject', required(count('9'))),
-    text: about('The words that go before the cause', required(text())),
+    severity: about(
+      'ignore or 0 is silent; warn or 1 to 4 warns; hold stops the pay of the employee until a release; refuse or 5 to 9 rejects',
+      required(severity),
+    ),
+    text: about("The words that go before the cause; a new message of the campus's own needs them", text()),
   },
   'code-translations': {
     element: about('The element whose code is translated, such as EDB2009', key(code(12, true))),

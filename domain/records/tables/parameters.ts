@@ -11,6 +11,21 @@ export const PARAMETERS = {
   retirementLowersDisposable: '920',
 } as const;
 
+/** The thresholds of the checks, each with what holds while the table has no row for it. */
+export const CHECK_PARAMETERS = {
+  mostDailyHours: { parameter: '930', fallback: '12' },
+  mostHourly: { parameter: '931', fallback: '500' },
+  mostAnnual: { parameter: '932', fallback: '2000000' },
+  leastAnnual: { parameter: '933', fallback: '10000' },
+  rateFactor: { parameter: '934', fallback: '5' },
+  retroFactor: { parameter: '935', fallback: '3' },
+  daysAfterLeaving: { parameter: '936', fallback: '90' },
+  daysBehind: { parameter: '937', fallback: '90' },
+  daysPaidEarly: { parameter: '938', fallback: '45' },
+  daysPaidLate: { parameter: '939', fallback: '90' },
+  mostIncrease: { parameter: '940', fallback: '20' },
+} as const;
+
 export const YEARLY_PARAMETERS: readonly string[] = [PARAMETERS.limit457bUnder50, PARAMETERS.limit457bFrom50];
 
 export const parameterRow = (tables: Tables, parameter: string, year?: string): TableRow<'parameters'> | undefined =>

@@ -4,6 +4,7 @@ import type { Tables } from '../../records/tables/tables.js';
 import type { DecimalText, EmployeeId } from '../../values/codecs.js';
 import { dec, fraction, money } from '../../values/decimal.js';
 import type { Fault } from '../../values/refusal.js';
+import { worstFirst } from '../checks/pay.js';
 import type { PayRun, RunDates } from '../deductions/pay-run.js';
 import type { Payee } from '../earnings/payee.js';
 import { type ControlTotals, grandTotals, totalsOfPays } from './control-totals.js';
@@ -17,6 +18,8 @@ interface Person {
 export interface Attempt {
   readonly payee: Payee;
   readonly pay: Pay | undefined;
+  /** What holds the employee, who then has no pay. */
+  readonly holds?: readonly Fault[];
 }
 
 export interface NetChange extends Person {
@@ -40,6 +43,8 @@ export interface Tally {
   /** The PARs made. */
   readonly paid: number;
   readonly totals: ControlTotals;
+  /** Run the compute again after their release. */
+  readonly held: readonly (Person & { readonly holds: readonly Fault[] })[];
   /** Run the compute again once the cause is mended: it pays them and nobody else. */
   readonly cannotBePaid: readonly (Person & { readonly faults: readonly Fault[] })[];
   /** Employed on this schedule in the period, with nothing to pay or post. */
@@ -67,13 +72,14 @@ function netChangeOf({ payee, pay }: Attempt): NetChange[] {
 
 export function tallyOf(attempts: readonly Attempt[], { cycle, period }: PayRun, tables: Tables): Tally {
   const sharp = parameterRow(tables, PARAMETERS.sharpChangePercent)?.value;
-  const payable = attempts.filter(({ payee }) => payee.findings.faults.length === 0);
+  const payable = attempts.filter(({ payee, holds }) => payee.findings.faults.length === 0 && !holds);
   const onSchedule = payable.filter(({ payee }) => payee.employee.elements.paySchedule === cycle);
   const pays = payable.flatMap(({ pay }) => pay ?? []);
   const changes = onSchedule.flatMap(netChangeOf);
   return {
     paid: pays.length,
     totals: totalsOfPays(pays),
+    held: attempts.flatMap(({ payee, holds }) => (holds ? { ...personOf(payee), holds } : [])),
     cannotBePaid: attempts.flatMap(({ payee }) =>
       payee.findings.faults.length > 0 ? { ...personOf(payee), faults: payee.findings.faults } : [],
     ),
@@ -97,9 +103,11 @@ export function summaryOf(
   { cycle, periodEnd, checkDate, warnings }: PayRun,
   alreadyPaid: number,
   tallies: readonly Tally[],
+  ofTheRun: readonly Fault[],
 ): ComputeSummary {
   const paid = tallies.reduce((count, tally) => count + tally.paid, 0);
   const cannotBePaid = tallies.flatMap((tally) => tally.cannotBePaid);
+  const held = tallies.flatMap((tally) => tally.held);
   return {
     cycle,
     periodEnd,
@@ -107,14 +115,15 @@ export function summaryOf(
     paid,
     alreadyPaid,
     totals: grandTotals(tallies.map(({ totals }) => totals)),
+    held,
     cannotBePaid,
     activeUnpaid: tallies.flatMap((tally) => tally.activeUnpaid),
     sharpChanges: tallies.flatMap((tally) => tally.sharpChanges),
     largestChanges: largestAmong(tallies.flatMap((tally) => tally.largestChanges)),
     warnings: [
+      ...worstFirst(held.flatMap(({ holds }) => holds)),
       ...cannotBePaid.flatMap(({ faults }) => faults.map((fault) => ({ ...fault, cause: `NOT PAID: ${fault.cause}` }))),
-      ...(paid > 0 ? warnings : []),
-      ...tallies.flatMap((tally) => tally.warnings),
+      ...worstFirst([...ofTheRun, ...(paid > 0 ? warnings : []), ...tallies.flatMap((tally) => tally.warnings)]),
     ],
   };
 }

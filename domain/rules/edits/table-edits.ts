@@ -1,4 +1,5 @@
 import { isReservedName, isStandardColumn } from '../../records/employee/employee-columns.js';
+import { isLedgersOwnMessage } from '../../records/employee/references.js';
 import type { Findings } from '../../records/tables/findings.js';
 import { checkGtns } from '../../records/tables/gtn-edits.js';
 import { PARAMETERS, YEARLY_PARAMETERS } from '../../records/tables/parameters.js';
@@ -99,6 +100,17 @@ function checkParameters({ changes, findings }: Edit<'parameters'>): void {
   }
 }
 
+/** The ledger's own messages need no text, so an older table can take a newer one by its severity alone. */
+function checkMessages({ changes, findings }: Edit<'messages'>): void {
+  for (const change of changes)
+    if (change.after && change.after.text === undefined && !isLedgersOwnMessage(change.key))
+      findings.reject(
+        at(change, 'text'),
+        `the ledger raises no message ${change.key}`,
+        'correct the number, or give its text',
+      );
+}
+
 function checkElements({ changes, tables, findings }: Edit<'data-elements'>): void {
   const byName = groupBy(rowsOf(tables, 'data-elements'), (element) => bareName(element.name));
   for (const change of changes) {
@@ -170,6 +182,7 @@ const EDITS: { readonly [N in TableName]?: (edit: Edit<N>) => void } = {
   titles: checkSubLocations,
   dos: checkDos,
   ngo: checkNgo,
+  messages: checkMessages,
   banks: checkBanks,
   parameters: checkParameters,
   'data-elements': checkElements,

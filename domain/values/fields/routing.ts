@@ -19,7 +19,7 @@ export const accountNumber: Column = textual('up to 17 digits, letters or hyphen
   if (/^\d([.,]\d+)?E\+?\d{1,2}$/i.test(cell))
     return complain('a spreadsheet has rounded this number', 'format the column as text and enter it again');
   const account = cell.replaceAll(' ', '').toUpperCase();
-  if (/^(X{3}|[*#\u2022]).*\d$/.test(account))
+  if (/^[*#\u2022].*\d$/.test(account))
     return complain('the number is masked', 'give all of it, from a check or the bank');
   return /^(?=.*\d)[A-Z\d-]{1,17}$/.test(account)
     ? E.right(account)

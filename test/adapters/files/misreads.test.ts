@@ -121,8 +121,8 @@ test.each([
   expect([refusal.code, JSON.stringify(refusal)]).toEqual(['bad-rows', expect.not.stringContaining(secret)]);
 });
 
-test('a masked account number is refused', async () => {
-  const { faults } = await refusalOf((await withHourly()).add('bank', { routing: '011000015', account: 'XXXXXX0418' }));
+test('an account number masked with stars is refused', async () => {
+  const { faults } = await refusalOf((await withHourly()).add('bank', { routing: '011000015', account: '******0418' }));
   expect(faults.map(({ cause }) => cause)).toEqual(['the number is masked']);
 });
 

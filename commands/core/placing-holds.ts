@@ -1,0 +1,65 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { employeeSubject, type Subject } from '../../domain/records/log/subjects.js';
+import { isOpen } from '../../domain/records/pay/holds.js';
+import type { Findings } from '../../domain/records/tables/findings.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
+import { later } from '../../domain/values/collections.js';
+import { type Fault, invariant, type Outcome, refuse } from '../../domain/values/refusal.js';
+import type { CommandContext, Decision, NewEvent, Result } from './declarations.js';
+import { holdsOf } from './readers/holds.js';
+
+export const refuseChecked = (faults: Findings['faults']): Outcome<never> =>
+  refuse(
+    'failed-check',
+    'a check that this campus enforces has failed',
+    'correct what is listed; if it is meant, lower the severity of its message first',
+    faults.map(({ hold: _, ...fault }) => fault),
+  );
+
+/** Every warning that is marked `hold` places one on its employee, in the same commit. About nobody, it refuses. */
+export function* placingHolds<R extends Result>(
+  decision: Decision<R>,
+  { current, stamp }: CommandContext,
+): Decision<R> {
+  const lastStamps = new Map<Subject, Instant>();
+  let outcome: Outcome<R> | undefined;
+  for (const event of (function* (): Iterable<NewEvent> {
+    outcome = yield* decision;
+  })()) {
+    lastStamps.set(event.subject, later(event.enteredAt ?? stamp, lastStamps.get(event.subject)));
+    yield event;
+  }
+  invariant(outcome, 'a decision ends with an outcome');
+  if (E.isLeft(outcome) || !outcome.right.warnings.some(({ hold }) => hold)) return outcome;
+  const aboutNobody = outcome.right.warnings.filter(({ hold, employeeId }) => hold && !employeeId);
+  if (aboutNobody.length > 0) return refuseChecked(aboutNobody);
+
+  const placed = new Set<string>();
+  const warnings: Fault[] = [];
+  for (const warning of outcome.right.warnings) {
+    const { hold, ...plain } = warning;
+    const { message = '', cause, remedy } = warning;
+    const employeeId = warning.employeeId as EmployeeId;
+    const subject = employeeSubject(employeeId);
+    const same = hold
+      ? holdsOf(current, employeeId).filter((old) => old.message === message && old.cause === cause)
+      : [];
+    const stands = same.some(isOpen) || placed.has(`${employeeId} ${message} ${cause}`);
+    // A run that records nothing new for someone, as a second retro does, only repeats what was released.
+    if (!hold || (!stands && same.length > 0 && !lastStamps.has(subject))) {
+      warnings.push(plain);
+      continue;
+    }
+    warnings.push({
+      ...warning,
+      cause: `HELD: ${cause}`,
+      remedy: `${remedy}; nothing is paid until release ${employeeId} --reason TEXT`,
+    });
+    if (stands) continue;
+    placed.add(`${employeeId} ${message} ${cause}`);
+    const enteredAt = later(lastStamps.get(subject) ?? stamp, current.log.lastRecordOf(subject, {})?.enteredAt);
+    yield { subject, enteredAt, type: 'HoldPlaced', data: { message, cause } };
+  }
+  return E.right({ ...outcome.right, warnings });
+}
