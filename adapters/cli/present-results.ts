@@ -47,7 +47,6 @@ const MOST_CHECKS = 20;
 
 export function* computeText(summary: ComputeSummary): Iterable<string> {
   const { cycle, periodEnd, checkDate, paid, alreadyPaid, totals, cannotBePaid, activeUnpaid, sharpChanges } = summary;
-  // A result that an earlier release recorded has no such list.
   const { held = [], warnings } = summary;
   yield `${cycle} period ending ${periodEnd}, check date ${checkDate}: ${paid} paid, ${alreadyPaid} paid before, ${cannotBePaid.length} cannot be paid${held.length > 0 ? `, ${held.length} held` : ''}`;
   const holds = held.flatMap(({ employeeId, name, holds }) => holds.map(({ cause }) => ({ employeeId, name, cause })));

@@ -74,7 +74,7 @@ const heldAndForgotten = ({ cycle, periodEnd }: RunDates, view: View): Fault[] =
     .flatMap((employeeId) => unpaidSinceRelease(view, employeeId))
     .flatMap(({ run, ...warning }) => (run.cycle === cycle && run.periodEnd === periodEnd ? [] : warning));
 
-const refuseUnpaid = ({ held, cannotBePaid }: ComputeSummary): Outcome<never> =>
+const refuseUnpaid = ({ held = [], cannotBePaid }: ComputeSummary): Outcome<never> =>
   refuse(
     'cannot-be-paid',
     `${held.length} held and ${cannotBePaid.length} cannot be paid, so --strict pays nobody`,
@@ -140,15 +140,15 @@ export const compute = command({
     if (acts && checked.faults.length > 0) return refuseChecked(checked.faults);
     const ofTheRun = [...(acts ? checked.warnings : []), ...heldAndForgotten(dates, current)];
     const summary = summaryOf(run.right, everyone.length - unpaid.length, tallies, ofTheRun);
-    if (strict && summary.held.length + summary.cannotBePaid.length > 0) return refuseUnpaid(summary);
-    const held = summary.held.map(({ employeeId }) => employeeId);
+    if (strict && (summary.held || summary.cannotBePaid.length > 0)) return refuseUnpaid(summary);
+    const held = summary.held?.map(({ employeeId }) => employeeId);
     const { paid, cannotBePaid, totals } = summary;
     const only = chosen && everyone;
     const passedOver = [...reopened].filter(
       ([id]) =>
         cycle !== 'XX' &&
         only?.includes(id) !== false &&
-        !held.includes(id) &&
+        !held?.includes(id) &&
         !cannotBePaid.some(({ employeeId }) => employeeId === id) &&
         !current.hasEntriesAfter(employeeSubject(id), stamp),
     );
@@ -168,7 +168,7 @@ export const compute = command({
           gross: totals.gross,
           net: totals.net,
           only,
-          held: held.length > 0 ? held : undefined,
+          held,
           edition: PAY_EDITION,
         },
       };

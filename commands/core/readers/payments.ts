@@ -59,6 +59,8 @@ export class PaymentReader {
   readonly issues: readonly BankIssue[];
   readonly files: readonly BankFile[];
   private readonly heldBack: ReadonlyMap<number, ReadonlySet<string>>;
+  /** What a file held back goes in a later one, whatever that one's period. */
+  private readonly everHeldBack: ReadonlySet<EmployeeId>;
   private readonly checksIn = memoized((id: number) => {
     const closing = this.view.commits.closingFrom(id);
     const { checks = [] } = (closing ? wholeResult(this.view.log, closing) : {}) as { checks?: CheckList };
@@ -75,6 +77,7 @@ export class PaymentReader {
     this.issues = files.unlimited().entries(fileSubject('nacha'), ['FileIssued']);
     this.files = this.issues.map(({ position, data }) => bankFileOf(position, data, timeZone));
     this.heldBack = new Map(this.issues.map(({ position, data }) => [position, new Set(data.heldBack)]));
+    this.everHeldBack = new Set(this.issues.flatMap(({ data }) => (data.heldBack ?? []) as EmployeeId[]));
   }
 
   /** The whole book, with any entries that are decided and not yet recorded. */
@@ -85,6 +88,7 @@ export class PaymentReader {
   /** A book that is right for these PARs and for all that has gone astray. It reads no more pay than that takes. */
   around(person: Who, pays: readonly Paid[]): PaymentBook {
     const { view, subject } = person;
+    if (this.everHeldBack.has(person.employeeId)) return this.whole(person);
     if (!view.has(paymentMarks, subject)) return this.folded(person, pays);
     const marked = view
       .state<readonly IsoDate[]>(paymentMarks, subject)
@@ -104,7 +108,13 @@ export class PaymentReader {
     const month = period.slice(0, 7);
     const parts: Parts = [[ucrs, month]];
     const ids = (): EmployeeId[] =>
-      [...new Set([...reading.view.employeeIds(ucrs, month), ...reading.view.employeeIds(paymentMarks)])].sort();
+      [
+        ...new Set([
+          ...reading.view.employeeIds(ucrs, month),
+          ...reading.view.employeeIds(paymentMarks),
+          ...this.everHeldBack,
+        ]),
+      ].sort();
     for (const [batch, view] of batchesOf(reading, ids))
       for (const person of batch.flatMap((id) => personIn(view, id))) {
         const pays = view

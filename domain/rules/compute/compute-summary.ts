@@ -55,7 +55,9 @@ export interface Tally {
   readonly warnings: readonly Fault[];
 }
 
-export interface ComputeSummary extends RunDates, Tally {
+export interface ComputeSummary extends RunDates, Omit<Tally, 'held'> {
+  /** Absent when nobody is held. */
+  readonly held?: Tally['held'];
   /** Those whom an earlier run paid for this period. */
   readonly alreadyPaid: number;
 }
@@ -115,7 +117,7 @@ export function summaryOf(
     paid,
     alreadyPaid,
     totals: grandTotals(tallies.map(({ totals }) => totals)),
-    held,
+    ...(held.length > 0 && { held }),
     cannotBePaid,
     activeUnpaid: tallies.flatMap((tally) => tally.activeUnpaid),
     sharpChanges: tallies.flatMap((tally) => tally.sharpChanges),

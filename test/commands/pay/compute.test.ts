@@ -29,7 +29,7 @@ test('a PAR holds 500 lines; an employee with more is named, and paid later with
   // Overtime makes two lines of one transaction.
   await ledger.load('time', [...hours(ID, 499), { ...hours(ID, 1)[0], dos: 'OTP' }, ...hours(OTHER, 500)]);
   const first = await ledger.pay('BW', '2026-01-17', { checkDate: '2026-01-27' });
-  expect([first.paid, first.totals.earningsLines, messagesOf(first.warnings)]).toEqual([1, 500, ['38005']]);
+  expect([first.paid, first.totals.earningsLines, messagesOf(first.warnings)]).toEqual([1, 500, ['38005', 'L5006']]);
   expect(first.cannotBePaid).toEqual([
     {
       employeeId: ID,
