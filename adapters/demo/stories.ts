@@ -52,6 +52,7 @@ export function correctionSteps(ledger: Ledger, issue: (given: Record<string, un
     step('2025-01-07T09:10', 'Rate corrected, and confirmed by the department', (options) =>
       ledger.release({ employeeId: HELD, ...options }),
     ),
+    step('2025-11-14T17:00', 'Vacation of those who have resigned', (options) => ledger.payOutVacation(options)),
     step('2026-01-02T08:00', 'Year end', (options) => ledger.maintainYear({ year: '2026', ...options })),
     step('2026-02-10T11:00', 'The grant should have paid 40% of December', transfer),
     step('2026-03-04T09:00', 'Check lost in the mail', (options) =>

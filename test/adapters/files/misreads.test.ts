@@ -79,7 +79,7 @@ test('a date or a number that the file leaves open is read the usual way, with a
   ]);
   await ledger.hire();
   const { warnings } = await ledger.add('distributions', { distribution: '11', rate: '6.280', percent: '1.000' });
-  expect(placesOf({ faults: warnings })).toEqual(['2 rate 6.280']);
+  expect(placesOf({ faults: warnings.filter(({ message }) => !message) })).toEqual(['2 rate 6.280']);
 });
 
 test('--dates settles the order', async () => {

@@ -175,7 +175,8 @@ test('those who have left: unpaid vacation, and a reduction with no pay to come 
 });
 
 test('the dates of a compute and the size of an increase; about nobody, hold refuses', async () => {
-  const ledger = await career({ appointment: { unit: 'SX', program: '1', type: '2', basis: '12' } });
+  const ledger = await career();
+  await ledger.load('titles', 'title,unit,program,rate_lookup\n4722,SX,1,M');
   await ledger.months(JAN);
   const tried = async (periodEnd, checkDate) =>
     checksOf(await ledger.pay('MO', periodEnd, { checkDate, dryRun: true }));
