@@ -1,13 +1,13 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { employeeSubject, type Subject } from '../../domain/records/log/subjects.js';
-import { isOpen } from '../../domain/records/pay/holds.js';
+import { type Hold, isOpen } from '../../domain/records/pay/holds.js';
 import type { Findings } from '../../domain/records/tables/findings.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { later } from '../../domain/values/collections.js';
 import { type Fault, invariant, type Outcome, refuse } from '../../domain/values/refusal.js';
+import { holds } from '../../projections/holds.js';
 import type { CommandContext, Decision, NewEvent, Result } from './declarations.js';
-import { holdsOf } from './readers/holds.js';
 
 export const refuseChecked = (faults: Findings['faults']): Outcome<never> =>
   refuse(
@@ -43,7 +43,7 @@ export function* placingHolds<R extends Result>(
     const employeeId = warning.employeeId as EmployeeId;
     const subject = employeeSubject(employeeId);
     const same = hold
-      ? holdsOf(current, employeeId).filter((old) => old.message === message && old.cause === cause)
+      ? current.state<readonly Hold[]>(holds, subject).filter((old) => old.message === message && old.cause === cause)
       : [];
     const stands = same.some(isOpen) || placed.has(`${employeeId} ${message} ${cause}`);
     // A run that records nothing new for someone, as a second retro does, only repeats what was released.

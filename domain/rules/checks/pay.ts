@@ -1,6 +1,7 @@
 import { employmentBy, hasLeftBy } from '../../records/employee/employment.js';
 import type { Employee } from '../../records/employee/record.js';
 import { type Hold, isOpen } from '../../records/pay/holds.js';
+import type { Par } from '../../records/pay/par.js';
 import { CHECKS, Findings } from '../../records/tables/findings.js';
 import { isKeyedByHand, type Transaction, type Waiting } from '../../records/time/transaction.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
@@ -9,11 +10,16 @@ import type { EmployeeId } from '../../values/codecs.js';
 import { groupBy } from '../../values/collections.js';
 import { dec, decOrZero, isNegative, isPositive, money, r2, sum, written, ZERO } from '../../values/decimal.js';
 import type { Fault } from '../../values/refusal.js';
-import type { Pay } from '../compute/pay-employee.js';
 import type { RunDates } from '../deductions/pay-run.js';
+import type { Earning } from '../earnings/earning.js';
 import type { Payee } from '../earnings/payee.js';
 import { checkLineRate, fullPayOf, type Raise } from './rates.js';
 import { checkCorrection, checkHoursOf, checkStillEmployed, hoursWorked } from './time.js';
+
+interface Pay {
+  readonly par: Par;
+  readonly lines: readonly Earning[];
+}
 
 /** Retro that someone who has left has no pay to come out of. */
 export function checkReductionOfLeaver(
