@@ -81,7 +81,7 @@ export function expensesOf({ subject, position, enteredAt, data: par }: Entry<'E
 }
 
 /** Each FAU fills pages of its own in the order of the log, so later pay never changes an earlier key. */
-export function paged(month: string, expenses: readonly Expense[]): ExpenseRow[] {
+export function paged<Own extends Expense>(month: string, expenses: readonly Own[]): (Own & ExpenseRow)[] {
   const open = new Map<string | null, { page: number; line: number }>();
   let pages = 0;
   return expenses

@@ -12,7 +12,7 @@ function textLine({ spans }: Line): string {
     const start = Math.max(right ? at + width - text.length : at, line === '' ? 0 : line.length + 1);
     line = line.padEnd(start) + text.replace(/\p{Cc}/gu, '\uFFFD');
   }
-  return line;
+  return line.trimEnd();
 }
 
 function* asText({ form, masthead, rows }: ReportDocument): Iterable<string> {

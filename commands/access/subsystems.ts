@@ -1,5 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { SUBSYSTEM_CODES, SUBSYSTEMS, type Subsystem, type Switches } from '../../domain/records/access/subsystems.js';
+import {
+  IDLE_SUBSYSTEMS,
+  SUBSYSTEM_CODES,
+  SUBSYSTEMS,
+  type Subsystem,
+  type Switches,
+} from '../../domain/records/access/subsystems.js';
 import { ACCESS_SUBJECTS } from '../../domain/records/log/subjects.js';
 import { refuse } from '../../domain/values/refusal.js';
 import { disabledSubsystems } from '../../projections/access.js';
@@ -29,7 +35,15 @@ export function* decideSwitches(switches: Switches, { current }: CommandContext)
     .map((row) => ({ ...row, enabled: !row.enabled }));
   for (const { subsystem, enabled } of lines)
     yield { subject: ACCESS_SUBJECTS.subsystems, type: 'SubsystemSwitched', data: { subsystem, enabled } };
-  return E.right({ lines, warnings: [] });
+  // Switching them all names none.
+  const named = switches.size < SUBSYSTEM_CODES.length ? [...switches.keys()] : [];
+  const warnings = named
+    .filter((code) => IDLE_SUBSYSTEMS.includes(code))
+    .map((code) => ({
+      cause: `subsystem ${code} (${SUBSYSTEMS[code]}) covers nothing in the ledger`,
+      remedy: 'none: the switch is recorded, and stops no request',
+    }));
+  return E.right({ lines, warnings });
 }
 
 const PARAMETERS = {

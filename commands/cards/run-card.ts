@@ -3,13 +3,13 @@ import { Card } from '../../domain/forms/cards/card.js';
 import { readEntryStampCard } from '../../domain/forms/cards/entry-stamp-card.js';
 import { readAccrualCard, readAgingCard, readInquiryCard, readRetroCard } from '../../domain/forms/cards/run-cards.js';
 import { readSubsystemDeck } from '../../domain/forms/cards/subsystem-deck.js';
-import { isTableCard, sheetsOfDeck } from '../../domain/forms/cards/table-cards.js';
+import { isTableCard, readTableDeck } from '../../domain/forms/cards/table-cards.js';
 import { type ReportRow, rowIn } from '../../domain/forms/reports/form.js';
 import { Findings } from '../../domain/records/tables/findings.js';
 import { type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import { ucrs } from '../../projections/ucrs.js';
 import { decideSwitches, type SubsystemRow } from '../access/subsystems.js';
-import type { CommandContext, Decision, Listing, Result } from '../core/declarations.js';
+import { type CommandContext, type Decision, entryYearOf, type Listing, type Result } from '../core/declarations.js';
 import { type Input, optional, output, positional, sheet, textFile, yearMonth } from '../core/parameters.js';
 import type { Requirement } from '../core/permission.js';
 import { sheetCommand } from '../core/sheet-command.js';
@@ -19,7 +19,7 @@ import { readChangeFile } from '../imports/change-file.js';
 import { recordEdbChanges } from '../imports/edb-changes.js';
 import { INSERT } from '../imports/import-file.js';
 import type { Imported } from '../imports/result.js';
-import { importTable } from '../imports/table.js';
+import { importTable, loadTable } from '../imports/table.js';
 import { type Aging, decideAging } from '../periodic/age-suspense.js';
 import { decideInquiry, type InquiryChange } from '../periodic/par-inquiry.js';
 import { distributionRows, expenseDistribution, reprintOf } from '../reports/expense.js';
@@ -162,21 +162,22 @@ const PROGRAMS: Readonly<Record<string, Program>> = {
 const programOf = (cards: string): string => /^\s*(PPP\d{3}|UCSSIMNT)-SPEC/i.exec(cards)?.[1]?.toUpperCase() ?? '';
 
 function* loadDeck(lines: readonly string[], _: CardInput, context: CommandContext): Decision<Imported> {
-  const faults: Fault[] = [];
-  const sheets = sheetsOfDeck(lines, faults);
+  let { tables } = context.atStamp;
+  const { sheets, faults, warnings: passedOver } = readTableDeck(lines, tables);
   if (faults.length > 0) return refuseCard(faults, context);
   const loaded: Imported[] = [];
   for (const [table, cards] of sheets) {
-    const outcome = yield* importTable(table, cards, context);
+    const outcome = yield* importTable(table, cards, context, tables);
     if (E.isLeft(outcome))
       return E.left({
         ...outcome.left,
         faults: outcome.left.faults.map((fault) => ({ ...fault, row: fault.row && fault.row - 1 })),
       });
     loaded.push(outcome.right);
+    ({ tables } = loadTable(table, cards, tables, context.settings.campus, entryYearOf(context)));
   }
   const total = (field: 'rows' | 'changed'): number => loaded.reduce((count, each) => count + each[field], 0);
-  const warnings = loaded.flatMap((each) => each.warnings);
+  const warnings = [...passedOver, ...loaded.flatMap((each) => each.warnings)];
   return E.right({
     kind: loaded.map(({ kind }) => kind).join(' and '),
     rows: total('rows'),

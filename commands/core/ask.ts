@@ -115,7 +115,7 @@ export function ask<P extends ParameterSet, Row>(
   const { caller, settings } = connection;
   const answer = (input: Input<P> & ReadOptions, now: View): Outcome<Omit<OpenAnswer<Row>, 'close'>> =>
     pipe(
-      permit(caller, query, now),
+      permit(caller, query.requirementOf?.(input) ?? query, now),
       E.flatMap(() => momentOf(input, now, settings.timeZone)),
       E.map((moment) => contextOf(connection, now, moment, from(firstEmployee, sightOf(caller, now)))),
       E.flatMap((context) =>

@@ -103,6 +103,8 @@ export interface QueryContext {
 export interface Query<P extends ParameterSet = ParameterSet, Row = unknown> extends Declaration<P> {
   /** Its rows come in order of `employeeId`, so a page can start at an employee. */
   readonly inEmployeeOrder?: true;
+  /** Where its input decides the subsystem. */
+  requirementOf?(input: Input<P>): Requirement;
   ask(input: Input<P>, context: QueryContext): Outcome<Iterable<Row>>;
 }
 

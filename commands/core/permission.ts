@@ -12,6 +12,8 @@ export interface Requirement {
   readonly role: Role;
   /** PPS's code for the subsystem that does the work. Null for what must answer whatever is switched off. */
   readonly subsystem: Subsystem | null;
+  /** Narrower subsystems that must be on as well. */
+  readonly also?: readonly Subsystem[];
 }
 
 /** A command's result can name anyone, so only reading and feeds can be kept to some departments. */
@@ -24,15 +26,24 @@ export function checkRole({ role, departments }: Caller, needed: Role): Outcome<
 export const refuseLimited = (): Outcome<never> =>
   refuse('forbidden', 'this covers the whole campus, and the token is limited to departments', 'use one that is not');
 
+function subsystemsFor({ departments }: Caller, { role, subsystem, also = [] }: Requirement): Subsystem[] {
+  if (subsystem === null) return [];
+  const history: Subsystem[] = subsystem === 'HD' ? ['EH'] : [];
+  const departmental: Subsystem[] = departments && role === 'auditor' ? ['DP'] : [];
+  return [subsystem, ...also, ...history, ...departmental];
+}
+
 /** Without a caller the request is local: whoever holds the ledger's folder may do anything. */
-export function permit(caller: Caller | undefined, { role, subsystem }: Requirement, now: View): Outcome<void> {
+export function permit(caller: Caller | undefined, requirement: Requirement, now: View): Outcome<void> {
   if (!caller) return E.right(undefined);
-  const allowed = checkRole(caller, role);
-  if (E.isLeft(allowed) || subsystem === null) return allowed;
-  return now.state<readonly string[]>(disabledSubsystems, ACCESS_SUBJECTS.subsystems).includes(subsystem)
+  const allowed = checkRole(caller, requirement.role);
+  if (E.isLeft(allowed) || requirement.subsystem === null) return allowed;
+  const disabled = now.state<readonly string[]>(disabledSubsystems, ACCESS_SUBJECTS.subsystems);
+  const off = subsystemsFor(caller, requirement).find((code) => disabled.includes(code));
+  return off
     ? refuse(
         'subsystem-disabled',
-        `subsystem ${subsystem} (${SUBSYSTEMS[subsystem]}) is disabled`,
+        `subsystem ${off} (${SUBSYSTEMS[off]}) is disabled`,
         'try again when an admin has enabled it',
       )
     : allowed;

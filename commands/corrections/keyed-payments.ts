@@ -101,7 +101,9 @@ function* recordKeyed(
     );
   yield* mark;
   yield { subject: employeeSubject(employeeId), type: 'EmployeePaid', data: par };
-  return E.right({ pars: [parShown(employeeId, par)], warnings: payType === 'overpayment' ? [] : warnings });
+  // Other warnings are about making a payment, and an overpayment takes one back.
+  const shown = payType === 'overpayment' ? warnings.filter(({ column }) => column === 'gross') : warnings;
+  return E.right({ pars: [parShown(employeeId, par)], warnings: shown });
 }
 
 export const handDrawn = sheetCommand({

@@ -1,12 +1,12 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { DEPOSIT_TRANSACTIONS } from '../../domain/forms/layouts/transactions.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
-import { type Fault, refuseRows } from '../../domain/values/refusal.js';
+import type { Fault } from '../../domain/values/refusal.js';
 import { command, type Decision, type NewEvent, type Result } from '../core/declarations.js';
 import { output, positional, textFile } from '../core/parameters.js';
 import { tabulated } from '../core/tabulated.js';
 import { BankKeys } from './bank-keys.js';
-import { placedIn, recordTransactions, transactionsIn } from './transaction-file.js';
+import { placedIn, recordTransactions, refuseWithTheRest, transactionsIn } from './transaction-file.js';
 
 export interface DepositLine {
   readonly employeeId: EmployeeId;
@@ -49,7 +49,6 @@ export const directDeposit = command({
       for (const field of layout === deposit ? ['routing', 'account'] : [])
         if (!values[field])
           faults.push(placedIn(deposit)({ row: row + 1, column: field, cause: 'is blank', remedy: 'give it' }));
-    if (faults.length > 0) return refuseRows('the transaction file', faults);
     const last = new Map(all.map((transaction) => [transaction.values.employeeId?.padStart(9, '0'), transaction]));
     const rows = Array.from(
       last.values(),
@@ -61,6 +60,7 @@ export const directDeposit = command({
     );
     const recorded = new Map<number, NewEvent>();
     const decision = recordTransactions('bank', rows, placedIn(deposit), context);
+    if (faults.length > 0) return refuseWithTheRest(faults, decision);
     let step = decision.next();
     for (; !step.done; step = decision.next()) {
       recorded.set((step.value.row ?? 0) - 1, step.value);

@@ -1,4 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { TIME_REPORTING } from '../../domain/records/access/subsystems.js';
 import { isTableName, TABLE_NAMES, type Tables } from '../../domain/records/tables/tables.js';
 import { TIME_COLUMNS } from '../../domain/records/time/transaction.js';
 import type { FileColumns } from '../../domain/values/fields/columns.js';
@@ -40,6 +41,7 @@ export const importFile = sheetCommand({
   requirementOf: ({ kind }) => ({
     role: 'operator',
     subsystem: kind === 'time' ? 'TF' : isTableName(kind) ? 'SA' : 'EU',
+    also: kind === 'time' ? TIME_REPORTING : [],
   }),
   *decide({ kind, file, insert = false }, context): Decision<Imported> {
     if (kind === 'changes') return yield* recordEdbChanges(readChangeFile(file, undefined, context), insert, context);

@@ -104,9 +104,15 @@ function checkDeletions<N extends TableName>(
   }
 }
 
-export function* importTable(table: TableName, sheet: Sheet, context: CommandContext): Decision<Imported> {
+/** `before` has what the same command has loaded so far. */
+export function* importTable(
+  table: TableName,
+  sheet: Sheet,
+  context: CommandContext,
+  before: Tables = context.atStamp.tables,
+): Decision<Imported> {
   const { campus, timeZone } = context.settings;
-  const load = loadTable(table, sheet, context.atStamp.tables, campus, entryYearOf(context));
+  const load = loadTable(table, sheet, before, campus, entryYearOf(context));
   checkDeletions(table, load, context);
   if (load.findings.faults.length > 0) {
     // Faults found against the table as it once was would mislead, when the stamp is what is wrong.

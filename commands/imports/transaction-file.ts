@@ -3,7 +3,7 @@ import { columnsOf, fieldsIn, isOfKind, type Layout, type ReadValues } from '../
 import { inAscii } from '../../domain/values/ascii.js';
 import { fieldOf } from '../../domain/values/fields/columns.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
-import type { Fault } from '../../domain/values/refusal.js';
+import { type Fault, type Outcome, refuseRows } from '../../domain/values/refusal.js';
 import type { CommandContext, Decision } from '../core/declarations.js';
 import { recordEdbChanges } from './edb-changes.js';
 import { type EdbKind, readEdbFile } from './edb-file.js';
@@ -68,4 +68,17 @@ export function* recordTransactions(
   return E.isLeft(outcome)
     ? E.left({ ...outcome.left, faults: outcome.left.faults.map(place) })
     : E.right({ ...outcome.right, warnings: outcome.right.warnings.map(place) });
+}
+
+/** Refuses a file that could not all be read, and lists with its faults those that recording it would find. */
+export function refuseWithTheRest(faults: readonly Fault[], recording: Decision<Imported>): Outcome<never> {
+  let step = recording.next();
+  while (!step.done) step = recording.next();
+  const places = new Set(faults.flatMap(({ row, column }) => [`${row} ${column}`, `${row} undefined`]));
+  const rest = E.isLeft(step.value) ? step.value.left.faults : [];
+  const all = [...faults, ...rest.filter(({ row, column }) => !places.has(`${row} ${column}`))];
+  return refuseRows(
+    'the transaction file',
+    all.toSorted((a, b) => (a.row ?? 0) - (b.row ?? 0)),
+  );
 }

@@ -6,7 +6,7 @@ import { dateOf, type IsoDate, monthOf, yearOf } from '../../domain/values/calen
 import { CYCLES } from '../../domain/values/calendar/pay-periods.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { count } from '../../domain/values/fields/columns.js';
-import { refuse } from '../../domain/values/refusal.js';
+import { type Fault, refuse } from '../../domain/values/refusal.js';
 import { hiddenPars, payPeriods } from '../../projections/par-history.js';
 import { type CommandContext, command, type Decision, entryDateOf, type Result } from '../core/declarations.js';
 import { choice, isoDate, optional, value } from '../core/parameters.js';
@@ -16,36 +16,51 @@ export interface InquiryChange extends Result {
   readonly inserted: number;
 }
 
+/** A period without a cycle is named if any of its cycles is. */
+const isNamed = (
+  { periodEnd, through = periodEnd, cycle }: InquiryRequest,
+  end: string,
+  of: string | undefined = cycle,
+): boolean => periodEnd !== undefined && end >= periodEnd && end <= (through ?? periodEnd) && (cycle ?? of) === of;
+
 /** Whether a PAR is to be shown, or undefined where the request says nothing of it. */
 function verdictOf(
-  { mode = 'insert', periodEnd, through = periodEnd, cycle, retain }: InquiryRequest,
+  request: InquiryRequest,
   today: IsoDate,
+  latest: string | undefined,
 ): (end: string, of?: string) => boolean | undefined {
+  const { mode = 'insert', retain } = request;
   const oldestKept = retain === undefined ? '' : dateOf(yearOf(today), monthOf(today) - Number(retain), 1);
-  return (end, of = cycle) => {
+  return (end, of) => {
     if (end < oldestKept) return false;
-    const isNamed =
-      periodEnd === undefined || (end >= periodEnd && end <= (through ?? periodEnd) && (cycle ?? of) === of);
-    // Deleting a cycle and inserting it again from the log leaves it shown.
-    return isNamed ? mode !== 'delete' : undefined;
+    if (isNamed(request, end, of)) return mode === 'insert';
+    // PPS inserts the PAR file that the run is given, which is the latest.
+    return mode === 'both' && end === latest ? true : undefined;
+  };
+}
+
+function nothingNamed({ periodEnd, through, cycle }: InquiryRequest): Fault {
+  const when = through ? `from ${periodEnd} through ${through}` : `on ${periodEnd}`;
+  return {
+    cause: `no ${cycle ? `${cycle} ` : ''}PAR has a period that ends ${when}`,
+    remedy: 'check the dates and the cycle against show computes',
   };
 }
 
 export function* decideInquiry(request: InquiryRequest, context: CommandContext): Decision<InquiryChange> {
   const { current } = context;
-  const verdict = verdictOf(request, entryDateOf(context));
-  const wanted = new Map<EmployeeId, Map<number, boolean>>();
-  const withHidden = current.employeeIds(hiddenPars);
   const periodEnds = current.partsOf(payPeriods);
+  const verdict = verdictOf(request, entryDateOf(context), periodEnds.toSorted().at(-1));
+  let matched = request.periodEnd === undefined;
+  const wanted = new Map<EmployeeId, Map<number, boolean>>();
   for (const [index, periodEnd] of periodEnds.entries()) {
-    const shown = verdict(periodEnd);
-    // Only those with hidden PARs can have any to put back.
-    for (const employeeId of shown === undefined ? [] : shown ? withHidden : current.employeeIds(payPeriods, periodEnd))
+    for (const employeeId of verdict(periodEnd) === undefined ? [] : current.employeeIds(payPeriods, periodEnd))
       for (const { cycle, controlNumber } of current.state<PeriodPay>(
         payPeriods,
         employeeSubject(employeeId),
         periodEnd,
       ).pars) {
+        matched ||= isNamed(request, periodEnd, cycle);
         const own = verdict(periodEnd, cycle);
         if (own !== undefined)
           wanted.set(employeeId, (wanted.get(employeeId) ?? new Map<number, boolean>()).set(controlNumber, own));
@@ -64,7 +79,7 @@ export function* decideInquiry(request: InquiryRequest, context: CommandContext)
     deleted += hide.length;
     inserted += restore.length;
   }
-  return E.right({ deleted, inserted, warnings: [] });
+  return E.right({ deleted, inserted, warnings: matched ? [] : [nothingNamed(request)] });
 }
 
 export const parInquiry = command({

@@ -1,5 +1,7 @@
+import { homeDepartments } from './departments.js';
 import { duplicateDependents, duplicateEmployees, missingSsns, otherChildren } from './dependents.js';
 import { checkRegister } from './disbursements.js';
+import { earningsStatement } from './earnings-statement.js';
 import { expenseDistribution, transferAudit } from './expense.js';
 import { headcount, headcountDetail } from './headcount.js';
 import { leaveReport, unpaidVacation } from './leave.js';
@@ -13,7 +15,7 @@ import {
   retroSelected,
 } from './process-reports.js';
 import type { Report } from './report.js';
-import { earningsStatement, retirementSummary, wagesAndTaxReport } from './statements.js';
+import { retirementSummary, wagesAndTaxReport } from './statements.js';
 
 /** By PPS's report id, where its documents give one. */
 export const REPORTS = {
@@ -41,7 +43,11 @@ export const REPORTS = {
   PPP8832: missingSsns('home department'),
   headcount,
   'headcount-detail': headcountDetail,
+  departments: homeDepartments,
 } satisfies Record<string, Report>;
 
 export type ReportName = keyof typeof REPORTS;
 export const REPORT_NAMES = Object.keys(REPORTS) as ReportName[];
+
+/** Those that are made for one employee to read. */
+export const EMPLOYEE_DOCUMENTS: readonly ReportName[] = ['earnings-statement', 'retirement-summary'];

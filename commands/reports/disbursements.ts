@@ -1,4 +1,4 @@
-import { date, EMPLOYEE, figure, money, name, text, totalled } from '../../domain/forms/reports/form.js';
+import { date, EMPLOYEE, figure, money, name, text, tight, totalled } from '../../domain/forms/reports/form.js';
 import type { Movement } from '../../domain/records/pay/payments.js';
 import { isIn } from '../../domain/records/pay/payments.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
@@ -59,7 +59,7 @@ export function registerLines(book: PaymentBook, period: string): RegisterLine[]
 export const checkRegister: Report = {
   title: 'Check and deposit register',
   takes: BY_PAY,
-  fields: {
+  fields: tight({
     ...EMPLOYEE,
     name: name('Name', 18),
     par: figure('PAR'),
@@ -72,7 +72,7 @@ export const checkRegister: Report = {
     waiting: totalled(money('Not yet issued', 14)),
     other: totalled(money('Set off, owed', 13)),
     net: totalled(money('Net pay', 14)),
-  },
+  }),
   *rows(asking) {
     for (const { employeeId, employee, book } of new PaymentReader(asking.view, asking.settings).inPeriod(
       asking,

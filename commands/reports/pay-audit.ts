@@ -1,11 +1,28 @@
-import { date, EMPLOYEE, type Form, figure, money, name, text, totalled } from '../../domain/forms/reports/form.js';
+import {
+  date,
+  EMPLOYEE,
+  type Form,
+  figure,
+  money,
+  name,
+  text,
+  tight,
+  totalled,
+} from '../../domain/forms/reports/form.js';
+import { recordOn } from '../../domain/records/employee/dated.js';
+import { absencesIn, hasLeftBy } from '../../domain/records/employee/employment.js';
 import type { Employee } from '../../domain/records/employee/record.js';
+import type { Balances } from '../../domain/records/pay/balances.js';
 import type { Par } from '../../domain/records/pay/par.js';
-import { byText } from '../../domain/values/collections.js';
+import type { Tables } from '../../domain/records/tables/tables.js';
+import type { IsoDate } from '../../domain/values/calendar/dates.js';
+import { byText, memoized } from '../../domain/values/collections.js';
 import { decOrZero, sum, written } from '../../domain/values/decimal.js';
+import { balances } from '../../projections/balances.js';
 import { ucrs } from '../../projections/ucrs.js';
-import { parShown } from '../core/readers/pars.js';
+import { parShown, parsOf } from '../core/readers/pars.js';
 import { type Paid, type Person, paysIn, people } from '../core/readers/pays.js';
+import { JOB_CODES, jobCodesOf } from './job-codes.js';
 import { type Asking, BY_PAY, type Report } from './report.js';
 
 /** As PPS heads each kind. */
@@ -48,16 +65,23 @@ const FORM: Omit<Form, 'title'> = {
     vacationAccrued: figure('Vacation accrued'),
     sickAccrued: figure('Sick accrued'),
     vacationLost: figure('Vacation lost'),
+    status: text('Status', 9),
+    employeeUnit: text('Employee unit'),
+    lastPay: date('Last pay'),
+    studentStatus: text('Student status'),
+    stateItemized: text('State itemized'),
+    disposition: text('Pay disposition'),
+    bank: name('Bank'),
   },
   lists: {
     earnings: {
       title: 'Earnings',
-      fields: {
+      fields: tight({
         sequence: text('Sequence', 8),
         code: text('Code'),
         fau: text('FAU', 30),
         title: text('Title'),
-        dos: text('DOS'),
+        dos: text('DOS', 4),
         earnedTo: date('Period'),
         schedule: text('Cycle'),
         adjusts: text('RAI'),
@@ -66,7 +90,10 @@ const FORM: Omit<Form, 'title'> = {
         hours: figure('Hours', 8),
         derivedPercent: figure('Time %', 7),
         gross: totalled(money('Gross')),
-      },
+        appointmentType: text('Type'),
+        ...JOB_CODES,
+        workStudy: text('WS', 3),
+      }),
     },
     deductions: {
       title: 'Deductions',
@@ -87,11 +114,34 @@ const taxCodeOf = ({
 }: Employee): string =>
   `FED-${federalStatus[0]}${allowances(federalAllowances)} ST-${stateStatus[0]}${allowances(stateAllowances)}`.toUpperCase();
 
-function rowOf({ employeeId, employee, view }: Person, { data: par }: Paid): object {
+/** The standing data that PPS prints over a PAR. */
+function standingOf(employee: Employee, { periodEnd }: Par, tables: Tables): object {
+  const { elements, bankAccount } = employee;
+  const day = { begin: periodEnd, end: periodEnd };
+  const isAway = absencesIn(employee, day).length > 0;
+  return {
+    status: hasLeftBy(employee, periodEnd) ? 'SEPARATED' : isAway ? 'ON LEAVE' : 'ACTIVE',
+    studentStatus: elements.studentStatus,
+    stateItemized: elements.stateItemized,
+    disposition: bankAccount ? 'Deposit' : 'Check',
+    bank: bankAccount && (tables('banks').get(bankAccount.routing)?.name ?? bankAccount.routing),
+  };
+}
+
+/** The tables as known at a position. A compute's PARs share one. */
+type TablesAt = (position: number) => Tables;
+const tablesAtIn = ({ view }: Asking): TablesAt => memoized((knownAt: number) => view.narrowed({ knownAt }).tables);
+
+function rowOf({ employeeId, employee, subject, view }: Person, { data: par }: Paid, tablesAt: TablesAt): object {
   const { payType, grosses, leave } = par;
   const shown = parShown(employeeId, par);
   const isComputed = payType === 'current' || payType === 'rush';
-  const then = isComputed ? view.narrowed({ knownAt: par.decidedAt }).employee(employeeId) : undefined;
+  // A cancellation carries the codes of the pay that it reverses.
+  const cancelled = par.cancels && parsOf(view, employeeId).find(({ data }) => data.controlNumber === par.cancels);
+  const knownAt = cancelled ? cancelled.data.decidedAt : par.decidedAt;
+  const [then, tables] = [view.narrowed({ knownAt }).employee(employeeId) ?? employee, tablesAt(knownAt)];
+  const recordAt = memoized((day: IsoDate) => recordOn(then, day));
+  const codes = par.earnings.map((line) => jobCodesOf(line, recordAt(line.periodEnd), tables));
   // A cancellation's postings no longer say which were accruals.
   const accrued = (balance: string): string | undefined =>
     isComputed
@@ -101,18 +151,20 @@ function rowOf({ employeeId, employee, view }: Person, { data: par }: Paid): obj
         )
       : undefined;
   // `shown` is this row's own, so it is added to in place: spread copies took a third of the report's time.
-  for (const line of shown.earnings)
-    Object.assign(line, {
+  for (const [at, line] of shown.earnings.entries())
+    Object.assign(line, codes[at], {
       sequence: String(line.sequence).padStart(3, '0'),
       earnedTo: line.periodEnd,
       adjusts: line.rateAdjustment && 'A',
     });
   for (const line of shown.deductions) Object.assign(line, { description: view.tables('gtn').get(line.gtn)?.name });
-  return Object.assign(shown, {
+  return Object.assign(shown, standingOf(then, par, tables), {
+    employeeUnit: codes[0]?.unit,
+    lastPay: view.narrowed({ knownAt: par.decidedAt }).state<Balances>(balances, subject).lastPay?.periodEnd,
     name: employee.elements.name,
     department: view.tables('departments').get(par.homeDept)?.name,
     payment: PAY_TYPES[payType],
-    taxCode: then && taxCodeOf(then),
+    taxCode: isComputed ? taxCodeOf(then) : undefined,
     retirement: par.grossInputs.retirement,
     fica: par.grossInputs.fica,
     paySchedule: par.paySchedule,
@@ -133,8 +185,9 @@ function rowOf({ employeeId, employee, view }: Person, { data: par }: Paid): obj
   });
 }
 
-function* rowsOf(asking: Asking): Iterable<object> {
-  for (const person of paysIn(asking, asking.period)) for (const paid of person.pays) yield rowOf(person, paid);
+function* rowsOf(asking: Asking, tablesAt = tablesAtIn(asking)): Iterable<object> {
+  for (const person of paysIn(asking, asking.period))
+    for (const paid of person.pays) yield rowOf(person, paid, tablesAt);
 }
 
 export const payAudit: Report = { ...FORM, title: 'Payroll audit record', takes: BY_PAY, rows: rowsOf };
@@ -149,8 +202,9 @@ export const recordOfEarnings: Report = {
       people(asking, ucrs, asking.month.name),
       ({ employeeId, employee }) => [employee.elements.name, employeeId] as const,
     );
+    const tablesAt = tablesAtIn(asking);
     const quiet = { ...asking, progress: () => undefined };
     for (const [, employeeId] of paid.sort(byText(([own]) => own.toUpperCase())))
-      yield* rowsOf({ ...quiet, employeeId });
+      yield* rowsOf({ ...quiet, employeeId }, tablesAt);
   },
 };

@@ -6,14 +6,17 @@ import {
   name,
   type ReportFields,
   text,
+  tight,
   totalled,
 } from '../../domain/forms/reports/form.js';
+import { recordOn } from '../../domain/records/employee/dated.js';
 import { RETURN_CODES } from '../../domain/rules/mass/pay-scale.js';
 import { byText } from '../../domain/values/collections.js';
 import { dec, written } from '../../domain/values/decimal.js';
 import type { DepositRun } from '../imports/direct-deposit.js';
 import type { RangeAdjustment } from '../mass/range-adjust.js';
 import type { RetroReport } from '../retro/retro.js';
+import { JOB_CODES, jobCodesOf } from './job-codes.js';
 import type { Asking, Report } from './report.js';
 import { resultsAskedFor, seenIn } from './runs.js';
 
@@ -27,10 +30,13 @@ function* retroLines(asking: Asking): Iterable<object> {
   const { view } = asking;
   for (const { run, lines } of retroRuns(asking))
     for (const line of seenIn(view, lines)) {
-      const { name, homeDept } = view.employee(line.employeeId)?.elements ?? {};
+      const employee = view.employee(line.employeeId);
+      const { name, homeDept } = employee?.elements ?? {};
+      const codes =
+        employee && line.title && jobCodesOf({ title: line.title }, recordOn(employee, line.periodEnd), view.tables);
       const { oldRate, newRate } = line;
       const difference = oldRate && newRate && written(dec(newRate).minus(oldRate), 2);
-      yield { ...line, run, name, homeDept, difference, sequence: String(line.sequence).padStart(4, '0') };
+      yield { ...codes, ...line, run, name, homeDept, difference, sequence: String(line.sequence).padStart(4, '0') };
     }
 }
 
@@ -42,7 +48,7 @@ const RETRO_LINE: ReportFields = {
   codes: text('Code', 5),
   fau: text('FAU', 28),
   title: text('Title'),
-  dos: text('DOS'),
+  dos: text('DOS', 4),
   periodEnd: date('Period end'),
   hours: figure('Hours', 7),
   percent: figure('Percent'),
@@ -53,7 +59,7 @@ const RETRO_LINE: ReportFields = {
 export const retroSelected: Report = {
   ...OF_A_RUN,
   title: 'Retroactive pay: distributions selected',
-  fields: { ...RETRO_LINE, correctedRate: text('Corrected rate') },
+  fields: tight({ ...RETRO_LINE, correctedRate: text('Corrected rate'), ...JOB_CODES }),
   rows: retroLines,
 };
 
@@ -75,14 +81,15 @@ export const retroAudit: Report = {
   ...OF_A_RUN,
   title: 'Retroactive pay: employee audit list',
   groups: ['run', 'employeeId', 'name', 'homeDept'],
-  fields: {
+  fields: tight({
     ...EMPLOYEE,
     homeDept: text('Dept', 6),
     ...AUDITED,
     difference: money('Difference', 10),
     amount: totalled(money('Gross')),
     interest: totalled(money('Interest', 10)),
-  },
+    ...JOB_CODES,
+  }),
   rows: retroLines,
 };
 

@@ -13,7 +13,7 @@ import { choice, flagOf, type Input, optional, positional } from '../core/parame
 import type { Heading } from '../core/ports.js';
 import type { View } from '../core/view.js';
 import { periodOf } from '../exports/periods.js';
-import { REPORT_NAMES, REPORTS } from './catalog.js';
+import { EMPLOYEE_DOCUMENTS, REPORT_NAMES, REPORTS } from './catalog.js';
 import { frozenOn } from './headcount.js';
 import { type Asking, REPORT_OPTIONS, type Report, type ReportOptions } from './report.js';
 
@@ -123,6 +123,11 @@ export const report = query({
   role: 'auditor',
   subsystem: 'HR',
   parameters: PARAMETERS,
+  requirementOf: ({ name }) => ({
+    role: 'auditor',
+    subsystem: 'HR',
+    also: name && EMPLOYEE_DOCUMENTS.includes(name) ? ['DX'] : [],
+  }),
   ask: (input, context) => E.map(({ rows }: ReportDocument) => rows)(documentOf(input, context)),
 });
 

@@ -6,6 +6,8 @@ export interface ReportField {
   /** A `name` is cut to its width on a page. `money` gets commas there, and like a `figure` is a number in a workbook. */
   readonly holds: 'text' | 'name' | 'figure' | 'money';
   readonly totalled?: true;
+  /** One space follows it on a page, and not two. */
+  readonly tight?: true;
 }
 
 export type ReportFields = Readonly<Record<string, ReportField>>;
@@ -21,6 +23,18 @@ export const figure = field('figure', 0);
 export const money = field('money', 13);
 export const totalled = (column: ReportField): ReportField => ({ ...column, totalled: true });
 
+export const isRightAligned = (column: ReportField | undefined): boolean =>
+  column?.holds === 'money' || column?.holds === 'figure';
+
+/** For a table that would otherwise be too wide to read. A figure keeps its distance from text that follows it. */
+export const tight = (fields: ReportFields): ReportFields =>
+  Object.fromEntries(
+    Object.entries(fields).map(([key, column], at, all) => [
+      key,
+      isRightAligned(column) && !isRightAligned(all[at + 1]?.[1]) ? column : { ...column, tight: true },
+    ]),
+  );
+
 export const EMPLOYEE = { employeeId: text('Employee', 9), name: name('Name') } as const;
 
 /** What a report looks like, in every format. */
@@ -35,6 +49,10 @@ export interface Form {
   readonly pageForEach?: true;
   /** The groups measure different things. */
   readonly noGrandTotal?: true;
+  /** Each row is for someone outside the office, so its pages have a letterhead in place of the ledger's masthead. */
+  readonly handout?: (row: ReportRow) => { readonly letterhead: readonly string[]; readonly row: ReportRow };
+  /** Each group is one sheet that has its own number. A run of sheets is totalled, and each section on a sheet apart. */
+  readonly mailed?: { readonly totalBy: string; readonly label: string; readonly sectionBy: string };
 }
 
 export type Value = string | number | null;

@@ -2,6 +2,7 @@ import type { DecimalText } from '../../values/codecs.js';
 import { addWritten } from '../../values/decimal.js';
 import {
   type Form,
+  isRightAligned,
   itemsOf,
   type ReportField,
   type ReportFields,
@@ -46,13 +47,20 @@ const BLANK: Line = { style: 'row', spans: [] };
 const columnsOf = ({ fields, groups = [] }: Form): ReportFields =>
   Object.fromEntries(Object.entries(fields).filter(([key]) => !groups.includes(key)));
 
+const gapAfter = ({ tight }: ReportField): number => (tight ? 1 : GAP);
+
 const widthOf = (fields: ReportFields): number =>
-  Object.values(fields).reduce((sum, { width }) => sum + width + GAP, -GAP);
+  Object.values(fields).reduce(
+    (sum, field, at, all) => sum + field.width + (at < all.length - 1 ? gapAfter(field) : 0),
+    0,
+  );
 
 export function paperOf(form: Form): Paper {
   const tables = form.lists ? Object.values(form.lists).map(({ fields }) => fields) : [columnsOf(form)];
   const width = Math.max(PORTRAIT_WIDTH, ...tables.map(widthOf));
-  return width > PORTRAIT_WIDTH ? { width, lines: 50, landscape: true } : { width, lines: 62, landscape: false };
+  if (width === PORTRAIT_WIDTH) return { width, lines: 62, landscape: false };
+  // A mailed sheet holds 50 rows besides its headings and total.
+  return { width, lines: form.mailed ? 58 : 50, landscape: true };
 }
 
 function shown({ holds, width }: ReportField, value: Value): string {
@@ -72,9 +80,9 @@ function tableLine(
       text: textOf(field, key),
       at,
       width: field.width,
-      right: field.holds === 'money' || field.holds === 'figure',
+      right: isRightAligned(field),
     };
-    at += field.width + GAP;
+    at += field.width + gapAfter(field);
     return span;
   });
   return { style, spans: spans.filter((span) => span.text !== '') };
@@ -116,9 +124,10 @@ class Pager {
   carried: readonly Line[] = [];
   private page: Line[] = [];
   private number = 0;
+  private letterhead: readonly string[] | undefined;
 
   constructor(
-    private readonly title: string,
+    private readonly form: Form,
     private readonly masthead: Masthead,
     private readonly paper: Paper,
   ) {}
@@ -142,6 +151,12 @@ class Pager {
     this.page = [];
   }
 
+  /** Ends the page, and numbers those that follow afresh under a letterhead. */
+  handOut(letterhead: readonly string[]): void {
+    this.finish();
+    [this.letterhead, this.number] = [letterhead, 0];
+  }
+
   private top(): Line[] {
     const { id, campus, covers, known } = this.masthead;
     const across = (style: Line['style'], left: string, right: string): Line => ({
@@ -151,8 +166,16 @@ class Pager {
         { text: right, at: this.paper.width - right.length, width: right.length, right: true },
       ],
     });
+    const { title, mailed } = this.form;
+    const page = `Page ${++this.number}`;
+    if (this.letterhead)
+      return [
+        across('title', title, this.number > 1 ? page : ''),
+        ...this.letterhead.map((line, at, all) => across(at === all.length - 1 ? 'note' : 'row', line, '')),
+        BLANK,
+      ];
     return [
-      across('title', this.title, `${id}   Page ${++this.number}`),
+      across('title', title, mailed ? id : `${id}   ${page}`),
       across('note', `Campus ${campus}${covers && `, ${covers}`}`, known),
       BLANK,
     ];
@@ -164,7 +187,13 @@ function headingOf({ fields, groups = [] }: Form, row: ReportRow, width: number)
     const [field, value] = [fields[key], valueIn(row, key)];
     return field && value !== null ? `${field.holds === 'name' ? '' : `${field.title} `}${value}` : [];
   });
-  return parts.length > 0 ? [{ style: 'heading', spans: [{ text: parts.join('   '), at: 0, width }] }] : [];
+  const texts: string[] = [];
+  for (const part of parts) {
+    const joined = `${texts.at(-1)}   ${part}`;
+    if (texts.length > 0 && joined.length <= width) texts[texts.length - 1] = joined;
+    else texts.push(part);
+  }
+  return texts.map((text) => ({ style: 'heading', spans: [{ text, at: 0, width }] }));
 }
 
 /** Labels and values, several to a line. */
@@ -184,7 +213,10 @@ function pairsOf(fields: ReportFields, row: ReportRow, width: number): Line[] {
   }));
 }
 
-function putBlock(form: Form, row: ReportRow, pager: Pager, width: number): void {
+function putBlock(form: Form, given: ReportRow, pager: Pager, width: number): void {
+  const handout = form.handout?.(given);
+  const row = handout?.row ?? given;
+  if (handout) pager.handOut(handout.letterhead);
   const heading = headingOf(form, row, width);
   const tables = Object.entries(form.lists ?? {}).flatMap(([key, { title, fields }]) => {
     const totals = new Totals(fields);
@@ -208,10 +240,56 @@ function putBlock(form: Form, row: ReportRow, pager: Pager, width: number): void
   }
 }
 
+function* mailedPages(
+  form: Form,
+  { totalBy, label, sectionBy }: NonNullable<Form['mailed']>,
+  pager: Pager,
+  rows: Iterable<ReportRow>,
+): Iterable<readonly Line[]> {
+  const [{ width }, columns] = [paperOf(form), columnsOf(form)];
+  const sections = new Map<Value, Totals>();
+  let [sheet, run, totals] = ['', '', new Totals(columns)];
+  for (const row of rows) {
+    const section = valueIn(row, sectionBy);
+    const [ownSheet, ownRun] = [JSON.stringify(form.groups?.map((key) => row[key])), `${section} ${row[totalBy]}`];
+    if (ownRun !== run) {
+      pager.put(...totals.lines(label));
+      [run, totals] = [ownRun, new Totals(columns)];
+    }
+    if (ownSheet !== sheet) {
+      pager.finish();
+      [sheet, pager.carried] = [ownSheet, [...headingOf(form, row, width), headerOf(columns)]];
+    }
+    if (!sections.has(section)) sections.set(section, new Totals(columns));
+    sections.get(section)?.add(row);
+    totals.add(row);
+    pager.put(rowOf(columns, row));
+    yield* pager.done.splice(0);
+  }
+  pager.put(...totals.lines(label));
+  pager.finish();
+  // The whole campus's figures are not for the last department to be mailed.
+  pager.carried = [tableLine('header', columns, ({ title, totalled }) => (totalled ? title : ''))];
+  for (const [section, own] of sections)
+    pager.put(...own.lines(section === null ? 'Grand total' : `Total of group ${section}`));
+  if (sections.size === 0) {
+    pager.carried = [];
+    pager.put(nothingToReport(width));
+  }
+  pager.finish();
+  yield* pager.done;
+}
+
+const nothingToReport = (width: number): Line => ({
+  style: 'row',
+  spans: [{ text: 'Nothing to report.', at: 0, width }],
+});
+
 /** A report as pages of lines, for text and for PDF. Only one page is in memory. */
 export function* pagesOf(form: Form, masthead: Masthead, rows: Iterable<ReportRow>): Iterable<readonly Line[]> {
   const [paper, columns] = [paperOf(form), columnsOf(form)];
-  const pager = new Pager(form.title, masthead, paper);
+  const pager = new Pager(form, masthead, paper);
+  if (form.mailed) return yield* mailedPages(form, form.mailed, pager, rows);
   const all = new Totals(columns);
   let group: { key: string; totals: Totals } | undefined;
   let [groups, count] = [0, 0];
@@ -247,7 +325,7 @@ export function* pagesOf(form: Form, masthead: Masthead, rows: Iterable<ReportRo
     pager.need(5);
     pager.put(BLANK, heading, ...pairsOf(totalled, all.sums, paper.width));
   }
-  if (count === 0) pager.put({ style: 'row', spans: [{ text: 'Nothing to report.', at: 0, width: paper.width }] });
+  if (count === 0) pager.put(nothingToReport(paper.width));
   pager.finish();
   yield* pager.done;
 }

@@ -24,3 +24,9 @@ export const SUBSYSTEM_CODES = Object.keys(SUBSYSTEMS) as Subsystem[];
 
 /** Whether each subsystem named is to be enabled. */
 export type Switches = ReadonlyMap<Subsystem, boolean>;
+
+/** What they name in PPS has no counterpart in the ledger. */
+export const IDLE_SUBSYSTEMS: readonly Subsystem[] = ['FC', 'ID', 'PN'];
+
+/** PPS has three codes for a department's reporting of time. */
+export const TIME_REPORTING: readonly Subsystem[] = ['ET', 'TD', 'TR'];

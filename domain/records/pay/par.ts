@@ -132,6 +132,8 @@ export const Par = t.intersection([
     receivable: t.literal(true),
     /** Absent from pay that was made before the record had dates. */
     edition: t.number,
+    /** It cancels pay without an edition, and so spreads its benefits as that did. */
+    firstSpread: t.literal(true),
     /** When it unsettles the accounts of past periods: the first to look at again, and the causes. */
     retroFrom: IsoDate,
     retroCauses: t.array(t.number),

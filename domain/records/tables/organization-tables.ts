@@ -23,7 +23,7 @@ import {
 import { complain } from '../../values/refusal.js';
 
 export const ANY_SUB_LOCATION = '**';
-const SUB_LOCATIONS = {
+export const SUB_LOCATIONS = {
   GN: 'general campus',
   MD: 'medical center',
   OP: 'Office of the President',
@@ -95,7 +95,7 @@ export const ORGANIZATION_TABLES = {
         knowing(digits(3), {
           '109': 'the 457(b) limit under age 50, in dollars a year',
           '110': 'the 457(b) limit from age 50, in dollars a year',
-          '263': '1 looks titles up by sub-location; 0 does not',
+          '263': '1 looks titles and pay scales up by sub-location; 0 does not',
           '903': 'the day on which the workweek begins: 0 for Sunday, which is the default, to 6 for Saturday',
           '901': 'the percent change in net pay that a compute calls sharp',
           '902': 'the lowest paper check number',
@@ -136,10 +136,15 @@ export const ORGANIZATION_TABLES = {
     severity: about('0 is silent, 1 to 4 warn, and 5 or more reject', required(count('9'))),
     text: about('The words that go before the cause', required(text())),
   },
+  routines: {
+    routine: about("PPS's id for an edit or action routine, such as G001", key(code(4))),
+    program: about('The PPS program that carries it out', code(8)),
+    name: about('What it does; no rule reads it', required(text())),
+  },
   'code-translations': {
     element: about('The element whose code is translated, such as EDB2009', key(code(12, true))),
     value: about('The code', key(code(12))),
     length: about('The width in characters that this wording is for', optionalKey(count('200'))),
-    translation: about('The code in words; no rule reads it', required(text())),
+    translation: about('The code in words; report departments prints those of EDB2009', required(text())),
   },
 } as const satisfies Record<string, FileColumns>;

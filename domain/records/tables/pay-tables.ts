@@ -24,6 +24,7 @@ import {
   year,
 } from '../../values/fields/columns.js';
 import { FSA_PLAN_MEANINGS, PLAN_TYPE_MEANINGS } from './benefit-plans.js';
+import { ANY_SUB_LOCATION, SUB_LOCATIONS } from './organization-tables.js';
 
 export const LEAVE_BALANCES = ['vacation', 'sick', 'comp', 'pto'] as const;
 export type LeaveBalance = (typeof LEAVE_BALANCES)[number];
@@ -114,7 +115,7 @@ export const PAY_TABLES = {
       knowing(fcpCode, {
         base: 'base pay, which counts in headcount',
         HY: 'adds FTE and no earnings',
-        LV: 'leave',
+        LV: 'leave, which counts as base pay where routine leave pays it',
         other: 'left out of headcount',
       }),
     ),
@@ -235,6 +236,10 @@ export const PAY_TABLES = {
     ),
     old_rate: about('The step before the adjustment, in dollars per what rate_code says', key(payRate)),
     new_rate: about('The step after it, in the same unit', required(payRate)),
+    sub_location: about(
+      'Where this step applies; blank is **, and only that is read unless parameter 263 is 1',
+      optionalKey(coded({ [ANY_SUB_LOCATION]: 'everywhere', ...SUB_LOCATIONS })),
+    ),
   },
   'retro-processes': {
     process: about('The id that retro --process takes', key(code(8))),

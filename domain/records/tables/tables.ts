@@ -22,8 +22,11 @@ export const rowsOf = <N extends TableName>(tables: Tables, name: N): TableRow<N
 
 const keyFields = memoized((name: TableName) => keyFieldsOf(TABLES[name]));
 
-export const rowKey = <N extends TableName>(name: N, row: Partial<TableRow<N>>): string =>
-  keyOf(row as AnyRow, keyFields(name));
+export function rowKey<N extends TableName>(name: N, row: Partial<TableRow<N>>): string {
+  const key = keyOf(row as AnyRow, keyFields(name));
+  // A step for every sub-location keeps the key that it had before steps could have one.
+  return name === 'pay-scales' ? key.replace(/\|$/, '') : key;
+}
 
 export const TABLE_EVENTS = {
   /** A new row in whole, or the fields of an old one that changed. */

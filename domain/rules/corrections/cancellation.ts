@@ -29,6 +29,7 @@ export function negativeOf(par: Par, { balances, decidedAt, month }: Occasion): 
     controlNumber: balances.lastControlNumber + 1,
     decidedAt,
     edition: PAY_EDITION,
+    ...(par.edition === undefined && { firstSpread: true }),
     net: negated(par.net),
     grosses: eachGross((name) => negated(par.grosses[name])),
     earnings: par.earnings.map((line) => ({

@@ -1,5 +1,5 @@
 import { lookUp } from '../../records/employee/references.js';
-import { eachGross, GROSS_MEANINGS, type GrossName, gtnBalance } from '../../records/pay/balances.js';
+import { eachGross, GROSS_MEANINGS, GROSS_NAMES, type GrossName, gtnBalance } from '../../records/pay/balances.js';
 import { MOST_EARNINGS_LINES, type Par } from '../../records/pay/par.js';
 import { planAmounts, ucrsMappingOf } from '../../records/pay/ucrs-plans.js';
 import type { Gtn } from '../../records/tables/gtn-edits.js';
@@ -99,7 +99,8 @@ function grossesOf(
   };
 }
 
-function checkSums(parts: Parts, grosses: Record<GrossName, Decimal>, keyed: KeyedPayment, { findings }: Payee): void {
+function checkSums(parts: Parts, grosses: Record<GrossName, Decimal>, keyed: KeyedPayment, payee: Payee): void {
+  const { findings } = payee;
   const agree = (name: string, given: DecimalText | Decimal | undefined, worked: Decimal, from: string): void => {
     if (given !== undefined && !worked.eq(given))
       findings.reject(
@@ -113,8 +114,14 @@ function checkSums(parts: Parts, grosses: Record<GrossName, Decimal>, keyed: Key
     sum(parts.deductions, ({ gtn, amount }) => (types.includes(gtn.type) ? amount : ZERO));
   agree('total gross', parts.grosses.total, total, 'the earnings lines');
   agree('net pay', keyed.net, total.minus(taken('R', 'D')), 'the earnings less the deductions');
-  for (const name of ['fwt', 'state'] as const)
-    agree(`${name} gross`, parts.grosses[name], total.minus(taken('R')), 'the earnings less type R');
+  const derived = grossesOf({ ...parts, grosses: {} }, payee);
+  // The check has been written, so its taxable grosses stand.
+  for (const name of GROSS_NAMES.filter((each) => each !== 'total' && !grosses[each].eq(derived[each])))
+    findings.warn(
+      { column: 'gross', value: name },
+      `${name} gross is keyed as ${money(grosses[name])}, but the lines and deductions give ${money(derived[name])}`,
+      'none, if the form says so: it is recorded as keyed',
+    );
   agree(
     'the sum of grosses',
     keyed.sumGrosses,

@@ -1,6 +1,7 @@
 import { isReservedName, isStandardColumn } from '../../records/employee/employee-columns.js';
 import type { Findings } from '../../records/tables/findings.js';
 import { checkGtns } from '../../records/tables/gtn-edits.js';
+import { ANY_SUB_LOCATION } from '../../records/tables/organization-tables.js';
 import { PARAMETERS, YEARLY_PARAMETERS } from '../../records/tables/parameters.js';
 import { type AnyRow, rowsOf, type TableName, type TableRow, type Tables } from '../../records/tables/tables.js';
 import { groupBy } from '../../values/collections.js';
@@ -43,13 +44,21 @@ export function completeRow(
 ): Patch {
   if (table === 'parameters' && YEARLY_PARAMETERS.includes(values.parameter ?? ''))
     return { year: String(entryYear), ...values };
+  if (table === 'pay-scales' && values.subLocation === ANY_SUB_LOCATION) {
+    const { subLocation: _, ...everywhere } = values;
+    return everywhere;
+  }
   const { fromYear, ...highRate } = HIGH_SUPPLEMENTAL_RATE;
   if (table === 'federal-constants' && (values.year ?? '') >= fromYear && isNew(values))
     return { ...highRate, ...values };
   return values;
 }
 
-function checkSubLocations({ changes, campus, findings }: Edit<'departments'> | Edit<'titles'>): void {
+function checkSubLocations({
+  changes,
+  campus,
+  findings,
+}: Edit<'departments'> | Edit<'titles'> | Edit<'pay-scales'>): void {
   const [allowed, barred] = campus === LOS_ANGELES ? ['EA', 'AG'] : ['AG', 'EA'];
   for (const change of changes)
     if (change.after?.subLocation === barred)
@@ -160,6 +169,7 @@ function checkBrackets(
 const EDITS: { readonly [N in TableName]?: (edit: Edit<N>) => void } = {
   departments: checkSubLocations,
   titles: checkSubLocations,
+  'pay-scales': checkSubLocations,
   dos: checkDos,
   ngo: checkNgo,
   banks: checkBanks,

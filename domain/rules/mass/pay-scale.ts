@@ -1,3 +1,4 @@
+import { ANY_SUB_LOCATION } from '../../records/tables/organization-tables.js';
 import type { TableRow } from '../../records/tables/tables.js';
 import type { DecimalText } from '../../values/codecs.js';
 import { dec, fraction, ONE, r2, written } from '../../values/decimal.js';
@@ -17,6 +18,12 @@ export const RETURN_CODES = {
 export type ReturnCode = keyof typeof RETURN_CODES;
 
 type Step = TableRow<'pay-scales'>;
+
+/** A title's steps at the first of these sub-locations that has a scale for the representation. */
+export function stepsAt(ofTitle: readonly Step[], subLocations: readonly string[], representation: string): Step[] {
+  const scales = subLocations.map((at) => ofTitle.filter(({ subLocation = ANY_SUB_LOCATION }) => subLocation === at));
+  return scales.find((steps) => steps.some((step) => step.representation === representation)) ?? scales.flat();
+}
 
 function lookUp(
   ofTitle: readonly Step[],

@@ -1,8 +1,15 @@
 import { scheduleOn } from '../../records/employee/dated.js';
 import { isEmployed } from '../../records/employee/employment.js';
 import type { EdbEvent } from '../../records/employee/events.js';
-import { type Appointment, type Distribution, type Employee, titleOf } from '../../records/employee/record.js';
+import {
+  type Appointment,
+  type Distribution,
+  departmentOf,
+  type Employee,
+  titleOf,
+} from '../../records/employee/record.js';
 import type { TableRow, Tables } from '../../records/tables/tables.js';
+import { subLocationsToTry } from '../../records/tables/title-lookup.js';
 import { type IsoDate, overlaps } from '../../values/calendar/dates.js';
 import { UNITS_A_YEAR } from '../../values/calendar/rate-units.js';
 import type { DecimalText } from '../../values/codecs.js';
@@ -11,7 +18,7 @@ import { dec, divide, isZero, money, r2, whole, written, ZERO } from '../../valu
 import { carryingOn, ratesFrom, settingRates } from '../careers/carry-on.js';
 import { ratesOf } from '../earnings/rates.js';
 import { ACTIONS } from '../edits/actions.js';
-import { adjustedRate, type ReturnCode } from './pay-scale.js';
+import { adjustedRate, type ReturnCode, stepsAt } from './pay-scale.js';
 
 const STAFF_TITLES = { from: '4000', through: '9999' };
 const OPEN_RANGE_LOOKUPS = ['M', 'G', 'X'];
@@ -103,8 +110,10 @@ export function adjusted(
   const number = isSplit ? freeNumber(distribution) : distribution;
   if (number === undefined) return undefined;
   const { title, rateCode } = appointment;
+  const subLocations = subLocationsToTry(tables, departmentOf(employee, appointment));
+  const steps = stepsAt(increase.scale.get(title) ?? [], subLocations, 'C');
   const raised = (rate: DecimalText): ReturnType<typeof adjustedRate> =>
-    adjustedRate(increase.scale.get(title) ?? [], 'C', rateCode, rate, increase.percent);
+    adjustedRate(steps, 'C', rateCode, rate, increase.percent);
   const before = ratesFrom(ratesOf(employee, old, tables), later(date, old.begin));
   const [{ rate: oldRate, per }] = before;
   const { returnCode, newRate } = raised(oldRate);

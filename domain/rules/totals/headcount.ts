@@ -3,13 +3,14 @@ import type { Tables } from '../../records/tables/tables.js';
 import { type Month, monthAt, weekdaysFrom } from '../../values/calendar/dates.js';
 import { planYearOf } from '../../values/calendar/pay-periods.js';
 import { compareText, groupBy } from '../../values/collections.js';
-import { type Decimal, dec, divide, isPositive, sum, whole, ZERO } from '../../values/decimal.js';
+import { type Decimal, dec, divide, isPositive, isZero, sum, whole, ZERO } from '../../values/decimal.js';
 import { byMonthEarned, extractMonthOf } from './months-earned.js';
 
 /** CPS's codes for base pay, and the word that the shipped DOS table uses for them all. */
 const BASE_PAY = ['AV', 'AM', 'AW', 'AX', 'HR', 'HD', 'BASE'];
 /** Health sciences compensation counts toward FTE and not toward earnings. */
 const FTE_ONLY = 'HY';
+const LEAVE = 'LV';
 /** Postdocs who are not employees. */
 const NOT_EMPLOYED = ['3253', '3254'];
 const FULL_TIME = '0.99';
@@ -37,9 +38,14 @@ export function countedIn(month: Month, pars: readonly Par[], tables: Tables): C
     .filter((par) => isInTime(par, month))
     .flatMap(({ earnings }) => earnings)
     .flatMap((line) => {
-      const fcp = tables('dos').get(line.dos)?.fcp?.toUpperCase() ?? '';
+      const dos = tables('dos').get(line.dos);
+      const fcp = dos?.fcp?.toUpperCase() ?? '';
+      // Within automatic pay, leave is paid as base pay and its own line is empty.
+      const isPaidLeave = dos?.routine === 'leave' && fcp === LEAVE && !isZero(dec(line.gross));
       const counts =
-        (BASE_PAY.includes(fcp) || fcp === FTE_ONLY) && line.rateCode !== 'B' && !NOT_EMPLOYED.includes(line.title);
+        (BASE_PAY.includes(fcp) || isPaidLeave || fcp === FTE_ONLY) &&
+        line.rateCode !== 'B' &&
+        !NOT_EMPLOYED.includes(line.title);
       const earned = counts && byMonthEarned(line).find(({ periodEnd }) => periodEnd.startsWith(month.name));
       if (!earned) return [];
       return {

@@ -22,6 +22,7 @@ const CAMPUS = {
       'funds',
       'accounts',
       'originator',
+      'employer',
       'employees',
       'appointments',
       'distributions',

@@ -124,7 +124,6 @@ test('keyed amounts must add up, and a hand-drawn check can stand for a period',
   ]);
   expect(await causes(`${line}\n5001,,total\n4999,,fwt`)).toEqual([
     expect.stringMatching(/^total gross is keyed as 5001.00/),
-    expect.stringMatching(/^fwt gross/),
   ]);
   expect(await causes(`${line}\n1,014\n2,999\n3`)).toEqual([
     'an earlier row gives this',

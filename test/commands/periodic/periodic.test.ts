@@ -108,8 +108,9 @@ test('PPP465 changes PAR inquiry alone: the log, the balances and an earlier as-
   expect(await after('D02282026BW')).toBe('1234');
   expect(await after('D02282026MO')).toBe('134');
   expect(await after('D03012026  04302026')).toBe('1');
-  expect(await after('B03312026MO')).toBe('13');
-  expect(await after('I')).toBe('1234');
+  expect(await after('B01312026MO')).toBe('4');
+  expect(await after('I')).toBe('4');
+  expect(await after('I01312026  04302026')).toBe('1234');
   expect(await after(`${' '.repeat(19)}02`)).toBe('34');
   expect((await ledger.pay('MO', '2026-01-31')).alreadyPaid).toBe(1);
   await ledger.parInquiry({ periodEnd: '2026-01-31', cycle: 'MO' });
