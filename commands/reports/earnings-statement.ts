@@ -214,7 +214,7 @@ export const earningsStatement: Report = {
         description: name('Description', WIDE),
         amount: totalled(money('This pay', 15)),
         ...tight({
-          hours: figure('Hours', 7),
+          hours: figure('Hours', 6),
           rate: money('Rate', 9),
           per: text('Per', 10),
           earnedTo: date('Period end'),

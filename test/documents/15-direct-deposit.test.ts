@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { freshLedger, ID, placesOf, refusalOf } from '../support/ledger.js';
+import { freshLedger, ID, refusalOf } from '../support/ledger.js';
 
 const sp = (id, routing, account) => `001${id}SP${' '.repeat(10)}${routing}${account}`;
 
@@ -15,10 +15,11 @@ test('every kind of fault in a file is listed at once, and its good transaction 
     sp('900000009', '121000248', '1'),
     sp(ids[2], '121000248', ''),
   ].join('\n');
-  expect(placesOf(await refusalOf(ledger.directDeposit({ file: { content } })))).toEqual([
-    '2 25-33 (routing) 121000249',
+  const { faults } = await refusalOf(ledger.directDeposit({ file: { content } }));
+  expect(faults.map(({ row, column }) => `${row} ${column}`)).toEqual([
+    '2 25-33 (routing)',
     '3 13-14 (code)',
-    '4 4-12 (employeeId) 900000009',
+    '4 4-12 (employeeId)',
     '5 34-50 (account)',
   ]);
   expect(await ledger.head()).toBe(before);

@@ -62,6 +62,11 @@ test('it prints without an employer', async () => {
   ]);
 });
 
+test('it is one upright page', async () => {
+  const pdf = await printed(await paid(), 'earnings-statement', { ...PAY_DAY, format: 'pdf' });
+  expect(pdf.toString('latin1').match(/MediaBox \[.*\]/g)).toEqual(['MediaBox [0 0 612 792]']);
+});
+
 test('it says how the pay will go, and then how it went', async () => {
   const ledger = await paid();
   await ledger.add('bank', { routing: '121000248', account: '123456789', prenote: 'N' });
