@@ -26,12 +26,14 @@ export const totalled = (column: ReportField): ReportField => ({ ...column, tota
 export const isRightAligned = (column: ReportField | undefined): boolean =>
   column?.holds === 'money' || column?.holds === 'figure';
 
-/** For a table that would otherwise be too wide to read. A figure keeps its distance from text that follows it. */
+/** For a table that would otherwise be too wide to read. A name keeps its gap, as does a figure before text. */
 export const tight = (fields: ReportFields): ReportFields =>
   Object.fromEntries(
     Object.entries(fields).map(([key, column], at, all) => [
       key,
-      isRightAligned(column) && !isRightAligned(all[at + 1]?.[1]) ? column : { ...column, tight: true },
+      column.holds === 'name' || (isRightAligned(column) && !isRightAligned(all[at + 1]?.[1]))
+        ? column
+        : { ...column, tight: true },
     ]),
   );
 
