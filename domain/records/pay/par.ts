@@ -153,6 +153,8 @@ export const Par = t.intersection([
     undoes: t.partial({ lastNet: DecimalText, lastPay: LastPay, paidThrough: IsoDate, zeros: t.array(t.string) }),
     /** Absent from pay that was made before the record had dates. */
     edition: t.number,
+    /** It cancels pay without an edition, and so spreads its benefits as that did. */
+    firstSpread: t.literal(true),
     /** When it unsettles the accounts of past periods: the first to look at again, and the causes. */
     retroFrom: IsoDate,
     retroCauses: t.array(t.number),
