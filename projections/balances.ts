@@ -120,6 +120,7 @@ const CARRIED = [
   'OrderSet',
   'OrderDeleted',
   'PtoCleared',
+  'RetirementGrossAdded',
   'SuspenseAged',
   'SuspenseRestored',
 ] as const;
@@ -156,6 +157,11 @@ export const balances: Projection<Balances, (typeof CARRIED)[number]> = {
       }
       case 'PtoCleared':
         return { ...state, totals: { ...state.totals, pto: addWritten(state.totals.pto, negated(data.hours), 6) } };
+      case 'RetirementGrossAdded': {
+        const name = planYearBalance(data.planYear);
+        const gross = addWritten(state.totals[name], data.gross, 2);
+        return { ...state, totals: applyPatch(state.totals, { [name]: isZero(dec(gross)) ? null : gross }) };
+      }
       case 'SuspenseRestored':
         return { ...state, suspense: withSuspense(state.suspense, data.items) };
       case 'SuspenseAged': {

@@ -116,8 +116,13 @@ const PROGRAMS: Readonly<Record<string, Program>> = {
     run: oneCard((card, { input: corrections }, context) => {
       const { reportOnly, ...request } = readRetroCard(card, context.atStamp.tables);
       return function* () {
-        const decision = decideRetro({ ...request, corrections }, context);
-        return reportOnly ? reportOf(decision) : yield* decision;
+        const decision = decideRetro(
+          { ...request, replaceFederal: request.defaultFau !== undefined, corrections },
+          context,
+        );
+        return reportOnly
+          ? E.map((report: RetroReport) => ({ ...report, reportOnly }))(reportOf(decision))
+          : yield* decision;
       };
     }),
   },
@@ -220,5 +225,6 @@ export const runCard = sheetCommand({
       yield* program.run(lines, input, context),
     );
   },
+  isKept: (result) => result.program === 'PPP946' && result.reportOnly === true,
   fileOf: (_, result) => (result.program === 'PPP641' ? accrualFile(result) : undefined),
 });

@@ -81,6 +81,8 @@ export interface Command<P extends ParameterSet = ParameterSet, R extends Result
   readonly campusWide?: true;
   /** Fields of the result that are kept out of the log, and so out of a dry run and a retry. */
   readonly unrecorded?: readonly string[];
+  /** Whether a result is kept though nothing changed, because reports are printed from it. */
+  isKept?(result: R): boolean;
   /** Where the input decides which role and subsystem the work belongs to. The role is never a lower one. */
   requirementOf?(input: Input<P>): Requirement;
   decide(input: Input<P>, context: CommandContext): Decision<R>;

@@ -139,7 +139,7 @@ function receiptOf<P extends ParameterSet, R extends Result>(
   if (!commit) return { status: 'dry-run', position, result };
   const status = result.events > 0 ? 'recorded' : 'unchanged';
   // A key is kept even when nothing changed, or a retry after other commits could decide otherwise.
-  if (status === 'unchanged' && key === undefined) return { status, position, result };
+  if (status === 'unchanged' && key === undefined && !command.isKept?.(decided)) return { status, position, result };
   const closed = commit.close({ command: command.name, key: key ?? null, digest, reason: reason ?? null, result });
   return { status, position: closed, result: decided };
 }

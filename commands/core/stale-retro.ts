@@ -54,6 +54,7 @@ export function* withdrawingStaleRetro<R extends Result>(
 ): Decision<R> {
   const touched = new Map<Subject, { periods: Touches[]; last: Instant }>();
   const gone = new Set<number>();
+  const withdrawn = new Set<number | undefined>();
   // What waited before an undone commit is right again.
   let since = 0;
   let outcome: Outcome<R> | undefined;
@@ -70,6 +71,7 @@ export function* withdrawingStaleRetro<R extends Result>(
     else if (event.type === 'TransactionWithdrawn') gone.add(event.data.transaction);
     else if (event.type === 'EmployeePaid' && 'data' in event)
       for (const number of event.data.transactions) gone.add(number);
+    if (event.type === 'TransactionWithdrawn') withdrawn.add(event.data.transaction);
     yield event;
   }
   invariant(outcome, 'a decision ends with an outcome');
@@ -86,6 +88,7 @@ export function* withdrawingStaleRetro<R extends Result>(
     const stale = queued.filter(
       (item) =>
         changed.includes(item) ||
+        withdrawn.has(item.retro?.award) ||
         (item.retro?.interest &&
           changed.some(({ periodEnd }) => item.retro?.compressed || periodEnd === item.periodEnd)),
     );

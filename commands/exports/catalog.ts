@@ -1,6 +1,13 @@
 import { generalLedger, wagesAndTax } from './accounting.js';
 import { changeFile } from './change-file.js';
-import { bcsDeductions, cpsAppointments, cpsDependents, cpsDistributions, cpsEmployees } from './corporate.js';
+import {
+  bcsDeductions,
+  cpsAppointments,
+  cpsDependents,
+  cpsDistributions,
+  cpsEmployees,
+  cpsEmployees2,
+} from './corporate.js';
 import type { Export } from './export.js';
 import { fsa } from './fsa.js';
 import { ivrDeductions, ivrDependents, ivrEmployees } from './ivr.js';
@@ -15,6 +22,7 @@ export const EXPORTS = {
   'bcs-deductions': bcsDeductions,
   'cps-distributions': cpsDistributions,
   'cps-employees': cpsEmployees,
+  'cps-employees-2': cpsEmployees2,
   'cps-appointments': cpsAppointments,
   'cps-dependents': cpsDependents,
   'ivr-dependents': ivrDependents,

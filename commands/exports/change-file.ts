@@ -6,7 +6,6 @@ import { Sealed } from '../../domain/values/codecs.js';
 import { listed } from '../../domain/values/fields/columns.js';
 import { csvLine } from '../../domain/values/fields/spreadsheet-text.js';
 import { forEach } from '../core/readers/everyone.js';
-import { CHANGE_COLUMNS } from '../imports/change-file.js';
 import type { Export } from './export.js';
 
 export const changeFile: Export = {
@@ -17,7 +16,7 @@ export const changeFile: Export = {
   *records(making) {
     const { view, period, settings } = making;
     const columns = new Map(listed(elementColumns(view.tables)).map(({ field, name }) => [field, name]));
-    yield csvLine(Object.keys(CHANGE_COLUMNS).filter((name) => name !== 'effective'));
+    yield csvLine(['employee_id', 'element', 'value', 'entered_at', 'action']);
     yield* forEach(undefined, making, (employeeId) =>
       view
         .entries(employeeSubject(employeeId), ['EmployeeHired', 'EmployeeChanged'])

@@ -5,8 +5,9 @@ import {
   CPS_DEPENDENT,
   CPS_DISTRIBUTION,
   CPS_EMPLOYEE,
+  CPS_EMPLOYEE_2,
 } from '../../domain/forms/layouts/corporate.js';
-import { line } from '../../domain/forms/layouts/layout.js';
+import { type Layout, line } from '../../domain/forms/layouts/layout.js';
 import { enrolmentsOf } from '../../domain/records/employee/enrolment.js';
 import { departmentOf, titleOf } from '../../domain/records/employee/record.js';
 import { PLAN_TYPES } from '../../domain/records/tables/benefit-plans.js';
@@ -14,12 +15,25 @@ import { subLocationOf } from '../../domain/records/tables/title-lookup.js';
 import { byMonthEarned, extractMonthOf } from '../../domain/rules/totals/months-earned.js';
 import { dateOf, overlaps, type Span } from '../../domain/values/calendar/dates.js';
 import { planYearOf } from '../../domain/values/calendar/pay-periods.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
+import type { Decimal } from '../../domain/values/decimal.js';
+import { dec, isNegative, money } from '../../domain/values/decimal.js';
 import { ucrs } from '../../projections/ucrs.js';
 import { type Person, paysIn, paysTouching, people, periodsEnding } from '../core/readers/pays.js';
 import type { Export, Making } from './export.js';
+import { sentWithoutSsn } from './export.js';
 
 /** Retirement, miscellaneous and tax. */
 const BCS_GROUPS = ['R', 'M', 'T'];
+
+const MOST_IN_A_RECORD = dec('99999.99');
+
+/** An amount that its field cannot hold goes on in further records, which add up to it. */
+function inParts(amount: Decimal): Decimal[] {
+  if (amount.abs().lte(MOST_IN_A_RECORD)) return [amount];
+  const part = isNegative(amount) ? MOST_IN_A_RECORD.neg() : MOST_IN_A_RECORD;
+  return [part, ...inParts(amount.minus(part))];
+}
 
 export const bcsDeductions: Export = {
   summary: 'Retirement, miscellaneous and tax deductions for the Benefits Counseling System (PPP713)',
@@ -41,12 +55,12 @@ export const bcsDeductions: Export = {
             gtn,
             transactionCode,
             sourceCode,
-            amount,
             description,
             group,
             periodEnd,
           };
-          yield line(BCS_DEDUCTION, record, employeeId);
+          for (const part of inParts(dec(amount)))
+            yield line(BCS_DEDUCTION, { ...record, amount: money(part) }, employeeId);
         }
       }
     return {};
@@ -105,8 +119,8 @@ function* employedThisYear(making: Making): Iterable<Person> {
   for (const person of people(making)) if (making.edition.isEmployed(person.employee, year)) yield person;
 }
 
-export const cpsEmployees: Export = {
-  summary: 'Those employed in the fiscal year, for CPS (PPP711)',
+const employeesIn = (layout: Layout, summary: string): Export => ({
+  summary,
   period: 'month',
   secrets: true,
   *records(making) {
@@ -117,11 +131,19 @@ export const cpsEmployees: Export = {
         making.edition.isEnrolled(employee, type, month) ? making.edition.planOn(employee, type, month.end) : undefined,
       ]);
       const who = { location: settings.campus, employeeId, ssn: making.open(employee.elements.ssn) };
-      yield line(CPS_EMPLOYEE, { ...employee.elements, ...who, ...Object.fromEntries(plans) }, employeeId);
+      const { elements } = employee;
+      const separationReason = elements.separationDate && elements.separationReason;
+      yield line(layout, { ...elements, separationReason, ...who, ...Object.fromEntries(plans) }, employeeId);
     }
     return {};
   },
-};
+});
+
+export const cpsEmployees: Export = employeesIn(CPS_EMPLOYEE, 'Those employed in the fiscal year, for CPS (PPP711)');
+export const cpsEmployees2: Export = employeesIn(
+  CPS_EMPLOYEE_2,
+  'The CPS employee file with the separation reason (PPP711)',
+);
 
 export const cpsAppointments: Export = {
   summary: 'Their appointments in the fiscal year (PPP711)',
@@ -151,6 +173,7 @@ export const cpsDependents: Export = {
   secrets: true,
   *records(making) {
     const { month, settings, open } = making;
+    const withoutSsn = new Set<EmployeeId>();
     for (const { employeeId, employee } of people(making))
       for (const dependent of employee.dependents ?? []) {
         const plans = enrolmentsOf(employee, dependent, month, 'duringTheMonth', making.edition.isEnrolled);
@@ -161,8 +184,9 @@ export const cpsDependents: Export = {
           employeeSsn: open(employee.elements.ssn),
           ssn: open(dependent.ssn),
         };
+        if (!who.employeeSsn) withoutSsn.add(employeeId);
         yield line(CPS_DEPENDENT, { ...dependent, ...who, ...plans, selectFlag: 'C' }, employeeId);
       }
-    return {};
+    return sentWithoutSsn(withoutSsn);
   },
 };

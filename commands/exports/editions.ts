@@ -3,6 +3,7 @@ import { isEmployed, withEmploymentBy } from '../../domain/records/employee/empl
 import { coverageOf, isEnrolled, isPlan, planOn } from '../../domain/records/employee/enrolment.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import type { Issue } from '../../domain/records/log/file-events.js';
+import { deferralLimit, uncappedLimit } from '../../domain/rules/limits/deferral-limits.js';
 import { addDays, type IsoDate, overlaps } from '../../domain/values/calendar/dates.js';
 import type { DecimalText } from '../../domain/values/codecs.js';
 import { decOrZero, least, ONE, written } from '../../domain/values/decimal.js';
@@ -15,6 +16,9 @@ export interface Edition {
   readonly isEnrolled: typeof isEnrolled;
   readonly serviceCredit: (year: UcrsYear) => DecimalText;
   readonly recordOn: typeof recordOn;
+  readonly deferralLimit: typeof deferralLimit;
+  /** The FSA file ends a deleted election, and leaves out what another period's file has carried. */
+  readonly tracksElections: boolean;
 }
 
 export const FILE_EDITION = 2;
@@ -25,6 +29,8 @@ const CURRENT: Edition = {
   isEnrolled,
   recordOn: (employee, date) => withEmploymentBy(recordOn(employee, date), date),
   serviceCredit: (year) => year.serviceCredit,
+  deferralLimit,
+  tracksElections: true,
 };
 
 function firstPlanOn(employee: Employee, type: string, date: IsoDate): string | undefined {
@@ -44,6 +50,8 @@ const FIRST: Edition = {
   },
   serviceCredit: ({ months }) => written(least(decOrZero(months.at(-1)?.serviceCredit), ONE), 4),
   recordOn: (employee) => employee,
+  deferralLimit: uncappedLimit,
+  tracksElections: false,
 };
 
 export const editionOf = ({ edition }: Pick<Issue, 'edition'>): Edition => (edition === undefined ? FIRST : CURRENT);

@@ -58,3 +58,12 @@ export interface Export {
   readonly incremental?: true;
   records(making: Making): Records;
 }
+
+/** A receiver that keys its records by SSN will reject these, or take them all for one person. */
+export const sentWithoutSsn = (employeeIds: ReadonlySet<EmployeeId>): Summary => ({
+  warnings: Array.from(employeeIds, (employeeId) => ({
+    employeeId,
+    cause: "the employee's records went out with a blank SSN",
+    remedy: 'import the SSN, and issue the file again',
+  })),
+});

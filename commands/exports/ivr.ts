@@ -10,12 +10,14 @@ import { isPrenoteDue } from '../../domain/rules/edits/prenotes.js';
 import { limitsOf } from '../../domain/rules/limits/deferral-limits.js';
 import { type IsoDate, oneDay } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate } from '../../domain/values/calendar/instants.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { balances, yearToDate } from '../../projections/balances.js';
 import { sentFilesIn } from '../core/readers/payments.js';
 import { type Person, people } from '../core/readers/pays.js';
 import type { View } from '../core/view.js';
 import { editionOf } from './editions.js';
 import type { Export, Making } from './export.js';
+import { sentWithoutSsn } from './export.js';
 import { issuesOf } from './issues.js';
 
 /** What one extract makes of a person: the records' fields, each under what tells it from the person's others. */
@@ -52,6 +54,7 @@ function sinceLastExtract(name: string, summary: string, layout: Layout, extract
           ]),
         );
       };
+      const withoutSsn = new Set<EmployeeId>();
       for (const person of people(making)) {
         const { employeeId } = person;
         const view = last && making.viewOf(last, person.view);
@@ -65,10 +68,11 @@ function sinceLastExtract(name: string, summary: string, layout: Layout, extract
         for (const [key, values] of now) {
           const old = was.get(key);
           if (old && written(layout, old, employeeId) === written(layout, values, employeeId)) continue;
+          if (!values.employeeSsn) withoutSsn.add(employeeId);
           yield line(layout, { ...values, ...stamp, action: old ? 'C' : 'A' }, employeeId);
         }
       }
-      return {};
+      return sentWithoutSsn(withoutSsn);
     },
   };
 }
@@ -94,7 +98,7 @@ export const ivrEmployees: Export = sinceLastExtract(
       const { bankAccount: account } = employee;
       const values = {
         ...{ employeeId, name, birthDate, hireDate, separationDate, homeDept, paySchedule, retirement, studentStatus },
-        ...limitsOf(employee, today.slice(0, 4), tables),
+        ...limitsOf(employee, today.slice(0, 4), tables, edition.deferralLimit),
         ...Object.fromEntries(PLAN_TYPES.map((type) => [`${type}Plan`, edition.planOn(employee, type, today)])),
         benefitsLevel: elementOf(employee, 'benefitsLevel', tables),
         prenoteStatus: account && (account.prenote === 'N' ? '0' : isPrenoteDue(account, sent) ? '1' : '2'),

@@ -71,7 +71,11 @@ export const ucrsEmployees: Export = {
         retirement,
         fica,
       };
-      yield line(UCRS_EMPLOYEE, { ...who, ...record, ...limitsOf(employee, year, view.tables) }, employeeId);
+      yield line(
+        UCRS_EMPLOYEE,
+        { ...who, ...record, ...limitsOf(employee, year, view.tables, making.edition.deferralLimit) },
+        employeeId,
+      );
     }
     return {};
   },

@@ -1,4 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { recordOn } from '../../domain/records/employee/dated.js';
 import { appointmentOf, departmentOf, distributionOf, type Employee } from '../../domain/records/employee/record.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { lineKey } from '../../domain/records/pay/furlough-lines.js';
@@ -9,7 +10,7 @@ import { bandFor, derivedMcb, NO_BAND } from '../../domain/rules/leave/furlough-
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import type { Schedule } from '../../domain/values/calendar/pay-periods.js';
 import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
-import { groupBy } from '../../domain/values/collections.js';
+import { earlier, groupBy } from '../../domain/values/collections.js';
 import { dec, isZero, money, negated, sum, written } from '../../domain/values/decimal.js';
 import { batchNumber } from '../../domain/values/fields/codes.js';
 import { type Fault, invariant, refuse } from '../../domain/values/refusal.js';
@@ -64,18 +65,36 @@ export interface Accrual extends Result {
 
 const ACCRUAL_DOS = 'FUA';
 
+/** The appointment as it stood for the line when it was paid, since its unit then decided the reduction. */
+function paidUnder(
+  employeeId: EmployeeId,
+  { decidedAt }: Par,
+  line: EarningsLine,
+  { current }: CommandContext,
+): Partial<Record<'unit' | 'representation' | 'type', string | undefined>> {
+  const then = current.narrowed({ knownAt: decidedAt });
+  const known = then.employee(employeeId);
+  if (!known) return {};
+  const distribution = distributionOf(known, line.distribution);
+  const record = recordOn(known, earlier(line.periodEnd, distribution?.end));
+  const appointment = appointmentOf(record, line.appointment ?? distribution?.appointment);
+  const title = findTitle(then.tables, line.title, departmentOf(record, appointment));
+  return { ...appointment, unit: appointment?.unit ?? title?.unit };
+}
+
 function accrualOf(
   employeeId: EmployeeId,
   employee: Employee,
   par: Par,
   line: EarningsLine,
+  paid: ReturnType<typeof paidUnder>,
   context: CommandContext,
 ): AccrualLine | undefined {
   const { tables } = context.atStamp;
   const { name, paySchedule, mcb: onRecord } = employee.elements;
   const appointment = appointmentOf(employee, distributionOf(employee, line.distribution)?.appointment);
   const title = findTitle(tables, line.title, departmentOf(employee, appointment));
-  const [unit, representation] = [appointment?.unit ?? title?.unit, appointment?.representation ?? 'C'];
+  const [unit, representation] = [paid.unit ?? title?.unit, paid.representation ?? 'C'];
   const mcb = onRecord === undefined ? derivedMcb(employee, line.periodEnd, tables) : dec(onRecord);
   const band = mcb && bandFor(mcb, unit, representation, tables);
   if (!band || isZero(dec(band.reductionPercent))) return undefined;
@@ -94,7 +113,7 @@ function accrualOf(
     cto: title?.cto,
     unit,
     representation,
-    appointmentType: appointment?.type,
+    appointmentType: paid.type,
     appointmentBasis: appointment?.basis,
     titleBasis: title?.basis,
     distribution: line.distribution,
@@ -126,7 +145,8 @@ function accrualsOf(
     const par = pars.find(({ controlNumber }) => controlNumber === reference.par);
     const line = par?.earnings[reference.sequence - 1];
     invariant(par && line, 'a pending line is on a PAR');
-    const accrual = accrualOf(employeeId, employee, par, line, context);
+    const original = pars.find(({ controlNumber }) => controlNumber === par.cancels) ?? par;
+    const accrual = accrualOf(employeeId, employee, par, line, paidUnder(employeeId, original, line, context), context);
     if (!accrual) return [];
     // A cancelled line takes back what it was given, whatever the band is by now.
     const given = par.cancels === undefined ? undefined : known[lineKey({ ...reference, par: par.cancels })];

@@ -2,13 +2,17 @@ import * as E from 'fp-ts/lib/Either.js';
 import type { StampRule } from '../../domain/forms/cards/entry-stamp-card.js';
 import { elementAliases, elementColumns, ROW_COLUMNS } from '../../domain/records/employee/employee-columns.js';
 import { EFFECTIVE_COLUMN } from '../../domain/records/employee/line-columns.js';
+import type { LineKind } from '../../domain/records/employee/line-elements.js';
+import type { Employee } from '../../domain/records/employee/record.js';
 import { rejectUnknownEmployee } from '../../domain/records/employee/references.js';
 import { maintainEmployee } from '../../domain/rules/edits/maintain-employee.js';
+import type { Standing } from '../../domain/rules/edits/maintenance.js';
 import { changesBesideSecrets } from '../../domain/rules/edits/secrets.js';
 import { yearOf } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, readInstant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { byText, groupBy, memoized } from '../../domain/values/collections.js';
+import { lineNumber } from '../../domain/values/fields/codes.js';
 import {
   about,
   type Column,
@@ -25,9 +29,11 @@ import { bareName, type Sheet, spellingsOf, type TextRow, textRowsOf } from '../
 import { unguarded } from '../../domain/values/fields/spreadsheet-text.js';
 import { suggest } from '../../domain/values/fields/suggest.js';
 import { asIsoTime, type DateOrder } from '../../domain/values/fields/written-dates.js';
+import type { Place } from '../../domain/values/refusal.js';
 import { type Complaint, complain, type Fault } from '../../domain/values/refusal.js';
 import { type CommandContext, entryYearOf } from '../core/declarations.js';
 import { stampComplaint } from '../core/stamp-guard.js';
+import { LINE_COLUMNS, LINE_KINDS, leavesLine, lineColumnIn, maintainLine } from './change-lines.js';
 import type { EdbFile, StampedChange } from './edb-changes.js';
 
 const asWritten = (expects: string): Column => textual(expects, E.right);
@@ -36,36 +42,45 @@ const asWritten = (expects: string): Column => textual(expects, E.right);
 export const CHANGE_COLUMNS: FileColumns = {
   employee_id: ROW_COLUMNS.employee_id,
   element: about(
-    "The element of the employee's record that changes",
-    key(asWritten('a column of the employees file, or an EDB number')),
+    'The element that changes, of the employee or of one of their lines',
+    key(asWritten('a column of the employees, appointments or distributions file, or an EDB number')),
   ),
-  value: about('Its new value, written as in the employees file', key(asWritten('the new value; * clears it'))),
+  value: about('Its new value, written as in that file', key(asWritten('the new value; * clears it'))),
   entered_at: about("The row's own entry stamp; blank takes --entered-at, or now", asWritten('an ISO 8601 time')),
   action: ROW_COLUMNS.action,
   effective: about(EFFECTIVE_COLUMN.effective.about, date),
+  appointment: about('The appointment whose element changes, or that a new distribution pays for', lineNumber),
+  distribution: about('The distribution whose element changes; it can be blank for someone who has one', lineNumber),
 };
 
 interface ChangeRecord {
   readonly row: number;
   readonly employeeId: EmployeeId;
   readonly action: string | undefined;
+  /** Absent for an element of the employee. */
+  readonly kind: LineKind | undefined;
+  /** The line numbers that the row gives. */
+  readonly line: Patch;
   readonly values: Patch;
+  readonly placeOf: (row: number, column: string) => Place;
   readonly stamp: Instant;
   /** Orders the records when a card gives them all one stamp. */
   readonly ownStamp: Instant;
 }
 
-/** Moves each value under its element's name, where the reader of the employees file can take it. */
+/** Moves each value under its element's name, where the reader of the employees file or of a line's can take it. */
 function underElements(
   rows: readonly TextRow[],
   elements: Columns,
   context: CommandContext,
   faults: Fault[],
-): TextRow[] {
+): (TextRow & { readonly kind: LineKind | undefined })[] {
   const spellings = spellingsOf(elements, elementAliases(context.atStamp.tables));
   return rows.map(({ row, cells }) => {
     const given = cells.get('element') ?? '';
-    const element = spellings.get(bareName(given));
+    const [ofRecord, ofLine] = [spellings.get(bareName(given)), lineColumnIn({ row, cells })];
+    const isNumbered = LINE_KINDS.some((each) => cells.has(each));
+    const [kind, element] = ofLine && (isNumbered || ofRecord === undefined) ? ofLine : [undefined, ofRecord];
     const value = cells.get('value');
     if (element === undefined)
       faults.push({
@@ -73,11 +88,14 @@ function underElements(
         column: 'element',
         value: shownValue(given),
         cause: 'no such element',
-        remedy: `${suggest(given, Object.keys(elements))}; a new element is imported into data-elements`,
+        remedy: `${suggest(given, Object.keys(elements))}; a new element is imported into data-elements, and one of a line needs its appointment or distribution`,
       });
-    const own = [...cells].filter(([name]) => Object.hasOwn(ROW_COLUMNS, name) || name === 'effective');
+    const own = [...cells].filter(
+      ([name]) => Object.hasOwn(ROW_COLUMNS, name) || name === 'effective' || (kind && name in LINE_COLUMNS[kind]),
+    );
     return {
       row,
+      kind,
       cells: new Map(element !== undefined && value !== undefined ? [...own, [element, unguarded(value)]] : own),
     };
   });
@@ -112,12 +130,15 @@ function ownStampsOf(
 }
 
 const isDateAlone = (values: Patch): boolean => Object.keys(values).join() === 'effective';
+const lineOf = ({ kind, line }: Pick<ChangeRecord, 'kind' | 'line'>): string => `${kind} ${kind && line[kind]}`;
+const netOf = (all: readonly { readonly values: Patch }[]): Patch =>
+  Object.assign({}, ...all.map(({ values }) => values));
 
-/** Records of one employee and stamp make one change, until an element repeats, or the action or the date differs. */
+/** Records of one employee and stamp make one change, until an element repeats, or the line, action or date differs. */
 function joined(records: readonly ChangeRecord[]): ChangeRecord[][] {
   const runs: ChangeRecord[][] = [];
   for (const record of records.toSorted(byText(({ ownStamp }) => ownStamp))) {
-    const run = runs.at(-1);
+    const run = runs.findLast(([first]) => first && lineOf(first) === lineOf(record));
     const { effective, ...own } = record.values;
     const clashes = ({ action, values }: ChangeRecord): boolean =>
       (action ?? record.action) !== (record.action ?? action) || Object.keys(own).some((field) => field in values);
@@ -129,69 +150,98 @@ function joined(records: readonly ChangeRecord[]): ChangeRecord[][] {
   return runs;
 }
 
+type FiledChange = StampedChange & Pick<ChangeRecord, 'kind' | 'line'>;
+
+/** Changes that cancel out within one stamp would otherwise be recorded again by every rerun. */
+function screened(
+  group: readonly FiledChange[],
+  needed: readonly string[],
+  { employee, secrets, findings }: Standing<Employee | undefined>,
+): readonly FiledChange[] {
+  const netFor = (change: FiledChange): Patch => netOf(group.filter((each) => lineOf(each) === lineOf(change)));
+  if (employee)
+    return group.filter((change) => {
+      const net = netFor(change);
+      if (net.effective || employee.timelines) return true;
+      if (change.kind) return !leavesLine(change.kind, net, employee);
+      return Object.keys(changesBesideSecrets(employee.elements, net, secrets)).length > 0;
+    });
+  const hire = netOf(group.filter(({ kind }) => !kind));
+  if (needed.every((name) => fieldOf(name) in hire)) return group;
+  for (const change of group) rejectUnknownEmployee(findings, change.at('employee_id'));
+  return [];
+}
+
 /** Without a rule a record's own stamp counts, and the command's serves the rest. */
 export function readChangeFile(sheet: Sheet, rule: StampRule | undefined, context: CommandContext): EdbFile {
   const faults: Fault[] = [];
   const elements = elementColumns(context.atStamp.tables);
   // A row whose element is `effective` dates those that follow it, which is how an export keeps to its columns.
   const dated = { ...elements, effective: date };
-  const columns = { ...ROW_COLUMNS, ...dated };
   const textRows = textRowsOf(sheet, CHANGE_COLUMNS, faults);
   const order = dateOrderOf(textRows, (name) => name === 'value' || name === 'entered_at', sheet, faults);
   const ownStamps = ownStampsOf(textRows, order, rule, context, faults);
-  const pivoted = underElements(textRows, dated, context, faults);
-  const cellFaults: Fault[] = [];
-  const read = readRows(pivoted, columns, sheet, entryYearOf(context), cellFaults, order);
+  const pivoted = groupBy(underElements(textRows, dated, context, faults), ({ kind }) => kind);
   const inFile = (column: string | undefined): string | undefined =>
-    column && Object.hasOwn(elements, column) ? 'value' : column;
-  for (const fault of cellFaults)
-    faults.push({
-      ...fault,
-      column: inFile(fault.column),
-      cause: inFile(fault.column) === 'value' ? `${fault.column}: ${fault.cause}` : fault.cause,
-    });
-  const faulty = new Set(faults.map(({ row }) => row));
-  const records = read.flatMap(({ row, values: { employeeId, action, ...values } }): ChangeRecord[] => {
-    const ownStamp = ownStamps.get(row) ?? context.stamp;
-    const stamp = typeof rule === 'object' ? rule.forAll : ownStamp;
-    return faulty.has(row) ? [] : [{ row, employeeId, action: action ?? undefined, values, stamp, ownStamp }];
+    column && !Object.hasOwn(CHANGE_COLUMNS, column) ? 'value' : column;
+  const read = [...pivoted].flatMap(([kind, rows]) => {
+    const columns = { ...ROW_COLUMNS, ...(kind ? LINE_COLUMNS[kind] : dated) };
+    const cellFaults: Fault[] = [];
+    const own = readRows(rows, columns, sheet, entryYearOf(context), cellFaults, order);
+    for (const fault of cellFaults)
+      faults.push({
+        ...fault,
+        column: inFile(fault.column),
+        cause: inFile(fault.column) === 'value' ? `${fault.column}: ${fault.cause}` : fault.cause,
+      });
+    const placeOf = placesIn(rows, columns);
+    return own.map((each) => ({ ...each, kind, placeOf }));
   });
-  const placeOf = placesIn(pivoted, columns);
+  const faulty = new Set(faults.map(({ row }) => row));
+  const records = read
+    .sort((a, b) => a.row - b.row)
+    .flatMap(({ row, kind, placeOf, values: { employeeId, action, ...given } }): ChangeRecord[] => {
+      const ownStamp = ownStamps.get(row) ?? context.stamp;
+      const stamp = typeof rule === 'object' ? rule.forAll : ownStamp;
+      const part = (isNumber: boolean): Patch =>
+        Object.fromEntries(
+          Object.entries(given as Patch).filter(
+            ([field]) => (kind !== undefined && LINE_KINDS.some((each) => each === field)) === isNumber,
+          ),
+        );
+      const [line, values] = [part(true), part(false)];
+      const record = { row, employeeId, action: action ?? undefined, kind, line, values, stamp, ownStamp, placeOf };
+      return faulty.has(row) ? [] : [record];
+    });
   const changes = [...groupBy(records, ({ employeeId, stamp }) => `${employeeId} ${stamp}`).values()].flatMap((group) =>
-    joined(group).map(
-      (run): StampedChange => ({
-        employeeId: group[0].employeeId,
-        stamp: group[0].stamp,
-        row: run[0]?.row ?? group[0].row,
+    joined(group).map((run): FiledChange => {
+      const [{ employeeId, stamp, row, kind, line, placeOf } = group[0]] = run;
+      return {
+        ...{ employeeId, stamp, row, kind, line },
         rows: run.length,
-        values: Object.assign({}, ...run.map(({ values }) => values)),
+        values: Object.assign({}, ...run.flatMap((each) => [each.line, each.values])),
         action: run.find(({ action }) => action)?.action,
         at(column) {
-          const source =
-            run.find(({ values, action }) => (column === 'action' ? action : fieldOf(column) in values)) ?? run[0];
-          return { ...placeOf(source?.row ?? 0, column), column: inFile(column) };
+          const source = run.find(({ values, action }) => (column === 'action' ? action : fieldOf(column) in values));
+          return { ...placeOf(source?.row ?? row, column), column: inFile(column) };
         },
-      }),
-    ),
+      };
+    }),
   );
   const needed = Object.keys(elements).filter(
     (name) => elements[name]?.always && elements[name].fallback === undefined,
   );
+  const maintainRecord = maintainEmployee(elements);
   return {
     kind: 'changes',
     name: sheet.name,
     rows: textRows.length,
     faults,
     changes,
-    maintain: maintainEmployee(elements),
-    screen(group, { employee, secrets, findings }) {
-      const net: Patch = Object.assign({}, ...group.map(({ values }) => values));
-      // Changes that cancel out within one stamp would otherwise be recorded again by every rerun.
-      if (employee && (net.effective || employee.timelines)) return group;
-      if (employee) return Object.keys(changesBesideSecrets(employee.elements, net, secrets)).length > 0 ? group : [];
-      if (needed.every((name) => fieldOf(name) in net)) return group;
-      for (const change of group) rejectUnknownEmployee(findings, change.at('employee_id'));
-      return [];
+    maintain(change, standing) {
+      const { kind } = change as FiledChange;
+      return kind ? maintainLine(kind, change, standing) : maintainRecord(change, standing);
     },
+    screen: (group, standing) => screened(group as readonly FiledChange[], needed, standing),
   };
 }

@@ -1,15 +1,17 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { deductionOf } from '../../domain/records/employee/record.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
-import { type Balances, gtnBalance } from '../../domain/records/pay/balances.js';
+import { type Balances, gtnBalance, planYearBalance } from '../../domain/records/pay/balances.js';
 import { apportioned } from '../../domain/records/pay/benefits.js';
 import { standing } from '../../domain/rules/corrections/cancellation.js';
 import { ACTIONS } from '../../domain/rules/edits/actions.js';
 import { shortfallOn } from '../../domain/rules/mass/recoupment.js';
 import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
-import { dec, decOrZero, divide, isPositive, money, sum, ZERO } from '../../domain/values/decimal.js';
+import type { Decimal } from '../../domain/values/decimal.js';
+import { dec, decOrZero, divide, isPositive, isZero, money, sum, ZERO } from '../../domain/values/decimal.js';
 import { gtnCode } from '../../domain/values/fields/codes.js';
 import { count } from '../../domain/values/fields/columns.js';
+import type { Fault } from '../../domain/values/refusal.js';
 import { refuse } from '../../domain/values/refusal.js';
 import { balances } from '../../projections/balances.js';
 import { Applied } from '../core/applied.js';
@@ -20,6 +22,8 @@ import { sheetCommand } from '../core/sheet-command.js';
 import { tabulated } from '../core/tabulated.js';
 import { costingOf, type FauCost, totalOf } from './costing.js';
 import { eligibleEmployees, OVER_A_WINDOW } from './eligibility-file.js';
+
+const RECOUPMENT_GTN = '226';
 
 interface RecoupmentLine {
   readonly employeeId: EmployeeId;
@@ -43,24 +47,24 @@ export interface Recoupment extends Result {
 export const recoup = sheetCommand({
   name: 'recoup',
   summary: 'Set up a declining-balance deduction for retirement contributions that were due and not taken',
-  example: 'recoup eligible.csv --from 2025-07-01 --to 2025-12-31 --gtn 226 --months 6',
+  example: 'recoup eligible.csv --from 2025-07-01 --to 2025-12-31 --months 6',
   role: 'operator',
   subsystem: 'EU',
   campusWide: true,
   parameters: {
     ...OVER_A_WINDOW,
-    gtn: value('GTN', 'the flat GTN that collects it', gtnCode),
+    gtn: optional(value('GTN', `the flat GTN that collects it (default ${RECOUPMENT_GTN})`, gtnCode)),
     months: optional(value('N', 'the months to collect it over (default 1)', count('120'))),
   },
   *decide(input, context): Decision<Recoupment> {
-    const { from, to, gtn, months = '1' } = input;
+    const { from, to, gtn = RECOUPMENT_GTN, months = '1' } = input;
     const { tables } = context.atStamp;
     const row = tables('gtn').get(gtn);
     if (row?.routine !== 'flat' || row.type === 'C')
       return refuse(
         'bad-value',
         `--gtn ${gtn} is not a flat deduction in the gtn table`,
-        'import one for the recoupment',
+        `run tables update for GTN ${RECOUPMENT_GTN}, or import one for the recoupment`,
       );
     if (months === '0') return refuse('bad-value', '--months 0 would collect nothing', 'give 1 or more');
     const eligible = eligibleEmployees(input, context);
@@ -69,6 +73,7 @@ export const recoup = sheetCommand({
     const applied = new Applied(context.current, { process: 'recoup' });
     const lines: RecoupmentLine[] = [];
     const costs: FauCost[] = [];
+    const warnings: Fault[] = [];
     for (const [index, [employeeId, employee]] of eligible.right.entries()) {
       context.progress('Recoupment', index + 1, eligible.right.length);
       const itemOf = ({ controlNumber }: { controlNumber: number }): string => `${employeeId}/${controlNumber}`;
@@ -78,15 +83,34 @@ export const recoup = sheetCommand({
           (par) =>
             par.payType !== 'overpayment' && par.periodEnd >= from && par.periodEnd <= to && !applied.has(itemOf(par)),
         );
-      const shortfalls = pars.map((par) => shortfallOn(par, employee, tables));
+      const subject = employeeSubject(employeeId);
+      const { totals, declining } = context.current.state<Balances>(balances, subject);
+      const added = new Map<string, Decimal>();
+      const shortfalls = pars.map((par) => {
+        const soFar = added.get(par.planYear) ?? ZERO;
+        const shortfall = shortfallOn(
+          par,
+          employee,
+          soFar.plus(decOrZero(totals[planYearBalance(par.planYear)])),
+          tables,
+        );
+        added.set(par.planYear, soFar.plus(shortfall.newlyCovered));
+        return shortfall;
+      });
       const [due, taken] = [sum(shortfalls, (each) => each.due), sum(shortfalls, (each) => each.taken)];
       const owed = due.minus(taken);
       if (!isPositive(owed)) continue;
       for (const par of pars) applied.add(itemOf(par));
-      const subject = employeeSubject(employeeId);
-      const balance = owed.plus(
-        decOrZero(context.current.state<Balances>(balances, subject).declining[gtnBalance(gtn)]),
-      );
+      for (const [planYear, gross] of added)
+        if (!isZero(gross)) yield { subject, type: 'RetirementGrossAdded', data: { planYear, gross: money(gross) } };
+      const elsewhere = sum(shortfalls, (each) => each.elsewhere);
+      if (isPositive(elsewhere))
+        warnings.push({
+          employeeId,
+          cause: `${money(elsewhere)} of that pay went to another retirement plan, and is not set against what is due`,
+          remedy: 'if it should not have been taken, refund it with an RF transaction',
+        });
+      const balance = owed.plus(decOrZero(declining[gtnBalance(gtn)]));
       // Rounded up, so that no cent is left for one more month.
       const monthly = money(divide(balance, dec(months), 6).round(2, 3));
       yield {
@@ -121,7 +145,7 @@ export const recoup = sheetCommand({
       costs.push(...covered.map(({ fau }, at) => ({ fau, amount: money(parts[at] ?? ZERO) })));
     }
     yield* applied.events();
-    return E.right({ amount: totalOf(lines), lines, costing: costingOf(costs), warnings: [] });
+    return E.right({ amount: totalOf(lines), lines, costing: costingOf(costs), warnings });
   },
   fileOf: (parameter, { lines, costing }) =>
     parameter === 'out'

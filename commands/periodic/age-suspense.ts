@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Balances, SuspenseItem } from '../../domain/records/pay/balances.js';
+import type { Waiting } from '../../domain/records/time/transaction.js';
 import { daysBetween } from '../../domain/values/calendar/dates.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { earlier } from '../../domain/values/collections.js';
@@ -8,10 +9,12 @@ import { dec, isPositive } from '../../domain/values/decimal.js';
 import { batchNumber } from '../../domain/values/fields/codes.js';
 import { count } from '../../domain/values/fields/columns.js';
 import { balances } from '../../projections/balances.js';
+import { waiting } from '../../projections/waiting.js';
 import { type CommandContext, command, type Decision, entryDateOf, type Listing } from '../core/declarations.js';
 import { optional, value } from '../core/parameters.js';
 import { everyEmployee } from '../core/readers/edb-events.js';
 import { totalOf } from '../mass/costing.js';
+import { withdrawing } from '../pay/withdraw.js';
 
 const NO_BATCH = '000';
 
@@ -36,6 +39,15 @@ export function* decideAging(
     const subject = employeeSubject(employeeId);
     const { suspense, paidThrough } = context.current.state<Balances>(balances, subject);
     const [writtenOff, billed]: [SuspenseItem[], SuspenseItem[]] = [[], []];
+    // A debt goes on aging while its DS waits, as it does for good once the employee has left.
+    for (const queued of context.current.state<readonly Waiting[]>(waiting, subject)) {
+      const events = queued.code === 'DS' ? withdrawing(context.current, employeeId, queued) : [];
+      const [item] = events.flatMap((event) => (event.type === 'SuspenseRestored' ? event.data.items : []));
+      if (!item || daysBetween(item.since, today) <= Number(retained)) continue;
+      yield* events;
+      lines.push({ employeeId, ...item, days: daysBetween(item.since, today), outcome: 'written off' });
+      writtenOff.push(item);
+    }
     // An item below zero is owed to the employee, and is left for the next pay to return.
     for (const item of suspense.filter(({ amount }) => isPositive(dec(amount)))) {
       const days = daysBetween(item.since, today);
@@ -52,6 +64,7 @@ export function* decideAging(
         batch: `DS${batch}`,
         gtn,
         amount,
+        since,
       } as const;
       yield { subject, type: 'TransactionEntered', data };
     }

@@ -1,27 +1,23 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { scheduleOn } from '../../domain/records/employee/dated.js';
+import { recordOn, scheduleOn } from '../../domain/records/employee/dated.js';
 import type { Employee } from '../../domain/records/employee/record.js';
+import { appointmentOf, distributionOf, unitOf } from '../../domain/records/employee/record.js';
 import type { DataOf } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { MOST_EARNINGS_LINES } from '../../domain/records/pay/par.js';
 import { Findings, MESSAGES } from '../../domain/records/tables/findings.js';
-import type { Transaction, Waiting } from '../../domain/records/time/transaction.js';
-import type { Difference } from '../../domain/rules/retro/differences.js';
-import {
-  compressed,
-  type InterestTerms,
-  interestOn,
-  isFederal,
-} from '../../domain/rules/retro/interest-and-compression.js';
+import { findTitle } from '../../domain/records/tables/title-lookup.js';
+import type { RetroTerms, Transaction, Waiting } from '../../domain/records/time/transaction.js';
+import type { Books } from '../../domain/rules/retro/books.js';
+import type { Difference, RetroTransaction } from '../../domain/rules/retro/differences.js';
+import { compressed, isFederal, onTerms } from '../../domain/rules/retro/interest-and-compression.js';
 import { placeIn } from '../../domain/rules/retro/pools.js';
 import { amountOf } from '../../domain/rules/retro/review.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import { ALWAYS, addDays } from '../../domain/values/calendar/dates.js';
-import type { Schedule } from '../../domain/values/calendar/pay-periods.js';
 import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
-import type { Decimal } from '../../domain/values/decimal.js';
-import { dec, isNegative, money, sum, ZERO } from '../../domain/values/decimal.js';
+import { dec, isNegative, money, sum } from '../../domain/values/decimal.js';
 import type { ReadRow } from '../../domain/values/fields/rows.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import { counted } from '../../domain/values/refusal.js';
@@ -29,38 +25,19 @@ import type { Exposure } from '../../projections/retro-exposure.js';
 import type { CommandContext, NewEvent } from '../core/declarations.js';
 import { booksOf, exposureOf, reviewing } from '../core/readers/books.js';
 import { closedThrough } from '../core/readers/computed.js';
+import { awardsOf, interestOnAwards } from './awards.js';
+import { EarlierRuns, termsOver } from './earlier-runs.js';
+import { type AwardLine, lineOf, type RetroLine } from './retro-lines.js';
 import { noSuchLine, type TURNAROUND_COLUMNS, type Turnaround } from './turnaround.js';
-
-export interface RetroLine {
-  readonly employeeId: EmployeeId;
-  /** What a turnaround correction names. */
-  readonly sequence: number;
-  readonly periodEnd: IsoDate;
-  readonly codes: string;
-  readonly dos: string | undefined;
-  readonly fau: string | undefined;
-  readonly title: string | undefined;
-  /** The time that is repriced, or else the time that comes or goes. */
-  readonly hours: DecimalText | undefined;
-  readonly percent: DecimalText | undefined;
-  readonly oldRate: DecimalText | undefined;
-  readonly newRate: DecimalText | undefined;
-  readonly paid: DecimalText;
-  readonly due: DecimalText;
-  readonly amount: DecimalText;
-  readonly interest: DecimalText;
-  /** The positions of the backdated changes. */
-  readonly causes: readonly number[];
-  readonly schedule: Schedule;
-  /** The part of due less paid that pay keyed by hand has settled, and which pay that is. */
-  readonly settled: DecimalText;
-  readonly settledBy: readonly string[];
-}
 
 export interface Batching {
   readonly limit?: DecimalText | undefined;
   readonly payEnd?: IsoDate | undefined;
   readonly batch?: string | undefined;
+  /** The batch of keyed RAs that earn interest though they have been paid. */
+  readonly awards?: string | undefined;
+  /** The bargaining unit that the run is for. */
+  readonly unit?: string | undefined;
 }
 
 /** How far back to look at one employee, and why. */
@@ -71,43 +48,11 @@ export interface Scope {
   readonly sweep: boolean;
 }
 
-function lineOf(
-  employeeId: EmployeeId,
-  difference: Difference,
-  sequence: number,
-  causes: readonly number[],
-  interest: Decimal = ZERO,
-): RetroLine {
-  const { account, pool, oldRate, newRate, due, amount, settlements, transactions } = difference;
-  const [placed, first] = [placeIn(pool.name), transactions[0]];
-  return {
-    employeeId,
-    sequence,
-    periodEnd: account.period.end,
-    codes: transactions.map((each) => each.code).join(' '),
-    dos: placed.dos,
-    fau: first?.fau ?? placed.fau,
-    title: first?.title,
-    hours: transactions.at(-1)?.hours,
-    percent: transactions.at(-1)?.percent,
-    oldRate,
-    newRate,
-    paid: money(pool.paid),
-    due: money(due),
-    amount: money(amount),
-    interest: money(interest),
-    causes,
-    schedule: account.period.schedule,
-    settled: money(sum(settlements, (each) => each.amount)),
-    settledBy: [...new Set(settlements.map(({ by }) => by))],
-  };
-}
-
 const isProposed = ({ transactions, isCorrected }: Difference): boolean => transactions.length > 0 || isCorrected;
 
 const signatureOf = (all: readonly Transaction[]): string =>
   JSON.stringify(
-    all.map(({ code, periodEnd, cycle, batch, dos, title, fau, amount }) => [
+    all.map(({ code, periodEnd, cycle, batch, dos, title, fau, amount, retro }) => [
       code,
       periodEnd,
       cycle,
@@ -116,6 +61,8 @@ const signatureOf = (all: readonly Transaction[]): string =>
       title,
       fau,
       amount,
+      retro?.terms?.percent,
+      retro?.terms?.checkDate,
     ]),
   );
 
@@ -124,6 +71,7 @@ export class RetroRun {
   readonly lines: RetroLine[] = [];
   readonly settled: RetroLine[] = [];
   readonly held: RetroLine[] = [];
+  readonly awards: AwardLine[] = [];
   readonly exceptions: Fault[] = [];
   readonly findings: Findings;
   employees = 0;
@@ -131,7 +79,7 @@ export class RetroRun {
 
   constructor(
     private readonly input: Batching,
-    private readonly interest: InterestTerms | undefined,
+    private readonly terms: RetroTerms,
     private readonly turnaround: Turnaround,
     private readonly context: CommandContext,
   ) {
@@ -153,6 +101,8 @@ export class RetroRun {
     const corrections = this.turnaround.rows.get(employeeId) ?? [];
     this.turnaround.rows.delete(employeeId);
     const events: NewEvent[] = [];
+    const isInRun = ({ pool, account }: Difference): boolean =>
+      this.isInUnit(employee, placeIn(pool.name).appointment, account.period.end, pool.paidLines[0]?.title);
     let reviewed = reviewing(books, causes);
     if (named && E.isRight(reviewed) && reviewed.right.held.length > 0) {
       events.push({ subject, type: 'RetroRequested', data: {} });
@@ -160,7 +110,10 @@ export class RetroRun {
       reviewed = reviewing(books, causes);
     }
     if (corrections.length > 0 && E.isRight(reviewed)) {
-      const rates = this.ratesKeyed(corrections, reviewed.right.differences.filter(isProposed));
+      const rates = this.ratesKeyed(
+        corrections,
+        reviewed.right.differences.filter((each) => isProposed(each) && isInRun(each)),
+      );
       events.push(...rates.map((data): NewEvent => ({ subject, type: 'RetroRateCorrected', data })));
       reviewed = reviewing({ ...books, rates: [...books.rates, ...rates] }, causes);
     }
@@ -172,8 +125,19 @@ export class RetroRun {
     );
     const doubted = sweep && !named && isNegative(amountOf(unexposed)) ? unexposed : [];
     const differences = reviewed.right.differences.filter((each) => !doubted.includes(each));
-    const wanted = this.queue(employeeId, employee, differences, causes);
+    const earlier = new EarlierRuns(books, current, causes);
+    // Another unit's retro stays as it is: queued if it was, and otherwise outstanding.
+    const others = differences.filter((each) => !isInRun(each) && each.transactions.length > 0);
+    const kept = others.filter((each) => earlier.lastFor(each, books.waiting));
+    const left = others.filter((each) => !kept.includes(each));
+    const wanted = this.queue(books, earlier, differences.filter(isInRun), kept, causes);
     if (!wanted) return;
+    if (left.length > 0)
+      this.findings.warn(
+        { employeeId },
+        `NOT QUEUED: ${money(amountOf(left))} for appointments outside unit ${this.input.unit}`,
+        "run retro for their own unit's process, or without one",
+      );
     this.hold(employeeId, reviewed.right.held, causes, 'from before the employee was entered');
     this.hold(employeeId, doubted, causes, 'that an earlier release paid');
     yield* events;
@@ -182,7 +146,34 @@ export class RetroRun {
       exposure,
       books.waiting.filter(({ retro }) => retro),
       wanted,
+      left[0]?.account.period.begin,
     );
+  }
+
+  private isInUnit(employee: Employee, number: string | undefined, day: IsoDate, title: string | undefined): boolean {
+    if (this.input.unit === undefined) return true;
+    const { tables } = this.context.atStamp;
+    const record = recordOn(employee, day);
+    const appointment = appointmentOf(record, number);
+    const unit = appointment
+      ? unitOf(tables, record, appointment)
+      : findTitle(tables, title ?? '', record.elements.homeDept)?.unit;
+    return unit === this.input.unit;
+  }
+
+  private onAwards(books: Books, earlier: EarlierRuns): RetroTransaction[] {
+    const { employee, employeeId } = books;
+    const { current } = this.context;
+    const [only] = employee.appointments.length === 1 ? employee.appointments : [];
+    const isInRun = ({ distribution, periodEnd, title }: Waiting): boolean =>
+      this.isInUnit(
+        employee,
+        distributionOf(employee, distribution)?.appointment ?? only?.appointment,
+        periodEnd,
+        title,
+      );
+    const awards = this.terms.percent ? awardsOf(current, employeeId, this.input.awards) : [];
+    return interestOnAwards(awards, this.terms, isInRun, earlier, books, current);
   }
 
   private ratesKeyed(
@@ -217,22 +208,26 @@ export class RetroRun {
 
   /** Nothing, if the employee is an exception. */
   private queue(
-    employeeId: EmployeeId,
-    employee: Employee,
+    books: Books,
+    earlier: EarlierRuns,
     differences: readonly Difference[],
+    kept: readonly Difference[],
     causes: readonly number[],
   ): Transaction[] | undefined {
     const { current, atStamp } = this.context;
+    const { employeeId, employee } = books;
     const findings = new Findings(atStamp.tables);
     const proposed = differences.filter(isProposed).map((difference) => ({
       difference,
-      interest: this.interest ? interestOn(difference, this.interest, atStamp.tables) : [],
+      ...onTerms(difference, termsOver(earlier.termsOf(difference), this.terms), atStamp.tables),
     }));
+    const onAwards = this.onAwards(books, earlier);
     for (const { fau } of proposed
       .flatMap(({ interest }) => interest)
+      .concat(onAwards)
       .filter((line) => isFederal(line.fau, atStamp.tables)))
       findings.warn({ employeeId }, `interest is charged to the federal FAU ${fau}`, 'give --default-fau');
-    const all = proposed.flatMap(({ difference, interest }) => [...difference.transactions, ...interest]);
+    const all = [...proposed.flatMap(({ transactions, interest }) => [...transactions, ...interest]), ...onAwards];
     const queue = compressed(all, Number(this.input.limit ?? 0), this.input.payEnd);
     if (queue.length > MOST_EARNINGS_LINES)
       findings.raise(
@@ -245,10 +240,10 @@ export class RetroRun {
 
     this.findings.warnings.push(...findings.warnings);
     this.lines.push(
-      ...proposed.map(({ difference, interest }, at) =>
+      ...proposed.map(({ difference, transactions, interest }, at) =>
         lineOf(
           employeeId,
-          difference,
+          { ...difference, transactions },
           at + 1,
           causes,
           sum(interest, ({ amount }) => dec(amount)),
@@ -258,11 +253,20 @@ export class RetroRun {
     this.settled.push(
       ...differences.filter((each) => !isProposed(each)).map((each) => lineOf(employeeId, each, 0, causes)),
     );
+    this.awards.push(
+      ...onAwards.map(({ retro, fau, amount }) => ({ employeeId, transaction: retro.award, fau, interest: amount })),
+    );
     this.employees += Math.min(queue.length, 1);
     this.transactions += queue.length;
-    const through = queue.length > 0 ? closedThrough(current, employeeSubject(employeeId), employee) : undefined;
+    const through =
+      queue.length + kept.length > 0 ? closedThrough(current, employeeSubject(employeeId), employee) : undefined;
     const cycle = through ? scheduleOn(employee, addDays(through, 1)) : employee.elements.paySchedule;
-    return queue.map((each) => ({ ...each, cycle, batch: `RA${this.input.batch ?? ''}` }));
+    const others = kept.flatMap((difference) => {
+      const { transactions, interest } = onTerms(difference, earlier.termsOf(difference), atStamp.tables);
+      const batch = earlier.lastFor(difference)?.batch ?? 'RA';
+      return [...transactions, ...interest].map((each) => ({ ...each, cycle, batch }));
+    });
+    return [...others, ...queue.map((each) => ({ ...each, cycle, batch: `RA${this.input.batch ?? ''}` }))];
   }
 }
 
@@ -271,10 +275,13 @@ function* replacing(
   exposure: Exposure | null,
   own: readonly Waiting[],
   wanted: readonly Transaction[],
+  leftFrom: IsoDate | undefined,
 ): Iterable<NewEvent> {
-  if (exposure?.reviewed !== false && signatureOf(own) === signatureOf(wanted)) return;
+  if ((exposure?.reviewed === false) === (leftFrom !== undefined) && signatureOf(own) === signatureOf(wanted)) return;
   for (const { transaction } of own)
     yield { subject, type: 'TransactionWithdrawn', data: { transaction, retro: true } };
   for (const data of wanted) yield { subject, type: 'TransactionEntered', data };
-  if (wanted.length === 0) yield { subject, type: 'RetroReviewed', data: { causes: [...(exposure?.causes ?? [])] } };
+  if (leftFrom) yield { subject, type: 'RetroExposed', data: { retroFrom: leftFrom } };
+  else if (wanted.length === 0)
+    yield { subject, type: 'RetroReviewed', data: { causes: [...(exposure?.causes ?? [])] } };
 }

@@ -1,12 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { recordOn } from '../../domain/records/employee/dated.js';
 import { type Employee, unitOf } from '../../domain/records/employee/record.js';
 import type { TableRow, Tables } from '../../domain/records/tables/tables.js';
-import {
-  INTEREST_DOS,
-  type InterestTerms,
-  isFederal,
-  MOST_COMPRESSION_LIMIT,
-} from '../../domain/rules/retro/interest-and-compression.js';
+import type { RetroTerms } from '../../domain/records/time/transaction.js';
+import { INTEREST_DOS, isFederal, MOST_COMPRESSION_LIMIT } from '../../domain/rules/retro/interest-and-compression.js';
+import { ALWAYS } from '../../domain/values/calendar/dates.js';
 import type { DecimalText } from '../../domain/values/codecs.js';
 import { dec, money, sum } from '../../domain/values/decimal.js';
 import { batchNumber, fau } from '../../domain/values/fields/codes.js';
@@ -14,12 +12,15 @@ import { code, count, percentage } from '../../domain/values/fields/columns.js';
 import { type Fault, type Outcome, refuse, refuseRows } from '../../domain/values/refusal.js';
 import { edb } from '../../projections/edb.js';
 import { retroExposure } from '../../projections/retro-exposure.js';
+import { waiting } from '../../projections/waiting.js';
 import { Applied } from '../core/applied.js';
 import { type CommandContext, type Decision, type Result, refuseUnknownEmployee } from '../core/declarations.js';
-import { employee, type Input, isoDate, list, optional, sheet, value } from '../core/parameters.js';
+import { employee, type Input, isoDate, list, optional, sheet, toggle, value } from '../core/parameters.js';
 import { runsIn } from '../core/readers/computed.js';
 import { sheetCommand } from '../core/sheet-command.js';
-import { type RetroLine, RetroRun } from './retro-run.js';
+import { awardsOf } from './awards.js';
+import type { AwardLine, RetroLine } from './retro-lines.js';
+import { RetroRun } from './retro-run.js';
 import { noSuchLine, readTurnaround } from './turnaround.js';
 
 export interface RetroReport extends Result {
@@ -29,6 +30,10 @@ export interface RetroReport extends Result {
   readonly amount: DecimalText;
   readonly interest: DecimalText;
   readonly lines: readonly RetroLine[];
+  /** Interest on RAs that were keyed by hand. It is part of `interest`. */
+  readonly awards: readonly AwardLine[];
+  /** Nothing was queued: the card asked for the reports alone. */
+  readonly reportOnly?: true;
   /** Differences that pay keyed by hand has settled in full. */
   readonly settled: readonly RetroLine[];
   /** Differences that are queued only for `--employee`. */
@@ -47,6 +52,8 @@ const PARAMETERS = {
   interest: optional(value('PERCENT', 'the annual rate of interest', percentage)),
   checkDate: optional(isoDate('the planned check date, up to which interest runs')),
   defaultFau: optional(value('FAU', 'the FAU that bears interest in place of a federal fund', fau)),
+  replaceFederal: toggle('the default FAU also takes the RAs of a federal fund, as on the PPP946 card'),
+  awards: optional(value('BATCH', 'a time batch whose keyed RAs earn interest even if they have been paid', code(12))),
   limit: optional(
     value(
       'N',
@@ -54,32 +61,42 @@ const PARAMETERS = {
       count(String(MOST_COMPRESSION_LIMIT)),
     ),
   ),
-  payEnd: optional(isoDate('the period end of compressed transactions')),
+  payEnd: optional(isoDate('the period end of compressed transactions and of interest')),
   batch: optional(value('NNN', 'the batch number', batchNumber)),
   corrections: optional(sheet('turnaround corrections: employee_id, sequence, new_rate')),
 };
 
 type RetroInput = Partial<Input<typeof PARAMETERS>>;
 
-function interestOf(
+function termsOf(
   input: RetroInput,
   group: TableRow<'retro-processes'> | undefined,
   tables: Tables,
-): Outcome<InterestTerms | undefined> {
+): Outcome<RetroTerms> {
   const [percent, checkDate] = [input.interest ?? group?.interestPercent, input.checkDate ?? group?.checkDate];
-  if (percent === undefined) return E.right(undefined);
-  if (checkDate === undefined)
+  const { defaultFau, payEnd } = input;
+  if (percent !== undefined && checkDate === undefined)
     return refuse('bad-value', 'interest runs to the planned check date, and there is none', 'give --check-date');
-  if (input.defaultFau && isFederal(input.defaultFau, tables))
-    return refuse('bad-value', `the default FAU ${input.defaultFau} is itself federal`, 'give another');
-  if (!tables('dos').has(INTEREST_DOS))
+  if (defaultFau && isFederal(defaultFau, tables))
+    return refuse('bad-value', `the default FAU ${defaultFau} is itself federal`, 'give another');
+  if (percent !== undefined && !tables('dos').has(INTEREST_DOS))
     return refuse('missing-table', `the dos table lacks ${INTEREST_DOS}`, 'import it');
-  return E.right({ percent, checkDate, defaultFau: input.defaultFau });
+  if (input.awards && percent === undefined)
+    return refuse('usage', '--awards names RAs that earn interest, and there is no rate', 'give --interest');
+  if (input.replaceFederal && !defaultFau)
+    return refuse('usage', '--replace-federal has no FAU to put in place', 'give --default-fau');
+  return E.right({ percent, checkDate, payEnd, defaultFau, movesPay: input.replaceFederal || undefined });
 }
 
 const isIn = ({ unit, department }: TableRow<'retro-processes'>, employee: Employee, tables: Tables): boolean =>
   (department ?? employee.elements.homeDept) === employee.elements.homeDept &&
-  (unit === undefined || employee.appointments.some((appointment) => unitOf(tables, employee, appointment) === unit));
+  (unit === undefined ||
+    [ALWAYS, ...Object.values(employee.timelines ?? {}).flatMap((steps) => steps.map(({ from }) => from))].some(
+      (day) => {
+        const record = recordOn(employee, day);
+        return record.appointments.some((appointment) => unitOf(tables, record, appointment) === unit);
+      },
+    ));
 
 export function* decideRetro(input: RetroInput, context: CommandContext): Decision<RetroReport> {
   const { current, atStamp, progress } = context;
@@ -89,18 +106,26 @@ export function* decideRetro(input: RetroInput, context: CommandContext): Decisi
     return refuse('not-found', `there is no retro process ${input.process}`, 'import it into retro-processes');
   if (Number(input.limit ?? 0) > 0 && !input.payEnd)
     return refuse('usage', 'compressed transactions need a period end', 'give --pay-end');
-  const interest = interestOf(input, group, tables);
-  if (E.isLeft(interest)) return interest;
+  const terms = termsOf(input, group, tables);
+  if (E.isLeft(terms)) return terms;
+  if (input.awards && current.log.recordAt(Number(input.awards) || 0)?.type !== 'TimeFileReceived')
+    return refuse('not-found', `there is no time batch ${input.awards}`, 'import time prints the number of its batch');
   const unknown = input.employee?.find((employeeId) => !current.employee(employeeId));
   if (unknown) return refuseUnknownEmployee(unknown);
 
   const fileFaults: Fault[] = [];
   const turnaround = readTurnaround(input.corrections, context, fileFaults);
-  const run = new RetroRun(input, interest.right, turnaround, context);
+  const run = new RetroRun({ ...input, unit: group?.unit }, terms.right, turnaround, context);
   const named = input.employee && [...new Set(input.employee)].sort();
   const swept = new Applied(current, { process: 'retro-sweep' });
   const sweep = !named && !swept.has('everyone') && runsIn(current).some(({ edition }) => edition === undefined);
-  const exposed = fileFaults.length > 0 ? [] : (named ?? current.employeeIds(sweep ? edb : retroExposure));
+  const awarded = (terms.right.percent && !named ? current.employeeIds(waiting) : []).filter(
+    (employeeId) => awardsOf(current, employeeId, input.awards).length > 0,
+  );
+  const exposed =
+    fileFaults.length > 0
+      ? []
+      : (named ?? [...new Set([...current.employeeIds(sweep ? edb : retroExposure), ...awarded])].sort());
   for (const [index, employeeId] of exposed.entries()) {
     const record = current.employee(employeeId);
     if (record && (!group || isIn(group, record, tables)))
@@ -115,14 +140,14 @@ export function* decideRetro(input: RetroInput, context: CommandContext): Decisi
   yield* turnaround.mark;
   if (sweep && !group?.unit && !group?.department) swept.add('everyone');
   yield* swept.events();
-  const { employees, transactions, lines, settled, held, exceptions } = run;
-  const total = (field: 'amount' | 'interest'): DecimalText => money(sum(lines, (line) => dec(line[field])));
+  const { employees, transactions, lines, awards, settled, held, exceptions } = run;
   return E.right({
     employees,
     transactions,
-    amount: total('amount'),
-    interest: total('interest'),
+    amount: money(sum(lines, ({ amount }) => dec(amount))),
+    interest: money(sum([...lines, ...awards], ({ interest }) => dec(interest))),
     lines,
+    awards,
     settled,
     held,
     exceptions,

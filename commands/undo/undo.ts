@@ -61,9 +61,17 @@ function oppositeOf(entry: Entry, own: readonly Entry[], run: UndoRun): LedgerEv
     case 'PtoCleared':
       changed('hours.pto', null, data.hours);
       return [{ type, data: { hours: negated(data.hours) } }];
+    case 'RetirementGrossAdded':
+      changed(`planYears.${data.planYear}`, data.gross, null);
+      return [{ type, data: { ...data, gross: negated(data.gross) } }];
     case 'SuspenseAged':
       for (const { gtn, amount } of data.writtenOff) changed(`suspense.${gtn}`, null, amount);
       return [{ type: 'SuspenseRestored', data: { transaction: position, items: data.writtenOff } }];
+    case 'SuspenseRestored':
+      // Aging wrote off a DS that waited, and that DS now waits again.
+      return own.some((other) => other.type === 'SuspenseAged')
+        ? [{ type: 'SuspenseAged', data: { writtenOff: [], billed: data.items } }]
+        : undefined;
     case 'FurloughAccrued': {
       // Withdrawing its transaction gives the lines back, and lines that came to nothing have none.
       if (own.some((other) => other.type === 'TransactionEntered')) return [];

@@ -34,7 +34,7 @@ export const CPS_DISTRIBUTION = layout('distribution', {
   gross: MONEY,
 });
 
-export const CPS_EMPLOYEE = layout('employee', {
+const EMPLOYEE_FIELDS = {
   ...WHO,
   ssn: SSN,
   name: NAME,
@@ -50,6 +50,15 @@ export const CPS_EMPLOYEE = layout('employee', {
   dentalPlan: text(2),
   visionPlan: text(2),
   legalPlan: text(2),
+} as const;
+
+export const CPS_EMPLOYEE = layout('employee', EMPLOYEE_FIELDS);
+
+/** The first version has no filler for a new field to take. */
+export const CPS_EMPLOYEE_2 = layout('employee', {
+  ...EMPLOYEE_FIELDS,
+  separationReason: [text(2), 'Blank without a separation date'],
+  filler: filler(20),
 });
 
 export const CPS_APPOINTMENT = layout('appointment', {

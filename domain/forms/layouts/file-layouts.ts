@@ -1,5 +1,12 @@
 import { GENERAL_LEDGER, WAGES_AND_TAX } from './accounting.js';
-import { BCS_DEDUCTION, CPS_APPOINTMENT, CPS_DEPENDENT, CPS_DISTRIBUTION, CPS_EMPLOYEE } from './corporate.js';
+import {
+  BCS_DEDUCTION,
+  CPS_APPOINTMENT,
+  CPS_DEPENDENT,
+  CPS_DISTRIBUTION,
+  CPS_EMPLOYEE,
+  CPS_EMPLOYEE_2,
+} from './corporate.js';
 import { FSA_RECORD } from './fsa.js';
 import { IVR_DEDUCTION, IVR_DEPENDENT, IVR_EMPLOYEE } from './ivr.js';
 import type { Layout } from './layout.js';
@@ -16,6 +23,7 @@ export const FILE_LAYOUTS = {
   'bcs-deductions': [BCS_DEDUCTION],
   'cps-distributions': [CPS_DISTRIBUTION],
   'cps-employees': [CPS_EMPLOYEE],
+  'cps-employees-2': [CPS_EMPLOYEE_2],
   'cps-appointments': [CPS_APPOINTMENT],
   'cps-dependents': [CPS_DEPENDENT],
   'ivr-dependents': [IVR_DEPENDENT],

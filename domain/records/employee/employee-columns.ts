@@ -53,6 +53,7 @@ const zip = textual('a ZIP code of 5 or 9 digits', (cell) => {
 
 /** A campus may have had elements of its own under these names, and those then take their place. */
 const YIELDING_COLUMNS = {
+  separation_reason: about("The campus's code for why the employment ended; a rehire clears it", code(2)),
   address: about('The street address or post office box, for the W-2', text()),
   address2: about('The apartment, suite or building', text()),
   city: about('The city', text()),

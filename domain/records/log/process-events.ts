@@ -31,6 +31,8 @@ export const PROCESS_EVENTS = {
     t.type({ periodEnd: IsoDate, pool: t.string, rate: t.union([DecimalText, t.null]) }),
     t.partial({ schedule: literals(SCHEDULES) }),
   ]),
+  /** Past pay that a recoupment has covered, which now counts toward its plan year's compensation limit. */
+  RetirementGrossAdded: t.type({ planYear: t.string, gross: DecimalText }),
   PtoCleared: t.type({ hours: DecimalText }),
   FurloughAccrued: t.type({ lines: t.array(t.intersection([LineReference, t.type({ hours: DecimalText })])) }),
   SuspenseAged: t.type({ writtenOff: suspenseItems, billed: suspenseItems }),

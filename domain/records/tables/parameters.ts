@@ -4,6 +4,7 @@ import { rowKey, type TableRow, type Tables } from './tables.js';
 export const PARAMETERS = {
   limit457bUnder50: '109',
   limit457bFrom50: '110',
+  most457b: '111',
   titlesBySubLocation: '263',
   sharpChangePercent: '901',
   lowestCheckNumber: '902',

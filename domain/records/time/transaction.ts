@@ -85,9 +85,23 @@ const Correction = t.intersection([
     due: DecimalText,
     lines: t.array(LineReference),
   }),
-  t.partial({ schedule: literals(SCHEDULES) }),
+  /** `rate` is the one that the pool is paid at afterwards. */
+  t.partial({ schedule: literals(SCHEDULES), rate: DecimalText }),
 ]);
 export type Correction = t.TypeOf<typeof Correction>;
+
+/** What a run of retro was asked for, which a later run keeps unless it is told otherwise. */
+const RetroTerms = t.partial({
+  /** The annual rate of interest, which runs to the planned check date. */
+  percent: DecimalText,
+  checkDate: IsoDate,
+  /** The period end of interest. */
+  payEnd: IsoDate,
+  defaultFau: t.string,
+  /** The default FAU also takes the RAs, and not only their interest. */
+  movesPay: t.literal(true),
+});
+export type RetroTerms = t.TypeOf<typeof RetroTerms>;
 
 /** With it, the transaction's amount, hours and percent are paid as they stand, signs included. */
 const RetroLink = t.intersection([
@@ -97,6 +111,9 @@ const RetroLink = t.intersection([
     appointment: t.string,
     compressed: t.literal(true),
     interest: t.string,
+    terms: RetroTerms,
+    /** On interest: the RA keyed by hand that earned it. */
+    award: t.number,
     /** What pay keyed by hand had settled of it, in words. */
     settled: t.string,
     /** While it waits: an earlier pay took some of it, and its figures are what is left. */
@@ -127,6 +144,8 @@ export const Transaction = t.intersection([
     /** It pays out whatever the balance of its DOS is by the end of the pay. */
     wholeBalance: t.literal(true),
     retro: RetroLink,
+    /** On a DS from suspense: when the debt first went uncollected. */
+    since: IsoDate,
   }),
 ]);
 export type Transaction = t.TypeOf<typeof Transaction>;

@@ -68,12 +68,21 @@ export function missingReductions(
   tables: Tables,
 ): Reduction[] {
   const own = employee.distributions.filter((line) => line.appointment === appointment.appointment);
-  return own
-    .flatMap((line) => reductionOf(employee, line, furlough, tables) ?? [])
-    .filter(
-      ({ fields }) =>
-        !own.some((other) => other.dos === fields.dos && other.fau === fields.fau && overlaps(other, fields)),
+  return own.flatMap((base) => {
+    const whole = reductionOf(employee, base, furlough, tables);
+    if (!whole) return [];
+    const { fields } = whole;
+    // A reduction that the office has cut short within its furlough stays so.
+    const reduced = own
+      .filter((other) => other.dos === fields.dos && other.fau === fields.fau && overlaps(other, fields))
+      .flatMap((other): Span[] => [
+        other,
+        ...(other.reductionBegin ? [{ begin: other.reductionBegin, end: other.reductionEnd }] : []),
+      ]);
+    return without(furlough, reduced).flatMap(
+      ({ begin, end }) => reductionOf(employee, base, { ...furlough, begin, end }, tables) ?? [],
     );
+  });
 }
 
 export const settingReduction = (

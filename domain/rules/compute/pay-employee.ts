@@ -20,6 +20,7 @@ import { premiumBases, toPremiumBase } from '../earnings/overtime.js';
 import type { Payee } from '../earnings/payee.js';
 import { withWorkStudy } from '../earnings/work-study.js';
 import { leaveOf } from '../leave/leave.js';
+import { warnOfInterestDate } from '../retro/interest-and-compression.js';
 import type { Earnings } from './gross.js';
 import { earningsOf } from './gross.js';
 
@@ -153,6 +154,7 @@ export function payEmployee(payee: Payee, run: PayRun, decidedAt: number): Pay |
   if (faults.length > 0 || !posts) return undefined;
   // A one-time deduction waits for a pay that has something to take it from.
   const paying = isZero(cashOf(lines)) ? { ...payee, due: payee.due.filter(({ code }) => code !== 'DS') } : payee;
+  warnOfInterestDate(payee, run.checkDate);
   const pay = grossToNet(lines, paying, run);
   checkBalanced(pay);
   const par = parOf(earned, lines, pay, paying, run, decidedAt);

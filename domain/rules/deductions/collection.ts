@@ -142,12 +142,24 @@ function warnOf(taking: Taking, asks: Asks, { gtn, limit }: Bounds, { employeeId
     );
 }
 
-function suspenseChanges(taking: Taking, gtn: Gtn, { balances }: Payee, checkDate: IsoDate): DeductionLine['suspense'] {
+function suspenseChanges(
+  taking: Taking,
+  gtn: Gtn,
+  { balances, due }: Payee,
+  checkDate: IsoDate,
+): DeductionLine['suspense'] {
   const changes = drawnFrom(
     balances.suspense.filter((item) => item.gtn === gtn.gtn),
     taking.fromSuspense.taken,
   );
-  const short = shortfallOf(taking);
+  // What was billed from suspense goes back with its age. The pay has gone to the oldest first.
+  let [short, paid] = [shortfallOf(taking), taking.oneTime.taken];
+  for (const { code, gtn: billed, amount, since } of due) {
+    if (code !== 'DS' || billed !== gtn.gtn || since === undefined) continue;
+    const unpaid = atLeastZero(decOrZero(amount).minus(paid));
+    [short, paid] = [short.minus(unpaid), atLeastZero(paid.minus(decOrZero(amount)))];
+    if (isPositive(unpaid)) changes.push({ since, amount: money(unpaid) });
+  }
   if (gtn.suspend === 'Y' && isPositive(short)) changes.push({ since: checkDate, amount: money(short) });
   return changes.length > 0 ? changes : undefined;
 }

@@ -13,7 +13,7 @@ import type { DecimalText } from '../../values/codecs.js';
 import { dec, decOrZero, isPositive, money, placesOf } from '../../values/decimal.js';
 import { changesTo } from '../../values/fields/patches.js';
 import type { Patch } from '../../values/fields/rows.js';
-import { CHANGE_DATE_FIELDS, gtnsOfPlan, takenUnder } from '../limits/deferral-limits.js';
+import { CHANGE_DATE_FIELDS, gtnsOfPlan, most457b, takenUnder } from '../limits/deferral-limits.js';
 import { studentHoursBarring457b } from '../limits/students.js';
 import { ACTIONS } from './actions.js';
 import type { DatedPatch } from './dating.js';
@@ -95,6 +95,13 @@ function planLimitEvents(
 ): EdbEvent[] {
   const gtn = LIMIT_GTNS[plan];
   if ((deductionOf(standing.employee, gtn)?.limit ?? null) === limit) return [];
+  const most = plan === '457b' ? most457b(standing.tables) : undefined;
+  if (limit !== null && most?.lt(limit))
+    standing.findings.reject(
+      change.at('limit'),
+      `parameter 111 allows a 457(b) limit of at most ${money(most)}`,
+      'give a lower limit, or raise the parameter',
+    );
   if (limit !== null) checkLimit(limit, gtnsOfPlan(plan, standing.tables), plan, change, standing);
   return [
     { type: 'DeductionSet', data: { action, gtn, fields: { limit } } },

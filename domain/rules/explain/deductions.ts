@@ -1,6 +1,7 @@
 import type { GrossName } from '../../records/pay/balances.js';
 import type { DeductionLine, Par } from '../../records/pay/par.js';
 import { LIMIT_GTNS } from '../../records/tables/gtn-edits.js';
+import { YEARLY_PARAMETERS } from '../../records/tables/parameters.js';
 import type { TableName } from '../../records/tables/tables.js';
 import { rowKey, type Tables } from '../../records/tables/tables.js';
 import { gtnsOfPlan } from '../limits/deferral-limits.js';
@@ -110,7 +111,13 @@ function collectionInputs({ gtn, collection = {} }: DeductionLine, { taxYear }: 
   const source: Origin =
     limitFrom === 'table'
       ? { table: 'deferral-limits', key: taxYear }
-      : { table: 'parameters', key: rowKey('parameters', { parameter: limitFrom, year: taxYear }) };
+      : {
+          table: 'parameters',
+          key: rowKey('parameters', {
+            parameter: limitFrom,
+            year: YEARLY_PARAMETERS.includes(limitFrom) ? taxYear : undefined,
+          }),
+        };
   return recorded(collection, {
     decliningBalance: fields(`deductions.${gtn}.balance`),
     limit:

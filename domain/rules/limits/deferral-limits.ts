@@ -5,7 +5,7 @@ import { PARAMETERS, parameterRow } from '../../records/tables/parameters.js';
 import type { Tables } from '../../records/tables/tables.js';
 import { dateOf, type IsoDate, yearOf } from '../../values/calendar/dates.js';
 import { later } from '../../values/collections.js';
-import { add, type Decimal, dec, decOrZero, money, ZERO } from '../../values/decimal.js';
+import { add, type Decimal, dec, decOrZero, isPositive, money, ZERO } from '../../values/decimal.js';
 
 export const CHANGE_DATE_FIELDS = { '403b': 'limit403bChanged', '457b': 'limit457bChanged' } as const;
 
@@ -16,7 +16,7 @@ export interface DeferralLimit {
 }
 
 /** The limit for a tax year: the employee's own, else a 457(b) parameter, else the table with its catch-up. */
-export function deferralLimit(
+export function uncappedLimit(
   plan: DeferralPlan,
   employee: Employee,
   year: string,
@@ -34,6 +34,18 @@ export function deferralLimit(
   const catchUp = age < 50 ? undefined : age >= 60 && age <= 63 ? (row.catchUp60To63 ?? row.catchUp50) : row.catchUp50;
   return { amount: add(dec(row.limit), decOrZero(catchUp)), source: 'table' };
 }
+
+/** Parameter 111, which PPS ships as zero for none. */
+export function most457b(tables: Tables): Decimal | undefined {
+  const most = decOrZero(parameterRow(tables, PARAMETERS.most457b)?.value);
+  return isPositive(most) ? most : undefined;
+}
+
+export const deferralLimit: typeof uncappedLimit = (plan, employee, year, tables) => {
+  const limit = uncappedLimit(plan, employee, year, tables);
+  const most = plan === '457b' ? most457b(tables) : undefined;
+  return most && limit?.amount.gt(most) ? { amount: most, source: PARAMETERS.most457b } : limit;
+};
 
 /** A limit that is not the employee's own is set at hire and again each January 1. */
 export function limitChangeDate(plan: DeferralPlan, employee: Employee, year: string): IsoDate | undefined {
@@ -56,9 +68,10 @@ export function limitsOf(
   employee: Employee,
   year: string,
   tables: Tables,
+  limitOf: typeof deferralLimit,
 ): Record<`limit${DeferralPlan}${'' | 'Changed'}`, string | undefined> {
   const amountOf = (plan: DeferralPlan): string | undefined => {
-    const limit = deferralLimit(plan, employee, year, tables);
+    const limit = limitOf(plan, employee, year, tables);
     return limit && money(limit.amount);
   };
   return {

@@ -7,7 +7,7 @@ import { addDays } from '../../values/calendar/dates.js';
 import type { PayPeriod } from '../../values/calendar/pay-periods.js';
 import { periodContaining, periodKey, periodOfLine } from '../../values/calendar/pay-periods.js';
 import { byText } from '../../values/collections.js';
-import { add, dec, isZero } from '../../values/decimal.js';
+import { add, addWritten, dec, isZero } from '../../values/decimal.js';
 import { automaticEarnings } from '../earnings/automatic-pay.js';
 import type { Earning } from '../earnings/earning.js';
 import type { OtherPay } from '../earnings/overtime.js';
@@ -93,6 +93,10 @@ function postRetro({ par, transactions }: PastPay, accountOf: (period: PayPeriod
       const account = accountOf(correction.period);
       const pool = account.pool(correction.pool);
       pool.paid = add(pool.paid, dec(amount));
+      // An RA of an earlier release has only its difference from the rate first paid.
+      const first = item.code === 'RA' ? pool.paidLines[0] : undefined;
+      pool.repricedAt =
+        correction.rate ?? (first && item.rate ? addWritten(first.rate, item.rate, 2) : pool.repricedAt);
       if (item.code !== 'RA')
         pool.time.push({ gross: dec(amount), hours: dec(hours), percent: dec(percent), byRetro: true });
       if (!isZero(dec(amount))) account.paidBy.add(par.controlNumber);

@@ -74,6 +74,9 @@ function differenceOf(
     workStudy: main ? main.workStudy : distribution?.workStudy,
     rateCode: main?.rateCode ?? first?.rateCode,
   };
+  const newRate = main && written(main.rate, main.rateCode === 'H' ? 4 : 2);
+  // Where the rate stands and only reaches more days, those days are still at the one first paid.
+  const oldRate = pool.repricedAt && !main?.rate.eq(pool.repricedAt) ? pool.repricedAt : first?.rate;
   const retro = (amount: Decimal, hours: Decimal, percent: Decimal): RetroTransaction['retro'] => ({
     causes: [...causes],
     appointment: placed.appointment,
@@ -83,6 +86,7 @@ function differenceOf(
         periodEnd,
         schedule,
         pool: name,
+        rate: newRate,
         amount: money(amount),
         hours: written(hours, 2),
         percent: written(percent, 4),
@@ -95,7 +99,6 @@ function differenceOf(
 
   const transactions: RetroTransaction[] = [];
   const amount = add(time?.amount ?? ZERO, rate);
-  const [oldRate, newRate] = [first?.rate, main && written(main.rate, main.rateCode === 'H' ? 4 : 2)];
   if (time && !isZero(amount))
     transactions.push({
       code: time.isLoss ? 'RX' : 'LX',
@@ -111,7 +114,10 @@ function differenceOf(
     transactions.push({
       code: 'RA',
       ...funding,
-      rate: main && oldRate && main.rateCode === first?.rateCode ? written(main.rate.minus(oldRate), 2) : undefined,
+      rate:
+        main && oldRate && main.rateCode === (first ?? main).rateCode
+          ? written(main.rate.minus(oldRate), 2)
+          : undefined,
       hours: written(
         sum(repriced, ({ hours }) => hours),
         2,

@@ -1,44 +1,88 @@
 import type { Tables } from '../../records/tables/tables.js';
+import type { RetroTerms } from '../../records/time/transaction.js';
 import { daysBetween, type IsoDate } from '../../values/calendar/dates.js';
 import type { DecimalText } from '../../values/codecs.js';
 import { groupBy } from '../../values/collections.js';
 import { dec, decOrZero, divide, isPositive, money, sum, whole, written } from '../../values/decimal.js';
 import { fundOf } from '../../values/fields/codes.js';
+import type { Payee } from '../earnings/payee.js';
 import type { Difference, RetroTransaction } from './differences.js';
 
 export const INTEREST_DOS = 'LTX';
 export const MOST_COMPRESSION_LIMIT = 500;
 const PERCENT_DAYS_A_YEAR = whole(36_500);
 
-export interface InterestTerms {
-  readonly percent: DecimalText;
-  /** The planned check date. */
-  readonly checkDate: IsoDate;
-  readonly defaultFau: string | undefined;
-}
-
 export const isFederal = (fau: string, tables: Tables): boolean => tables('funds').get(fundOf(fau))?.federal === 'Y';
 
-/** Interest on a difference's RA, if it is owed to the employee. Federal funds cannot bear it. */
-export function interestOn(
-  { transactions, checkDate }: Difference,
-  terms: InterestTerms,
-  tables: Tables,
-): RetroTransaction[] {
-  return transactions.flatMap(({ code, amount, periodEnd, title, fau, retro }) => {
-    const days = checkDate === undefined ? 0 : daysBetween(checkDate, terms.checkDate);
-    const interest = divide(dec(amount).times(dec(terms.percent)).times(whole(days)), PERCENT_DAYS_A_YEAR, 2);
-    if (code !== 'RA' || days <= 0 || !isPositive(interest)) return [];
-    return {
+const offFederalFunds = (fau: string, { defaultFau }: RetroTerms, tables: Tables): string =>
+  isFederal(fau, tables) ? (defaultFau ?? fau) : fau;
+
+/** Pay that came late, and the days between which it was owed. Without `until` that is the planned check date. */
+export interface LatePay extends Pick<RetroTransaction, 'amount' | 'periodEnd' | 'title' | 'fau'> {
+  readonly since: IsoDate | undefined;
+  readonly until?: IsoDate | undefined;
+  readonly causes: readonly number[];
+  readonly award?: number;
+}
+
+/** Nothing, unless it is owed to the employee. Federal funds cannot bear it. */
+export function interestOn(late: LatePay, terms: RetroTerms, tables: Tables): RetroTransaction[] {
+  const { amount, periodEnd, title, fau, since, causes, award } = late;
+  const { percent, checkDate, payEnd } = terms;
+  if (!percent || !checkDate || !since) return [];
+  const days = daysBetween(since, late.until ?? checkDate);
+  const interest = divide(dec(amount).times(dec(percent)).times(whole(days)), PERCENT_DAYS_A_YEAR, 2);
+  if (days <= 0 || !isPositive(interest)) return [];
+  return [
+    {
       code: 'FT',
-      periodEnd,
+      periodEnd: payEnd ?? periodEnd,
       dos: INTEREST_DOS,
       title,
-      fau: isFederal(fau, tables) ? (terms.defaultFau ?? fau) : fau,
+      fau: offFederalFunds(fau, terms, tables),
       amount: money(interest),
-      retro: { causes: retro.causes, corrects: [], interest: `${amount} at ${terms.percent}% for ${days} days` },
-    };
-  });
+      retro: {
+        causes: [...causes],
+        corrects: [],
+        interest: `${amount} at ${percent}% for ${days} days`,
+        terms,
+        award,
+        compressed: payEnd && true,
+      },
+    },
+  ];
+}
+
+/** A difference's transactions as a run's terms have them, and the interest on its RA. */
+export function onTerms(
+  { transactions, checkDate: since }: Difference,
+  terms: RetroTerms | undefined,
+  tables: Tables,
+): Record<'transactions' | 'interest', readonly RetroTransaction[]> {
+  if (!terms) return { transactions, interest: [] };
+  return {
+    transactions: transactions.map((each) => ({
+      ...each,
+      fau: terms.movesPay && each.code === 'RA' ? offFederalFunds(each.fau, terms, tables) : each.fau,
+      retro: { ...each.retro, terms },
+    })),
+    interest: transactions.flatMap((each) =>
+      each.code === 'RA' ? interestOn({ ...each, since, causes: each.retro.causes }, terms, tables) : [],
+    ),
+  };
+}
+
+/** Interest that was figured to another day than that of the check which pays it. */
+export function warnOfInterestDate({ due, employeeId, findings }: Payee, checkDate: IsoDate): void {
+  const planned = due
+    .map(({ retro }) => (retro?.interest ? retro.terms?.checkDate : undefined))
+    .find((date) => date !== undefined && date !== checkDate);
+  if (planned)
+    findings.warn(
+      { employeeId },
+      `the interest was figured to a check date of ${planned}, and this check is dated ${checkDate}`,
+      `run retro --check-date ${checkDate} before this compute; if it has been recorded, undo it first`,
+    );
 }
 
 function combined(group: readonly [RetroTransaction, ...RetroTransaction[]], periodEnd: IsoDate): RetroTransaction {
@@ -74,8 +118,16 @@ export function compressed(
 ): readonly RetroTransaction[] {
   if (limit === 0 || transactions.length <= limit || periodEnd === undefined) return transactions;
   const groups = groupBy(transactions, (each) =>
-    each.code === 'RA' || each.retro.interest
-      ? [each.code, each.fau, each.title, each.dos, each.rateCode, each.workStudy].join('|')
+    each.code === 'RA' || (each.retro.interest && each.retro.award === undefined)
+      ? [
+          each.code,
+          each.fau,
+          each.title,
+          each.dos,
+          each.rateCode,
+          each.workStudy,
+          JSON.stringify(each.retro.terms),
+        ].join('|')
       : each,
   );
   return Array.from(groups.values(), (group) => combined(group, periodEnd));

@@ -3,6 +3,7 @@ import { distributionOf } from '../../records/employee/record.js';
 import type { EarningsLine, LineReference, Par } from '../../records/pay/par.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
 import type { PayPeriod } from '../../values/calendar/pay-periods.js';
+import type { DecimalText } from '../../values/codecs.js';
 import type { Decimal } from '../../values/decimal.js';
 import { add, dec, ZERO } from '../../values/decimal.js';
 import type { Earning } from '../earnings/earning.js';
@@ -23,6 +24,8 @@ export interface Pool {
   readonly dueLines: Earning[];
   /** Earlier retro pay included. */
   paid: Decimal;
+  /** The rate that retro last brought it to. */
+  repricedAt?: DecimalText | undefined;
   /** The time that automatic pay has paid, and each correction of it by retro. Reported time does not change. */
   readonly time: {
     readonly gross: Decimal;
