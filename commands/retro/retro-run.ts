@@ -23,6 +23,7 @@ import type { Fault } from '../../domain/values/refusal.js';
 import { counted } from '../../domain/values/refusal.js';
 import type { Exposure } from '../../projections/retro-exposure.js';
 import type { CommandContext, NewEvent } from '../core/declarations.js';
+import { entryDateOf } from '../core/declarations.js';
 import { booksOf, exposureOf, reviewing } from '../core/readers/books.js';
 import { closedThrough } from '../core/readers/computed.js';
 import { awardsOf, interestOnAwards } from './awards.js';
@@ -96,7 +97,8 @@ export class RetroRun {
       atStamp.tables,
       employeeId,
       employee,
-      named || sweep ? ALWAYS : (exposure?.from ?? ALWAYS),
+      // Someone who is here only for an award has no past account to look into.
+      named || sweep ? ALWAYS : (exposure?.from ?? entryDateOf(this.context)),
     );
     const corrections = this.turnaround.rows.get(employeeId) ?? [];
     this.turnaround.rows.delete(employeeId);

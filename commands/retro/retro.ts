@@ -119,7 +119,7 @@ export function* decideRetro(input: RetroInput, context: CommandContext): Decisi
   const named = input.employee && [...new Set(input.employee)].sort();
   const swept = new Applied(current, { process: 'retro-sweep' });
   const sweep = !named && !swept.has('everyone') && runsIn(current).some(({ edition }) => edition === undefined);
-  const awarded = (terms.right.percent && !named ? current.employeeIds(waiting) : []).filter(
+  const awarded = (terms.right.percent && !named ? current.employeeIds(input.awards ? edb : waiting) : []).filter(
     (employeeId) => awardsOf(current, employeeId, input.awards).length > 0,
   );
   const exposed =

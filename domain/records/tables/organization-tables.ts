@@ -95,6 +95,7 @@ export const ORGANIZATION_TABLES = {
         knowing(digits(3), {
           '109': 'the 457(b) limit under age 50, in dollars a year',
           '110': 'the 457(b) limit from age 50, in dollars a year',
+          '111': 'the most that any 457(b) limit can be, in dollars a year; 0 for no maximum',
           '263': '1 looks titles up by sub-location; 0 does not',
           '903': 'the day on which the workweek begins: 0 for Sunday, which is the default, to 6 for Saturday',
           '901': 'the percent change in net pay that a compute calls sharp',
