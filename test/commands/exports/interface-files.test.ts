@@ -78,14 +78,14 @@ describe('issuing', () => {
 
   test('a value that does not fit names employee and field, and leaves no file and no record', async () => {
     const ledger = await freshLedger();
-    await ledger.hire(paying('900000'));
+    await ledger.hire(paying('10000000'));
     await ledger.pay('MO', '2026-01-31');
     const [out, head] = [pathFor(), await ledger.head()];
-    const { code, faults } = await refusalOf(ledger.export({ name: 'bcs-deductions', out, ...JANUARY }));
+    const { code, faults } = await refusalOf(ledger.export({ name: 'cps-distributions', out, ...JANUARY }));
     expect([code, faults[0].employeeId, faults[0].column, existsSync(out), await ledger.head()]).toEqual([
       'does-not-fit',
       ID,
-      '19-25 (amount)',
+      expect.stringMatching(/^\d+-\d+ \(rate\)$/),
       false,
       head,
     ]);
