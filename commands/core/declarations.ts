@@ -83,6 +83,8 @@ export interface Command<P extends ParameterSet = ParameterSet, R extends Result
   readonly unrecorded?: readonly string[];
   /** Whether a result is kept though nothing changed, because reports are printed from it. */
   isKept?(result: R): boolean;
+  /** Whether the result gains `changes` and `hires`. They are derived from the events, also for a retry. */
+  listsChanges?(input: Input<P>): boolean;
   /** Where the input decides which role and subsystem the work belongs to. The role is never a lower one. */
   requirementOf?(input: Input<P>): Requirement;
   decide(input: Input<P>, context: CommandContext): Decision<R>;
@@ -106,6 +108,8 @@ export interface QueryContext {
 export interface Query<P extends ParameterSet = ParameterSet, Row = unknown> extends Declaration<P> {
   /** Its rows come in order of `employeeId`, so a page can start at an employee. */
   readonly inEmployeeOrder?: true;
+  /** Where its input decides the subsystem. */
+  requirementOf?(input: Input<P>): Requirement;
   ask(input: Input<P>, context: QueryContext): Outcome<Iterable<Row>>;
 }
 

@@ -12,6 +12,7 @@ import type { RetroTerms, Transaction, Waiting } from '../../domain/records/time
 import type { Books } from '../../domain/rules/retro/books.js';
 import type { Difference, RetroTransaction } from '../../domain/rules/retro/differences.js';
 import { compressed, isFederal, onTerms } from '../../domain/rules/retro/interest-and-compression.js';
+import { checkRetro } from '../../domain/rules/checks/retro.js';
 import { placeIn } from '../../domain/rules/retro/pools.js';
 import { amountOf } from '../../domain/rules/retro/review.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
@@ -238,6 +239,8 @@ export class RetroRun {
         `${queue.length} cannot go on one PAR`,
         'run retro again with --limit',
       );
+    const through = queue.length + kept.length > 0 ? closedThrough(current, employeeSubject(employeeId), employee) : undefined;
+    checkRetro(differences.filter(isProposed), through, { employeeId, employee, tables: atStamp.tables, findings });
     if (findings.faults.length > 0) return void this.except(findings.faults);
 
     this.findings.warnings.push(...findings.warnings);
@@ -260,8 +263,6 @@ export class RetroRun {
     );
     this.employees += Math.min(queue.length, 1);
     this.transactions += queue.length;
-    const through =
-      queue.length + kept.length > 0 ? closedThrough(current, employeeSubject(employeeId), employee) : undefined;
     const cycle = through ? scheduleOn(employee, addDays(through, 1)) : employee.elements.paySchedule;
     const others = kept.flatMap((difference) => {
       const { transactions, interest } = onTerms(difference, earlier.termsOf(difference), atStamp.tables);

@@ -5,7 +5,8 @@ import type { Balances, YearToDate } from '../../domain/records/pay/balances.js'
 import { amountsIn } from '../../domain/records/pay/balances.js';
 import { PAYMENT_EVENT_TYPES } from '../../domain/records/pay/payments.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
-import { isSameTransaction, type Transaction } from '../../domain/records/time/transaction.js';
+import { isSameTransaction } from '../../domain/records/time/transaction.js';
+import { transactionText } from '../../domain/rules/checks/time.js';
 import { negativeOf, standing } from '../../domain/rules/corrections/cancellation.js';
 import { ALWAYS, yearMonthOf } from '../../domain/values/calendar/dates.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
@@ -46,7 +47,7 @@ export function restoring(subject: Subject, numbers: readonly number[], run: Und
   const transactions = items.filter(({ retro }) => !(retro && isRedone));
   const employeeId = employeeIdOf(subject);
   for (const item of transactions)
-    run.changes.push({ employeeId, field: `waiting.${item.transaction}`, before: null, after: described(item) });
+    run.changes.push({ employeeId, field: `waiting.${item.transaction}`, before: null, after: transactionText(item) });
   const events: LedgerEvent[] =
     transactions.length > 0 ? [{ type: 'TransactionsRestored', data: { transactions } }] : [];
   if (!isRedone) return events;
@@ -61,9 +62,6 @@ export function restoring(subject: Subject, numbers: readonly number[], run: Und
     .sort();
   return [...events, { type: 'RetroExposed', data: { retroFrom } }];
 }
-
-const described = ({ code, dos, gtn, periodEnd, amount, hours, percent }: Transaction): string =>
-  [code, dos ?? gtn, periodEnd, amount ?? (hours ? `${hours} hours` : percent)].filter(Boolean).join(' ');
 
 /** Cancels the commit's PARs as if they had not been made. */
 export function undoPay(employeeId: EmployeeId, own: readonly Paid[], run: UndoRun): LedgerEvent[] {
@@ -179,7 +177,12 @@ export function undoTransactions(
     .state<readonly Waiting[]>(waiting, subject)
     .filter(({ transaction }) => numbers.has(transaction))
     .flatMap((item) => {
-      run.changes.push({ employeeId, field: `waiting.${item.transaction}`, before: described(item), after: null });
+      run.changes.push({
+        employeeId,
+        field: `waiting.${item.transaction}`,
+        before: transactionText(item),
+        after: null,
+      });
       return withdrawing(current, employeeId, item) as LedgerEvent[];
     });
 }

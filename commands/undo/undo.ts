@@ -48,6 +48,7 @@ const NEED_NO_OPPOSITE: readonly EventType[] = [
   'TimeFileReceived',
   'RetroExposed',
   'RetroReviewed',
+  'ReissuePassedOver',
 ];
 
 function oppositeOf(entry: Entry, own: readonly Entry[], run: UndoRun): LedgerEvent[] | undefined {
@@ -58,6 +59,9 @@ function oppositeOf(entry: Entry, own: readonly Entry[], run: UndoRun): LedgerEv
     case 'ComputeCompleted':
       for (const later of run.later(subject, [type])) run.inTheWay(later, 'is a later run of the same period');
       return [{ type: 'ComputeUndone', data: { run: position } }];
+    case 'HoldPlaced':
+      changed(`holds.${position}`, data.cause, null);
+      return [{ type: 'HoldReleased', data: { holds: [position], undone: true } }];
     case 'PtoCleared':
       changed('hours.pto', null, data.hours);
       return [{ type, data: { hours: negated(data.hours) } }];

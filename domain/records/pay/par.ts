@@ -153,6 +153,8 @@ export const Par = t.intersection([
     undoes: t.partial({ lastNet: DecimalText, lastPay: LastPay, paidThrough: IsoDate, zeros: t.array(t.string) }),
     /** Absent from pay that was made before the record had dates. */
     edition: t.number,
+    /** It cancels pay without an edition, and so spreads its benefits as that did. */
+    firstSpread: t.literal(true),
     /** When it unsettles the accounts of past periods: the first to look at again, and the causes. */
     retroFrom: IsoDate,
     retroCauses: t.array(t.number),
@@ -184,7 +186,7 @@ export const PAY_EVENTS = {
       gross: DecimalText,
       net: DecimalText,
     }),
-    /** `only` is those who were named, if the run was not for everyone. */
-    t.partial({ only: t.array(EmployeeId), edition: t.number }),
+    /** `only` is those who were named, if the run was not for everyone. The period is not computed for the `held`. */
+    t.partial({ only: t.array(EmployeeId), held: t.array(EmployeeId), edition: t.number }),
   ]),
 };
