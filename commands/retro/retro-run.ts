@@ -9,10 +9,10 @@ import { MOST_EARNINGS_LINES } from '../../domain/records/pay/par.js';
 import { Findings, MESSAGES } from '../../domain/records/tables/findings.js';
 import { findTitle } from '../../domain/records/tables/title-lookup.js';
 import type { RetroTerms, Transaction, Waiting } from '../../domain/records/time/transaction.js';
+import { checkRetro } from '../../domain/rules/checks/retro.js';
 import type { Books } from '../../domain/rules/retro/books.js';
 import type { Difference, RetroTransaction } from '../../domain/rules/retro/differences.js';
 import { compressed, isFederal, onTerms } from '../../domain/rules/retro/interest-and-compression.js';
-import { checkRetro } from '../../domain/rules/checks/retro.js';
 import { placeIn } from '../../domain/rules/retro/pools.js';
 import { amountOf } from '../../domain/rules/retro/review.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
@@ -239,7 +239,8 @@ export class RetroRun {
         `${queue.length} cannot go on one PAR`,
         'run retro again with --limit',
       );
-    const through = queue.length + kept.length > 0 ? closedThrough(current, employeeSubject(employeeId), employee) : undefined;
+    const through =
+      queue.length + kept.length > 0 ? closedThrough(current, employeeSubject(employeeId), employee) : undefined;
     checkRetro(differences.filter(isProposed), through, { employeeId, employee, tables: atStamp.tables, findings });
     if (findings.faults.length > 0) return void this.except(findings.faults);
 
