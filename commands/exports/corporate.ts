@@ -16,6 +16,7 @@ import { dateOf, overlaps, type Span } from '../../domain/values/calendar/dates.
 import { planYearOf } from '../../domain/values/calendar/pay-periods.js';
 import { ucrs } from '../../projections/ucrs.js';
 import { type Person, paysIn, paysTouching, people, periodsEnding } from '../core/readers/pays.js';
+import { isUndoneUnsent } from '../core/undone.js';
 import type { Export, Making } from './export.js';
 
 /** Retirement, miscellaneous and tax. */
@@ -28,7 +29,7 @@ export const bcsDeductions: Export = {
   *records(making) {
     const [location, gtns] = [making.settings.campus, making.view.tables('gtn')];
     for (const { employeeId, pays } of paysIn(making, making.period))
-      for (const { data } of pays) {
+      for (const { data } of pays.filter((paid) => !isUndoneUnsent(making.view, 'bcs-deductions', paid))) {
         const { cycle, periodEnd } = data;
         const transactionCode = PAY_TYPE_CODES[data.payType];
         for (const { gtn, type: sourceCode, amount } of data.deductions) {
@@ -61,7 +62,7 @@ export const cpsDistributions: Export = {
     const { month, view, settings } = making;
     const parts = [...periodsEnding(view, month.begin, month.end), [ucrs, month.name] as const];
     for (const { employeeId, pays } of paysTouching(making, parts, ({ data }) => extractMonthOf(data) === month.name))
-      for (const { data } of pays)
+      for (const { data } of pays.filter((paid) => !isUndoneUnsent(view, 'cps-distributions', paid)))
         for (const earnings of data.earnings) {
           const { sequence, code, title, dos, fau, schedule, rateCode, rate } = earnings;
           const par = {

@@ -16,6 +16,7 @@ import { dec, decOrZero, isPositive, money, sum, whole } from '../../domain/valu
 import { yearToDate } from '../../projections/balances.js';
 import { ucrs } from '../../projections/ucrs.js';
 import { type Paid, type Person, people } from '../core/readers/pays.js';
+import { isUndoneUnsent } from '../core/undone.js';
 import type { Export, Making } from './export.js';
 
 const PLAN_CODES: Readonly<Record<FsaPlan, string>> = { 'health-fsa': 'FSA', 'dependent-care': 'DCA' };
@@ -58,7 +59,7 @@ class FsaPeriod {
     if (!takesPart) return [];
     const pays = view
       .entriesWithin(subject, [[ucrs, this.making.month.name]], 'EmployeePaid')
-      .filter((paid) => this.holds(this.dayOf(paid)));
+      .filter((paid) => this.holds(this.dayOf(paid)) && !isUndoneUnsent(this.making.view, 'fsa', paid));
     const deductions = pays.flatMap((paid) => {
       const amount = sum(paid.data.deductions, (line) => decOrZero(gtns.includes(line.gtn) ? line.amount : undefined));
       return amount.eq('0') ? [] : { paid, amount };
@@ -129,7 +130,9 @@ class FsaPeriod {
   }
 
   private dayOf({ data, enteredAt }: Paid): IsoDate {
-    return isCorrection(data) ? localDate(enteredAt, this.making.settings.timeZone) : data.checkDate;
+    const day = isCorrection(data) ? localDate(enteredAt, this.making.settings.timeZone) : data.checkDate;
+    // An undo can count in the month of the check.
+    return data.undoes && !day.startsWith(data.ucrs.month) ? data.checkDate : day;
   }
 
   private holds(date: IsoDate): boolean {

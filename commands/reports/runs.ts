@@ -4,6 +4,7 @@ import { EmployeeId } from '../../domain/values/codecs.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { wholeResult } from '../core/long-results.js';
 import type { LogRecord } from '../core/ports.js';
+import { isUndone } from '../core/undone.js';
 import type { View } from '../core/view.js';
 import type { Asking } from './report.js';
 
@@ -36,7 +37,7 @@ export function* resultsAskedFor<R>(
   const { run, month } = options;
   const asked = all.filter(({ position, first }) =>
     run === undefined
-      ? localDate(first.enteredAt, settings.timeZone).startsWith(month ?? '')
+      ? localDate(first.enteredAt, settings.timeZone).startsWith(month ?? '') && !isUndone(view, position)
       : position === Number(run),
   );
   if (run !== undefined && asked.length === 0)
