@@ -1,8 +1,8 @@
 import type { AchBatch, AchEntry } from '../../domain/forms/layouts/nacha-file.js';
 import type { BankAccount } from '../../domain/records/employee/record.js';
-import { isCorrection } from '../../domain/records/pay/par.js';
+import type { Par } from '../../domain/records/pay/par.js';
 import type { BankFile, Payment } from '../../domain/records/pay/payments.js';
-import { isPayable } from '../../domain/records/pay/payments.js';
+import { isPayable, isWritten } from '../../domain/records/pay/payments.js';
 import { PARAMETERS, parameterRow } from '../../domain/records/tables/parameters.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
 import type { SentFile } from '../../domain/rules/edits/prenotes.js';
@@ -177,21 +177,26 @@ export class BankFileContents {
       });
   }
 
+  /** Pay of the file's own dates, and not what is left over from others. */
+  private isOwn(par: Par): boolean {
+    return isPayable(par) && (!isWritten(par) || par.checkDate.startsWith(this.making.period));
+  }
+
   private remittancesOf({ employeeId, book }: Booked, carried: readonly Carried[]): Remittance[] {
     const pars = [...book.pars.values()].filter(({ data }) => book.remitted.get(data.controlNumber) === this.file);
     const today = later(this.file.day, this.making.period.length > 7 ? (this.making.period as IsoDate) : undefined);
     for (const { data, position } of pars) {
-      if (isPayable(data)) this.lastCheckDate = later(this.lastCheckDate, data.checkDate);
+      if (this.isOwn(data)) this.lastCheckDate = later(this.lastCheckDate, data.checkDate);
       const isSent = this.links.some((link) => !isZero(amountFor(data, link)));
-      this.isNew ||= isPayable(data) || isSent;
+      this.isNew ||= this.isOwn(data) || isSent;
       if (
         isSent &&
-        isCorrection(data) &&
+        !this.isOwn(data) &&
         this.issues.some((issue) => issue.data.edition === undefined && issue.position > position)
       )
         this.warnings.push({
           employeeId,
-          cause: `the vendors were never sent the ${data.payType} on PAR ${data.controlNumber}, and are sent it now`,
+          cause: `the vendors were never sent the ${isPayable(data) ? 'check' : data.payType} on PAR ${data.controlNumber}, and are sent it now`,
           remedy: `if it has been settled with them, say so first: mark-settled ${employeeId} --par ${data.controlNumber}`,
         });
     }
@@ -204,7 +209,7 @@ export class BankFileContents {
         ...pars.map(({ data }) => ({
           ...shared,
           periodEnd: data.periodEnd,
-          date: isPayable(data) ? data.checkDate : today,
+          date: this.isOwn(data) ? data.checkDate : today,
           amount: amountFor(data, link),
           mayWait: !isPayable(data),
         })),

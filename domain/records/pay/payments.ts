@@ -105,6 +105,10 @@ export const whenOf = ({ checkDate, ucrs }: Par): When => ({ date: checkDate, mo
 export const isIn = ({ date, month }: When, period: string): boolean =>
   month === period || (date === period && period.startsWith(month));
 
+/** Its check was written as it was recorded, so nothing waits for a bank file of its date. */
+export const isWritten = (par: Par): boolean =>
+  par.payType === 'hand-drawn' || (par.payType === 'rush' && par.checkNumber !== undefined);
+
 /** It pays the employee, where other PARs take back or move pay. */
 export const isPayable = ({ payType }: Par): boolean =>
   payType === 'current' || payType === 'rush' || payType === 'hand-drawn';
