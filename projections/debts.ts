@@ -19,6 +19,7 @@ export class Debts {
   /** The most that each regular pay gives. It is for the debt that it was agreed for, and not for a later one. */
   plan: Decimal = ZERO;
   private readonly setOffs = new Map<number, [Debt, Decimal][]>();
+  private readonly revivals = new Map<number, [Debt, Decimal][]>();
 
   get balance(): Decimal {
     return sum(this.all, ({ left }) => left);
@@ -68,6 +69,23 @@ export class Debts {
     for (const [debt, part] of parts) debt.left = add(debt.left, part);
     this.setOffs.delete(par);
     return sum(parts, ([, part]) => part);
+  }
+
+  /** A reissue makes up to `most` of what was written off owed again, so that it can be set off and not paid twice. */
+  revive(par: number, most: Decimal, among: readonly Debt[]): Decimal {
+    let given = ZERO;
+    for (const debt of among) {
+      const part = least(debt.writtenOff, most.minus(given));
+      [debt.writtenOff, debt.left] = [debt.writtenOff.minus(part), add(debt.left, part)];
+      this.revivals.set(par, [...(this.revivals.get(par) ?? []), [debt, part]]);
+      given = add(given, part);
+    }
+    return given;
+  }
+
+  /** Writes off again what a PAR had revived. */
+  undoRevivals(par: number): Decimal {
+    return sum(this.revivals.get(par) ?? [], ([debt, part]) => this.collect(part, [debt], 'writtenOff'));
   }
 
   /** Takes back up to `most` of what was repaid or written off, latest first. */

@@ -1,10 +1,10 @@
 import type { DataOf, Entry } from '../domain/records/log/events.js';
 import { type Par, paysPeriod } from '../domain/records/pay/par.js';
 import type { BankFile, Flows, Movement, Payment, When } from '../domain/records/pay/payments.js';
-import { isPayable, PAYMENT_EVENT_TYPES, whenOf, whenOn } from '../domain/records/pay/payments.js';
+import { isPayable, isWritten, PAYMENT_EVENT_TYPES, whenOf, whenOn } from '../domain/records/pay/payments.js';
 import { later } from '../domain/values/collections.js';
 import type { Decimal } from '../domain/values/decimal.js';
-import { add, dec, isNegative, isPositive, isZero, least, ZERO } from '../domain/values/decimal.js';
+import { add, atLeastZero, dec, isNegative, isPositive, isZero, least, sum, ZERO } from '../domain/values/decimal.js';
 import { invariant } from '../domain/values/refusal.js';
 import type { Debt } from './debts.js';
 import { Debts, isReissuedBy } from './debts.js';
@@ -147,14 +147,15 @@ export class PaymentBook {
     const byCheck = payType !== 'current';
     const payment = this.opened({ par: controlNumber, periodEnd, kind: 'pay', byCheck, date, amount: net });
     this.move('pay', controlNumber, whenOf(par), { net, payable: net }, payment);
-    // A check that was drawn by hand has been written for its whole net.
-    if (payType !== 'hand-drawn') this.setOffReissue(payment);
+    // A check by hand is for its whole net, and so was a rush check of the release that knew of no receivable.
+    const isWhole = payType === 'hand-drawn' || (isWritten(par) && par.edition === undefined);
+    if (!isWhole) this.setOffReissue(payment);
     if (paysPeriod(par) && par.cycle !== 'XX' && payType !== 'hand-drawn' && isPositive(this.debts.plan))
       this.setOff(
         payment,
         this.debts.setOff(controlNumber, least(this.debts.plan, payment.amount), this.collectable()),
       );
-    if (checkNumber || payType === 'hand-drawn') this.send(payment, { method: 'check', checkNumber });
+    if (isWritten(par)) this.send(payment, { method: 'check', checkNumber });
   }
 
   /** A debt that a reversal is about to clear is not collected a second way. */
@@ -169,7 +170,14 @@ export class PaymentBook {
   private setOffReissue(payment: Payment): void {
     const par = this.debts.all.length > 0 && payment.kind === 'pay' && this.pars.get(payment.par)?.data;
     const debts = par ? this.collectable().filter((debt) => isReissuedBy(debt, par)) : [];
-    if (debts.length > 0) this.setOff(payment, this.debts.setOff(payment.par, payment.amount, debts));
+    if (debts.length === 0) return;
+    const uncovered = atLeastZero(payment.amount.minus(sum(debts, ({ left }) => left)));
+    this.writeOff(this.debts.revive(payment.par, uncovered, debts).neg(), this.whenSent(payment));
+    this.setOff(payment, this.debts.setOff(payment.par, payment.amount, debts));
+  }
+
+  private writeOff(amount: Decimal, when: When): void {
+    if (!isZero(amount)) this.move('write-off', undefined, when, { receivable: amount.neg(), writtenOff: amount });
   }
 
   private setOff(payment: Payment, amount: Decimal): void {
@@ -218,6 +226,7 @@ export class PaymentBook {
     const own = cancellation.undoes ? receivable.minus(this.debts.undoSetOffs(cancels)) : receivable;
     if (isPositive(own)) this.debts.raise(original, own);
     this.move('cancellation', controlNumber, when, { net, back, payable: unpaid.neg(), receivable }, payment);
+    if (cancellation.undoes) this.writeOff(this.debts.undoRevivals(cancels), when);
   }
 
   private cash({ par, date }: DataOf<'PaymentCashed'>): void {
@@ -297,12 +306,18 @@ export class PaymentBook {
         : !file.isFirstEdition;
     };
     for (const payment of this.open) if (payment.reversal) this.reverse(payment, payment.reversal, file);
+    const isLeftOver = (number: number): boolean => {
+      const par = this.pars.get(number)?.data;
+      return (
+        !file.isFirstEdition && par !== undefined && isWritten(par) && par.checkDate <= later(file.day, file.period)
+      );
+    };
     if (this.disbursing.holdsBack(file)) {
       for (const par of this.unremitted) if (isFor(par)) this.passedOver.add(par);
       return;
     }
     for (const par of this.unremitted)
-      if (isFor(par)) {
+      if (isFor(par) || isLeftOver(par)) {
         this.unremitted.delete(par);
         this.remitted.set(par, file);
       }
@@ -312,7 +327,8 @@ export class PaymentBook {
   private put(payment: Payment, file: BankFile): void {
     this.open.delete(payment);
     payment.file = file;
-    if (file.isFirstEdition) this.undoSetOff(payment);
+    // The first edition knew of no receivable, so the employee has had that money twice.
+    if (file.isFirstEdition) this.setOff(payment, this.debts.undoSetOffs(payment.par).neg());
     else if (payment.status === 'unissued') this.setOffReissue(payment);
     if (payment.status !== 'unissued') {
       payment.checkNumber ??= this.disbursing.way(file, payment).checkNumber;
@@ -320,14 +336,5 @@ export class PaymentBook {
     }
     if (payment.kind !== 'pay') payment.date = later(payment.date, file.day);
     this.send(payment, isZero(payment.amount) ? {} : this.disbursing.way(file, payment));
-  }
-
-  /** The first edition knew of no receivable, so the employee has had that money twice. */
-  private undoSetOff(payment: Payment): void {
-    const amount = this.debts.undoSetOffs(payment.par);
-    if (isZero(amount)) return;
-    this.setOff(payment, amount.neg());
-    if (payment.status === 'issued')
-      this.move('pay', payment.par, this.whenSent(payment), { sent: amount, payable: amount.neg() }, payment);
   }
 }

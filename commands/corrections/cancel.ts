@@ -22,7 +22,7 @@ import { findPar, parShown, parsOf } from '../core/readers/pars.js';
 import { standingEntries } from '../core/undone.js';
 import type { View } from '../core/view.js';
 import { givingBack } from '../pay/give-back.js';
-import { moneyWarnings, ordersFor } from './money-back.js';
+import { billedTwice, moneyWarnings, ordersFor } from './money-back.js';
 import type { Payments } from './payment-result.js';
 import { occasionFor } from './payment-result.js';
 
@@ -175,13 +175,16 @@ export function* cancelling(
   const lost = asked.reissue ? 0 : used.filter(({ retro }) => !retro).length;
   return E.right({
     pars: [parShown(employeeId, cancellation)],
-    warnings: warningsOf(
-      original,
-      others,
-      pars.map(({ data }) => data),
-      lost,
-      asked.reissue,
-    ),
+    warnings: [
+      ...billedTwice(employeeId, original, others),
+      ...warningsOf(
+        original,
+        others,
+        pars.map(({ data }) => data),
+        lost,
+        asked.reissue,
+      ),
+    ],
   });
 }
 

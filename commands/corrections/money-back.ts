@@ -1,4 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { type Par, paysPeriod } from '../../domain/records/pay/par.js';
 import { bankingDaysAfter } from '../../domain/values/calendar/banking-days.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { isPositive, money, ZERO } from '../../domain/values/decimal.js';
@@ -54,9 +55,23 @@ export function ordersFor(
     return refuse(
       'not-enough-left',
       `some of PAR ${par} has been repaid or set off, and a reversal is of the whole deposit`,
-      'collect the rest',
+      'leave out --reverse; show receivables has what is still owed',
     );
   return E.right([{ subject, type: 'ReversalOrdered', data: { par, periodEnd, by } }]);
+}
+
+/** A cancellation takes back the whole pay, and a billed overpayment has taken back some of it already. */
+export function billedTwice(employeeId: EmployeeId, original: Par, others: readonly Par[]): Fault[] {
+  if (!paysPeriod(original)) return [];
+  return others
+    .filter(
+      ({ receivable, earnings }) => receivable && earnings.some(({ periodEnd }) => periodEnd === original.periodEnd),
+    )
+    .map(({ controlNumber }) => ({
+      employeeId,
+      cause: `overpayment PAR ${controlNumber} bills some of the same pay, which is now owed twice`,
+      remedy: `cancel ${employeeId} --par ${controlNumber}, and run retro`,
+    }));
 }
 
 /** What a cancellation's events leave the office to do about the money. */

@@ -14,6 +14,7 @@ import type { CommandContext, Decision, NewEvent, Result } from '../core/declara
 import { command, entryDateOf } from '../core/declarations.js';
 import { AS_TYPED, positional, textFile } from '../core/parameters.js';
 import { bookOf } from '../core/readers/payments.js';
+import { standingEntries } from '../core/undone.js';
 import { BankKeys } from '../imports/bank-keys.js';
 import { recordTransactions } from '../imports/transaction-file.js';
 import type { SentEntry } from './sent-entries.js';
@@ -41,6 +42,8 @@ export interface BankReturns extends Result {
   readonly unmatched: readonly ReturnLine[];
 }
 
+const CORRECTING_CODES = ['C01', 'C02', 'C03', 'C05', 'C06', 'C07'];
+
 const significant = (text: string | undefined): string => (text ?? '').replace(/[^\dA-Z]/gi, '').replace(/^0+/, '');
 
 /** A trace alone does not do: another sender's file, or a test, can have the same. */
@@ -63,6 +66,10 @@ function likeliest(item: BankItem, candidates: readonly SentEntry[]): SentEntry 
   return candidates.toSorted((a, b) => score(b) - score(a))[0];
 }
 
+const markOf = ({ file }: SentEntry, { originalTrace, kind, code }: BankItem): string =>
+  `${file} ${originalTrace} ${kind === 'return' ? kind : code}`;
+const ownMarkOf = (sent: SentEntry, item: BankItem): string => `${markOf(sent, item)} ${item.ownTrace}`;
+
 /** Decides one file. Changes to accounts are gathered, and then made as an import would make them. */
 class Returns {
   readonly events: NewEvent[] = [];
@@ -72,10 +79,46 @@ class Returns {
     { readonly row: number; readonly cells: Readonly<Record<string, string | undefined>> }
   >();
 
-  constructor(private readonly context: CommandContext) {}
+  readonly applied: Applied;
+  private readonly seen = new Set<string>();
+
+  constructor(private readonly context: CommandContext) {
+    this.applied = new Applied(context.current, { process: 'bank-returns' });
+  }
+
+  private has(mark: string): boolean {
+    return this.applied.has(mark) || this.seen.has(mark);
+  }
+
+  /** The first edition sent a reissue with the trace, amount and date of the cancelled deposit, which comes back first. */
+  match(item: BankItem, candidates: readonly SentEntry[]): SentEntry | undefined {
+    const best = likeliest(item, candidates);
+    const twins = candidates.filter(
+      ({ employeeId, account, date, payment }) =>
+        payment && employeeId === best?.employeeId && account === best.account && date === best.date,
+    );
+    if (!best || item.kind === 'notice' || twins.length < 2) return best;
+    const { cancellations } = bookOf(best.employeeId, this.context);
+    const open = twins.filter((each) => !this.has(markOf(each, item)));
+    return (
+      twins.find((each) => this.has(ownMarkOf(each, item))) ??
+      open.find(({ payment }) => payment && cancellations.has(payment.par)) ??
+      open[0] ??
+      best
+    );
+  }
 
   /** Gives the outcome. */
-  take(item: BankItem, sent: SentEntry): string {
+  takeOnce(item: BankItem, sent: SentEntry): string {
+    if (this.has(markOf(sent, item))) return 'taken before';
+    for (const mark of [markOf(sent, item), ownMarkOf(sent, item)]) {
+      this.seen.add(mark);
+      this.applied.add(mark);
+    }
+    return this.take(item, sent);
+  }
+
+  private take(item: BankItem, sent: SentEntry): string {
     const { employeeId, link } = sent;
     const warn = (cause: string, remedy: string): string => {
       this.warnings.push({
@@ -105,6 +148,17 @@ class Returns {
     return now?.routing === routing && this.context.vault.matches(now.account, account);
   }
 
+  /** A bank may correct one entry in several notices, on several days. */
+  private wasLastCorrectedFor(item: BankItem, sent: SentEntry): boolean {
+    const changes = standingEntries(this.context.current, employeeSubject(sent.employeeId), [
+      'BankAccountSet',
+      'BankAccountDeleted',
+    ]);
+    const last = changes.at(-1);
+    const commits = CORRECTING_CODES.flatMap((code) => this.applied.commitsWith(markOf(sent, { ...item, code })));
+    return last?.type === 'BankAccountSet' && commits.includes(last.recordedAt);
+  }
+
   private sendBack(
     { code, originalTrace: trace }: BankItem,
     { employeeId, file, kind }: SentEntry,
@@ -130,7 +184,12 @@ class Returns {
         `the reversal of PAR ${par} came back, and the employee owes ${money(book.debts.balance)}`,
         'see show receivables',
       ];
-    const owed = book.paymentOf(par)?.toReplace ?? ZERO;
+    const { toReplace: owed = ZERO, reversal } = book.paymentOf(par) ?? {};
+    if (reversal?.file && !isZero(owed))
+      return [
+        `the deposit of PAR ${par} came back, and it has been reversed too`,
+        `expect the reversal to come back; only if it does not, replace ${employeeId} --par ${par}`,
+      ];
     return isZero(owed)
       ? [`the deposit of PAR ${par}, which is cancelled, came back and is no longer owed`, 'none']
       : [
@@ -149,7 +208,7 @@ class Returns {
         'read it in the file, and correct the record by hand',
       );
     const earlier = this.accounts.get(sent.employeeId)?.cells;
-    if (!this.isStillAt(sent) || earlier?.delete)
+    if (earlier?.delete || !(this.isStillAt(sent) || this.wasLastCorrectedFor(item, sent)))
       return warn('the account has been changed or stopped since, and is left as it is', 'none');
     const given = Object.entries(correction).filter(([, cell]) => cell !== undefined);
     // The bank vouches for the correction, so it needs no prenote.
@@ -174,12 +233,11 @@ export const bankReturns = command({
     if (E.isLeft(read)) return read;
     const { items, others } = read.right;
     const [sentEntries, run] = [new SentEntries(context), new Returns(context)];
-    const applied = new Applied(context.current, { process: 'bank-returns' });
-    const [lines, unmatched, seen]: [ReturnLine[], ReturnLine[], Set<string>] = [[], [], new Set()];
+    const [lines, unmatched]: [ReturnLine[], ReturnLine[]] = [[], []];
     for (const item of items) {
       const { row, kind, code, originalTrace: trace, name, amount } = item;
       const candidates = sentEntries.withTrace(trace);
-      const sent = likeliest(
+      const sent = run.match(
         item,
         candidates.filter((each) => agrees(item, each)),
       );
@@ -208,11 +266,7 @@ export const bankReturns = command({
         });
         continue;
       }
-      const mark = `${sent.file} ${trace} ${kind === 'return' ? kind : code}`;
-      const isRepeat = applied.has(mark) || seen.has(mark);
-      seen.add(mark);
-      if (!isRepeat) applied.add(mark);
-      lines.push({ ...line, outcome: isRepeat ? 'taken before' : run.take(item, sent) });
+      lines.push({ ...line, outcome: run.takeOnce(item, sent) });
     }
     if (others.length > 0)
       run.warnings.push({
@@ -230,7 +284,7 @@ export const bankReturns = command({
     if (E.isLeft(changed)) return changed;
     const banks = new BankKeys(context);
     for (const { cells } of run.accounts.values()) if (cells.routing) banks.keyOf(cells.routing);
-    yield* [...run.events, ...banks.events, ...applied.events()];
+    yield* [...run.events, ...banks.events, ...run.applied.events()];
     const count = (kind: BankItem['kind']): number => items.filter((item) => item.kind === kind).length;
     return E.right({
       returns: count('return'),

@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { isCorrection } from '../../domain/records/pay/par.js';
+import { isWritten } from '../../domain/records/pay/payments.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { dec, isPositive, isZero, money } from '../../domain/values/decimal.js';
@@ -46,6 +47,12 @@ function* settling(
     );
   if (date > entryDateOf(context))
     return refuse('bad-value', `${date} has not come yet`, 'record it on or after its day');
+  const paidOn = book.debts.all.flatMap(({ par }) => [
+    par.checkDate,
+    ...par.earnings.map(({ periodEnd }) => periodEnd),
+  ]);
+  if ([...paidOn, entryDateOf(context)].every((each) => date < each))
+    return refuse('bad-value', `${date} is before the pay that is owed back`, 'give the day that it was received');
   yield* mark;
   yield { subject: employeeSubject(employeeId), type, data: { amount: money(amount), date } };
   const warnings = book.payments.flatMap(({ par, reversal }) =>
@@ -113,18 +120,22 @@ export const repaymentPlan = command({
 
 export const markSettled = command({
   name: 'mark-settled',
-  summary: 'Say that a cancellation or overpayment has been settled with its vendors, so that no bank file sends it',
+  summary: 'Say that a correction or a check by hand has been settled with its vendors, so that no bank file sends it',
   example: 'mark-settled 900000012 --par 4',
   role: 'operator',
   subsystem: 'OR',
-  parameters: { ...WHO, par: number('the control number of the cancellation or overpayment') },
+  parameters: { ...WHO, par: number('the control number of the cancellation, overpayment or check') },
   *decide({ employeeId, par: given }, context): Decision<Result> {
     const found = findPar(context.current, employeeId, given);
     if (E.isLeft(found)) return found;
     const { subject, data } = found.right;
     const [book, par] = [bookOf(employeeId, context), data.controlNumber];
-    if (!isCorrection(data))
-      return refuse('bad-value', `PAR ${par} takes nothing back`, 'name the cancellation or overpayment');
+    if (!isCorrection(data) && !isWritten(data))
+      return refuse(
+        'bad-value',
+        `PAR ${par} takes nothing back`,
+        'name a cancellation, an overpayment or a check that was written by hand',
+      );
     const file = book.remitted.get(par);
     if (file)
       return refuse(

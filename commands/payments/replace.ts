@@ -92,6 +92,18 @@ export const replace = command({
     );
     if (!mark && payment.kind === 'replacement' && payment.status === 'issued' && !returned)
       return answer(book, REPEATED);
+    if (checkDate && checkDate < payment.date && checkDate < today)
+      return refuse(
+        'bad-value',
+        `${checkDate} is before ${payment.date}, the date of the payment that it replaces`,
+        'give the date of the new payment',
+      );
+    if (checkNumber && book.payments.some((each) => each.par === par && each.checkNumber === checkNumber))
+      return refuse(
+        'bad-value',
+        `check ${checkNumber} has been written for PAR ${par} already, and the bank is to stop it`,
+        'give the number of the new check',
+      );
     const events: NewEvent[] = [];
     if (payment.status === 'issued' && payment.method === 'deposit')
       events.push({

@@ -11,6 +11,8 @@ export interface BankItem {
   /** Such as R02 or C01. */
   readonly code: string;
   readonly originalTrace: string;
+  /** The returning bank's own. */
+  readonly ownTrace: string;
   /** The first eight digits of the routing number that the original went to. */
   readonly originalBank: string;
   readonly account: string;
@@ -103,6 +105,7 @@ export function bankItemsIn(file: string): Outcome<BankItems> {
         kind: text[2] === '9' ? 'return' : 'notice',
         code: at(index, 4, 6),
         originalTrace,
+        ownTrace: at(entry, 80, 94),
         originalBank: at(index, 28, 35),
         account: at(entry, 13, 29),
         amount: money(fraction(dec(cents as DecimalText))),
