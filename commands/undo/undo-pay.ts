@@ -3,7 +3,8 @@ import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeIdOf, employeeSubject, fileSubject } from '../../domain/records/log/subjects.js';
 import type { Balances, YearToDate } from '../../domain/records/pay/balances.js';
 import { amountsIn } from '../../domain/records/pay/balances.js';
-import { PAYMENT_EVENT_TYPES } from '../../domain/records/pay/payments.js';
+import { isWritten, PAYMENT_EVENT_TYPES } from '../../domain/records/pay/payments.js';
+import { rowsOf } from '../../domain/records/tables/tables.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
 import { isSameTransaction, type Transaction } from '../../domain/records/time/transaction.js';
 import { negativeOf, standing } from '../../domain/rules/corrections/cancellation.js';
@@ -21,6 +22,8 @@ import { entryDateOf } from '../core/declarations.js';
 import { readerOf } from '../core/readers/payments.js';
 import type { Paid } from '../core/readers/pays.js';
 import { occasionFor } from '../corrections/payment-result.js';
+import type { Link } from '../exports/vendors.js';
+import { amountFor } from '../exports/vendors.js';
 import { withdrawing } from '../pay/withdraw.js';
 import type { UndoRun } from './undoing.js';
 
@@ -108,7 +111,9 @@ export function undoPay(employeeId: EmployeeId, own: readonly Paid[], run: UndoR
   const cancellations = left.toReversed().map(({ data }, at): LedgerEvent => {
     const { controlNumber: par, net } = data;
     const [file, payment] = [book.remitted.get(par), book.paymentOf(par)];
-    if (file)
+    // Of a check by hand, a later file takes only the vendors' shares.
+    const hasShare = (link: Link): boolean => !isZero(amountFor(data, link));
+    if (file && (payment?.file || !isWritten(data) || rowsOf(current.tables, 'ngo').some(hasShare)))
       run.obstacles.push({
         employeeId,
         cause: `bank file ${file.id} has taken PAR ${par}`,

@@ -2,6 +2,7 @@ import type { Employee } from '../../domain/records/employee/record.js';
 import { deductionOf } from '../../domain/records/employee/record.js';
 import type { Entry, LedgerEvent } from '../../domain/records/log/events.js';
 import { EDB_EVENT_TYPES } from '../../domain/records/log/events.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeIdOf, employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Balances } from '../../domain/records/pay/balances.js';
 import { amountsUnder, gtnBalance } from '../../domain/records/pay/balances.js';
@@ -9,9 +10,10 @@ import type { Waiting } from '../../domain/records/time/transaction.js';
 import { standing } from '../../domain/rules/corrections/cancellation.js';
 import { inconsistenciesOf } from '../../domain/rules/edits/consistency.js';
 import { firstDayAffected } from '../../domain/rules/retro/backdating.js';
-import { eventsToward, partsNamedBy, wasUsedBy } from '../../domain/rules/undo/record.js';
+import { eventsToward, isSame, partsNamedBy, wasUsedBy } from '../../domain/rules/undo/record.js';
 import { ALWAYS, type IsoDate } from '../../domain/values/calendar/dates.js';
 import type { EmployeeId, Sealed } from '../../domain/values/codecs.js';
+import { byText, groupBy } from '../../domain/values/collections.js';
 import { invariant } from '../../domain/values/refusal.js';
 import { balances } from '../../projections/balances.js';
 import { edb } from '../../projections/edb.js';
@@ -25,7 +27,8 @@ import { bookOf } from '../core/readers/payments.js';
 import type { Paid } from '../core/readers/pays.js';
 import { standingEntries } from '../core/undone.js';
 import type { View } from '../core/view.js';
-import type { UndoRun } from './undoing.js';
+import { merged } from '../imports/insertion.js';
+import type { UndoEvent, UndoRun } from './undoing.js';
 
 type EdbEntry = Entry<(typeof EDB_EVENT_TYPES)[number]>;
 
@@ -48,10 +51,11 @@ function checkLaterPay(
   own: readonly EdbEntry[],
   firstDays: readonly (IsoDate | undefined)[],
   later: readonly Entry[],
+  target: Employee | null,
   run: UndoRun,
 ): void {
   const pays = standing(later.filter((entry) => entry.type === 'EmployeePaid'));
-  const used = pays.find(({ data }) => own.some((event, at) => wasUsedBy(event, firstDays[at], data)));
+  const used = pays.find(({ data }) => own.some((event, at) => wasUsedBy(event, firstDays[at], data, target)));
   if (used)
     run.inTheWay(
       used,
@@ -109,8 +113,36 @@ function listChanges(employeeId: EmployeeId, now: Employee, target: Employee | n
   }
 }
 
+/** Entries that were inserted, or that brought their own stamps. */
+function liesInThePast(own: readonly EdbEntry[], others: readonly Entry[], run: UndoRun): boolean {
+  const closing = run.context.current.commits.closingFrom(run.through);
+  return own.some(
+    ({ enteredAt }) =>
+      enteredAt !== closing?.enteredAt ||
+      others.some((other) => other.position < run.from && other.enteredAt > enteredAt),
+  );
+}
+
+/** Puts each entry back at its own stamp. Stamped today, the undo would overrule the right one when that is inserted. */
+function* insertedOpposites(
+  subject: Subject,
+  own: readonly EdbEntry[],
+  others: readonly Entry[],
+  retroFrom: IsoDate | undefined,
+  run: UndoRun,
+): Iterable<UndoEvent> {
+  for (const [enteredAt, stamped] of [...groupBy(own, (entry) => entry.enteredAt)].sort(byText(([stamp]) => stamp))) {
+    const earlier = others.filter((entry) => entry.enteredAt <= enteredAt);
+    const target = foldPart<Employee | null>(edb, WHOLE, earlier);
+    const then = foldPart<Employee | null>(edb, WHOLE, merged(earlier, stamped));
+    invariant(then && target, 'a commit that hires nobody changes a record that is there');
+    const { declining } = run.before.narrowed({ asOf: enteredAt }).state<Balances>(balances, subject);
+    for (const event of eventsToward(then, target, declining, retroFrom)) yield { ...event, enteredAt, insert: true };
+  }
+}
+
 /** The record becomes what its other entries make of it. */
-export function undoRecord(employeeId: EmployeeId, own: readonly EdbEntry[], run: UndoRun): LedgerEvent[] {
+export function undoRecord(employeeId: EmployeeId, own: readonly EdbEntry[], run: UndoRun): UndoEvent[] {
   const { current } = run.context;
   const subject = employeeSubject(employeeId);
   const others = standingEntries(current, subject).filter(
@@ -121,7 +153,7 @@ export function undoRecord(employeeId: EmployeeId, own: readonly EdbEntry[], run
   invariant(now, 'a commit that stands has left its record');
   const firstDays = own.map((event) => (target ? firstDayAffected(event, target, now) : ALWAYS));
   checkLaterChanges(own, later, target, run);
-  checkLaterPay(own, firstDays, later, run);
+  checkLaterPay(own, firstDays, later, target, run);
   checkBankFiles(employeeId, own, run);
   listChanges(employeeId, now, target, run);
   const openings = [...openingsBefore(own, others, run)];
@@ -144,8 +176,13 @@ export function undoRecord(employeeId: EmployeeId, own: readonly EdbEntry[], run
   if (openings.length === own.length) return openings;
   const [first] = firstDays.flatMap((day) => day ?? []).sort();
   const retroFrom = first && first <= (closedThrough(current, subject, now) ?? '') ? first : undefined;
-  return [
-    ...openings,
-    ...eventsToward(now, target, run.before.state<Balances>(balances, subject).declining, retroFrom),
-  ];
+  const { declining } = run.before.state<Balances>(balances, subject);
+  if (!liesInThePast(own, others, run) || own.some(({ type }) => type === 'EmployeeHired'))
+    return [...openings, ...eventsToward(now, target, declining, retroFrom)];
+  const inserted = [...insertedOpposites(subject, own, others, retroFrom, run)];
+  const placed = inserted.map((event, at) => ({ ...event, subject, position: run.context.position + at + 1 }) as Entry);
+  const after = foldPart<Employee | null>(edb, WHOLE, merged(current.entries(subject), placed)) ?? now;
+  // The undo of a later change may have written this commit's values again.
+  const rest = isSame(after, target) ? [] : eventsToward(after, target, declining, retroFrom);
+  return [...inserted, ...openings, ...rest];
 }

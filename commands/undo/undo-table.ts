@@ -17,6 +17,9 @@ import type { UndoRun } from './undoing.js';
 
 type RowEntry = Entry<'TableRowSet' | 'TableRowDeleted'>;
 
+/** Columns that no figure depends on. */
+const WORDS = ['name', 'confidence'];
+
 /** The first pay since the commit that stands and has one of these rows among its inputs. */
 function payUnder(table: TableName, keys: ReadonlySet<string>, run: UndoRun): Paid | undefined {
   const { current } = run.context;
@@ -73,7 +76,12 @@ export function undoTable(
   );
   for (const entry of run.later(subject, ['TableRowSet', 'TableRowDeleted']))
     if (keys.has(entry.data.key)) run.inTheWay(entry, `has changed row ${entry.data.key} again`);
-  const paid = payUnder(table, keys, run);
+  const changedIn = (key: string): string[] => {
+    const [row, wanted] = [now?.get(key), was?.get(key)];
+    return Object.keys({ ...row, ...wanted }).filter((field) => row?.[field] !== wanted?.[field]);
+  };
+  const figured = [...keys].filter((key) => changedIn(key).some((field) => !WORDS.includes(field)));
+  const paid = figured.length > 0 ? payUnder(table, new Set(figured), run) : undefined;
   if (paid)
     run.inTheWay(
       paid,
@@ -96,7 +104,7 @@ export function undoTable(
         cause: `the record uses row ${key} of ${table}`,
         remedy: 'change the records that use it first',
       });
-    const changed = Object.keys({ ...row, ...wanted }).filter((field) => row?.[field] !== wanted?.[field]);
+    const changed = changedIn(key);
     for (const field of changed)
       run.changes.push({
         employeeId: null,

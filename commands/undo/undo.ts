@@ -17,7 +17,7 @@ import { undoLinkOf } from '../core/undone.js';
 import { restoring, undoPay, undoTransactions } from './undo-pay.js';
 import { isEdbEntry, undoRecord } from './undo-record.js';
 import { undoTable } from './undo-table.js';
-import type { PutBack } from './undoing.js';
+import type { PutBack, UndoEvent } from './undoing.js';
 import { UndoRun } from './undoing.js';
 
 export interface Undone extends Result {
@@ -116,7 +116,7 @@ function oppositesOf(
   own: readonly Entry[],
   subjects: ReadonlySet<Subject>,
   run: UndoRun,
-): Outcome<LedgerEvent[]> {
+): Outcome<UndoEvent[]> {
   if (isTableSubject(subject))
     return E.right(undoTable(subject, ofType(own, 'TableRowSet', 'TableRowDeleted'), subjects, run));
   const [changes, pays] = [

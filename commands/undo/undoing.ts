@@ -1,9 +1,9 @@
-import type { Entry, EventType } from '../../domain/records/log/events.js';
+import type { Entry, EventType, LedgerEvent } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeIdIn } from '../../domain/records/log/subjects.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import type { Fault } from '../../domain/values/refusal.js';
-import type { CommandContext } from '../core/declarations.js';
+import type { CommandContext, NewEvent } from '../core/declarations.js';
 import { closingOf } from '../core/records.js';
 import { standingEntries } from '../core/undone.js';
 import type { View } from '../core/view.js';
@@ -15,6 +15,8 @@ export interface PutBack {
   readonly before: string | null;
   readonly after: string | null;
 }
+
+export type UndoEvent = LedgerEvent & Pick<NewEvent, 'enteredAt' | 'insert'>;
 
 /** One undo while it is decided. */
 export class UndoRun {

@@ -1,6 +1,7 @@
 import { afterAll } from '../../records/employee/apply.js';
 import type { EdbEvent } from '../../records/employee/events.js';
 import type { Employee } from '../../records/employee/record.js';
+import { deductionOf } from '../../records/employee/record.js';
 import type { LedgerEvent } from '../../records/log/events.js';
 import type { Balances } from '../../records/pay/balances.js';
 import { gtnBalance } from '../../records/pay/balances.js';
@@ -27,7 +28,7 @@ const inOrder = (_: string, value: unknown): unknown =>
   value && typeof value === 'object' && !Array.isArray(value)
     ? Object.fromEntries(Object.entries(value).sort(byText(([key]) => key)))
     : value;
-const isSame = (a: unknown, b: unknown): boolean =>
+export const isSame = (a: unknown, b: unknown): boolean =>
   a === b || JSON.stringify(a, inOrder) === JSON.stringify(b, inOrder);
 
 const patchBetween = (from: object | undefined, to: object | undefined): Line => {
@@ -105,13 +106,15 @@ export function partsNamedBy({ type, data }: EdbEvent): string[] {
 const PRICING_ELEMENTS = ['fica', 'retirement', 'nonresident'];
 
 /** Whether a later pay was figured with what an event set. `firstDay` is the first whose earnings it could alter. */
-export function wasUsedBy(event: EdbEvent, firstDay: IsoDate | undefined, par: Par): boolean {
+export function wasUsedBy(event: EdbEvent, firstDay: IsoDate | undefined, par: Par, without: Employee | null): boolean {
   const { type, data } = event;
   if (type === 'EmployeeHired' || type === 'OpeningBalanceSet' || (firstDay && firstDay <= par.periodEnd)) return true;
   if (type === 'DistributionSet' && 'fau' in data.fields)
     return par.earnings.some(({ distribution }) => distribution === data.distribution);
+  // Moving the first day of a deduction that was there stops it until then.
+  const begin = type === 'DeductionSet' && without && !deductionOf(without, data.gtn) && data.fields.begin;
   const from =
-    ('effective' in data && data.effective) || ('fields' in data && (data.fields as Line).effective) || ALWAYS;
+    begin || ('effective' in data && data.effective) || ('fields' in data && (data.fields as Line).effective) || ALWAYS;
   const isRead = (part: string): boolean => isElection(part) || PRICING_ELEMENTS.includes(part);
   return from <= later(par.checkDate, par.periodEnd) && partsNamedBy(event).some(isRead);
 }
