@@ -141,6 +141,18 @@ test('two instants side by side, with the pay that moved; a compute down to its 
   await sees('PAR 3');
 });
 
+test("a PAR's page has its payment, and the check that replaced it", async () => {
+  const { open, rows, ledger } = await signedIn('auditor');
+  const paid = { employeeId: ID, periodEnd: '2025-06-30', checkDate: '2025-07-01', checkNumber: 'A1' };
+  const [{ controlNumber: par, net }] = (await ledger.rushCheck(paid)).result.pars;
+  await ledger.replace({ employeeId: ID, par, checkDate: '2025-07-15', checkNumber: 'A2' });
+  await open(`employees/${ID}/pars/${par}`);
+  await shows(async () => (await rows('Payment')).map((row) => row.replace(',', ''))).toEqual([
+    `Check A1|2025-07-01|Void|${net}`,
+    `Check A2|2025-07-15|Issued|${net}`,
+  ]);
+});
+
 test('leave and UCRS show the figures of the chosen time', async () => {
   const { open, rows } = await signedIn('auditor');
   await open(`employees/${ID}/leave?asOf=2025-02-01`);
