@@ -20,6 +20,7 @@ import type { Decimal } from '../../domain/values/decimal.js';
 import { dec, isNegative, money } from '../../domain/values/decimal.js';
 import { ucrs } from '../../projections/ucrs.js';
 import { type Person, paysIn, paysTouching, people, periodsEnding } from '../core/readers/pays.js';
+import { isUndoneUnsent } from '../core/undone.js';
 import type { Export, Making } from './export.js';
 import { sentWithoutSsn } from './export.js';
 
@@ -42,7 +43,7 @@ export const bcsDeductions: Export = {
   *records(making) {
     const [location, gtns] = [making.settings.campus, making.view.tables('gtn')];
     for (const { employeeId, pays } of paysIn(making, making.period))
-      for (const { data } of pays) {
+      for (const { data } of pays.filter((paid) => !isUndoneUnsent(making.view, 'bcs-deductions', paid))) {
         const { cycle, periodEnd } = data;
         const transactionCode = PAY_TYPE_CODES[data.payType];
         for (const { gtn, type: sourceCode, amount } of data.deductions) {
@@ -75,7 +76,7 @@ export const cpsDistributions: Export = {
     const { month, view, settings } = making;
     const parts = [...periodsEnding(view, month.begin, month.end), [ucrs, month.name] as const];
     for (const { employeeId, pays } of paysTouching(making, parts, ({ data }) => extractMonthOf(data) === month.name))
-      for (const { data } of pays)
+      for (const { data } of pays.filter((paid) => !isUndoneUnsent(view, 'cps-distributions', paid)))
         for (const earnings of data.earnings) {
           const { sequence, code, title, dos, fau, schedule, rateCode, rate } = earnings;
           const par = {

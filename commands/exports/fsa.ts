@@ -18,6 +18,7 @@ import { dec, decOrZero, isPositive, money, sum, whole } from '../../domain/valu
 import { yearToDate } from '../../projections/balances.js';
 import { ucrs } from '../../projections/ucrs.js';
 import { type Paid, type Person, people } from '../core/readers/pays.js';
+import { isUndoneUnsent } from '../core/undone.js';
 import type { View } from '../core/view.js';
 import { type Export, type Making, sentWithoutSsn, type Terms } from './export.js';
 import { issuesOf } from './issues.js';
@@ -70,7 +71,7 @@ class FsaPeriod {
     if (!takesPart) return deleted;
     const pays = view
       .entriesWithin(subject, [[ucrs, this.making.month.name]], 'EmployeePaid')
-      .filter((paid) => this.holds(this.dayOf(paid)));
+      .filter((paid) => this.holds(this.dayOf(paid)) && !isUndoneUnsent(this.making.view, 'fsa', paid));
     const deductions = pays.flatMap((paid) => {
       const amount = sum(paid.data.deductions, (line) => decOrZero(gtns.includes(line.gtn) ? line.amount : undefined));
       return amount.eq('0') ? [] : { paid, amount };
@@ -170,7 +171,9 @@ class FsaPeriod {
   }
 
   private dayOf({ data, enteredAt }: Paid): IsoDate {
-    return isCorrection(data) ? localDate(enteredAt, this.making.settings.timeZone) : data.checkDate;
+    const day = isCorrection(data) ? localDate(enteredAt, this.making.settings.timeZone) : data.checkDate;
+    // An undo can count in the month of the check.
+    return data.undoes && !day.startsWith(data.ucrs.month) ? data.checkDate : day;
   }
 
   private holds(date: IsoDate): boolean {
