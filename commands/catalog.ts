@@ -49,6 +49,8 @@ import { reconcile } from './reports/reconcile.js';
 import { report } from './reports/run-report.js';
 import { markUnrelated } from './retro/mark-unrelated.js';
 import { retro } from './retro/retro.js';
+import { adjustFica } from './tax/adjust-fica.js';
+import { closeYear } from './tax/close-year.js';
 import { undo } from './undo/undo.js';
 
 /** The command line, the library and the service are all made from these two lists. A key is the library's method name. */
@@ -83,6 +85,8 @@ export const COMMANDS = {
   accrueFurlough,
   maintainMonth,
   maintainYear,
+  adjustFica,
+  closeYear,
   ageSuspense,
   parInquiry,
   directDeposit,

@@ -4,7 +4,7 @@ import type { BankFile, Flows, Movement, Payment, When } from '../domain/records
 import { isPayable, PAYMENT_EVENT_TYPES, whenOf, whenOn } from '../domain/records/pay/payments.js';
 import { later } from '../domain/values/collections.js';
 import type { Decimal } from '../domain/values/decimal.js';
-import { add, dec, isNegative, isPositive, isZero, least, ZERO } from '../domain/values/decimal.js';
+import { add, dec, decOrZero, isNegative, isPositive, isZero, least, ZERO } from '../domain/values/decimal.js';
 import { invariant } from '../domain/values/refusal.js';
 import type { Debt } from './debts.js';
 import { Debts, isReissuedBy } from './debts.js';
@@ -19,6 +19,9 @@ export interface Disbursing {
   holdsBack(file: BankFile): boolean;
   way(file: BankFile, payment: Payment): Pick<Payment, 'method' | 'checkNumber'>;
 }
+
+/** A keyed overpayment has been repaid, but for the tax that a closed year cannot give back. */
+const owedOn = (par: Par): Decimal => (par.receivable ? dec(par.net).neg() : decOrZero(par.laterYear?.tax));
 
 const NO_FLOWS: Flows = { net: ZERO, sent: ZERO, back: ZERO, payable: ZERO, receivable: ZERO, writtenOff: ZERO };
 
@@ -83,6 +86,7 @@ export class PaymentBook {
         if (data.cancels !== undefined) this.reopening = { par: data.cancels, recordedAt };
         if (isPayable(data)) this.pay(data);
         else if (data.payType === 'overpayment') this.overpaid(data);
+        else if (data.payType === 'adjustment') this.adjusted(data);
         else if (data.cancels !== undefined) this.cancel(data, data.cancels);
         break;
       case 'PayReopened':
@@ -181,8 +185,20 @@ export class PaymentBook {
   private overpaid(par: Par): void {
     const [net, amount] = [dec(par.net), dec(par.net).neg()];
     this.unremitted.add(par.controlNumber);
-    if (par.receivable) this.debts.raise(par, amount);
-    this.move('overpayment', par.controlNumber, whenOf(par), { net, [par.receivable ? 'receivable' : 'back']: amount });
+    const receivable = owedOn(par);
+    if (par.receivable || isPositive(receivable)) this.debts.raise(par, receivable);
+    const kind = par.payType === 'adjustment' ? 'adjustment' : 'overpayment';
+    this.move(kind, par.controlNumber, whenOf(par), { net, receivable, back: amount.minus(receivable) });
+  }
+
+  /** FICA that was not due is paid back, and FICA that was not taken is owed. */
+  private adjusted(par: Par): void {
+    const [{ controlNumber, periodEnd, checkDate: date }, amount] = [par, dec(par.net)];
+    if (par.receivable) this.overpaid(par);
+    if (!isPositive(amount)) return;
+    this.unremitted.add(controlNumber);
+    const payment = this.opened({ par: controlNumber, periodEnd, kind: 'refund', byCheck: false, date, amount });
+    this.move('adjustment', controlNumber, whenOf(par), { net: amount, payable: amount }, payment);
   }
 
   private cancel(cancellation: Par, cancels: number): void {
@@ -191,8 +207,8 @@ export class PaymentBook {
     invariant(original, 'a cancellation is read with the PAR that it cancels');
     this.cancellations.set(cancels, cancellation);
     if (!this.unremitted.delete(cancels)) this.unremitted.add(controlNumber);
-    if (original.payType === 'overpayment') {
-      const flows = original.receivable ? this.debts.forgive(cancels, net) : { back: net.neg(), payable: ZERO };
+    if (original.payType === 'overpayment' || original.receivable) {
+      const flows = { ...this.debts.forgive(cancels, owedOn(original)), back: owedOn(original).minus(net) };
       this.move('cancellation', controlNumber, when, { net, ...flows });
       if (isPositive(flows.payable))
         this.opened({

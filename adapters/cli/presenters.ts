@@ -90,6 +90,7 @@ export const RESULT_PRESENTERS: {
   handDrawn: paymentsText,
   overpayment: paymentsText,
   billOverpayment: paymentsText,
+  adjustFica: paymentsText,
   undo: undoText,
   replace: ({ payments }) => paymentList(payments),
   transfer: paymentsText,

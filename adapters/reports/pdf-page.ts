@@ -11,7 +11,7 @@ const SIZE_FOR_A_COLUMN = 1.62;
 const LARGEST_SIZE = 9;
 
 /** The fonts that every reader has cover Western letters only. */
-const printable = (text: string): string =>
+export const printable = (text: string): string =>
   /[^ -~]/.test(text) ? text.replace(/[^ -~\u00A1-\u00FF]/gu, inAscii) : text;
 const literal = (text: string): string => `(${/[\\()]/.test(text) ? text.replace(/[\\()]/g, '\\$&') : text})`;
 const points = (length: number): number => Math.round(100 * length) / 100;

@@ -7,6 +7,7 @@ import { text } from '../../domain/values/fields/columns.js';
 import { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Refusal } from '../../domain/values/refusal.js';
 import { type Fault, invariant, type Outcome, refusal, refuse } from '../../domain/values/refusal.js';
+import { guardingClosedYears } from './closed-years.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf, presentOf, projectionsAreCurrent } from './connection.js';
 import {
@@ -164,7 +165,13 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
       const atStamp = current.asOfStamp(stamp, recordedAt);
       return { ...ports, current, atStamp, position, stamp, recordedAt, key: input.key, reason: input.reason };
     }),
-    E.flatMap((context) => drain(withdrawingStaleRetro(command.decide(input, context), context), context, commit)),
+    E.flatMap((context) =>
+      drain(
+        withdrawingStaleRetro(guardingClosedYears(command.decide(input, context), context), context),
+        context,
+        commit,
+      ),
+    ),
     E.map((decided) => receiptOf(request, digest, position, commit, decided)),
   );
 }

@@ -9,6 +9,7 @@ import { billedPar } from '../../domain/rules/corrections/billed-overpayment.js'
 import { blankPar } from '../../domain/rules/corrections/blank-par.js';
 import { standing } from '../../domain/rules/corrections/cancellation.js';
 import { reportedEarnings } from '../../domain/rules/earnings/reported-time.js';
+import { repaidInLaterYear } from '../../domain/rules/tax/later-year.js';
 import { yearOf } from '../../domain/values/calendar/dates.js';
 import { periodOfLine } from '../../domain/values/calendar/pay-periods.js';
 import { byText, groupBy } from '../../domain/values/collections.js';
@@ -27,6 +28,7 @@ import {
 } from '../../domain/values/decimal.js';
 import { refuse } from '../../domain/values/refusal.js';
 import { waiting } from '../../projections/waiting.js';
+import { isPastYear } from '../core/closed-years.js';
 import type { Decision } from '../core/declarations.js';
 import { command, entryDateOf, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, positional } from '../core/parameters.js';
@@ -105,13 +107,8 @@ export const billOverpayment = command({
           .sort()
           .at(-1) ?? today;
       const blank = blankPar('overpayment', payee.employee, periodEnd, checkDate, occasion);
-      const par = billedPar(
-        { ...blank, controlNumber: blank.controlNumber + at },
-        lines,
-        excesses,
-        yearOf(checkDate) >= yearOf(today),
-        payee,
-      );
+      const billed = billedPar({ ...blank, controlNumber: blank.controlNumber + at }, lines, excesses, payee);
+      const par = isPastYear(billed.taxYear, context) ? repaidInLaterYear(billed, current.tables) : billed;
       const partsTaken = items.flatMap(({ transaction, retro }) =>
         retro?.partlyTaken
           ? { transaction, corrects: retro.corrects.map(({ amount, hours, percent }) => ({ amount, hours, percent })) }

@@ -3,6 +3,7 @@ import type { Entry } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import type { Balances, SuspenseItem } from '../../domain/records/pay/balances.js';
 import { type Par, paysPeriod } from '../../domain/records/pay/par.js';
+import { isPayable } from '../../domain/records/pay/payments.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
 import { isKeyedByHand } from '../../domain/records/time/transaction.js';
 import { negativeOf, standing } from '../../domain/rules/corrections/cancellation.js';
@@ -14,6 +15,7 @@ import type { Fault } from '../../domain/values/refusal.js';
 import { counted, refuse } from '../../domain/values/refusal.js';
 import { balances } from '../../projections/balances.js';
 import { retroExposure } from '../../projections/retro-exposure.js';
+import { refuseReissue, takingBack } from '../core/closed-years.js';
 import type { CommandContext, Decision, NewEvent } from '../core/declarations.js';
 import { command, decided } from '../core/declarations.js';
 import { employee, number, positional, toggle } from '../core/parameters.js';
@@ -137,6 +139,7 @@ function* reopening(
   const again = asked.reissue && !wasReissued ? requeued(original, view) : undefined;
   if (!again || (again.length === 0 && !paysPeriod(par)))
     return E.right({ pars: [], warnings: [{ cause, remedy: 'none' }] });
+  if (earlier.data.laterYear && isPayable(par)) return refuseReissue(par);
   const retroFrom = earlier.data.retroFrom && par.periodEnd;
   yield {
     subject,
@@ -162,8 +165,11 @@ export function* cancelling(
 
   const used = original.transactions.map((position) => transactionAt(current.log, position));
   const others = standing(pars).flatMap(({ data }) => (data.controlNumber === original.controlNumber ? [] : data));
+  const negative = negativeOf(lessWhatWasDropped(original, subject, current), occasionFor(employeeId, context));
+  const reversed = isPayable(original) ? takingBack(negative, context) : negative;
+  if (asked.reissue && reversed !== negative) return refuseReissue(original);
   const cancellation: Par = {
-    ...negativeOf(lessWhatWasDropped(original, subject, current), occasionFor(employeeId, context)),
+    ...reversed,
     payType: 'cancellation',
     cancels: original.controlNumber,
     reopens: (asked.reissue && paysPeriod(original)) || undefined,

@@ -13,6 +13,7 @@ import { code, dollars } from '../../domain/values/fields/columns.js';
 import { refuse, refuseRows } from '../../domain/values/refusal.js';
 import { waiting } from '../../projections/waiting.js';
 import { markOnce, REPEATED } from '../core/applied.js';
+import { takingBack } from '../core/closed-years.js';
 import { type CommandContext, type Decision, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, type Input, isoDate, optional, positional, sheet, value } from '../core/parameters.js';
 import { parShown } from '../core/readers/pars.js';
@@ -88,7 +89,7 @@ function* recordKeyed(
   if (faults.length > 0) return refuseRows(file.name, faults);
   const par: Par =
     payType === 'overpayment'
-      ? { ...negativeOf(paid, occasion), checkNumber }
+      ? takingBack({ ...negativeOf(paid, occasion), checkNumber }, context)
       : { ...paid, checkNumber, inPlaceOfCompute: inPlaceOf && true, retroFrom: inPlaceOf };
   const time = context.current
     .state<readonly Waiting[]>(waiting, employeeSubject(employeeId))

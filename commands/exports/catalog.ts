@@ -1,6 +1,7 @@
 import { generalLedger, wagesAndTax } from './accounting.js';
 import { changeFile } from './change-file.js';
 import { bcsDeductions, cpsAppointments, cpsDependents, cpsDistributions, cpsEmployees } from './corporate.js';
+import { efw2 } from './efw2.js';
 import type { Export } from './export.js';
 import { fsa } from './fsa.js';
 import { ivrDeductions, ivrDependents, ivrEmployees } from './ivr.js';
@@ -8,7 +9,7 @@ import { nacha } from './nacha.js';
 import { parFile } from './par-file.js';
 import { ucrsContributions, ucrsEmployees } from './ucrs.js';
 
-export const EXPORTS = {
+const FROM_ANY_LEDGER = {
   nacha,
   ucrs: ucrsContributions,
   'ucrs-employees': ucrsEmployees,
@@ -27,5 +28,11 @@ export const EXPORTS = {
   w2: wagesAndTax,
 } satisfies Record<string, Export>;
 
+/** A filing is refused until the ledger has all that its agency asks for. */
+const FILINGS = { efw2 } satisfies Record<string, Export>;
+
+export const EXPORTS = { ...FROM_ANY_LEDGER, ...FILINGS };
+
 export type ExportName = keyof typeof EXPORTS;
-export const EXPORT_NAMES = Object.keys(EXPORTS) as ExportName[];
+export const EXPORT_NAMES = Object.keys(FROM_ANY_LEDGER) as ExportName[];
+export const FILE_NAMES = [...EXPORT_NAMES, ...Object.keys(FILINGS)] as ExportName[];

@@ -11,7 +11,7 @@ import { type CommandContext, command, type Decision, type Result, readTimeIfAny
 import { choice, type Input, positional } from '../core/parameters.js';
 import type { CommitReader } from '../core/ports.js';
 import { closingOf } from '../core/records.js';
-import { EXPORT_NAMES } from './catalog.js';
+import { FILE_NAMES } from './catalog.js';
 import { FILE_EDITION } from './editions.js';
 import type { ForNextIssue, Summary, Terms } from './export.js';
 import type { Issued } from './issues.js';
@@ -34,7 +34,7 @@ export const fileRowOf = ({ position: id, data }: Pick<Issued, 'position' | 'dat
 };
 
 export const EXPORT_PARAMETERS = {
-  name: positional(choice('NAME', 'the file', EXPORT_NAMES)),
+  name: positional(choice('NAME', 'the file', FILE_NAMES)),
   ...PERIOD_PARAMETERS,
   ...READ_PARAMETERS,
 };

@@ -4,7 +4,7 @@ import { columnsOf, type Layout } from '../../domain/forms/layouts/layout.js';
 import { fileSubject } from '../../domain/records/log/subjects.js';
 import { query } from '../core/declarations.js';
 import { choice, optional, positional } from '../core/parameters.js';
-import { EXPORT_NAMES, EXPORTS } from './catalog.js';
+import { EXPORTS, FILE_NAMES } from './catalog.js';
 import { type FileRow, fileRowOf } from './issue-file.js';
 
 export const listFiles = query({
@@ -13,10 +13,10 @@ export const listFiles = query({
   example: 'file list nacha',
   role: 'auditor',
   subsystem: 'HR',
-  parameters: { name: positional(optional(choice('NAME', 'only this file', EXPORT_NAMES))) },
+  parameters: { name: positional(optional(choice('NAME', 'only this file', FILE_NAMES))) },
   ask: ({ name }, { view }) =>
     E.right(
-      (name ? [name] : EXPORT_NAMES)
+      (name ? [name] : FILE_NAMES)
         .flatMap((each) =>
           [false, true].flatMap((looksBack) => view.entries(fileSubject(each, looksBack), ['FileIssued'])),
         )
@@ -38,7 +38,7 @@ export const listFileKinds = query({
   parameters: {},
   ask: () =>
     E.right(
-      EXPORT_NAMES.map((name) => ({
+      FILE_NAMES.map((name) => ({
         name,
         period: EXPORTS[name].period,
         secrets: EXPORTS[name].secrets,

@@ -1,3 +1,4 @@
+import { form941x, w2c } from './corrected-returns.js';
 import { duplicateDependents, duplicateEmployees, missingSsns, otherChildren } from './dependents.js';
 import { checkRegister } from './disbursements.js';
 import { expenseDistribution, transferAudit } from './expense.js';
@@ -12,8 +13,10 @@ import {
   retroExceptions,
   retroSelected,
 } from './process-reports.js';
+import { de9, de9c, form941, scheduleB } from './quarterly-returns.js';
 import type { Report } from './report.js';
 import { earningsStatement, retirementSummary, wagesAndTaxReport } from './statements.js';
+import { w2Form } from './w2-form.js';
 
 /** By PPS's report id, where its documents give one. */
 export const REPORTS = {
@@ -33,6 +36,13 @@ export const REPORTS = {
   'range-exceptions': rangeExceptions,
   'retirement-summary': retirementSummary,
   w2: wagesAndTaxReport,
+  'w2-form': w2Form,
+  w2c,
+  '941': form941,
+  '941-X': form941x,
+  deposits: scheduleB,
+  DE9: de9,
+  DE9C: de9c,
   PPP8811: otherChildren('employee name'),
   PPP8812: otherChildren('home department'),
   PPP8821: duplicateEmployees,

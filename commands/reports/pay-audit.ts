@@ -16,6 +16,7 @@ const PAY_TYPES: Readonly<Record<Par['payType'], string>> = {
   overpayment: 'OVERPAYMENT',
   rush: 'R-HNDDRWN CK',
   transfer: 'EXP TRANSFER',
+  adjustment: 'FICA ADJUST',
 };
 
 const FORM: Omit<Form, 'title'> = {

@@ -4,8 +4,9 @@ import type { Month } from '../../domain/values/calendar/dates.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { departmentCode } from '../../domain/values/fields/codes.js';
 import { textual } from '../../domain/values/fields/columns.js';
+import { complain } from '../../domain/values/refusal.js';
 import type { QueryContext } from '../core/declarations.js';
-import { choice, employee, type Input, isoDate, number, optional, toggle, value } from '../core/parameters.js';
+import { choice, employee, type Input, isoDate, number, optional, time, toggle, value } from '../core/parameters.js';
 import type { Sight } from '../core/view.js';
 import { PERIOD_PARAMETERS } from '../exports/periods.js';
 
@@ -13,6 +14,18 @@ export const REPORT_OPTIONS = {
   month: PERIOD_PARAMETERS.month,
   checkDate: PERIOD_PARAMETERS.checkDate,
   year: PERIOD_PARAMETERS.year,
+  quarter: optional(
+    value(
+      'YYYY-QN',
+      'the quarter of the check dates (default: that of the month)',
+      textual('a quarter', (cell) =>
+        /^\d{4}-?Q[1-4]$/i.test(cell)
+          ? E.right(`${cell.slice(0, 4)}-Q${cell.slice(-1)}`)
+          : complain('not a quarter', 'write it as 2026-Q1'),
+      ),
+    ),
+  ),
+  filedAt: optional(time('the time or position at which the return was filed (default: the close of its year)')),
   employee: optional(employee('only this employee')),
   department: optional(value('DEPT', 'only those whose home department this is', departmentCode)),
   run: optional(number("the position that ended a run's commit (default: the month's runs, else the latest)")),

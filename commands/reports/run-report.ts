@@ -69,7 +69,7 @@ function mastheadOf(id: string, { takes }: Report, { view, options, period, year
   const head = cut.knownAt === undefined ? log.lastRecord() : log.recordAt(cut.knownAt);
   const when = takes.includes('year') ? year : takes.includes('run') ? options.month : takes.length > 0 && period;
   const covers = [
-    when && `${options.checkDate ? 'check date ' : ''}${when}`,
+    options.quarter ?? (when && `${options.checkDate ? 'check date ' : ''}${when}`),
     options.department && `department ${options.department}`,
     options.paidBy && `paid by ${options.paidBy}`,
     cut.asOf && `as of ${localTime(cut.asOf, settings.timeZone).slice(0, 16).replace('T', ' ')}`,
@@ -92,6 +92,8 @@ function documentOf(
   const always: readonly string[] = ['employee', 'department', 'asOf', 'knownAt', ...report.takes];
   const stray = Object.entries(options).find(([option, given]) => given && !always.includes(option))?.[0];
   if (stray) return refuse('usage', `${name ?? 'the list of reports'} does not take ${flagOf(stray)}`, 'leave it out');
+  if (options.quarter && (options.year || options.month))
+    return refuse('usage', '--quarter takes the place of --year and --month', 'give one of them');
   const found = pipe(
     periodOf('it', 'month or check date', { month: options.month, checkDate: options.checkDate }, context.today()),
     E.bindTo('period'),
@@ -105,7 +107,7 @@ function documentOf(
     options,
     period,
     month: monthAt(period),
-    year: options.year ?? period.slice(0, 4),
+    year: options.year ?? (options.quarter ?? period).slice(0, 4),
     employeeId: options.employee,
     maySee: context.view.sees,
   };

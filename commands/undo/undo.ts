@@ -48,6 +48,7 @@ const NEED_NO_OPPOSITE: readonly EventType[] = [
   'TimeFileReceived',
   'RetroExposed',
   'RetroReviewed',
+  'YearClosed',
 ];
 
 function oppositeOf(entry: Entry, own: readonly Entry[], run: UndoRun): LedgerEvent[] | undefined {

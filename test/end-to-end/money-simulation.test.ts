@@ -66,6 +66,8 @@ class Office {
     account: ({ id, choice }) => this.load('bank', id, { routing: BANK, account: `${id}${choice}`, prenote: 'N' }),
     retro: () => this.ledger.retro(this.at),
     withdraw: ({ id }) => this.ledger.withdraw({ employeeId: id, all: true, ...this.at }),
+    fica: ({ id, choice }) => this.load('employees', id, { fica: 'EMN'[choice % 3] }),
+    adjust: ({ choice }) => this.ledger.adjustFica({ year: String(2025 + (choice % 2)), ...this.at }),
     bill: ({ id }) => this.ledger.billOverpayment({ employeeId: id, ...this.at }),
   };
 
@@ -129,6 +131,7 @@ class Office {
     },
     plan: ({ id, choice }) => this.ledger.repaymentPlan({ employeeId: id, amount: String(choice), ...this.at }),
     writeOff: ({ id, choice }) => this.ledger.writeOff({ employeeId: id, amount: String(choice + 1), ...this.at }),
+    close: () => (this.days > 60 ? this.ledger.closeYear({ year: '2025', ...this.at }) : Promise.resolve(undefined)),
     undo: ({ choice }) => this.ledger.undo({ position: this.commits.at(-1 - (choice % 4)) ?? 1, ...this.at }),
   };
 
@@ -153,7 +156,18 @@ class Office {
   }
 }
 
-const WEIGHTS = { compute: 5, file: 6, cancel: 5, lose: 2, return: 2, replace: 2, undo: 2, retro: 2 };
+const WEIGHTS = {
+  compute: 5,
+  file: 6,
+  cancel: 5,
+  lose: 2,
+  return: 2,
+  replace: 2,
+  undo: 2,
+  retro: 2,
+  fica: 2,
+  adjust: 3,
+};
 const names = new Office();
 const KINDS = Object.keys({ ...names.entries, ...names.money }).flatMap((kind) => Array(WEIGHTS[kind] ?? 1).fill(kind));
 const between = (min, max) => fc.noBias(fc.integer({ min, max }));

@@ -48,7 +48,7 @@ export function EmployeeUcrs({ id }: { id: string }): JSX.Element {
       {({ rows }) => {
         // A correction counts in the month in which it is made.
         const dates = rows.map(({ payType, checkDate, enteredAt }) =>
-          ['cancellation', 'overpayment'].includes(payType) ? local(enteredAt) : checkDate,
+          ['cancellation', 'overpayment', 'adjustment'].includes(payType) ? local(enteredAt) : checkDate,
         );
         const months = [...new Set(dates.map((date) => date.slice(0, 7)))].sort().reverse();
         const month = months.find((each) => each === param('month')) ?? months[0];

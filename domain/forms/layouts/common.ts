@@ -16,6 +16,7 @@ export const PAY_TYPE_CODES = {
   overpayment: 'O',
   rush: 'R',
   transfer: 'E',
+  adjustment: 'A',
 } as const;
 
 export const PAY_TYPE = [

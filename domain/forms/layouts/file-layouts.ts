@@ -1,5 +1,6 @@
 import { GENERAL_LEDGER, WAGES_AND_TAX } from './accounting.js';
 import { BCS_DEDUCTION, CPS_APPOINTMENT, CPS_DEPENDENT, CPS_DISTRIBUTION, CPS_EMPLOYEE } from './corporate.js';
+import { EFW2 } from './efw2.js';
 import { FSA_RECORD } from './fsa.js';
 import { IVR_DEDUCTION, IVR_DEPENDENT, IVR_EMPLOYEE } from './ivr.js';
 import type { Layout } from './layout.js';
@@ -25,6 +26,7 @@ export const FILE_LAYOUTS = {
   par: Object.values(PAR_FILE),
   'general-ledger': Object.values(GENERAL_LEDGER),
   w2: [WAGES_AND_TAX],
+  efw2: Object.values(EFW2),
   'direct-deposit': Object.values(DEPOSIT_TRANSACTIONS),
   'ivr-enrolments': [ENROLMENT_TRANSACTION],
 } satisfies Record<string, readonly Layout[]>;

@@ -33,6 +33,8 @@ export interface Form {
   readonly lists?: Readonly<Record<string, { readonly title: string; readonly fields: ReportFields }>>;
   /** Each group starts a page, to be handed to someone. */
   readonly pageForEach?: true;
+  /** As a PDF, each row is drawn as this government form. */
+  readonly drawnAs?: 'w2';
   /** The groups measure different things. */
   readonly noGrandTotal?: true;
 }

@@ -38,6 +38,8 @@ export const PROCESS_EVENTS = {
     transaction: t.number,
     lines: t.array(t.intersection([LineReference, t.type({ periodEnd: IsoDate })])),
   }),
+  /** What is known at this position is what the year's returns were filed with. */
+  YearClosed: t.type({ year: t.string }),
   ParsHidden: controlNumbers,
   ParsRestored: controlNumbers,
 };

@@ -100,7 +100,7 @@ export type PartTaken = t.TypeOf<typeof PartTaken>;
 export const Par = t.intersection([
   t.type({
     controlNumber: t.number,
-    payType: literals(['current', 'rush', 'hand-drawn', 'overpayment', 'cancellation', 'transfer']),
+    payType: literals(['current', 'rush', 'hand-drawn', 'overpayment', 'cancellation', 'transfer', 'adjustment']),
     cycle: literals(CYCLES),
     periodEnd: IsoDate,
     checkDate: IsoDate,
@@ -136,6 +136,10 @@ export const Par = t.intersection([
     partsTaken: t.array(PartTaken),
     /** On an overpayment: the employee still has the money. Without it, the money has been repaid. */
     receivable: t.literal(true),
+    /** It was made after its tax year: the income-tax `wages` that it leaves standing, and the `tax` not given back. */
+    laterYear: t.type({ wages: DecimalText, tax: DecimalText }),
+    /** On a FICA adjustment, and unchanged on its cancellation: what it changes on each check date. */
+    ficaParts: t.array(t.type({ checkDate: IsoDate, changes: t.record(t.string, DecimalText) })),
     /** On a cancellation by undo, after which it is as if the pay had not been made: what the balances then held.
      * `zeros` names the totals, and the UCRS month, that stood at zero; any other that is zero again had not begun. */
     undoes: t.partial({ lastNet: DecimalText, lastPay: LastPay, paidThrough: IsoDate, zeros: t.array(t.string) }),
@@ -153,7 +157,8 @@ export const PAY_EDITION = 2;
 export const paysPeriod = (par: Par): boolean => par.payType === 'current' || par.inPlaceOfCompute === true;
 
 /** It keeps the check date of what it takes back, and counts from the day on which it is made. */
-export const isCorrection = ({ payType }: Par): boolean => payType === 'cancellation' || payType === 'overpayment';
+export const isCorrection = ({ payType }: Par): boolean =>
+  payType === 'cancellation' || payType === 'overpayment' || payType === 'adjustment';
 
 export const PAY_EVENTS = {
   EmployeePaid: Par,

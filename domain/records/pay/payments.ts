@@ -54,7 +54,7 @@ export interface BankFile {
 export interface Payment {
   readonly par: number;
   readonly periodEnd: IsoDate;
-  /** A `refund` gives back what was repaid of an overpayment that is then cancelled. */
+  /** A `refund` gives back what was repaid of an overpayment that is then cancelled, or FICA that was not due. */
   readonly kind: 'pay' | 'replacement' | 'refund';
   /** It is not deposited, whatever account the employee has. */
   readonly byCheck: boolean;
@@ -82,6 +82,7 @@ export interface Movement extends Flows {
     | 'pay'
     | 'cancellation'
     | 'overpayment'
+    | 'adjustment'
     | 'void'
     | 'replacement'
     | 'return'

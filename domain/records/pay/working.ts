@@ -24,6 +24,7 @@ const RULES = [
   'retro-interest',
   'keyed',
   'share-overpaid',
+  'fica-adjusted',
   'cancelled',
   'transferred',
   'monthly',

@@ -2,11 +2,12 @@ import * as t from 'io-ts';
 import { memoized } from '../../values/collections.js';
 import type { RowOf } from '../../values/fields/columns.js';
 import { keyFieldsOf, keyOf } from '../../values/fields/rows.js';
+import { FILING_TABLES } from './filing-tables.js';
 import { INTERFACE_TABLES } from './interface-tables.js';
 import { ORGANIZATION_TABLES } from './organization-tables.js';
 import { PAY_TABLES } from './pay-tables.js';
 
-export const TABLES = { ...ORGANIZATION_TABLES, ...PAY_TABLES, ...INTERFACE_TABLES } as const;
+export const TABLES = { ...ORGANIZATION_TABLES, ...PAY_TABLES, ...INTERFACE_TABLES, ...FILING_TABLES } as const;
 
 export type TableName = keyof typeof TABLES;
 export const TABLE_NAMES = Object.keys(TABLES) as TableName[];

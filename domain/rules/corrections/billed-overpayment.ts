@@ -11,16 +11,13 @@ import { premiumBases, toPremiumBase } from '../earnings/overtime.js';
 import type { Payee } from '../earnings/payee.js';
 import { leaveOf } from '../leave/leave.js';
 
-/** These and the rest of `WITH_GROSS` follow the gross. A premium, or a deduction that was elected, does not. */
-const INCOME_TAX: readonly Rule[] = [
+/** These follow the gross. A premium, or a deduction that was elected, does not. */
+const WITH_GROSS: readonly Rule[] = [
   'federal',
   'federal-supplemental',
   'california',
   'california-low-income',
   'california-supplemental',
-];
-const WITH_GROSS: readonly Rule[] = [
-  ...INCOME_TAX,
   'oasdi',
   'medicare',
   'medicare-added',
@@ -35,23 +32,13 @@ export interface Excess {
   readonly gross: Decimal;
 }
 
-/**
- * Takes back pay that was not owed, with its share of the taxes and retirement contributions that came out of it.
- * Income tax of a year that has ended cannot be had back by the employer, so that is owed too, and its wages stand.
- */
-export function billedPar(
-  blank: Par,
-  lines: readonly Earning[],
-  excesses: readonly Excess[],
-  isThisYear: boolean,
-  payee: Payee,
-): Par {
+/** Takes back pay that was not owed, with its share of the taxes and retirement contributions that came out of it. */
+export function billedPar(blank: Par, lines: readonly Earning[], excesses: readonly Excess[], payee: Payee): Par {
   const shareOf = (figureOf: (par: Par) => Decimal): Decimal =>
     sum(excesses, ({ par, gross }) =>
       isZero(dec(par.grosses.total)) ? ZERO : divide(figureOf(par).times(gross), dec(par.grosses.total), 2),
     );
-  const follows = ({ working: { rule } }: DeductionLine): boolean =>
-    WITH_GROSS.includes(rule) && (isThisYear || !INCOME_TAX.includes(rule));
+  const follows = ({ working: { rule } }: DeductionLine): boolean => WITH_GROSS.includes(rule);
   const kinds = new Map(
     excesses.flatMap(({ par }) => par.deductions.filter(follows).map(({ gtn, type }) => [gtn, type] as const)),
   );
@@ -65,7 +52,7 @@ export function billedPar(
   const taken = (...types: DeductionLine['type'][]): Decimal =>
     sum(deductions, ({ type, amount }) => (types.includes(type) ? amount : ZERO));
   const total = grossOf(lines);
-  const taxable = isThisYear ? total.minus(taken('R')) : ZERO;
+  const taxable = total.minus(taken('R'));
   // Pre-tax premiums are not given back, so wages fall by the whole gross where they were subject at all.
   const subject = (name: 'oasdi' | 'medicare'): Decimal =>
     sum(excesses, ({ par, gross }) => least(gross, dec(par.grosses[name]))).neg();

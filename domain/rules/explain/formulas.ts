@@ -35,6 +35,8 @@ const FORMULAS: Readonly<Record<Rule, string>> = {
     'r2(amount x annual percent x days / 365) on each rate difference, from its check date to the planned one',
   keyed: 'as keyed in',
   'share-overpaid': 'for each PAR that overpaid: r2(its own figure x the gross overpaid / its total gross)',
+  'fica-adjusted':
+    "due - recorded, where due is the year's standing pay figured again in order of check date, under the FICA code that the record has for each",
   cancelled: 'the negative of the same figure on the PAR cancelled',
   transferred: 'the amount moved; time and benefits move in proportion to it',
 

@@ -7,6 +7,7 @@ import { deductionFigure, explainDeduction } from './deductions.js';
 import { explainEarnings, explainLeave, lineFigure } from './earnings.js';
 import { type Figure, type FigureInput, fields, input, recorded } from './figure.js';
 import { formulaOf } from './formulas.js';
+import { explainAdjustment, explainLaterYear } from './tax-year.js';
 
 const ofLine = (line: EarningsLine): FigureInput =>
   input(`line ${line.sequence} ${line.dos}`, line.gross, { figure: lineFigure(line) });
@@ -104,8 +105,7 @@ const workedFigures = (par: Par, tables: Tables): Figure[] => [
   ...explainPlans(par, tables),
 ];
 
-/** Every figure of a PAR, in the order of a pay stub. */
-export function figuresOf(par: Par, tables: Tables): Figure[] {
+function plainFigures(par: Par, tables: Tables): Figure[] {
   const figures = workedFigures(par, tables);
   const { cancels, payType } = par;
   if (cancels !== undefined)
@@ -114,6 +114,7 @@ export function figuresOf(par: Par, tables: Tables): Figure[] {
       formula: formulaOf('cancelled'),
       inputs: [input(`PAR ${cancels}`, negated(each.value), { par: cancels })],
     }));
+  if (payType === 'adjustment') return explainAdjustment(figures, par);
   if (payType === 'current' || payType === 'rush') return figures;
   // No formula made the figures of a keyed PAR or a transfer. Its sums are still sums.
   return figures.map((each) => {
@@ -132,3 +133,7 @@ export function figuresOf(par: Par, tables: Tables): Figure[] {
       : { ...each, formula: formulaOf(par.receivable ? 'share-overpaid' : 'keyed'), inputs: [] };
   });
 }
+
+/** Every figure of a PAR, in the order of a pay stub. */
+export const figuresOf = (par: Par, tables: Tables): Figure[] =>
+  explainLaterYear(plainFigures(par, tables), par, tables);
