@@ -1,5 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { DataOf } from '../../domain/records/log/events.js';
+import type { DataOf, Entry } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeIdIn, processSubject, tableSubject } from '../../domain/records/log/subjects.js';
 import type { Par } from '../../domain/records/pay/par.js';
@@ -14,7 +14,6 @@ import { storedName } from '../../projections/cells.js';
 import { payPeriods } from '../../projections/par-history.js';
 import type { CommandContext, Decision, NewEvent, Result } from './declarations.js';
 import { entryYearOf } from './declarations.js';
-import type { Paid } from './readers/pays.js';
 import { standingEntries } from './undone.js';
 import type { View } from './view.js';
 
@@ -81,7 +80,7 @@ class ClosedYearWatch {
     return [...changes, ...this.warnings.values()];
   }
 
-  private pays(subject: Subject): Paid[] {
+  private pays(subject: Subject): Entry<'EmployeePaid'>[] {
     return this.view.entries(subject, ['EmployeePaid']);
   }
 

@@ -15,6 +15,7 @@ import {
   textual,
 } from '../../values/fields/columns.js';
 import { accountNumber, accountType, routingNumber } from '../../values/fields/routing.js';
+import { complain } from '../../values/refusal.js';
 
 const gtnList: Column = textual('GTN numbers, separated by spaces', (cell, conventions) =>
   E.map((gtns: readonly string[]) => gtns.join(' '))(
@@ -29,7 +30,27 @@ const companyId: Column = textual('up to 10 letters or digits', (cell, conventio
   ),
 );
 
-/** The tables that the bank files and the expense reports read. */
+const withoutHyphens = (column: Column): Column =>
+  textual(column.expects, (cell, conventions) => column.read(cell.replaceAll('-', ''), conventions));
+
+const ein = withoutHyphens(digits(9));
+const stateAccount = withoutHyphens(code(20));
+
+const state: Column = textual('two letters', (cell) =>
+  /^[a-z]{2}$/i.test(cell)
+    ? E.right(cell.toUpperCase())
+    : complain('not a postal abbreviation', 'give two letters, such as CA'),
+);
+
+/** A spreadsheet drops up to two leading zeros. */
+const zip: Column = textual('5 digits, or 5 and 4', (cell) => {
+  const [, first, last] = /^(\d{3,5})(?:[- ]?(\d{4}))?$/.exec(cell) ?? [];
+  return first
+    ? E.right(`${first.padStart(5, '0')}${last ? `-${last}` : ''}`)
+    : complain('not a ZIP code', 'give it as 94607 or 94607-5200');
+});
+
+/** The tables that the bank files, the statements and the expense reports read. */
 export const INTERFACE_TABLES = {
   // It has no key, and so one row.
   originator: {
@@ -40,6 +61,20 @@ export const INTERFACE_TABLES = {
     ),
     bank_name: about("The name of the employer's bank", required(text())),
     routing: about("The routing number of the employer's bank", required(routingNumber)),
+  },
+  // One row, likewise.
+  employer: {
+    name: about("The employer's legal name", required(text())),
+    ein: about('Its federal employer identification number', required(ein)),
+    address: about('Its street address', required(text())),
+    city: about('Its city', required(text())),
+    state: about('Its state', required(state)),
+    zip: about('Its ZIP code', required(zip)),
+    state_account: about('Its payroll tax account number with the state', stateAccount),
+    user_id: about('The id under which it files wages with the Social Security Administration', code(8)),
+    contact: about('Who answers questions about pay and filings', text()),
+    phone: about("The contact's telephone number", text(30)),
+    email: about("The contact's email address", text()),
   },
   banks: {
     routing: about("The bank's routing number", key(routingNumber)),

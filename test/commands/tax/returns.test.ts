@@ -1,6 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import { wageFile } from '../../../domain/forms/layouts/efw2-file.js';
+import { W2_AMOUNT_NAMES } from '../../../domain/rules/tax/w2.js';
 import { readEfw2 } from '../../support/efw2.js';
-import { exported, pdfText, printed } from '../../support/files.js';
+import { exported, pathFor } from '../../support/files.js';
 import { freshLedger, OTHER, refusalOf } from '../../support/ledger.js';
 import { byLine, HOME, taxLedger } from '../../support/tax-year.js';
 
@@ -60,7 +63,9 @@ test('the DE 9 and DE 9C have wages before deferrals, and UI on the first 7,000'
 });
 
 test("an employee's page has copies B, C and 2, without the whole SSN", async () => {
-  const text = pdfText(await printed(await taxLedger(), 'w2-form', { ...YEAR, format: 'pdf' }));
+  const out = pathFor();
+  await (await taxLedger()).printReport({ name: 'w2-form', ...YEAR, format: 'pdf', out });
+  const text = String(execFileSync('pdftotext', ['-layout', out, '-']));
   const counts = [/Copy [BC2]:/g, /XXX-XX-0001/g, /12-3456789/g, /PAT SAMPLE/g, /G +900\.00/g, /1116\.00/g].map(
     (each) => text.match(each)?.length,
   );
@@ -121,5 +126,20 @@ test('the wage file is refused with all that the SSA would reject, and nothing i
   expect((await refusalOf(exported(await freshLedger(), 'efw2', YEAR))).faults.map(({ cause }) => cause)).toEqual([
     'the employer table is empty',
     'nobody has wages in 2025',
+  ]);
+});
+
+test.each(['2025', '2026'])('in %s a Roth 457(b) has an RO record, and its group an RU', (year) => {
+  const zeros = Object.fromEntries(W2_AMOUNT_NAMES.map((box) => [box, '0.00']));
+  const statements = [{ box12EE: '12.34' }, { box12BB: '56.78' }, { box12EE: '1.00' }].map((boxes) => ({
+    elements: { name: 'SAMPLE,PAT' },
+    boxes: { ...zeros, ...boxes },
+  }));
+  const records = [...wageFile({ name: 'SAMPLE' }, year, new Set('R'), () => statements)];
+  expect(records.map((record) => record.slice(0, 2)).join(' ')).toBe('RA RE RW RO RW RW RO RT RU RF');
+  expect(readEfw2(records.join('')).employees.map(({ BB, EE }) => [BB, EE])).toEqual([
+    ['0.00', '12.34'],
+    ['56.78', undefined],
+    ['0.00', '1.00'],
   ]);
 });
