@@ -73,7 +73,7 @@ class ClosedYearWatch {
       const ids = [...subjects].flatMap((subject) => employeeIdIn(subject) ?? []);
       return {
         employeeId: ids.length === 1 ? ids[0] : undefined,
-        cause: `${year} is closed, and this changes ${ids.length === 0 ? 'a table that its returns read' : `its W-2 or returns for ${counted(ids.length, 'employee')}`}`,
+        cause: `${year} is closed, and this changes ${ids.length === 0 ? 'a table that its returns read' : `what it reports for ${counted(ids.length, 'employee')}`}`,
         remedy: `run adjust-fica --year ${year}, then file what report w2c and report 941-X show for --year ${year}`,
       };
     });

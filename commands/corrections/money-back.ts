@@ -74,10 +74,12 @@ export function moneyWarnings(
       `the employee owes ${money(owed)} until the deposit of PAR ${par} is reversed`,
       `send a bank file by ${payment.reversal.by}, and tell the employee before it settles`,
     );
-  if (isPositive(owed))
+  const isLate = book.cancellations.get(par)?.laterYear !== undefined;
+  // A closed year's tax is owed even for a payment that never went, and has its own warning.
+  if (isPositive(owed) && !(isLate && payment?.status === 'void'))
     return warning(
       `the money of PAR ${par} has gone out, so the employee owes ${money(owed)}: a receivable`,
-      'a reissue is set off against it; otherwise use cancel --reverse, repay, repayment-plan or write-off',
+      `${isLate ? '' : 'a reissue is set off against it; otherwise '}use cancel --reverse, repay, repayment-plan or write-off`,
     );
   return payment?.status === 'void' && payment.method === 'check'
     ? warning(
