@@ -1,6 +1,6 @@
 import { type Entry, inKeyOrder } from '../../domain/records/log/events.js';
 import { employeeIdIn, employeeIdOf, isTableSubject, type Subject } from '../../domain/records/log/subjects.js';
-import type { TableName } from '../../domain/records/tables/tables.js';
+import type { AnyRow, TableName } from '../../domain/records/tables/tables.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
 import { transactionText } from '../../domain/rules/checks/time.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
@@ -30,7 +30,7 @@ export interface Changes {
 
 function fieldsChanged(subject: Subject, own: readonly [Entry, ...Entry[]], before: View): FieldChange[] {
   if (isTableSubject(subject)) {
-    const rows = before.tables(subject.slice(subject.indexOf(':') + 1) as TableName);
+    const rows = before.tables(subject.slice(subject.indexOf(':') + 1) as TableName) as ReadonlyMap<string, AnyRow>;
     const rowBefore: StateBefore = (projection, key) => (projection === controlTables ? rows.get(key) : undefined);
     return netChanges(fieldChanges(own, rowBefore));
   }

@@ -4,7 +4,7 @@ import type { Subject } from '../../domain/records/log/subjects.js';
 import { type IsoDate, yearOf } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, readInstant } from '../../domain/values/calendar/instants.js';
 import type { Sealed } from '../../domain/values/codecs.js';
-import { type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
+import { type Fault, invariant, type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { Folded } from '../../projections/cells.js';
 import type { Mask } from './masking.js';
 import type { Input, ParameterSet } from './parameters.js';
@@ -45,6 +45,21 @@ export interface Result {
 
 /** Yields events as they are decided, so that a large commit is never held in memory. A Left at the end undoes them. */
 export type Decision<R extends Result> = Generator<NewEvent, Outcome<R>, undefined>;
+
+/** The same decision, with each event shown to `see` on its way. */
+export function* watching<R extends Result>(decision: Decision<R>, see: (event: NewEvent) => void): Decision<R> {
+  let outcome: Outcome<R> | undefined;
+  const events = function* (): Iterable<NewEvent> {
+    outcome = yield* decision;
+  };
+  // Unlike calls to `next`, a for-of closes the decision if what follows throws.
+  for (const event of events()) {
+    see(event);
+    yield event;
+  }
+  invariant(outcome, 'a decision ends with an outcome');
+  return outcome;
+}
 
 /** Runs a small decision to its end, for a command that must see its events before it passes them on. */
 export function decided<R extends Result>(decision: Decision<R>): { events: NewEvent[]; outcome: Outcome<R> } {

@@ -9,6 +9,7 @@ import { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Refusal } from '../../domain/values/refusal.js';
 import { type Fault, invariant, type Outcome, refusal, refuse } from '../../domain/values/refusal.js';
 import { changesClosedBy, changesOf } from './changes.js';
+import { guardingClosedYears } from './closed-years.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf, presentOf, projectionsAreCurrent } from './connection.js';
 import {
@@ -166,6 +167,9 @@ function receiptOf<P extends ParameterSet, R extends Result>(
   return { status, position: closed, result: decided };
 }
 
+/** Each sees a command's events as they pass, and may add its own, warn or refuse. */
+const FOLLOW_UPS = [guardingClosedYears, withdrawingStaleRetro, placingHolds];
+
 /** The one load-decide-commit loop. Without a writer it is a dry run. */
 function decideAndCommit<P extends ParameterSet, R extends Result>(
   request: Request<P, R>,
@@ -189,7 +193,7 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
       return { ...ports, current, atStamp, position, stamp, recordedAt, key: input.key, reason: input.reason };
     }),
     E.flatMap((context) => {
-      const decision = placingHolds(withdrawingStaleRetro(command.decide(input, context), context), context);
+      const decision = FOLLOW_UPS.reduce((inner, followUp) => followUp(inner, context), command.decide(input, context));
       return drain(decision, context, commit, listing && kept);
     }),
     E.map((decided) => {

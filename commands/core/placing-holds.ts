@@ -5,9 +5,10 @@ import type { Findings } from '../../domain/records/tables/findings.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { later } from '../../domain/values/collections.js';
-import { type Fault, invariant, type Outcome, refuse } from '../../domain/values/refusal.js';
+import { type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import { holds } from '../../projections/holds.js';
-import type { CommandContext, Decision, NewEvent, Result } from './declarations.js';
+import type { CommandContext, Decision, Result } from './declarations.js';
+import { watching } from './declarations.js';
 
 export const refuseChecked = (faults: Findings['faults']): Outcome<never> =>
   refuse(
@@ -23,14 +24,9 @@ export function* placingHolds<R extends Result>(
   { current, stamp }: CommandContext,
 ): Decision<R> {
   const lastStamps = new Map<Subject, Instant>();
-  let outcome: Outcome<R> | undefined;
-  for (const event of (function* (): Iterable<NewEvent> {
-    outcome = yield* decision;
-  })()) {
+  const outcome = yield* watching(decision, (event) => {
     lastStamps.set(event.subject, later(event.enteredAt ?? stamp, lastStamps.get(event.subject)));
-    yield event;
-  }
-  invariant(outcome, 'a decision ends with an outcome');
+  });
   if (E.isLeft(outcome) || !outcome.right.warnings.some(({ hold }) => hold)) return outcome;
   const aboutNobody = outcome.right.warnings.filter(({ hold, employeeId }) => hold && !employeeId);
   if (aboutNobody.length > 0) return refuseChecked(aboutNobody);

@@ -7,10 +7,11 @@ import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
 import { later } from '../../domain/values/collections.js';
-import type { Fault, Outcome } from '../../domain/values/refusal.js';
-import { counted, invariant } from '../../domain/values/refusal.js';
+import type { Fault } from '../../domain/values/refusal.js';
+import { counted } from '../../domain/values/refusal.js';
 import { waiting } from '../../projections/waiting.js';
 import type { CommandContext, Decision, NewEvent, Result } from './declarations.js';
+import { watching } from './declarations.js';
 
 type Touches = (correction: Pick<Correction, 'periodEnd' | 'schedule'>) => boolean;
 
@@ -57,10 +58,7 @@ export function* withdrawingStaleRetro<R extends Result>(
   const withdrawn = new Set<number | undefined>();
   // What waited before an undone commit is right again.
   let since = 0;
-  let outcome: Outcome<R> | undefined;
-  for (const event of (function* (): Iterable<NewEvent> {
-    outcome = yield* decision;
-  })()) {
+  const outcome = yield* watching(decision, (event) => {
     const [periods, known] = [touchedBy(event), touched.get(event.subject)];
     if (periods || known)
       touched.set(event.subject, {
@@ -72,9 +70,7 @@ export function* withdrawingStaleRetro<R extends Result>(
     else if (event.type === 'EmployeePaid' && 'data' in event)
       for (const number of event.data.transactions) gone.add(number);
     if (event.type === 'TransactionWithdrawn') withdrawn.add(event.data.transaction);
-    yield event;
-  }
-  invariant(outcome, 'a decision ends with an outcome');
+  });
   if (E.isLeft(outcome)) return outcome;
 
   const warnings: Fault[] = [];

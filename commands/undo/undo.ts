@@ -49,6 +49,7 @@ const NEED_NO_OPPOSITE: readonly EventType[] = [
   'RetroExposed',
   'RetroReviewed',
   'ReissuePassedOver',
+  'YearClosed',
 ];
 
 function oppositeOf(entry: Entry, own: readonly Entry[], run: UndoRun): LedgerEvent[] | undefined {

@@ -7,6 +7,7 @@ import {
   CPS_EMPLOYEE,
   CPS_EMPLOYEE_2,
 } from './corporate.js';
+import { EFW2 } from './efw2.js';
 import { FSA_RECORD } from './fsa.js';
 import { IVR_DEDUCTION, IVR_DEPENDENT, IVR_EMPLOYEE } from './ivr.js';
 import type { Layout } from './layout.js';
@@ -33,6 +34,7 @@ export const FILE_LAYOUTS = {
   par: Object.values(PAR_FILE),
   'general-ledger': Object.values(GENERAL_LEDGER),
   w2: [WAGES_AND_TAX],
+  efw2: Object.values(EFW2),
   'direct-deposit': Object.values(DEPOSIT_TRANSACTIONS),
   'ivr-enrolments': [ENROLMENT_TRANSACTION],
 } satisfies Record<string, readonly Layout[]>;

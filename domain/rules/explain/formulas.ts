@@ -48,6 +48,8 @@ const FORMULAS: Readonly<Record<Rule, string>> = {
     'the least of due, balance and limit: a percentage of disposable or its excess over kept, and within the federal limit less the orders ahead',
   keyed: 'as keyed in',
   'share-overpaid': 'for each PAR that overpaid: r2(its own figure x the gross overpaid / its total gross)',
+  'fica-adjusted':
+    "due - recorded, where due is the year's standing pay figured again in order of check date, under the FICA code that the record has for each",
   cancelled: 'the negative of the same figure on the PAR cancelled',
   transferred: 'the amount moved; time and benefits move in proportion to it',
 

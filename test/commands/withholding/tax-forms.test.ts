@@ -145,3 +145,37 @@ test('the Roth catch-up stops at the whole limit', async () => {
   await ledger.pay('MO', '2026-01-31');
   expect(takenOn(await last(ledger))).toEqual(['395 300.00']);
 });
+
+test('Roth money, imputed income and a reimbursement reach the returns as they should', async () => {
+  const ledger = await hired({ ...UNTAXED, fica: 'E' });
+  await ledger.load(
+    'employer',
+    'name,ein,address,city,state,zip\nSample Campus,123456789,1 Sample Way,Sampleton,CA,95000',
+  );
+  await ledger.add('deductions', [
+    { gtn: '230', amount: '500' },
+    { gtn: '394', amount: '200' },
+    { gtn: '228', amount: '50' },
+  ]);
+  await ledger.add(
+    'time',
+    [
+      ['IMP', '100'],
+      ['EXP', '250'],
+    ].map(([dos, amount]) => ({ code: 'FT', dos, amount, period_end: '2026-01-31' })),
+  );
+  await ledger.pay('MO', '2026-01-31');
+  expect((await reported(ledger, 'w2-form', { year: '2026' }))[0]).toMatchObject({
+    box1: '6050.00',
+    box3: '6100.00',
+    box12E: '50.00',
+    box12BB: '500.00',
+    box12EE: '200.00',
+  });
+  const lines = await reported(ledger, '941', { quarter: '2026-Q1' });
+  // 12.4% of 6,100.
+  expect([lines.find(({ line }) => line === '5a'), (await ledger.adjustFica({ year: '2026' })).status]).toEqual([
+    expect.objectContaining({ wages: '6100.00', amount: '756.40' }),
+    'unchanged',
+  ]);
+});
