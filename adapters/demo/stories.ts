@@ -15,11 +15,11 @@ export const STORIES: readonly { readonly story: string; readonly command: strin
   { story: 'A lost check, cancelled and replaced', command: `show par ${LOST_CHECK}` },
   { story: 'Pay charged to the wrong fund, and moved', command: `show expenses ${MISCHARGED} --month 2026-02` },
   { story: 'A furlough: less pay, and hours earned', command: `diff ${FURLOUGHED} --from 2026-06-01 --to 2026-12-10` },
-  { story: 'A rate keyed ten times too high, held and released', command: `show holds ${HELD} --all` },
-  { story: 'A deposit cancelled, and its reissue set off against it', command: `show payments ${REISSUED}` },
   { story: 'A resignation, and a rehire six months later', command: `show par ${REHIRED}` },
   { story: 'A move from monthly to biweekly pay', command: `explain ${MOVED} --par 17` },
   { story: 'Six weeks of unpaid leave', command: `show account ${ON_LEAVE}` },
+  { story: 'A rate keyed ten times too high, held and released', command: `show holds ${HELD} --all` },
+  { story: 'A deposit cancelled, and its reissue set off against it', command: `show payments ${REISSUED}` },
 ];
 
 /** What happens to the sample campus beside its files and computes. `issue` records a file without writing it. */

@@ -27,7 +27,7 @@ export interface PayJob {
   readonly recordedAt: Instant;
   readonly position: number;
   /** Those for whom this period has been computed before: everyone, or some. */
-  readonly ranBefore: true | readonly EmployeeId[];
+  readonly ranBefore?: true | readonly EmployeeId[];
   /** Employee ids, in order. */
   readonly batches: readonly (readonly EmployeeId[])[];
 }
@@ -57,7 +57,7 @@ class BatchCells {
 /** Pays any batch of a job. It only reads, so a batch gives the same result whoever works on it, and however often. */
 export function batchPayer(
   current: View,
-  { dates, stamp, recordedAt, position, batches, ranBefore }: PayJob,
+  { dates, stamp, recordedAt, position, batches, ranBefore = [] }: PayJob,
 ): (index: number) => PaidBatch {
   const atStamp = current.asOfStamp(stamp, recordedAt);
   const { tables } = atStamp;
