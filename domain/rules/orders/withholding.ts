@@ -42,8 +42,8 @@ const MONTHS = '12';
 
 /** The orders that apply to a pay and have something left to collect, oldest first. */
 export function ordersFor({ employee, balances }: Payee, { period, periodEnd }: Paying): Order[] {
-  const isPaidUp = ({ order, arrears }: Order): boolean =>
-    arrears === undefined && isZero(dec(balances.declining[orderBalance(order)] ?? '1'));
+  const isPaidUp = ({ order, type, arrears }: Order): boolean =>
+    (type !== 'support' || arrears === undefined) && isZero(dec(balances.declining[orderBalance(order)] ?? '1'));
   return (employee.orders ?? [])
     .filter((order) => overlaps(order, period ?? oneDay(periodEnd)) && !isPaidUp(order))
     .sort(byText(({ begin }) => begin));
@@ -177,16 +177,25 @@ class Withholding {
     };
   }
 
-  debt(order: Order): void {
-    const ahead = this.taken();
-    const law = this.limitOf(order, this.taken('support'), ahead);
+  /** What orders of some kinds took of the regular pay that this pay is added to. */
+  private takenBefore(types: readonly string[]): Decimal {
+    const gtns = this.payee.tables('gtn');
+    return sum(this.regular?.deductions ?? [], ({ gtn, amount }) =>
+      types.includes(gtns.get(gtn)?.routine ?? '') ? amount : ZERO,
+    );
+  }
+
+  debt(order: Order, kindsAhead: readonly OrderType[]): void {
+    const [supportBefore, aheadBefore] = [this.takenBefore(['support']), this.takenBefore(kindsAhead)];
+    const ahead = add(this.taken(), aheadBefore);
+    const law = this.limitOf(order, add(this.taken('support'), supportBefore), ahead);
     if (!law) return;
     const [disposable, before] = [this.pay, this.regular].map((pay) =>
       pay ? disposableFor(order, pay, this.payee) : ZERO,
     ) as [Decimal, Decimal];
     const [due, balance] = [this.perPay(order.amount), this.balanceOf(order)];
-    // The regular pay has had its share, and the orders ahead in this pay count against the rest alone.
-    const had = isZero(before) ? ZERO : (this.limitOf(order, ZERO, ZERO)?.of(before) ?? ZERO);
+    // The regular pay has had its share. The orders ahead in it may have used more than its own limit.
+    const had = isZero(before) ? ZERO : (this.limitOf(order, supportBefore, aheadBefore)?.of(before) ?? ZERO);
     const limit = atLeastZero(law.of(add(before, disposable)).minus(had));
     const amount = least(least(limit, due ?? limit), balance ?? limit);
     this.parts.push({
@@ -225,10 +234,14 @@ export function withheldUnder(orders: readonly Order[], pay: Garnishable, payee:
   const levy = debts.find(({ type, begin }) => type === 'irs-levy' && support.some((each) => each.begin > begin));
   withholding.support(support.filter(({ begin }) => !levy || begin <= levy.begin));
   if (levy) {
-    withholding.debt(levy);
+    withholding.debt(levy, []);
     withholding.support(support.filter(({ begin }) => begin > levy.begin));
   }
-  for (const order of debts) if (order !== levy) withholding.debt(order);
+  const ahead: OrderType[] = levy ? ['support', levy.type] : ['support'];
+  for (const order of debts.filter((each) => each !== levy)) {
+    withholding.debt(order, ahead);
+    ahead.push(order.type);
+  }
   return withholding.parts;
 }
 
