@@ -132,9 +132,10 @@ function statementOf(person: Booked, paid: Paid, asking: Asking, sent: readonly 
       { description: 'Pay subject to income tax', amount: grosses.fwt, yearToDate: totals.fwt ?? '0.00' },
     ],
     earnings: earnings.map(
-      ({ dos, rateAdjustment, periodEnd: earnedTo, rate, rateCode, schedule, hours, gross: amount }) => ({
-        description: `${view.tables('dos').get(dos)?.name ?? dos}${rateAdjustment ? ', rate adjustment' : ''}`,
-        ...{ earnedTo, rate, hours, amount },
+      ({ dos, rateAdjustment, periodEnd: earnedTo, rate, rateCode, schedule, hours, gross, imputed }) => ({
+        description: `${view.tables('dos').get(dos)?.name ?? dos}${rateAdjustment ? ', rate adjustment' : ''}${imputed ? `: ${gross}` : ''}`,
+        // The column adds up to gross pay, which imputed income is no part of.
+        ...{ earnedTo, rate, hours, amount: imputed ? '0.00' : gross },
         per: rateCode === 'B' ? undefined : rateCode === 'H' ? 'hour' : PER[schedule],
       }),
     ),

@@ -51,7 +51,7 @@ function* payFindings(person: PersonYear, year: string, reader: PaymentReader): 
   const owed = sum(book.debts.all, ({ par, left }) => (par.taxYear === year ? left : ZERO));
   if (isPositive(owed))
     yield {
-      cause: `${money(owed)} is still owed on pay that the year's wages no longer include`,
+      cause: `${money(owed)} is still owed back on the year's pay or its FICA`,
       remedy: 'collect it before filing: wages that are not repaid in their year are still taxable in it',
     };
   for (const { par, toReplace } of book.payments)

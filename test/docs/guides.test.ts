@@ -14,7 +14,7 @@ const PRINTS = {
   'pay-day':
     /Backed up[\s\S]*MO period ending 2026-12-31, check date 2027-01-04: 124 paid[\s\S]*nacha[\s\S]*general-ledger/,
   'job-changes':
-    /8500\.00 +8291\.09 .*208\.91[\s\S]*900000013 +RA .*208\.91[\s\S]*2026-12-06 +paySchedule +MO +BW[\s\S]*4 paid[\s\S]*0\.4783[\s\S]*TRM[\s\S]*Suspense[\s\S]*900000023 +SAMPLE,OLIVE[\s\S]*2025-11-21\n +2027-01-04/,
+    /8500\.00 +8291\.09 .*208\.91[\s\S]*900000013 +RA .*208\.91[\s\S]*2026-12-06 +paySchedule +MO +BW[\s\S]*900000012 +SAMPLE,HAZEL[\s\S]*4 paid[\s\S]*0\.4783[\s\S]*TRM[\s\S]*Suspense[\s\S]*2025-11-21\n +2027-01-04/,
   mistakes: /1 transaction withdrawn[\s\S]*cancellation[\s\S]*rush[\s\S]*900000013.*transfer/,
   'year-end': /name +ucrs[\s\S]*name +w2[\s\S]*Signed position[\s\S]*^2027 /m,
   auditing:

@@ -167,6 +167,15 @@ export const maintainDeduction: Maintain<Employee, typeof DEDUCTION_COLUMNS> = (
   const patches = deductionPatches(number, own, change, standing);
   const fields: typeof own = Object.assign({}, ...patches.map((patch) => patch.fields));
   if (fields.amount) checkAmount(gtn, fields.amount, change, standing);
+  const levy = standing.employee.orders?.find(
+    ({ type, end }) => type === 'irs-levy' && (end ?? '~') >= standing.entryDate,
+  );
+  if (levy && fields.amount && !fields.begin && gtn.type !== 'C' && !deductionOf(standing.employee, number)?.amount)
+    standing.findings.warn(
+      change.at('amount'),
+      `without begin, this counts as running before levy ${levy.order} was served, and lowers what that takes`,
+      'if it is new, give its begin',
+    );
   if (own.amount) checkSign(gtn, own.amount, change, standing);
   if (fields.limit) checkLimit(fields.limit, [number], undefined, change, standing);
   if (own.balance && fields.balance === undefined) warnOfRepeatedBalance(number, change, standing);

@@ -242,3 +242,10 @@ test('an order that cannot be followed is refused', async () => {
     '4 limit_percent 70',
   ]);
 });
+
+test('a new deduction with no begin, under a levy, is warned of', async () => {
+  const ledger = await earning('3000', [order('irs-levy')]);
+  const warned = async (more) =>
+    (await ledger.add('deductions', { gtn: '230', amount: '100', ...more }, { dryRun: true })).warnings.length;
+  expect([await warned({}), await warned({ begin: '2026-02-01' })]).toEqual([1, 0]);
+});

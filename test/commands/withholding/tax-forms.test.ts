@@ -91,6 +91,8 @@ test('imputed income is taxed and not paid, and a reimbursement is paid and not 
     '5183.35',
   ]);
   expect(await untied(ledger, '2026-01')).toEqual([]);
+  const [{ earnings }] = await reported(ledger, 'earnings-statement', { month: '2026-01' });
+  expect(earnings[1]).toMatchObject({ description: 'Imputed income (not cash): 100.00', amount: '0.00' });
   await ledger.cancel({ employeeId: ID, par: 1 });
   expect(new Set(Object.values((await ledger.balances()).ytd['2026']))).toEqual(new Set(['0.00']));
 });
