@@ -48,8 +48,8 @@ test('its stories: retro pay, a replaced check, a transfer and a furlough', asyn
 
 test('its careers: a rehire, a move to biweekly and an unpaid leave, with nothing left for retro', async () => {
   const [rehired, moved, away] = await Promise.all(STORIES.slice(4).map(({ command }) => json(...command.split(' '))));
-  // 9,817.60 for 15 of November's 20 weekdays, and for 10 of May's 21.
-  expect(rehired.slice(11, 13).map(({ periodEnd, grosses }) => [periodEnd, grosses.total])).toEqual([
+  // 9,817.60 for 15 of November's 20 weekdays, and for 10 of May's 21. The vacation that is paid out is another line.
+  expect(rehired.slice(11, 13).map(({ periodEnd, earnings }) => [periodEnd, earnings[0].gross])).toEqual([
     ['2025-11-30', '7363.20'],
     ['2026-05-31', '4675.14'],
   ]);
