@@ -10,7 +10,7 @@ import { type FieldChange, fieldChanges, netChanges, type StateBefore } from '..
 import { waiting } from '../../projections/waiting.js';
 import { type Mask, masked } from './masking.js';
 import type { LogRecord } from './ports.js';
-import { entryOf } from './records.js';
+import { entryOf, positionBefore } from './records.js';
 import type { View } from './view.js';
 
 export interface ChangeRow {
@@ -74,11 +74,7 @@ export function changesOf(entries: readonly Entry[], before: View, mask: Mask): 
 
 /** The same for a commit that is in the log. */
 export function changesClosedBy(closing: LogRecord, view: View, mask: Mask): Changes {
-  let knownAt = 0;
-  for (const { position } of view.commits.closingsBack(closing.position - 1)) {
-    knownAt = position;
-    break;
-  }
+  const knownAt = positionBefore(closing, view.commits);
   const entries: Entry[] = [];
   for (const record of view.log.everyRecord(knownAt)) {
     if (record.position >= closing.position) break;

@@ -3,15 +3,7 @@ import * as t from 'io-ts';
 import { IsoDate } from '../../domain/values/calendar/dates.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { employeeId } from '../../domain/values/fields/codes.js';
-import {
-  type Column,
-  type Conventions,
-  count,
-  date,
-  oneOf,
-  text,
-  textual,
-} from '../../domain/values/fields/columns.js';
+import { AS_TYPED, type Column, count, date, oneOf, text, textual } from '../../domain/values/fields/columns.js';
 import { Sheet } from '../../domain/values/fields/sheet.js';
 import { suggest } from '../../domain/values/fields/suggest.js';
 import { complain, type Outcome, refuse } from '../../domain/values/refusal.js';
@@ -43,8 +35,6 @@ export type Given<P extends ParameterSet> = {
 export type FileSource = string | { readonly name?: string; readonly content: string | Uint8Array };
 /** Rows may also be objects, with the column names as keys. */
 export type SheetSource = FileSource | readonly Readonly<Record<string, string | undefined>>[];
-
-export const AS_TYPED: Conventions = { decimalMark: '.', dateOrder: undefined, thisYear: 2000 };
 
 function codecOf<T extends string>(column: Column<T>): t.Type<T, T> {
   return new t.Type<T>(

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { decodePayload, type Entry } from '../../domain/records/log/events.js';
 import { RefusedError, refusal } from '../../domain/values/refusal.js';
-import type { LogRecord } from './ports.js';
+import type { CommitReader, LogRecord } from './ports.js';
 
 export const FIRST_HASH = '0'.repeat(64);
 
@@ -54,3 +54,9 @@ export function recentEntries(): typeof entryOf {
 }
 
 export const closingOf = (record: LogRecord): Entry<'CommitClosed'> => entryOf(record) as Entry<'CommitClosed'>;
+
+/** The position after which a commit begins: that of the closing record before its own, or zero. */
+export function positionBefore(closing: LogRecord, commits: CommitReader): number {
+  const [previous] = commits.closingsBack(closing.position - 1);
+  return previous?.position ?? 0;
+}

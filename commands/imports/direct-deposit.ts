@@ -3,7 +3,7 @@ import { DEPOSIT_TRANSACTIONS } from '../../domain/forms/layouts/transactions.js
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import type { Changes } from '../core/changes.js';
-import { command, type Decision, type NewEvent, type Result } from '../core/declarations.js';
+import { command, type Decision, type NewEvent, type Result, watching } from '../core/declarations.js';
 import { output, positional, textFile } from '../core/parameters.js';
 import { tabulated } from '../core/tabulated.js';
 import { BankKeys } from './bank-keys.js';
@@ -63,12 +63,8 @@ export const directDeposit = command({
     const recorded = new Map<number, NewEvent>();
     const decision = recordTransactions('bank', rows, placedIn(deposit), context);
     if (faults.length > 0) return refuseWithTheRest(faults, decision);
-    let step = decision.next();
-    for (; !step.done; step = decision.next()) {
-      recorded.set((step.value.row ?? 0) - 1, step.value);
-      yield step.value;
-    }
-    if (E.isLeft(step.value)) return step.value;
+    const outcome = yield* watching(decision, (event) => recorded.set((event.row ?? 0) - 1, event));
+    if (E.isLeft(outcome)) return outcome;
     const banks = new BankKeys(context);
     const lines = all.map((transaction): DepositLine => {
       const { code, bankName, accountType = null } = transaction.values;
@@ -103,7 +99,7 @@ export const directDeposit = command({
       prenotes: count('outcome', 'prenote'),
       banksAdded: banks.events.length,
       lines,
-      warnings: step.value.right.warnings,
+      warnings: outcome.right.warnings,
     });
   },
   fileOf: (_, { lines }) =>

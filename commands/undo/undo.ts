@@ -12,7 +12,7 @@ import { furlough } from '../../projections/furlough.js';
 import type { Decision, Result } from '../core/declarations.js';
 import { command, entryDateOf } from '../core/declarations.js';
 import { number, positional } from '../core/parameters.js';
-import { closingOf, entryOf } from '../core/records.js';
+import { closingOf, entryOf, positionBefore } from '../core/records.js';
 import { undoLinkOf } from '../core/undone.js';
 import { restoring, undoPay, undoTransactions } from './undo-pay.js';
 import { isEdbEntry, undoRecord } from './undo-record.js';
@@ -182,9 +182,9 @@ export const undo = command({
     if (!reason) return refuse('bad-value', 'an undo needs a reason', 'say why with --reason');
     const closing = Number(position) > 0 ? current.commits.closingFrom(Number(position)) : undefined;
     if (!closing) return refuse('not-found', `there is no position ${position}`, 'history ledger lists the commits');
-    const [previous] = current.commits.closingsBack(closing.position - 1);
+
     const commit = {
-      from: (previous?.position ?? 0) + 1,
+      from: positionBefore(closing, current.commits) + 1,
       through: closing.position,
       command: closingOf(closing).data.command,
     };

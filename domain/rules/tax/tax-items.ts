@@ -15,8 +15,6 @@ export const FICA_MEASURES = [
   'medicareTax',
   'medicareEmployer',
 ] as const;
-export type FicaMeasure = (typeof FICA_MEASURES)[number];
-
 export const MEASURES = [
   ...FICA_MEASURES,
   /** The part of `medicareTax` that is Additional Medicare Tax. */

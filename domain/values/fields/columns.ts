@@ -205,3 +205,6 @@ const dateWithin = (yearsAhead: number): Column<IsoDate> => ({
 
 export const date: Column<IsoDate> = dateWithin(20);
 export const pastDate: Column<IsoDate> = { ...dateWithin(0), past: true };
+
+/** For a value that has no file around it to show its conventions. */
+export const AS_TYPED: Conventions = { decimalMark: '.', dateOrder: undefined, thisYear: 2000 };

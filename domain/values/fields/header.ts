@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Fault } from '../refusal.js';
-import { type Column, type Columns, type Conventions, listed } from './columns.js';
+import { AS_TYPED, type Column, type Columns, listed } from './columns.js';
 import { bareName, type Grid, isFilled, tidy } from './grid.js';
 import { nameColumnOf } from './names.js';
 import { shownIn } from './shown.js';
@@ -85,12 +85,10 @@ export function isAnotherHeader(cells: readonly string[], { columns, spellings }
   return 2 * known > names.length && (needed.length > 0 || known > 1) && needed.every((name) => names.includes(name));
 }
 
-const ANY: Conventions = { decimalMark: '.', dateOrder: undefined, thisYear: 2000 };
-
 /** Free text and a word that passes for a code would fit any title, so they prove nothing. */
 function isValueOf(cell: string, column: Column | undefined): boolean {
-  if (!column || cell === '' || E.isRight(column.read('a?', ANY))) return false;
-  const read = column.read(cell, ANY);
+  if (!column || cell === '' || E.isRight(column.read('a?', AS_TYPED))) return false;
+  const read = column.read(cell, AS_TYPED);
   return E.isRight(read) && (/\d/.test(cell) || column.values !== undefined || read.right === cell);
 }
 

@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Column, Columns } from './columns.js';
+import { AS_TYPED } from './columns.js';
 
 export const HIDDEN = '(hidden)';
 
@@ -19,12 +20,7 @@ export function shownValue(cell: string, column?: Column): string {
 export function shownIn(columns: Columns, name: string, cell: string, row?: ReadonlyMap<string, string>): string {
   // Nine digits under routing are a routing number, unless the row has one under account.
   const account = name === 'routing' && /^\d{9}$/.test(cell) ? row?.get('account') : undefined;
-  if (
-    account &&
-    columns.routing &&
-    E.isLeft(columns.routing.read(account, { decimalMark: '.', dateOrder: undefined, thisYear: 2000 }))
-  )
-    return cell;
+  if (account && columns.routing && E.isLeft(columns.routing.read(account, AS_TYPED))) return cell;
   if (name === 'employee_id' && /^\d{1,9}$/.test(cell)) return cell;
   return columns.routing && columns.account && /(\d\D*){4}/.test(cell) && columns[name]?.holds !== 'date'
     ? HIDDEN
