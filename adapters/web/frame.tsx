@@ -1,100 +1,127 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
-import { go, param, path, time, to } from './client/route.js';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { sentence } from './client/format.js';
+import { path, time, to } from './client/route.js';
 import { useSession } from './client/session.js';
+import { isDark, switchTheme, watchSystemTheme } from './client/theme.js';
 import { signOut } from './client/token.js';
-import { Compute, Computes } from './pages/computes.js';
-import { Employee } from './pages/employee.js';
-import { Entry } from './pages/entry.js';
-import { Find } from './pages/find.js';
-import { Integrity } from './pages/integrity.js';
-import { Operate } from './pages/operate.js';
-import { Reports } from './pages/reports.js';
-import { ControlTable, Tables } from './pages/tables.js';
 import { Heading } from './parts/layout.js';
+import { Search } from './parts/search.js';
 import { PastBanner, TimeControl } from './parts/time-control.js';
+import { GROUPS, SECTIONS } from './sections.js';
 
-function pageAt([section = 'employees', id, tab, par]: readonly string[]): JSX.Element {
-  if (section === 'employees') return id ? <Employee key={id} id={id} tab={tab} par={par} /> : <Find />;
-  if (section === 'computes') return id ? <Compute key={id} run={id} tab={tab} /> : <Computes />;
-  if (section === 'tables') return id ? <ControlTable key={id} name={id} tab={tab} /> : <Tables />;
-  if (section === 'entries' && id) return <Entry key={id} position={id} />;
-  if (section === 'reports') return <Reports />;
-  if (section === 'operate') return <Operate tab={id} />;
-  if (section === 'integrity') return <Integrity />;
-  return <Heading kind="No such page">Check the link, or choose a section above.</Heading>;
-}
-
-function Search({ isHome }: { isHome: boolean }): JSX.Element {
-  function openFirstMatch({ key, isComposing }: KeyboardEvent): void {
-    const find = param('find');
-    if (key === 'Enter' && !isComposing && isHome && find) go(to('employees', { find, open: true }), true);
-  }
+function Menu({ chosen }: { chosen: string }): JSX.Element {
+  const session = useSession();
+  const links = Object.entries(SECTIONS).flatMap(([own, { menu, offered }]) =>
+    menu && (offered?.(session) ?? true) ? { own, group: menu[0], name: menu[1] } : [],
+  );
   return (
-    <input
-      type="search"
-      aria-label="Find an employee"
-      placeholder="Find by name, id or department"
-      maxLength={200}
-      value={param('find') ?? ''}
-      onInput={({ currentTarget }) => go(to('employees', { find: currentTarget.value }), isHome)}
-      onKeyDown={openFirstMatch}
-    />
+    <nav aria-label="Main">
+      {GROUPS.filter((group) => links.some((link) => link.group === group)).map((group) => (
+        <div class="group">
+          {group && <span>{group}</span>}
+          {links
+            .filter((link) => link.group === group)
+            .map(({ own, name }) => (
+              <a class="section" href={to(own)} aria-current={own === chosen ? 'page' : undefined}>
+                {name}
+              </a>
+            ))}
+        </div>
+      ))}
+    </nav>
   );
 }
 
-export function Frame(): JSX.Element {
-  const { caller, campus, isOperator } = useSession();
-  const [section = 'employees', id] = path();
-  const { asOf, knownAt } = time();
-  const main = useRef<HTMLElement>(null);
-  const toContent = (): void => main.current?.focus({ preventScroll: true });
-  useEffect(() => {
-    scrollTo(0, 0);
-    // The link that led here is gone, and the keyboard would start over at the top.
-    if (document.activeElement === document.body && id) toContent();
-  }, [path().join('/')]);
-  const sections = Object.entries({
-    employees: 'Employees',
-    computes: !caller.departments && 'Computes',
-    tables: 'Control tables',
-    reports: 'Reports and files',
-    operate: isOperator && 'Load and run',
-    integrity: 'Integrity',
-  });
-  const subject = id && { employees: `employee:${id}`, tables: `table:${id}` }[section];
+function Account(): JSX.Element {
+  const { name, role, departments } = useSession().caller;
+  const [dark, setDark] = useState(isDark());
+  useEffect(() => watchSystemTheme(() => setDark(isDark())), []);
+  function switchMode(): void {
+    switchTheme();
+    setDark(isDark());
+  }
   return (
-    <div class={asOf || knownAt ? 'frame past' : 'frame'}>
-      <header>
+    <div class="account">
+      <span class="caller">
+        {name} <span>{[sentence(role), ...(departments ?? [])].join(', ')}</span>
+      </span>
+      <button type="button" onClick={switchMode}>
+        {dark ? 'Light mode' : 'Dark mode'}
+      </button>
+      <button type="button" onClick={signOut}>
+        Sign out
+      </button>
+    </div>
+  );
+}
+
+/** What a narrow screen keeps behind a button. */
+type Fold = 'menu' | 'time';
+
+export function Frame(): JSX.Element {
+  const { campus } = useSession();
+  const [name = 'employees', ...rest] = path();
+  const [id] = rest;
+  const section = Object.hasOwn(SECTIONS, name) ? SECTIONS[name] : undefined;
+  const { asOf, knownAt } = time();
+  const [unfolded, setUnfolded] = useState<Fold>();
+  const main = useRef<HTMLElement>(null);
+  const header = useRef<HTMLElement>(null);
+  const toContent = (): void => main.current?.focus({ preventScroll: true });
+  useLayoutEffect(() => {
+    scrollTo(0, 0);
+    // The link that led here is gone or folded away, and the keyboard would start over at the top.
+    if ((document.activeElement === document.body && id) || document.activeElement?.matches('.with-menu .section'))
+      toContent();
+    if (unfolded === 'menu') setUnfolded(undefined);
+  }, [path().join('/')]);
+  useLayoutEffect(() => {
+    function onEscape({ key }: KeyboardEvent): void {
+      if (key !== 'Escape' || !unfolded) return;
+      header.current?.querySelector<HTMLElement>('[aria-expanded=true]')?.focus();
+      setUnfolded(undefined);
+    }
+    addEventListener('keydown', onEscape);
+    return () => removeEventListener('keydown', onEscape);
+  }, [unfolded]);
+  const unfolds = (fold: Fold): JSX.Element => (
+    <button
+      type="button"
+      class="unfold"
+      aria-expanded={unfolded === fold}
+      onClick={() => setUnfolded(unfolded === fold ? undefined : fold)}
+    >
+      {sentence(fold)}
+    </button>
+  );
+  const subject = id && { employees: `employee:${id}`, tables: `table:${id}` }[name];
+  return (
+    <div class={['frame', (asOf || knownAt) && 'past', unfolded && `with-${unfolded}`].filter(Boolean).join(' ')}>
+      <header ref={header}>
         <button type="button" class="skip" onClick={toContent}>
           Skip to the content
         </button>
         <b class="brand">
           payledger <span>Campus {campus}</span>
         </b>
-        <nav aria-label="Main">
-          {sections.map(
-            ([own, name]) =>
-              name && (
-                <a class="section" href={to(own)} aria-current={own === section ? 'page' : undefined}>
-                  {name}
-                </a>
-              ),
-          )}
-        </nav>
-        <Search isHome={section === 'employees' && !id} />
-        <span class="caller">
-          {caller.name} ({[caller.role, ...(caller.departments ?? [])].join(', ')})
-        </span>
-        <button type="button" onClick={signOut}>
-          Sign out
-        </button>
+        <Search isListing={name === 'employees' && !id} />
+        {!section?.presentOnly && unfolds('time')}
+        {unfolds('menu')}
+        <div class="menu">
+          <Menu chosen={name} />
+          <Account />
+        </div>
       </header>
-      <TimeControl subject={subject} />
-      <PastBanner />
-      <main ref={main} tabIndex={-1}>
-        {pageAt(path())}
-      </main>
+      <div>
+        {!section?.presentOnly && <TimeControl subject={subject} />}
+        <PastBanner />
+        <main ref={main} tabIndex={-1}>
+          {section?.page(rest) ?? (
+            <Heading kind="No such page">Check the link, or choose a section from the menu.</Heading>
+          )}
+        </main>
+      </div>
     </div>
   );
 }

@@ -5,6 +5,7 @@ import { call, Problem } from './client/api.js';
 import { useLoad } from './client/loading.js';
 import { path } from './client/route.js';
 import { SessionContext, sessionOf } from './client/session.js';
+import { applyTheme } from './client/theme.js';
 import { shareTokenAmongTabs, takeTokenFromUrl, token } from './client/token.js';
 import { Frame } from './frame.js';
 import { SignIn } from './pages/sign-in.js';
@@ -47,5 +48,6 @@ function Console(): JSX.Element | null {
   );
 }
 
+applyTheme();
 takeTokenFromUrl();
 void shareTokenAmongTabs().then(() => render(<Console />, document.getElementById('console') as HTMLElement));

@@ -3,6 +3,7 @@ import type { HistoryRow } from '../../../commands/queries/history.js';
 import { label, shown } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { at, go, param, to } from '../client/route.js';
+import { Badge } from '../parts/badge.js';
 import { Check } from '../parts/fields.js';
 import { Stamp } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
@@ -41,7 +42,7 @@ export function History({ subject }: { subject: string }): JSX.Element {
                 cell: ({ type, position, inserted }) => (
                   <>
                     <a href={to(`entries/${position}`)}>{label(type)}</a>{' '}
-                    {inserted && <span class="badge">Inserted</span>}
+                    {inserted && <Badge tone="warn">Inserted</Badge>}
                   </>
                 ),
               },

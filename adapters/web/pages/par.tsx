@@ -89,6 +89,7 @@ export function Par({ id, par }: { id: string; par: string }): JSX.Element {
                       name={title}
                       rows={own}
                       classOf={classOf}
+                      fixedOrder
                       hideBlank
                       columns={[
                         { title, cell: nameOf, wraps: section === 'earnings' ? undefined : true },

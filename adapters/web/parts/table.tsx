@@ -1,12 +1,15 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { grouped } from '../client/format.js';
-import { here, param } from '../client/route.js';
+import { go, here, param } from '../client/route.js';
+import { sortedBy, textOf } from '../client/sorting.js';
 
 export interface Column<Row> {
   readonly title: string;
   readonly cell?: (row: Row) => ComponentChildren;
   /** Set flush right, with the decimal points in line. */
   readonly figure?: (row: Row) => string | number | null | undefined;
+  /** What the column is sorted by, where that is not what it shows. */
+  readonly sortBy?: (row: Row) => string;
   readonly href?: (row: Row) => string | undefined;
   readonly wraps?: true | 'long';
   /** Left out on a phone, so that the amounts stay in sight. */
@@ -15,7 +18,9 @@ export interface Column<Row> {
 
 const PAGE_SIZE = 50;
 
-const placeName = (name: string): string => `${name.toLowerCase().replace(/\W/g, '')}Page`;
+const slug = (name: string): string => name.toLowerCase().replace(/\W/g, '');
+const placeName = (name: string): string => `${slug(name)}Page`;
+const orderName = (name: string): string => `${slug(name)}Sort`;
 
 /** What asks the service for the page of a list that the URL names. */
 export const pageOf = (name: string): { limit: number; cursor: string | undefined } => ({
@@ -45,6 +50,16 @@ function figureText(figure: string | number, decimals: number): string {
   return grouped(figure) + padding;
 }
 
+const keyOf =
+  <Row,>({ sortBy, figure, cell }: Column<Row>) =>
+  (row: Row): string =>
+    sortBy?.(row) ?? textOf(figure?.(row) ?? cell?.(row));
+
+function differ<Row>(rows: readonly Row[], key: (row: Row) => string): boolean {
+  const first = key(rows[0] as Row);
+  return rows.some((row) => key(row) !== first);
+}
+
 interface TableProps<Row> {
   readonly name: string;
   readonly rows: readonly Row[];
@@ -53,6 +68,8 @@ interface TableProps<Row> {
   readonly page?: { readonly next: string | undefined };
   readonly empty?: string;
   readonly hideBlank?: boolean;
+  /** The order of the rows has a meaning, as with lines above their total. */
+  readonly fixedOrder?: boolean;
   readonly classOf?: (row: Row) => string | undefined;
 }
 
@@ -63,16 +80,26 @@ export function Table<Row>({
   page,
   empty,
   hideBlank,
+  fixedOrder,
   classOf,
 }: TableProps<Row>): JSX.Element {
   if (all.length === 0) return <p class="empty">{empty ?? 'None.'}</p>;
   const asked = page ? 0 : Number(param(placeName(name)));
   const start = asked > 0 && asked < all.length ? asked : 0;
-  const rows = all.slice(start, start + PAGE_SIZE);
+  // The address holds the order as a column's title, after a minus if it descends.
+  const order = fixedOrder ? undefined : param(orderName(name));
+  const sorting = columns.find(({ title }) => order === title || order === `-${title}`);
+  const direction = order === sorting?.title ? 'ascending' : 'descending';
+  const rows = (sorting ? sortedBy(all, keyOf(sorting), direction) : all).slice(start, start + PAGE_SIZE);
+  function sortOn(title: string): void {
+    const next = order === title ? `-${title}` : order === `-${title}` ? undefined : title;
+    go(here({ [orderName(name)]: next, ...(page ? {} : { [placeName(name)]: undefined }) }), true);
+  }
   const used = columns
     .filter(({ cell, figure = cell }) => !hideBlank || rows.some((row) => !isBlank(figure?.(row))))
     .map((column) => ({
       ...column,
+      sorts: !fixedOrder && differ(all, keyOf(column)),
       decimals: Math.max(...rows.map((row) => decimalsOf(column.figure?.(row)))),
       style: [column.figure && 'figure', column.wraps === true ? 'wraps' : column.wraps, column.minor && 'minor']
         .filter(Boolean)
@@ -90,9 +117,15 @@ export function Table<Row>({
         <table>
           <thead>
             <tr>
-              {used.map(({ title, style }) => (
-                <th scope="col" class={style}>
-                  {title}
+              {used.map(({ title, style, sorts }) => (
+                <th key={title} scope="col" class={style} aria-sort={title === sorting?.title ? direction : undefined}>
+                  {sorts ? (
+                    <button type="button" class="sort" onClick={() => sortOn(title)}>
+                      {title}
+                    </button>
+                  ) : (
+                    title
+                  )}
                 </th>
               ))}
             </tr>
@@ -108,6 +141,9 @@ export function Table<Row>({
           </tbody>
         </table>
       </Scrolling>
+      {sorting && page && (page.next || param(placeName(name))) && (
+        <p class="quiet">The list has other pages. Only this one is sorted.</p>
+      )}
       <Pager name={name} next={page ? page.next : start + PAGE_SIZE < all.length ? start + PAGE_SIZE : undefined} />
     </>
   );

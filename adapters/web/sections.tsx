@@ -1,0 +1,51 @@
+import type { JSX } from 'preact';
+import type { Session } from './client/session.js';
+import { Compute, Computes } from './pages/computes.js';
+import { Employee } from './pages/employee.js';
+import { Entry } from './pages/entry.js';
+import { Find } from './pages/find.js';
+import { Integrity } from './pages/integrity.js';
+import { Operate } from './pages/operate.js';
+import { Reports } from './pages/reports.js';
+import { ControlTable, Tables } from './pages/tables.js';
+
+export const GROUPS = ['Records', 'Work', 'Oversight'] as const;
+
+export interface Section {
+  /** Its place in the menu. Without one, only links lead to it. */
+  readonly menu?: readonly [group: (typeof GROUPS)[number], name: string];
+  /** Whose menu has it; by default everyone's. The service decides what a token may do. */
+  readonly offered?: (session: Session) => boolean;
+  /** It has no past to show, and so no time control. */
+  readonly presentOnly?: true;
+  /** Takes the rest of the path. */
+  page(rest: readonly string[]): JSX.Element | undefined;
+}
+
+const wholeCampus = ({ caller }: Session): boolean => !caller.departments;
+
+/** By the first part of the path, in the menu's order. */
+export const SECTIONS: Readonly<Record<string, Section>> = {
+  employees: {
+    menu: ['Records', 'Employees'],
+    page: ([id, tab, par]) => (id ? <Employee key={id} id={id} tab={tab} par={par} /> : <Find />),
+  },
+  computes: {
+    menu: ['Records', 'Computes'],
+    offered: wholeCampus,
+    page: ([run, tab]) => (run ? <Compute key={run} run={run} tab={tab} /> : <Computes />),
+  },
+  tables: {
+    menu: ['Records', 'Control tables'],
+    page: ([name, tab]) => (name ? <ControlTable key={name} name={name} tab={tab} /> : <Tables />),
+  },
+  reports: { menu: ['Records', 'Reports and files'], page: () => <Reports /> },
+  entries: { page: ([position]) => (position ? <Entry key={position} position={position} /> : undefined) },
+  operate: {
+    menu: ['Work', 'Load and run'],
+    offered: ({ isOperator }) => isOperator,
+    presentOnly: true,
+    page: ([tab]) => <Operate tab={tab} />,
+  },
+  integrity: { menu: ['Oversight', 'Integrity'], presentOnly: true, page: () => <Integrity /> },
+};
