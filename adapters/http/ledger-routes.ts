@@ -31,8 +31,8 @@ export const withSwitches = (parameters: ParameterSet, query: unknown): Untyped 
   );
 
 /** Checked before the body is read. The ledger checks again, with the subsystem, as it does the work. */
-export const needing = (role: Role): { onRequest(request: FastifyRequest): Promise<void> } => ({
-  onRequest: async ({ caller }) => orThrow(checkRole(caller, role)),
+export const needing = (role: Role, departmental?: boolean): { onRequest(request: FastifyRequest): Promise<void> } => ({
+  onRequest: async ({ caller }) => orThrow(checkRole(caller, role, departmental)),
 });
 
 function send(reply: FastifyReply, { position, status, next, json }: Served): FastifyReply {
@@ -64,7 +64,7 @@ function addImports(app: FastifyInstance, service: Service): void {
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
   app.post<{ Params: { kind: string }; Querystring: Untyped }>(
     '/v1/imports/:kind',
-    needing('operator'),
+    needing(importFile.role, importFile.departmental),
     async (request, reply) => {
       const given = {
         ...withSwitches({ ...importFile.parameters, ...WRITE_PARAMETERS }, request.query),
@@ -77,17 +77,20 @@ function addImports(app: FastifyInstance, service: Service): void {
 }
 
 export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
-  for (const [name, { role }] of SERVED_COMMANDS)
-    app.post(`/v1/commands/${name}`, needing(role), async (request, reply) =>
+  for (const [name, { role, departmental }] of SERVED_COMMANDS)
+    app.post(`/v1/commands/${name}`, needing(role, departmental), async (request, reply) =>
       send(reply, await service.command(request.caller, name, withKey(keyOf(request), bodyOf(request)))),
     );
   for (const name of Object.keys(UPKEEP) as (keyof typeof UPKEEP)[])
     app.post(`/v1/commands/${name}`, needing(UPKEEP[name].role), async (request, reply) =>
       send(reply, await service.upkeep(request.caller, name, name === 'verify' ? verifyInput(request) : {})),
     );
-  for (const [name, { role, parameters }] of SERVED_QUERIES)
-    app.get<{ Querystring: Untyped }>(`/v1/queries/${name}`, needing(role), async ({ caller, query }, reply) =>
-      send(reply, await service.page(caller, name, withSwitches(parameters, query))),
+  for (const [name, { role, departmental, parameters }] of SERVED_QUERIES)
+    app.get<{ Querystring: Untyped }>(
+      `/v1/queries/${name}`,
+      needing(role, departmental),
+      async ({ caller, query }, reply) =>
+        send(reply, await service.page(caller, name, withSwitches(parameters, query))),
     );
   for (const { path, query: name, idAs, whole } of EMPLOYEE_ROUTES)
     app.get<{ Params: { id: string }; Querystring: Untyped }>(

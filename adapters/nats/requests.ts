@@ -27,7 +27,7 @@ async function serve(service: Service, message: Msg, mostBytes: number): Promise
   const [, , kind, name = ''] = message.subject.split('.');
   const declared = (kind === 'commands' ? SERVED_COMMANDS : SERVED_QUERIES).get(name);
   if (!declared) return orThrow(refuse('not-found', 'there is no such subject', 'use the name of an HTTP route'));
-  orThrow(checkRole(caller, declared.role));
+  orThrow(checkRole(caller, declared.role, declared.departmental));
   return kind === 'commands'
     ? service.command(caller, name, withKey(header('idempotency-key'), bodyOf(message)))
     : service.page(caller, name, remoteInput({}, bodyOf(message)).input, mostBytes);

@@ -8,6 +8,7 @@ export const SERVE_DEFAULTS = {
   rateLimit: 300_000,
   oidcRoleClaim: 'payledger_role',
   oidcDepartmentsClaim: 'payledger_departments',
+  oidcEmployeeClaim: 'payledger_employee',
   oidcLeeway: 30,
 };
 
@@ -33,6 +34,10 @@ export const SERVE = {
     oidcDepartmentsClaim: option(
       'NAME',
       `the claim that limits a token to departments (default ${SERVE_DEFAULTS.oidcDepartmentsClaim})`,
+    ),
+    oidcEmployeeClaim: option(
+      'NAME',
+      `the claim with the holder's employee id (default ${SERVE_DEFAULTS.oidcEmployeeClaim})`,
     ),
     oidcLeeway: optional(
       number(`the seconds by which the issuer's clock may differ (default ${SERVE_DEFAULTS.oidcLeeway})`),

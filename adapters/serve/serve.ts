@@ -34,6 +34,7 @@ function oidcOf(input: Options): OidcOptions | undefined {
     jwks: input.oidcJwks,
     roleClaim: input.oidcRoleClaim ?? SERVE_DEFAULTS.oidcRoleClaim,
     departmentsClaim: input.oidcDepartmentsClaim ?? SERVE_DEFAULTS.oidcDepartmentsClaim,
+    employeeClaim: input.oidcEmployeeClaim ?? SERVE_DEFAULTS.oidcEmployeeClaim,
     leewaySeconds: Number(input.oidcLeeway ?? SERVE_DEFAULTS.oidcLeeway),
   };
 }

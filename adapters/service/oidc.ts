@@ -1,6 +1,7 @@
 import * as t from 'io-ts';
 import { createRemoteJWKSet, errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
 import { type Caller, ROLES, type Role } from '../../domain/records/access/grants.js';
+import { EmployeeId } from '../../domain/values/codecs.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { Unavailable } from './problems.js';
 
@@ -11,6 +12,7 @@ export interface OidcOptions {
   readonly jwks: string | undefined;
   readonly roleClaim: string;
   readonly departmentsClaim: string;
+  readonly employeeClaim: string;
   readonly leewaySeconds: number;
 }
 
@@ -87,7 +89,7 @@ const claimOf = (payload: JWTPayload, name: string): unknown =>
     : name.split('.').reduce<unknown>((at, part) => (t.UnknownRecord.is(at) ? at[part] : undefined), payload);
 
 export function oidcVerifier(options: OidcOptions): VerifyOidc {
-  const { issuer, audience, jwks, roleClaim, departmentsClaim, leewaySeconds: clockTolerance } = options;
+  const { issuer, audience, jwks, roleClaim, departmentsClaim, employeeClaim, leewaySeconds: clockTolerance } = options;
   if (!isSafe(jwks ?? issuer))
     orThrow(
       refuse('bad-value', `--oidc-${jwks ? 'jwks' : 'issuer'} is not an https URL`, 'give one, or one on loopback'),
@@ -109,6 +111,12 @@ export function oidcVerifier(options: OidcOptions): VerifyOidc {
         `the token's claim ${departmentsClaim} is not a list of codes`,
         'have the issuer send a list of text',
       );
-    return { name: `oidc:${payload.sub}`, role, departments: departments ?? null };
+    const employeeId = claimOf(payload, employeeClaim);
+    if (employeeId !== undefined && !EmployeeId.is(employeeId))
+      return forbid(
+        `the token's claim ${employeeClaim} is not an employee id`,
+        'have the issuer send its nine digits as text',
+      );
+    return { name: `oidc:${payload.sub}`, role, departments: departments ?? null, employeeId };
   };
 }

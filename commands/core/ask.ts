@@ -75,6 +75,7 @@ function contextOf(
   return {
     position,
     view: sees ? view.limitedTo(sees) : view,
+    caller: connection.caller,
     settings,
     today: () => dayOf(moment()),
     thisYear: () => localYear(moment(), settings.timeZone),

@@ -1,4 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { Caller } from '../../domain/records/access/grants.js';
 import type { LedgerEvent, Settings } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { type IsoDate, yearOf } from '../../domain/values/calendar/dates.js';
@@ -78,6 +79,9 @@ export interface CommandContext {
   readonly stamp: Instant;
   readonly recordedAt: Instant;
   readonly settings: Settings;
+  readonly actor: string;
+  /** Present when the request comes through the service. */
+  readonly caller: Caller | undefined;
   readonly key: string | undefined;
   readonly reason: string | undefined;
   readonly vault: Vault;
@@ -109,6 +113,7 @@ export interface Command<P extends ParameterSet = ParameterSet, R extends Result
 
 export interface QueryContext {
   readonly view: View;
+  readonly caller?: Caller | undefined;
   readonly settings: Settings;
   /** The day, in the ledger's zone, that the answer is for. */
   readonly today: () => IsoDate;

@@ -22,8 +22,9 @@ import {
 } from './declarations.js';
 import { wholeResult } from './long-results.js';
 import { type Mask, maskWith } from './masking.js';
+import { keepingToOwnPeople, viewFor } from './own-people.js';
 import { decodeInput, type Input, optional, type ParameterSet, time, toggle, value } from './parameters.js';
-import { permit } from './permission.js';
+import { actorOf, permit } from './permission.js';
 import { placingHolds } from './placing-holds.js';
 import { type Reader, type Vault, type Writer, withReader } from './ports.js';
 import { bringUpToDate, currentReader } from './rebuild.js';
@@ -168,7 +169,7 @@ function receiptOf<P extends ParameterSet, R extends Result>(
 }
 
 /** Each sees a command's events as they pass, and may add its own, warn or refuse. */
-const FOLLOW_UPS = [guardingClosedYears, withdrawingStaleRetro, placingHolds];
+const FOLLOW_UPS = [keepingToOwnPeople, guardingClosedYears, withdrawingStaleRetro, placingHolds];
 
 /** The one load-decide-commit loop. Without a writer it is a dry run. */
 function decideAndCommit<P extends ParameterSet, R extends Result>(
@@ -182,15 +183,17 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   const head = headOf(current.log);
   const position = head?.position ?? 0;
   const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
-  const commit = writer && new Commit(writer, connection, head, recordedAt);
-  const ports = { settings, vault, sha256, sharePay, draft, shipped, progress };
+  const [actor, { caller }] = [actorOf(connection, current), connection];
+  const commit = writer && new Commit(writer, { ...connection, actor }, head, recordedAt);
+  const ports = { actor, caller, settings, vault, sha256, sharePay, draft, shipped, progress };
   const listing = listingOf(request);
   const kept: Entry[] = [];
   return pipe(
     stampOf(input, recordedAt, settings.timeZone),
     E.map((stamp): CommandContext => {
-      const atStamp = current.asOfStamp(stamp, recordedAt);
-      return { ...ports, current, atStamp, position, stamp, recordedAt, key: input.key, reason: input.reason };
+      const shown = viewFor(caller, current);
+      const atStamp = shown.asOfStamp(stamp, recordedAt);
+      return { ...ports, current: shown, atStamp, position, stamp, recordedAt, key: input.key, reason: input.reason };
     }),
     E.flatMap((context) => {
       const decision = FOLLOW_UPS.reduce((inner, followUp) => followUp(inner, context), command.decide(input, context));
@@ -216,7 +219,15 @@ function attempt<P extends ParameterSet, R extends Result>(
   const current = presentOf(connection, reader);
   return pipe(
     permit(connection.caller, command.requirementOf?.(input) ?? command, current),
-    E.map(() => digestOf(vault, command.name, { ...input, key: undefined, dryRun: undefined })),
+    // A department's retry must not get the result of a request that saw the whole campus.
+    E.map(() =>
+      digestOf(vault, command.name, {
+        ...input,
+        key: undefined,
+        dryRun: undefined,
+        departments: connection.caller?.departments,
+      }),
+    ),
     E.flatMap(
       (digest) =>
         firstResult<R>(current, input.key, digest, listingOf(request)) ??

@@ -1,11 +1,13 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { Grant } from '../../domain/records/access/grants.js';
 import { type Caller, includesRole, type Role } from '../../domain/records/access/grants.js';
 import { SUBSYSTEMS, type Subsystem } from '../../domain/records/access/subsystems.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { ACCESS_SUBJECTS, employeeIdIn, isTableSubject } from '../../domain/records/log/subjects.js';
 import { memoized } from '../../domain/values/collections.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
-import { disabledSubsystems } from '../../projections/access.js';
+import { disabledSubsystems, grants } from '../../projections/access.js';
+import type { Connection } from './connection.js';
 import type { Sight, View } from './view.js';
 
 export interface Requirement {
@@ -14,13 +16,15 @@ export interface Requirement {
   readonly subsystem: Subsystem | null;
   /** Narrower subsystems that must be on as well. */
   readonly also?: readonly Subsystem[];
+  /** A department's operator may do it, and is then held to the department's own people. */
+  readonly departmental?: boolean;
 }
 
-/** A command's result can name anyone, so only reading and feeds can be kept to some departments. */
-export function checkRole({ role, departments }: Caller, needed: Role): Outcome<void> {
+export function checkRole({ role, departments }: Caller, needed: Role, departmental = false): Outcome<void> {
   if (!includesRole(role, needed))
     return refuse('forbidden', `this needs the role ${needed}, and the token has ${role}`, 'ask an admin for one');
-  return departments && (needed === 'operator' || needed === 'admin') ? refuseLimited() : E.right(undefined);
+  const isCampusWork = needed === 'admin' || (needed === 'operator' && !departmental);
+  return departments && isCampusWork ? refuseLimited() : E.right(undefined);
 }
 
 export const refuseLimited = (): Outcome<never> =>
@@ -36,7 +40,7 @@ function subsystemsFor({ departments }: Caller, { role, subsystem, also = [] }: 
 /** Without a caller the request is local: whoever holds the ledger's folder may do anything. */
 export function permit(caller: Caller | undefined, requirement: Requirement, now: View): Outcome<void> {
   if (!caller) return E.right(undefined);
-  const allowed = checkRole(caller, requirement.role);
+  const allowed = checkRole(caller, requirement.role, requirement.departmental);
   if (E.isLeft(allowed) || requirement.subsystem === null) return allowed;
   const disabled = now.state<readonly string[]>(disabledSubsystems, ACCESS_SUBJECTS.subsystems);
   const off = subsystemsFor(caller, requirement).find((code) => disabled.includes(code));
@@ -59,3 +63,11 @@ export function sightOf(caller: Caller | undefined, now: View): Sight | undefine
     return departments.includes(now.employee(employeeId)?.elements.homeDept ?? '');
   });
 }
+
+export const SYSTEM_PREFIX = 'os:';
+
+/** A user of the operating system who has a token's name is marked, so that neither can pass for the other. */
+export const actorOf = ({ caller, actor }: Pick<Connection, 'caller' | 'actor'>, now: View): string =>
+  !caller && now.state<readonly Grant[]>(grants, ACCESS_SUBJECTS.tokens).some(({ name }) => name === actor)
+    ? `${SYSTEM_PREFIX}${actor}`
+    : actor;

@@ -216,7 +216,7 @@ export class View {
   }
 
   hasEntriesAfter(subject: Subject, stamp: Instant): boolean {
-    return this.reader.firstRecordAfter(subject, stamp) !== undefined;
+    return this.sees(subject) && this.reader.firstRecordAfter(subject, stamp) !== undefined;
   }
 
   private holds({ enteredAt, position }: Pick<Cell, 'enteredAt' | 'position'>): boolean {

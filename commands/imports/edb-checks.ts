@@ -1,6 +1,6 @@
 import type { Employee } from '../../domain/records/employee/record.js';
-import { employeeIdOf } from '../../domain/records/log/subjects.js';
-import { CHECKS } from '../../domain/records/tables/findings.js';
+import { employeeIdOf, employeeSubject } from '../../domain/records/log/subjects.js';
+import { CHECKS, stops } from '../../domain/records/tables/findings.js';
 import { checkSamePerson, isMaskedAccount } from '../../domain/rules/checks/identity.js';
 import { checkNewRates, type Raise } from '../../domain/rules/checks/rates.js';
 import type { Change, Standing } from '../../domain/rules/edits/maintenance.js';
@@ -9,6 +9,7 @@ import { groupBy, memoized } from '../../domain/values/collections.js';
 import { storedName } from '../../projections/cells.js';
 import { type IndexedSecret, indexPart, secretIndex } from '../../projections/secret-index.js';
 import type { CommandContext } from '../core/declarations.js';
+import type { View } from '../core/view.js';
 
 const MOST_NAMED = 3;
 
@@ -39,7 +40,11 @@ export class EdbChecks {
     account: new Map<EmployeeId, Holding | undefined>(),
   };
 
-  constructor(private readonly context: CommandContext) {}
+  private readonly campus: View;
+
+  constructor(private readonly context: CommandContext) {
+    this.campus = context.current.unlimited();
+  }
 
   check(changes: readonly Change[], standing: Standing<Employee | undefined>, after: Employee, raise: Raise): void {
     const { employeeId, employee: before, tables } = standing;
@@ -76,20 +81,28 @@ export class EdbChecks {
     for (const [key, group] of groupBy(standing, keyOf)) {
       const [{ secret, holding }] = group;
       const onRecord = this.everWith(secret, this.matchOf(holding.sealed)).filter((id) => {
-        const own = this.changed[secret].has(id) ? undefined : holdingOf(this.context.current.employee(id), secret);
+        const own = this.changed[secret].has(id) ? undefined : holdingOf(this.campus.employee(id), secret);
         return own && keyOf({ secret, holding: own }) === key;
       });
-      const all = [...onRecord, ...group.map(({ employeeId }) => employeeId)];
+      const { current } = this.context;
+      const message = secret === 'ssn' ? CHECKS.sharedSsn : CHECKS.sharedAccount;
+      // A department hears of an outsider only where the campus stops the change. Otherwise the audit finds it.
+      const seen = onRecord.filter((id) => current.sees(employeeSubject(id)));
+      if (seen.length < onRecord.length && stops(message, current.tables)) {
+        for (const { raise } of group) raise(message, 'the campus office must check it', 'ask them');
+        continue;
+      }
+      const all = [...seen, ...group.map(({ employeeId }) => employeeId)];
       // The first to have it is not the one in doubt.
-      for (const { employeeId, raise } of onRecord.length > 0 ? group : group.slice(1)) {
+      for (const { employeeId, raise } of seen.length > 0 ? group : group.slice(1)) {
         const named = all
           .slice(0, MOST_NAMED + 1)
           .filter((id) => id !== employeeId)
           .slice(0, MOST_NAMED);
         const others = `employee ${named.join(', ')}${all.length - 1 > named.length ? ' and others' : ''}`;
-        if (secret === 'ssn')
-          raise(CHECKS.sharedSsn, `it is on record for ${others}`, 'check the number; a rehire keeps the old id');
-        else raise(CHECKS.sharedAccount, `it is on record for ${others}`, 'confirm the account with the employee');
+        const remedy =
+          secret === 'ssn' ? 'check the number; a rehire keeps the old id' : 'confirm the account with the employee';
+        raise(message, `it is on record for ${others}`, remedy);
       }
     }
   }
@@ -100,7 +113,7 @@ export class EdbChecks {
   }
 
   private everWith(secret: IndexedSecret, match: string): EmployeeId[] {
-    const indexed = this.context.current.employeeIds(secretIndex, indexPart(secret, match));
+    const indexed = this.campus.employeeIds(secretIndex, indexPart(secret, match));
     return [...new Set([...indexed, ...(this.unindexed(secret).get(match) ?? []).map(([id]) => id)])];
   }
 

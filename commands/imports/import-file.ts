@@ -33,6 +33,7 @@ export const importFile = sheetCommand({
   example: 'import employees new-hires.csv --reason "January hires"',
   role: 'operator',
   subsystem: 'EU',
+  departmental: true,
   parameters: {
     kind: positional(choice('KIND', 'what the file holds', IMPORT_KINDS)),
     file: positional(sheet('a CSV or TSV file, or an xlsx, xls or ods workbook')),
@@ -42,6 +43,7 @@ export const importFile = sheetCommand({
     role: 'operator',
     subsystem: kind === 'time' ? 'TF' : isTableName(kind) ? 'SA' : 'EU',
     also: kind === 'time' ? TIME_REPORTING : [],
+    departmental: !isTableName(kind),
   }),
   listsChanges: () => true,
   *decide({ kind, file, insert = false }, context): Decision<Imported> {

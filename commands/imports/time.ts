@@ -143,7 +143,9 @@ export function* importTime(sheet: Sheet, context: CommandContext): Decision<Imp
   const content = rows.map(({ values }) => JSON.stringify(values)).sort();
   const subject = timeFileSubject(context.vault.digest(content.join('\n')).slice(0, 32));
   const earlier = standingEntries(context.current, subject, ['TimeFileReceived']).at(-1);
-  if (faults.length === 0 && earlier && context.key === undefined) {
+  // A department must not learn whether a guess at an outsider's time has come in.
+  const isRepeat = earlier && rows.every(({ values }) => context.current.sees(employeeSubject(values.employeeId)));
+  if (faults.length === 0 && isRepeat && context.key === undefined) {
     findings.warn(
       {},
       `these transactions came in on ${localTime(earlier.recordedAt, context.settings.timeZone)} as batch ${earlier.data.batch}, and are not recorded again`,

@@ -21,7 +21,8 @@ export interface Withdrawn extends Result {
 /** Nothing, if it is withdrawn already. */
 function byNumber(transaction: number, owner: EmployeeId | undefined, view: View): Outcome<WaitingRow[]> {
   const record = view.log.recordAt(transaction);
-  const employeeId = record?.type === 'TransactionEntered' ? employeeIdIn(record.subject) : undefined;
+  const employeeId =
+    record?.type === 'TransactionEntered' && view.sees(record.subject) ? employeeIdIn(record.subject) : undefined;
   if (employeeId === undefined || (owner ?? employeeId) !== employeeId)
     return refuse(
       'not-found',
@@ -42,8 +43,11 @@ function byNumber(transaction: number, owner: EmployeeId | undefined, view: View
   return E.right([...waitingRows(view, employeeId)].filter((row) => row.transaction === transaction));
 }
 
+const isTimeFile = (batch: string, view: View): boolean =>
+  /^\d+$/.test(batch) && view.log.recordAt(Number(batch))?.type === 'TimeFileReceived';
+
 function byBatch(batch: string, employeeId: EmployeeId | undefined, view: View): Outcome<WaitingRow[]> {
-  if (/^\d+$/.test(batch) && view.log.recordAt(Number(batch))?.type !== 'TimeFileReceived')
+  if (/^\d+$/.test(batch) && !isTimeFile(batch, view))
     return refuse('not-found', `there is no batch ${batch}`, 'show waiting lists the batches');
   return E.right([...waitingRows(view, employeeId)].filter((row) => row.batch === batch));
 }
@@ -62,6 +66,7 @@ export const withdraw = command({
   example: 'withdraw --transaction 1412 --reason "keyed twice"',
   role: 'operator',
   subsystem: 'TF',
+  departmental: true,
   parameters: {
     employeeId: positional(optional(employee('only this employee'))),
     transaction: optional(list(number('these transactions'))),
@@ -83,6 +88,13 @@ export const withdraw = command({
         );
     if (E.isLeft(found)) return found;
     const withdrawn = found.right.flat();
+    const queued = current.isLimited && withdrawn.find(({ batch: own }) => !isTimeFile(own, current));
+    if (queued)
+      return refuse(
+        'forbidden',
+        `transaction ${queued.transaction} was queued by the campus, and came in no time file`,
+        'ask the campus office to withdraw it',
+      );
     for (const { employeeId: owner, ...item } of withdrawn) yield* withdrawing(current, owner, item);
     return E.right({ withdrawn, warnings: [] });
   },

@@ -18,19 +18,24 @@ export interface Caller {
   readonly role: Role;
   /** Null for the whole campus. */
   readonly departments: readonly string[] | null;
+  /** The employee whose token it is, if it is tied to one. */
+  readonly employeeId?: string | undefined;
 }
 
 export const RoleCodec = t.keyof({ auditor: null, operator: null, subscriber: null, admin: null });
 
 export const ACCESS_EVENTS = {
-  TokenGranted: t.type({
-    name: t.string,
-    role: RoleCodec,
-    departments: t.union([t.array(t.string), t.null]),
-    expiresAt: t.string,
-    /** SHA-256 of the token, which is too long and too random to be found from it. */
-    hash: t.string,
-  }),
+  TokenGranted: t.intersection([
+    t.type({
+      name: t.string,
+      role: RoleCodec,
+      departments: t.union([t.array(t.string), t.null]),
+      expiresAt: t.string,
+      /** SHA-256 of the token, which is too long and too random to be found from it. */
+      hash: t.string,
+    }),
+    t.partial({ employeeId: t.string }),
+  ]),
   TokenRevoked: t.type({ name: t.string }),
   SubsystemSwitched: t.type({ subsystem: t.string, enabled: t.boolean }),
   SecretOpened: t.type({ employeeId: t.string, element: t.string }),

@@ -57,6 +57,12 @@ const REJECT = 5;
 /** For a message that is newer than the ledger's table. */
 const WARN = 3;
 
+/** Whether the campus has a message refuse or hold, and not only warn. */
+export function stops(message: string, tables: Tables): boolean {
+  const severity = tables('messages').get(message)?.severity ?? WARN;
+  return severity === 'hold' || Number(severity) >= REJECT;
+}
+
 /** Collects what is wrong with one piece of input: faults stop it, warnings do not. */
 export class Findings {
   readonly faults: Fault[] = [];
