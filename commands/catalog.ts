@@ -28,12 +28,18 @@ import { replace } from './payments/replace.js';
 import { ageSuspense } from './periodic/age-suspense.js';
 import { maintainMonth, maintainYear } from './periodic/maintenance.js';
 import { parInquiry } from './periodic/par-inquiry.js';
+import { showDepositsDue } from './queries/attention/deposits-due.js';
+import { showLastCheckpoint } from './queries/attention/last-checkpoint.js';
+import { showOutstandingRetro } from './queries/attention/outstanding-retro.js';
+import { showPayDays } from './queries/attention/pay-days.js';
+import { showReturnedDeposits } from './queries/attention/returned-deposits.js';
 import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
 import { find } from './queries/find.js';
 import { history } from './queries/history.js';
 import { showAccount } from './queries/show-account.js';
 import { showBalances } from './queries/show-balances.js';
+import { showCodes } from './queries/show-codes.js';
 import { showColumns } from './queries/show-columns.js';
 import { showCompute, showComputeNotes, showComputePars, showComputes } from './queries/show-computes.js';
 import { showEmployee } from './queries/show-employee.js';
@@ -49,6 +55,7 @@ import { showWaiting } from './queries/show-waiting.js';
 import { timeline } from './queries/timeline.js';
 import { trace } from './queries/trace.js';
 import { reconcile } from './reports/reconcile.js';
+import { showReportFields } from './reports/report-fields.js';
 import { report } from './reports/run-report.js';
 import { markUnrelated } from './retro/mark-unrelated.js';
 import { retro } from './retro/retro.js';
@@ -123,6 +130,13 @@ export const QUERIES = {
   showFauTotals,
   showTable,
   showColumns,
+  showCodes,
+  showPayDays,
+  showOutstandingRetro,
+  showReturnedDeposits,
+  showDepositsDue,
+  showLastCheckpoint,
+  showReportFields,
   showEntry,
   timeline,
   history,

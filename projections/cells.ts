@@ -15,6 +15,7 @@ import { hiddenPars, payPeriods } from './par-history.js';
 import { paymentMarks } from './payment-marks.js';
 import type { Projection } from './projection.js';
 import { retroExposure } from './retro-exposure.js';
+import { returnedDeposits } from './returned-deposits.js';
 import { secretIndex } from './secret-index.js';
 import { ucrs } from './ucrs.js';
 import { undatedPay } from './undated-pay.js';
@@ -34,6 +35,7 @@ export const STORED_PROJECTIONS: readonly Projection<unknown>[] = [
   computes,
   undatedPay,
   paymentMarks,
+  returnedDeposits,
   holds,
   secretIndex,
   furlough,

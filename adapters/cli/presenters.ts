@@ -9,6 +9,7 @@ import { localTime } from '../../domain/values/calendar/instants.js';
 import { counted } from '../../domain/values/refusal.js';
 import { diffList, explanation, historyList } from './present-audit.js';
 import { changesText } from './present-changes.js';
+import { codesList } from './present-codes.js';
 import { columnsText } from './present-columns.js';
 import {
   balancesList,
@@ -155,6 +156,13 @@ export const ROW_PRESENTERS: {
   showFauTotals: (rows) => wholeTable([...rows]),
   showTable: (rows) => wholeTable([...rows]),
   showColumns: columnsText,
+  showCodes: codesList,
+  showPayDays: (rows) => wholeTable([...rows]),
+  showOutstandingRetro: (rows) => wholeTable([...rows]),
+  showReturnedDeposits: (rows) => wholeTable([...rows]),
+  showDepositsDue: (rows) => wholeTable([...rows]),
+  showLastCheckpoint: (rows) => wholeTable([...rows]),
+  showReportFields: (rows) => wholeTable([...rows]),
   showSubsystems: (rows) => wholeTable([...rows]),
   listTokens: (rows) => wholeTable([...rows]),
   listFiles: (rows) =>

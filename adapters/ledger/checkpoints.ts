@@ -20,7 +20,7 @@ export async function checkpointIn(given: object): Promise<SignedHead | undefine
 }
 
 /** A checkpoint already at `out` is evidence, so it gives way only to one that proves all that it did. */
-export async function makeCheckpoint(ports: Ports, given: object): Promise<SignedHead> {
+async function writeCheckpoint(ports: Ports, given: object): Promise<SignedHead> {
   const { out } = orThrow(decodeInput(CHECKPOINT.parameters, { ...given }));
   await ports.store.catchUp?.();
   if (out === undefined) return checkpoint(ports);
@@ -30,4 +30,11 @@ export async function makeCheckpoint(ports: Ports, given: object): Promise<Signe
     file.begin()(`${JSON.stringify(head, null, 2)}\n`);
     return head;
   });
+}
+
+/** It is remembered only once it has been written. */
+export async function makeCheckpoint(ports: Ports, given: object): Promise<SignedHead> {
+  const head = await writeCheckpoint(ports, given);
+  ports.checkpointMemo?.write(head);
+  return head;
 }

@@ -18,6 +18,7 @@ import { shippedTables } from '../files/shipped-data.js';
 import { createKeyIfAbsent, isSigned, readVault } from '../files/vault.js';
 import { sizeOf } from '../sqlite/database.js';
 import { sharePayOf } from '../threads/share-pay.js';
+import { checkpointMemoIn } from './last-checkpoint.js';
 import type { OpenOptions } from './open-options.js';
 import { clusterOf, databaseIn, noLedger, orRefuse, storeOf } from './stores.js';
 
@@ -60,6 +61,7 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
     sharePay: sharePayOf(databaseIn(folder)),
     draft: DISCARDED,
     shipped: shippedTables,
+    checkpointMemo: checkpointMemoIn(folder),
     progress: options.onProgress ?? (() => undefined),
   };
 }

@@ -6,13 +6,13 @@ import { permit, refuseLimited } from '../../commands/core/permission.js';
 import { withReader } from '../../commands/core/ports.js';
 import { currentReader, rebuild } from '../../commands/core/rebuild.js';
 import { View } from '../../commands/core/view.js';
-import { AGAINST, checkpoint, UPKEEP } from '../../commands/integrity/upkeep.js';
+import { AGAINST, UPKEEP } from '../../commands/integrity/upkeep.js';
 import { verify } from '../../commands/integrity/verify.js';
 import type { Place } from '../../commands/queries/feeds/place.js';
 import { type Changes, changesAfter, type Following } from '../../commands/queries/feeds/read.js';
 import { invariant, orThrow } from '../../domain/values/refusal.js';
 import { tabDelimited } from '../files/outputs.js';
-import { checkpointIn } from '../ledger/checkpoints.js';
+import { checkpointIn, makeCheckpoint } from '../ledger/checkpoints.js';
 import { runCommand } from '../ledger/ledger.js';
 import { download } from './downloads.js';
 import { OpenPages } from './open-pages.js';
@@ -67,7 +67,7 @@ const JOBS = {
     });
     const work = {
       verify: async () => verify(connection, await checkpointIn(remoteInput(AGAINST, given).input)),
-      checkpoint: async () => checkpoint(connection),
+      checkpoint: () => makeCheckpoint(connection, {}),
       rebuild: async () => orThrow(await rebuild(connection)),
     };
     return { position, json: JSON.stringify(await work[name]()) };

@@ -81,6 +81,7 @@ function contextOf(
     thisYear: () => localYear(moment(), settings.timeZone),
     dayOf,
     mask: maskWith(connection.vault),
+    lastCheckpoint: connection.checkpointMemo?.read,
     // Rows are read lazily, where no Left can travel.
     identityOf: (sealed) => connection.sha256(orThrow(connection.vault).open(sealed) ?? sealed.sealed),
     progress,

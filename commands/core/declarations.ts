@@ -10,7 +10,7 @@ import type { Folded } from '../../projections/cells.js';
 import type { Mask } from './masking.js';
 import type { Input, ParameterSet } from './parameters.js';
 import type { Requirement } from './permission.js';
-import type { Ports, Progress, Share, StartFile, Vault } from './ports.js';
+import type { CheckpointMemo, Ports, Progress, Share, StartFile, Vault } from './ports.js';
 import type { View } from './view.js';
 
 /** What every way into the ledger serves from. */
@@ -122,6 +122,7 @@ export interface QueryContext {
   readonly mask: Mask;
   /** The same for two secrets with one value. It is for comparing, and is never shown. */
   readonly identityOf: (sealed: Sealed) => string;
+  readonly lastCheckpoint?: CheckpointMemo['read'] | undefined;
   readonly progress: Progress;
 }
 

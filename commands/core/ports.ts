@@ -145,7 +145,20 @@ export type StartFile = (encoding: 'latin1' | 'utf8') => {
   end(): { readonly sha256: string; readonly bytes: number };
 };
 
+export interface CheckpointTaken {
+  readonly position: number;
+  readonly hash: string;
+  readonly signedAt: string;
+}
+
+/** The last checkpoint is remembered outside the log, since taking one records nothing. Neither call fails. */
+export interface CheckpointMemo {
+  read(): CheckpointTaken | undefined;
+  write(taken: CheckpointTaken): void;
+}
+
 export interface Ports {
+  readonly checkpointMemo?: CheckpointMemo;
   readonly store: Store;
   /** A refusal when the key is missing: reading, verifying and rebuilding go on without it. */
   readonly vault: Outcome<Vault>;

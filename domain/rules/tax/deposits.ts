@@ -27,6 +27,12 @@ function carried(days: readonly Liability[]): Liability[] {
   });
 }
 
+/** A credit that no later day of the quarter can take goes back to the earlier ones. */
+export const withCreditsCarried = (days: readonly Liability[]): Liability[] =>
+  carried(carried(days).reverse())
+    .reverse()
+    .filter(({ liability }) => !isZero(liability));
+
 /** Schedule B of one quarter. It must total line 12, so the last day takes the rounding of the employer's share. */
 export function liabilitiesOf(days: readonly PayDay[], fica: TableRow<'fica'>): Liability[] {
   const taxOf = (day: PayDay): Decimal =>
@@ -37,10 +43,7 @@ export function liabilitiesOf(days: readonly PayDay[], fica: TableRow<'fica'>): 
     checkDate: day.checkDate,
     liability: add(taxOf(day), day === last ? rounding : ZERO),
   }));
-  // A credit that no later day can take goes back to the earlier ones.
-  return carried(carried(exact).reverse())
-    .reverse()
-    .filter(({ liability }) => !isZero(liability));
+  return withCreditsCarried(exact);
 }
 
 /** From each day of the week, Sunday first, to the Tuesday or Friday that closes its semiweekly period. */
