@@ -5,18 +5,16 @@ import {
   createPrivateKey,
   createPublicKey,
   createSecretKey,
+  hash,
   hkdfSync,
-  type KeyObject,
   randomBytes,
   sign,
   verify,
 } from 'node:crypto';
-import { closeSync, existsSync, fsyncSync, linkSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
-import { dirname } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
-import type { Vault } from '../../commands/core/ports.js';
+import type { Ports, Signer, Vault } from '../../commands/core/ports.js';
 import type { Sealed } from '../../domain/values/codecs.js';
-import { type Outcome, refuse } from '../../domain/values/refusal.js';
+import { type Outcome, orThrow } from '../../domain/values/refusal.js';
 
 const CIPHER = 'aes-256-gcm';
 const NONCE_BYTES = 12;
@@ -25,39 +23,35 @@ const TAG_BYTES = 16;
 /** The DER that goes before the 32 bytes of an Ed25519 key (RFC 8410). */
 const DER = { private: '302e020100300506032b657004220420', public: '302a300506032b6570032100' };
 
-export function isSigned(text: string, signature: string, publicKey: string): boolean {
+function isSigned(text: string, signature: string, publicKey: string): boolean {
   if (!/^[\da-f]{128} [\da-f]{64}$/.test(`${signature} ${publicKey}`)) return false;
   const key = createPublicKey({ key: Buffer.from(DER.public + publicKey, 'hex'), format: 'der', type: 'spki' });
   return verify(null, Buffer.from(text), key, Buffer.from(signature, 'hex'));
 }
 
-function vaultOf(secret: Buffer): Vault {
-  const keyFor = (purpose: string): Buffer => Buffer.from(hkdfSync('sha256', secret, '', `payledger ${purpose}`, 32));
+export const CRYPTOGRAPHY: Pick<Ports, 'sha256' | 'isSigned'> = {
+  sha256: (text, encoding) => hash('sha256', encoding ? Buffer.from(text, encoding) : text),
+  isSigned,
+};
+
+/** All that comes from one line of a key file. */
+export interface Key extends Pick<Vault, 'keyId' | 'seal' | 'open' | 'matchOf'> {
+  digest(input: string): string;
+  signer(): Signer;
+}
+
+export function keyOf(hex: string): Key {
+  const keyFor = (purpose: string): Buffer =>
+    Buffer.from(hkdfSync('sha256', Buffer.from(hex, 'hex'), '', `payledger ${purpose}`, 32));
   const [sealingKey, digestKey] = [createSecretKey(keyFor('seal')), createSecretKey(keyFor('digest'))];
   const matchKey = createSecretKey(keyFor('match'));
   const matchOf = (plain: string): string =>
     createHmac('sha256', matchKey).update(plain).digest().toString('base64url', 0, 16);
   const keyId = keyFor('id').subarray(0, 8).toString('hex');
-  const signingKey = (): KeyObject =>
-    createPrivateKey({
-      key: Buffer.concat([Buffer.from(DER.private, 'hex'), keyFor('sign')]),
-      format: 'der',
-      type: 'pkcs8',
-    });
-  const open = ({ sealed }: Sealed): string | undefined => {
-    try {
-      const bytes = Buffer.from(sealed, 'base64');
-      const decipher = createDecipheriv(CIPHER, sealingKey, bytes.subarray(0, NONCE_BYTES), {
-        authTagLength: TAG_BYTES,
-      });
-      decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
-      return Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]).toString();
-    } catch {
-      return undefined;
-    }
-  };
   return {
     keyId,
+    matchOf,
+    digest: (input) => createHmac('sha256', digestKey).update(input).digest('hex'),
     seal(plain) {
       const nonce = randomBytes(NONCE_BYTES);
       const cipher = createCipheriv(CIPHER, sealingKey, nonce);
@@ -67,58 +61,44 @@ function vaultOf(secret: Buffer): Vault {
         match: matchOf(plain),
       };
     },
-    matchOf,
-    matches: (sealed, plain) => open(sealed) === plain,
-    open,
-    sign: (text) => sign(null, Buffer.from(text), signingKey()).toString('hex'),
-    publicKey: () =>
-      createPublicKey(signingKey()).export({ format: 'der', type: 'spki' }).subarray(-32).toString('hex'),
-    newSecret: () => randomBytes(32).toString('base64url'),
-    digest: (input) => createHmac('sha256', digestKey).update(input).digest('hex'),
+    open({ sealed }) {
+      try {
+        const bytes = Buffer.from(sealed, 'base64');
+        const decipher = createDecipheriv(CIPHER, sealingKey, bytes.subarray(0, NONCE_BYTES), {
+          authTagLength: TAG_BYTES,
+        });
+        decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
+        return Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]).toString();
+      } catch {
+        return undefined;
+      }
+    },
+    signer() {
+      const der = Buffer.concat([Buffer.from(DER.private, 'hex'), keyFor('sign')]);
+      const key = createPrivateKey({ key: der, format: 'der', type: 'pkcs8' });
+      return {
+        publicKey: createPublicKey(key).export({ format: 'der', type: 'spki' }).subarray(-32).toString('hex'),
+        sign: (text) => sign(null, Buffer.from(text), key).toString('hex'),
+      };
+    },
   };
 }
 
-function synced(path: string, flags: string, write?: (fd: number) => void): void {
-  const fd = openSync(path, flags, 0o600);
-  try {
-    write?.(fd);
-    fsyncSync(fd);
-  } finally {
-    closeSync(fd);
-  }
-}
-
-/** A new name is durable only once its folder is. */
-export function syncFolderOf(file: string): void {
-  if (process.platform !== 'win32') synced(dirname(file), 'r');
-}
-
-/** The key appears whole or not at all, is on disk before anything is sealed with it, and never replaces another. */
-export function createKeyIfAbsent(file: string, text: string = `${randomBytes(32).toString('hex')}\n`): void {
-  if (existsSync(file)) return;
-  const draft = `${file}.${randomBytes(6).toString('hex')}`;
-  synced(draft, 'wx', (fd) => writeSync(fd, text));
-  try {
-    linkSync(draft, file);
-  } catch (error) {
-    if (!existsSync(file)) throw error;
-  } finally {
-    rmSync(draft);
-  }
-  syncFolderOf(file);
-}
-
-/** `keyId` is the one that the ledger was made with, if it is made yet. */
-export function readVault(file: string, keyId: string | undefined): Outcome<Vault> {
-  const remedy = "put the ledger's own key file there, or name it with PAYLEDGER_KEY_FILE";
-  let hex: string;
-  try {
-    hex = readFileSync(file, 'utf8').trim();
-  } catch {
-    return refuse('missing-key', `the key file ${file} cannot be read, and nothing is recorded without it`, remedy);
-  }
-  const vault = /^[\da-f]{64}$/.test(hex) ? vaultOf(Buffer.from(hex, 'hex')) : undefined;
-  return vault && (keyId ?? vault.keyId) === vault.keyId
-    ? E.right(vault)
-    : refuse('missing-key', `${file} is not this ledger's key`, remedy);
+/** `keys` are those that the ledger has had, the one in force last. `find` also knows any that has come since. */
+export function vaultOf(keys: readonly Key[], find: (keyId: string) => Outcome<Key>): Vault {
+  const { keyId, seal, matchOf } = keys.at(-1) as Key;
+  const atHand = (id: string): Key | undefined => E.getOrElseW(() => undefined)(find(id));
+  const open = (sealed: Sealed): string | undefined => atHand(sealed.keyId)?.open(sealed);
+  return {
+    keyId,
+    seal,
+    open,
+    matchOf,
+    matchesOf: (plain) => keys.map((key) => key.matchOf(plain)),
+    matches: (sealed, plain) => open(sealed) === plain,
+    digest: (input, id = keyId) => orThrow(find(id)).digest(input),
+    digests: (input) => keys.map((key) => key.digest(input)),
+    publicKeyOf: (id) => atHand(id)?.signer().publicKey,
+    newSecret: () => randomBytes(32).toString('base64url'),
+  };
 }

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
 import { decodeInput, type Given, optional, positional, toggle, value } from '../../commands/core/parameters.js';
 import { type Heading, type Reader, withReader } from '../../commands/core/ports.js';
+import { keysOf } from '../../commands/core/keys.js';
 import { settingsOf } from '../../commands/core/view.js';
 import type { SignedHead } from '../../commands/integrity/signed-head.js';
 import { AGAINST } from '../../commands/integrity/upkeep.js';
@@ -12,7 +13,7 @@ import { text } from '../../domain/values/fields/columns.js';
 import { type Fault, orThrow, RefusedError, refuse } from '../../domain/values/refusal.js';
 import { checkWritable } from '../files/outputs.js';
 import { cannotRead } from '../files/sources.js';
-import { createKeyIfAbsent, readVault, syncFolderOf } from '../files/vault.js';
+import { createKeyIfAbsent, readVault, syncFolderOf } from '../files/key-files.js';
 import { copyDatabase } from '../sqlite/copy.js';
 import { isDamage, sizeOf } from '../sqlite/database.js';
 import { SqliteStore } from '../sqlite/store.js';
@@ -48,6 +49,8 @@ export interface Copied {
   readonly headHash: string;
   /** Which key goes with the ledger, and where it is looked for. */
   readonly keyId: string;
+  /** Every key that it has had, oldest first. The key file must hold them all. */
+  readonly keyIds: readonly string[];
   readonly keyFile: string;
   readonly warnings: readonly Fault[];
 }
@@ -90,7 +93,9 @@ function verifiedCopy(
     verifyFolder(draft, { ...options, eventstoreUrl: '' }, against),
     remedy,
   );
-  return { events, headHash, keyId: reading(databaseIn(draft), settingsOf)?.keyId ?? '' };
+  const keys = reading(databaseIn(draft), (log) => keysOf(log, settingsOf(log)?.keyId ?? ''));
+  const keyIds = keys.map(({ keyId }) => keyId);
+  return { events, headHash, keyId: keyIds.at(-1) ?? '', keyIds };
 }
 
 function headIn(file: string): Heading | undefined {
@@ -101,8 +106,8 @@ function headIn(file: string): Heading | undefined {
   }
 }
 
-function keyWarnings(keyFile: string, keyId: string): Fault[] {
-  const vault = readVault(keyFile, keyId);
+function keyWarnings(keyFile: string, keyIds: readonly string[]): Fault[] {
+  const vault = readVault(keyFile, ...keyIds);
   return E.isLeft(vault) ? [{ cause: vault.left.cause, remedy: vault.left.remedy }] : [];
 }
 
@@ -128,7 +133,7 @@ export async function backupLedger(
       renameSync(databaseIn(draft), file);
       syncFolderOf(file);
     });
-    return { ...copied, keyFile, warnings: keyWarnings(keyFile, copied.keyId) };
+    return { ...copied, keyFile, warnings: keyWarnings(keyFile, copied.keyIds) };
   });
 }
 
@@ -153,7 +158,7 @@ export async function restoreLedger(
   if (!dryRun) orRefuse(`the folder ${folder}`, () => mkdirSync(folder, { recursive: true, mode: 0o700 }));
   return inDraftFolder(dryRun ? tmpdir() : folder, (draft) => {
     const copied = verifiedCopy(file, draft, 'WAL', { ...options, keyFile: kept ?? keyFile }, against);
-    if (kept) orThrow(readVault(kept, copied.keyId));
+    if (kept) orThrow(readVault(kept, ...copied.keyIds));
     if (!dryRun)
       orRefuse(database, () => {
         if (kept) createKeyIfAbsent(keyFile, readFileSync(kept, 'utf8'));
@@ -162,6 +167,6 @@ export async function restoreLedger(
         linkSync(databaseIn(draft), database);
         syncFolderOf(database);
       });
-    return { ...copied, keyFile, warnings: dryRun && kept ? [] : keyWarnings(keyFile, copied.keyId) };
+    return { ...copied, keyFile, warnings: dryRun && kept ? [] : keyWarnings(keyFile, copied.keyIds) };
   });
 }

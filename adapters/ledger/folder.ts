@@ -1,4 +1,4 @@
-import { hash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
@@ -15,7 +15,8 @@ import { instantAt } from '../../domain/values/calendar/instants.js';
 import { orThrow, RefusedError } from '../../domain/values/refusal.js';
 import { DISCARDED } from '../files/drafts.js';
 import { shippedTables } from '../files/shipped-data.js';
-import { createKeyIfAbsent, isSigned, readVault } from '../files/vault.js';
+import { createKeyIfAbsent, KeyFiles, readVault } from '../files/key-files.js';
+import { CRYPTOGRAPHY } from '../files/vault.js';
 import { sizeOf } from '../sqlite/database.js';
 import { sharePayOf } from '../threads/share-pay.js';
 import type { OpenOptions } from './open-options.js';
@@ -55,8 +56,8 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
     actor: systemUser(),
     now: () => instantAt(Date.now()),
     newId: randomUUID,
-    sha256: (text) => hash('sha256', text),
-    isSigned,
+    ...CRYPTOGRAPHY,
+    keyring: new KeyFiles(keyFileOf(folder, options), options.signingKeyFile ?? process.env.PAYLEDGER_SIGNING_KEY_FILE),
     sharePay: sharePayOf(databaseIn(folder)),
     draft: DISCARDED,
     shipped: shippedTables,

@@ -3,6 +3,8 @@ import type { Progress } from '../../commands/core/ports.js';
 export interface OpenOptions {
   /** By default `PAYLEDGER_KEY_FILE`, else `ledger.key` in the ledger's folder. */
   readonly keyFile?: string;
+  /** By default `PAYLEDGER_SIGNING_KEY_FILE`. With one, a rotation keeps the signing key there. */
+  readonly signingKeyFile?: string;
   /** How long a command waits for another writer. By default 15 minutes. */
   readonly waitMs?: number;
   readonly onProgress?: Progress;

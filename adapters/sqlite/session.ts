@@ -106,6 +106,15 @@ export class Session implements Writer {
     }
   }
 
+  *hashesBetween(after: number, through: number): Iterable<string> {
+    for (const [, hash] of paged<[number, string]>((last) => this.rows('hashesAfter', last?.[0] ?? after, through)))
+      yield hash;
+  }
+
+  hashesBySubject(through: number): Iterable<readonly [Subject, string]> {
+    return paged((last?: readonly [Subject, string]) => this.rows('hashesBySubject', last?.[0] ?? '', through));
+  }
+
   closingWithKey(key: string): LogRecord | undefined {
     return this.record('closingWithKey', key);
   }

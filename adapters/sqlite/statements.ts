@@ -21,6 +21,9 @@ export const SQL = {
   firstRecordAfter: `${RECORDS} WHERE subject = ? AND entered_at > ? ORDER BY entered_at, position LIMIT 1`,
   recordsFrom: `${RECORDS} WHERE position > ? AND type = coalesce(?, type) ORDER BY position LIMIT ?`,
   subjectAfter: 'SELECT min(subject) FROM events WHERE subject > ?',
+  hashesAfter: 'SELECT position, hash FROM events WHERE position > ? AND position <= ? ORDER BY position LIMIT 5000',
+  hashesBySubject: `SELECT subject, group_concat(hash, '' ORDER BY position) FROM events INDEXED BY events_by_subject
+    WHERE subject > ? AND position <= ? GROUP BY subject ORDER BY subject LIMIT 500`,
   closingWithKey: `${RECORDS} INDEXED BY closings_by_key WHERE type = 'CommitClosed' AND json_extract(payload, '$.key') = ?`,
   closingFrom: `${CLOSINGS} AND entered_at >= (SELECT recorded_at FROM events WHERE position >= ? LIMIT 1) AND position >= ?
     ORDER BY entered_at, position LIMIT 1`,

@@ -49,6 +49,10 @@ export interface LogReader {
   recordsAfter(position: number, most: number): LogRecord[];
   /** In order: all of them, or those that start with a prefix. */
   everySubject(prefix?: string): Iterable<Subject>;
+  /** The hashes after one position and through another, in order. No payload is read. */
+  hashesBetween(after: number, through: number): Iterable<string>;
+  /** Each subject's hashes through a position, joined in position order. Subjects come in byte order. */
+  hashesBySubject(through: number): Iterable<readonly [subject: Subject, hashes: string]>;
 }
 
 /** The records that close the log's commits. */
@@ -120,18 +124,48 @@ export function withReader<R extends Reader, T>({ reader, release }: Reading<R>,
   }
 }
 
+/** It seals and digests with the key in force, and opens with whichever key sealed. */
 export interface Vault extends Secrets {
   readonly keyId: string;
   /** Keyed, so that an SSN cannot be guessed from the digest of a file that holds it. */
-  digest(input: string): string;
+  digest(input: string, keyId?: string): string;
+  /** Under every key that the ledger has had, for finding what was recorded before a rotation. */
+  digests(input: string): string[];
   open(sealed: Sealed): string | undefined;
-  /** The `match` that a value has when it is sealed. */
+  /** The `match` that a value has when it is sealed. Two matches can be compared only if their key is the same. */
   matchOf(plain: string): string;
+  /** Every `match` that a value may have been recorded with. */
+  matchesOf(plain: string): string[];
   /** 256 random bits, as text. */
   newSecret(): string;
-  /** Ed25519, in hex. */
+  /** Of the signing key that comes from a key, if that is at hand. */
+  publicKeyOf(keyId: string): string | undefined;
+}
+
+/** Ed25519, in hex. */
+export interface Signer {
+  readonly publicKey: string;
   sign(text: string): string;
-  publicKey(): string;
+}
+
+/** A key for a rotation. Nothing is written until `keep`. */
+export interface NextKey {
+  readonly keyId: string;
+  readonly publicKey: string;
+  /** Whether the signing key goes into a file of its own. */
+  readonly apart: boolean;
+  digest(input: string): string;
+  /** Puts it on disk, which must come before anything names it. */
+  keep(): Outcome<void>;
+}
+
+/** The key files, which are read again when they lack a key. */
+export interface Keyring {
+  /** For a ledger that has had these keys, oldest first. */
+  vaultOf(keyIds: readonly string[]): Outcome<Vault>;
+  signerOf(key: { readonly keyId: string; readonly publicKey?: string; readonly apart?: boolean }): Outcome<Signer>;
+  /** A new key, or with `prepared` the file's last, which is none of those used. */
+  next(used: readonly string[], prepared: boolean): Outcome<NextKey>;
 }
 
 export type Progress = (task: string, done: number, total: number) => void;
@@ -149,10 +183,12 @@ export interface Ports {
   readonly store: Store;
   /** A refusal when the key is missing: reading, verifying and rebuilding go on without it. */
   readonly vault: Outcome<Vault>;
+  readonly keyring: Keyring;
   readonly actor: string;
   readonly now: () => Instant;
   readonly newId: () => string;
-  readonly sha256: (text: string) => string;
+  /** Of the text's UTF-8, or of the bytes that it spells in hex. */
+  readonly sha256: (text: string, encoding?: 'hex') => string;
   readonly isSigned: (text: string, signature: string, publicKey: string) => boolean;
   readonly sharePay: Share;
   readonly draft: StartFile;

@@ -32,6 +32,7 @@ export interface Undone extends Result {
 const INSTEAD: Readonly<Partial<Record<EventType, string>>> = {
   LedgerCreated: 'import the right rows, or start another ledger',
   FileIssued: 'correct what is wrong, and issue the file again',
+  KeyRotated: 'rotate the key again',
   CommitUndone: 'do the command again',
   PaymentReplaced: 'replace the replacement, or cancel the PAR',
   PaymentReturned: 'import the account again, and use replace',

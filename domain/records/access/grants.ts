@@ -34,6 +34,14 @@ export const ACCESS_EVENTS = {
   TokenRevoked: t.type({ name: t.string }),
   SubsystemSwitched: t.type({ subsystem: t.string, enabled: t.boolean }),
   SecretOpened: t.type({ employeeId: t.string, element: t.string }),
+  KeyRotated: t.type({
+    keyId: t.string,
+    /** Of the key that signs checkpoints from here on, and whether that is kept in a file of its own. */
+    publicKey: t.string,
+    apart: t.boolean,
+    /** The new key's digest of the public key, which someone who can only write to the log cannot make. */
+    tag: t.string,
+  }),
 };
 
 export type Grant = t.TypeOf<typeof ACCESS_EVENTS.TokenGranted>;
