@@ -1,4 +1,5 @@
 import { reveal } from './access/reveal.js';
+import { rotateKey } from './access/rotate-key.js';
 import { disableSubsystem, enableSubsystem, showSubsystems } from './access/subsystems.js';
 import { createToken, listTokens, revokeToken } from './access/tokens.js';
 import { runCard } from './cards/run-card.js';
@@ -101,6 +102,7 @@ export const COMMANDS = {
   disableSubsystem,
   enableSubsystem,
   reveal,
+  rotateKey,
 };
 
 export const QUERIES = {

@@ -21,7 +21,7 @@ import {
 } from './present-records.js';
 import { computeText, importText, paymentsText, reportText, undoText } from './present-results.js';
 import { computeRecord, entryRecord, stamped, tracedList } from './present-trail.js';
-import { fieldColumns, table, wholeTable } from './tables.js';
+import { pairs, fieldColumns, table, wholeTable } from './tables.js';
 
 /** Turns a result or some rows into lines for people. `given` is the command line's input. */
 export type Presenter<T> = (shown: T, zone: string, given: Readonly<Record<string, unknown>>) => Iterable<string>;
@@ -100,6 +100,8 @@ export const RESULT_PRESENTERS: {
   transfer: paymentsText,
   transferLongForm: paymentsText,
   createToken: ({ token }) => (token ? [token] : []),
+  rotateKey: ({ keyId, retired, verifier, signingKey }) =>
+    pairs({ 'new key': keyId, retired, 'signing key': signingKey, verifier }),
   reveal: ({ value }) => (value ? [value] : []),
   withdraw: ({ withdrawn }) => [`${counted(withdrawn.length, 'transaction')} withdrawn`, ...waitingList(withdrawn)],
 };

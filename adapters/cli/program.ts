@@ -15,6 +15,7 @@ import { EXPORT } from '../ledger/exports.js';
 import { MERGE_FILES, READ_FILE } from '../ledger/file-tools.js';
 import { ledgerFolder } from '../ledger/folder.js';
 import { MOVE } from '../ledger/move.js';
+import { CHECK_CHECKPOINT, CHECK_PROOF, PROVE } from '../ledger/proofs.js';
 import { PRINT_REPORT } from '../ledger/reports.js';
 import { SERVE } from '../serve/serve-options.js';
 import { type Action, commandAction, demoAction, initAction, queryAction, serveAction } from './actions.js';
@@ -22,6 +23,7 @@ import { republishAction, subscribeAction } from './feed-actions.js';
 import { exportAction, mergeFilesAction, readFileAction, reportAction } from './file-actions.js';
 import { reportText } from './present-results.js';
 import { type Presenter, RESULT_PRESENTERS, ROW_PRESENTERS } from './presenters.js';
+import { checkCheckpointAction, checkProofAction, proveAction } from './proof-actions.js';
 import { reconcileAction } from './reconcile-action.js';
 import { terminalProgress } from './terminal.js';
 import {
@@ -41,6 +43,7 @@ const GROUPS: Readonly<Record<string, string>> = {
   furlough: 'Set up a furlough, and accrue its hours',
   maintain: 'Monthly and calendar year-end maintenance of the EDB',
   subsystem: 'Switch parts of the service off and on',
+  key: 'Change the key that seals secrets and signs checkpoints',
   token: 'Grant and revoke access to the service',
   show: 'Show a projection or a control table, now or as of any time',
 };
@@ -49,7 +52,8 @@ const GROUPS: Readonly<Record<string, string>> = {
 const HEADINGS: Readonly<Record<string, readonly string[]>> = {
   'Start:': ['init', 'demo'],
   'Read:': ['show', 'find', 'timeline', 'history', 'diff', 'explain', 'trace', 'report', 'file'],
-  'Look after the ledger:': ['verify', 'checkpoint', 'rebuild', 'backup', 'restore', 'move'],
+  'Look after the ledger:': ['verify', 'checkpoint', 'rebuild', 'backup', 'restore', 'move', 'key'],
+  'Prove:': ['prove', 'check-proof', 'check-checkpoint'],
   'Serve:': ['serve', 'subscribe', 'republish', 'token', 'subsystem', 'reveal'],
 };
 
@@ -145,6 +149,9 @@ export function buildProgram(): Program {
   add(program, MERGE_FILES, {}, mergeFilesAction);
   add(program, UPKEEP.verify, {}, verifyAction);
   add(program, CHECKPOINT, {}, checkpointAction);
+  add(program, PROVE, {}, proveAction);
+  add(program, CHECK_PROOF, {}, checkProofAction);
+  add(program, CHECK_CHECKPOINT, {}, checkCheckpointAction);
   add(program, UPKEEP.rebuild, {}, rebuildAction);
   add(program, BACKUP, {}, backupAction);
   add(program, RESTORE, {}, restoreAction);

@@ -35,7 +35,11 @@ export const checkpointAction: Action = (invocation) =>
     const head = await makeCheckpoint(connection, given);
     await (json || !given.out
       ? printJson(head)
-      : printLines([`Signed position ${head.position}, head hash ${head.hash}`, `Public key ${head.publicKey}`]));
+      : printLines([
+          `Signed position ${head.position}, head hash ${head.hash}`,
+          `Public key ${head.publicKey}`,
+          `Verifier key ${head.verifier}`,
+        ]));
     tell("Keep the checkpoint where the ledger's keepers cannot change it.");
   });
 

@@ -4,6 +4,7 @@ import type { Receipt } from '../../commands/core/execute.js';
 import type { Rebuilt } from '../../commands/core/rebuild.js';
 import type { SignedHead } from '../../commands/integrity/signed-head.js';
 import type { Verification } from '../../commands/integrity/verify.js';
+import type { Proof, ProofCheck } from '../../commands/proofs/check-proof.js';
 import type { FEEDS } from '../../commands/queries/feeds/catalog.js';
 import type { Change } from '../../commands/queries/feeds/change.js';
 import type { Problem } from '../service/problems.js';
@@ -21,6 +22,8 @@ export interface Answers {
     readonly problem: Problem;
     readonly verify: Verification;
     readonly checkpoint: SignedHead;
+    readonly prove: Proof;
+    readonly checkProof: ProofCheck;
     readonly rebuild: Rebuilt;
     readonly status: Status;
     readonly ready: Ready;

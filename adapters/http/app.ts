@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import rateLimit from '@fastify/rate-limit';
 import fastify, { type FastifyInstance, type FastifyReply, LogController } from 'fastify';
 import { headOf } from '../../commands/core/connection.js';
+import { vaultInForce } from '../../commands/core/keys.js';
 import { withReader } from '../../commands/core/ports.js';
 import type { Caller } from '../../domain/records/access/grants.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
@@ -141,7 +142,8 @@ export async function buildApp(service: Service, options: HttpOptions): Promise<
   app.get('/healthz', async () => ({ ok: true }));
   app.get('/readyz', async ({ outage }): Promise<Ready> => {
     if (outage) orThrow(refuse('storage-failed', outage, 'check the server and its URL'));
-    orThrow(service.connection.vault);
+    const { connection } = service;
+    orThrow(withReader(connection.store.read(), (log) => vaultInForce(connection, log)));
     return { ok: true, ...service.state() };
   });
   app.get('/v1/status', async ({ caller }): Promise<Status> => {

@@ -4,6 +4,7 @@ import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import type { ParameterSet } from '../../commands/core/parameters.js';
 import { checkRole } from '../../commands/core/permission.js';
 import { importFile } from '../../commands/imports/import-file.js';
+import { PROOFS } from '../../commands/integrity/prove.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import type { Role } from '../../domain/records/access/grants.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
@@ -83,7 +84,14 @@ export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
     );
   for (const name of Object.keys(UPKEEP) as (keyof typeof UPKEEP)[])
     app.post(`/v1/commands/${name}`, needing(UPKEEP[name].role), async (request, reply) =>
-      send(reply, await service.upkeep(request.caller, name, name === 'verify' ? verifyInput(request) : {})),
+      send(
+        reply,
+        await service.upkeep(request.caller, name, name === 'verify' ? verifyInput(request) : (request.body ?? {})),
+      ),
+    );
+  for (const id of Object.keys(PROOFS) as (keyof typeof PROOFS)[])
+    app.post(`/v1/commands/${PROOFS[id].name}`, needing(PROOFS[id].role), async (request, reply) =>
+      send(reply, await service.proof(request.caller, id, bodyOf(request))),
     );
   for (const [name, { role, departmental, parameters }] of SERVED_QUERIES)
     app.get<{ Querystring: Untyped }>(

@@ -7,6 +7,7 @@ import { PAGE_PARAMETERS } from '../../commands/core/paging.js';
 import type { Parameter, ParameterSet } from '../../commands/core/parameters.js';
 import type { Requirement } from '../../commands/core/permission.js';
 import { importFile } from '../../commands/imports/import-file.js';
+import { PROOFS } from '../../commands/integrity/prove.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import { FEEDS } from '../../commands/queries/feeds/catalog.js';
 import { packagePath } from '../files/package-files.js';
@@ -154,9 +155,9 @@ function* commandPaths({ results, others }: Schemas): Paths {
     const done = answer(withFiles(results[id], command.parameters), RECORDED);
     yield [`/v1/commands/${routeNameOf(command)}`, { post: operation(id, command, done, request) }];
   }
-  for (const [name, upkeep] of Object.entries(UPKEEP)) {
+  for (const [name, upkeep] of Object.entries({ ...UPKEEP, ...PROOFS })) {
     const request = { requestBody: bodyOf(upkeep.parameters) };
-    yield [`/v1/commands/${name}`, { post: operation(name, upkeep, answer(others[name], READ), request) }];
+    yield [`/v1/commands/${upkeep.name}`, { post: operation(name, upkeep, answer(others[name], READ), request) }];
   }
   const { file: _, ...options } = importFile.parameters;
   const request = {

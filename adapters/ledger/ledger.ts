@@ -8,9 +8,10 @@ import type { Command, Query, Result } from '../../commands/core/declarations.js
 import { execute, type Receipt, type WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import type { Given, ParameterSet } from '../../commands/core/parameters.js';
 import { type Rebuilt, rebuild } from '../../commands/core/rebuild.js';
-import type { SignedHead } from '../../commands/integrity/signed-head.js';
+import type { NotedHead } from '../../commands/integrity/signed-head.js';
 import type { AGAINST } from '../../commands/integrity/upkeep.js';
 import { type Verification, verify } from '../../commands/integrity/verify.js';
+import type { Proof } from '../../commands/proofs/check-proof.js';
 import type { Settings } from '../../domain/records/log/events.js';
 import { orThrow } from '../../domain/values/refusal.js';
 import { outputsOf, writeTabDelimited } from '../files/outputs.js';
@@ -18,6 +19,7 @@ import { withFilesRead } from '../files/sources.js';
 import { type CHECKPOINT, checkpointIn, makeCheckpoint } from './checkpoints.js';
 import { type EXPORT, type Exported, exportFile } from './exports.js';
 import type { Plain } from './plain.js';
+import { makeProof, type PROVE } from './proofs.js';
 import { type PRINT_REPORT, type Printed, printReport } from './reports.js';
 
 export type WriteOptions = Given<typeof WRITE_PARAMETERS>;
@@ -57,7 +59,9 @@ export interface Ledger extends CommandMethods, QueryMethods {
   /** A report as a file: written to `out`, or else given back in `bytes`. `report` gives its rows. */
   printReport(input?: Given<typeof PRINT_REPORT.parameters> & ReadOptions): Promise<Printed & { bytes: Uint8Array }>;
   verify(input?: Given<typeof AGAINST>): Promise<Verification>;
-  checkpoint(input?: Given<typeof CHECKPOINT.parameters>): Promise<SignedHead>;
+  checkpoint(input?: Given<typeof CHECKPOINT.parameters>): Promise<NotedHead>;
+  /** `checkProof` checks it, with no ledger. */
+  prove(input: Given<typeof PROVE.parameters>): Promise<Proof>;
   rebuild(): Promise<Rebuilt>;
   close(): void;
 }
@@ -131,6 +135,7 @@ export function ledgerOn(connection: Connection): Ledger {
       const printed = await printReport(connection, given, (piece) => pieces.push(Buffer.from(piece)));
       return { ...printed, bytes: Buffer.concat(pieces) };
     },
+    prove: (given) => makeProof(connection, given),
     checkpoint: (given = {}) => makeCheckpoint(connection, given),
     async verify(given = {}) {
       const against = await checkpointIn(given);

@@ -30,8 +30,9 @@ export type { FileSource, SheetSource } from '../../commands/core/parameters.js'
 export type { ExportName } from '../../commands/exports/catalog.js';
 export type { FileRow } from '../../commands/exports/issue-file.js';
 export type { ImportKind } from '../../commands/imports/import-file.js';
-export type { SignedHead } from '../../commands/integrity/signed-head.js';
+export type { NotedHead, SignedHead } from '../../commands/integrity/signed-head.js';
 export type { Verification } from '../../commands/integrity/verify.js';
+export type { Proof, ProofCheck } from '../../commands/proofs/check-proof.js';
 export type { FeedName } from '../../commands/queries/feeds/catalog.js';
 export type { ReportName } from '../../commands/reports/catalog.js';
 export type { ReportRow } from '../../domain/forms/reports/form.js';
@@ -43,6 +44,7 @@ export { backupLedger, type Copied, restoreLedger } from '../ledger/backup.js';
 export { type FileRecord, mergeParFiles, readInterfaceFile } from '../ledger/file-tools.js';
 export type { Answer, ReadOptions } from '../ledger/ledger.js';
 export { type Moved, moveLedger } from '../ledger/move.js';
+export { type CheckpointCheck, checkCheckpoint, checkProof } from '../ledger/proofs.js';
 export type { DemoOptions, DemoSummary, Ledger, OpenOptions, Receipt, Republished, Serving, WriteOptions };
 
 export type CardResult = Plain<OwnCardResult>;

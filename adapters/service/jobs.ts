@@ -6,14 +6,16 @@ import { permit, refuseLimited } from '../../commands/core/permission.js';
 import { withReader } from '../../commands/core/ports.js';
 import { currentReader, rebuild } from '../../commands/core/rebuild.js';
 import { View } from '../../commands/core/view.js';
-import { AGAINST, checkpoint, UPKEEP } from '../../commands/integrity/upkeep.js';
+import { checkAtLedger, PROOFS, prove } from '../../commands/integrity/prove.js';
+import { AGAINST, UPKEEP } from '../../commands/integrity/upkeep.js';
 import { verify } from '../../commands/integrity/verify.js';
 import type { Place } from '../../commands/queries/feeds/place.js';
 import { type Changes, changesAfter, type Following } from '../../commands/queries/feeds/read.js';
 import { invariant, orThrow } from '../../domain/values/refusal.js';
 import { tabDelimited } from '../files/outputs.js';
-import { checkpointIn } from '../ledger/checkpoints.js';
+import { checkpointIn, makeCheckpoint } from '../ledger/checkpoints.js';
 import { runCommand } from '../ledger/ledger.js';
+import { inputOf } from '../ledger/proofs.js';
 import { download } from './downloads.js';
 import { OpenPages } from './open-pages.js';
 import { remoteInput, type Untyped } from './remote-input.js';
@@ -60,6 +62,16 @@ const JOBS = {
   changes: async (connection: Connection, feed: Following, after: Place): Promise<Changes> =>
     orThrow(await changesAfter(connection, feed, after)),
 
+  async proof(connection: Connection, name: keyof typeof PROOFS, given: unknown): Promise<Served> {
+    const { parameters } = PROOFS[name];
+    const input = await inputOf(parameters, remoteInput(parameters, given).input);
+    const position = await withView(connection, (now) => now.log.lastRecord()?.position ?? 0);
+    const answer = await ('file' in input
+      ? withView(connection, ({ log }) => checkAtLedger(connection, log, input))
+      : prove(connection, input));
+    return { position, json: JSON.stringify(answer) };
+  },
+
   async upkeep(connection: Connection, name: keyof typeof UPKEEP, given: unknown): Promise<Served> {
     const position = await withView(connection, (now) => {
       orThrow(connection.caller?.departments ? refuseLimited() : permit(connection.caller, UPKEEP[name], now));
@@ -67,7 +79,8 @@ const JOBS = {
     });
     const work = {
       verify: async () => verify(connection, await checkpointIn(remoteInput(AGAINST, given).input)),
-      checkpoint: async () => checkpoint(connection),
+      checkpoint: () =>
+        makeCheckpoint(connection, { after: remoteInput(UPKEEP.checkpoint.parameters, given).input.after }),
       rebuild: async () => orThrow(await rebuild(connection)),
     };
     return { position, json: JSON.stringify(await work[name]()) };

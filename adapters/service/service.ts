@@ -3,6 +3,7 @@ import { holderOf, TOKEN_PREFIX } from '../../commands/access/tokens.js';
 import { type Connection, projectionsAreCurrent } from '../../commands/core/connection.js';
 import { withReader } from '../../commands/core/ports.js';
 import { View } from '../../commands/core/view.js';
+import type { PROOFS } from '../../commands/integrity/prove.js';
 import type { UPKEEP } from '../../commands/integrity/upkeep.js';
 import type { Place } from '../../commands/queries/feeds/place.js';
 import type { Changes, Following } from '../../commands/queries/feeds/read.js';
@@ -96,6 +97,10 @@ export class Service {
 
   changes(caller: Caller, feed: Following, after: Place): Promise<Changes> {
     return this.threads.feeds.run(caller, 'changes', feed, after);
+  }
+
+  proof(caller: Caller, name: keyof typeof PROOFS, given: unknown): Promise<Served> {
+    return this.threads.downloads.run(caller, 'proof', name, given);
   }
 
   upkeep(caller: Caller, name: keyof typeof UPKEEP, given: unknown): Promise<Served> {

@@ -70,8 +70,10 @@ export function markOnce(
   content: unknown,
   { current, vault, key }: CommandContext,
 ): NewEvent[] | undefined {
-  const applied = new Applied(current, { process, digest: vault.digest(JSON.stringify(content)).slice(0, 32) });
-  if (applied.has(process) && key === undefined) return undefined;
+  const text = JSON.stringify(content);
+  const markOf = (digest: string): Applied => new Applied(current, { process, digest: digest.slice(0, 32) });
+  if (key === undefined && vault.digests(text).some((digest) => markOf(digest).has(process))) return undefined;
+  const applied = markOf(vault.digest(text));
   applied.add(process);
   return applied.events();
 }

@@ -5,14 +5,15 @@ import { employeeIdIn } from '../../domain/records/log/subjects.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, localYear } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
-import { earlier } from '../../domain/values/collections.js';
+import { earlier, memoized } from '../../domain/values/collections.js';
 import { type Outcome, orThrow } from '../../domain/values/refusal.js';
 import { type Connection, headOf, presentOf } from './connection.js';
 import { type Query, type QueryContext, readTime, readTimeIfAny } from './declarations.js';
+import { vaultInForce } from './keys.js';
 import { maskWith } from './masking.js';
 import { decodeInput, type Input, optional, type Parameter, type ParameterSet, time } from './parameters.js';
 import { permit, sightOf } from './permission.js';
-import type { Heading, Reader, Reading } from './ports.js';
+import type { Heading, LogReader, Reader, Reading } from './ports.js';
 import { currentReader } from './rebuild.js';
 import type { Sight, View } from './view.js';
 
@@ -72,6 +73,7 @@ function contextOf(
   // A known-at answer must not move with the wall clock.
   const moment = (): Instant => earlier(pinned && closing ? closing.recordedAt : connection.now(), asOf);
   const view = now.narrowed({ asOf, knownAt: pinned ? position : undefined }).on(() => dayOf(moment()));
+  const vault = memoized((log: LogReader) => orThrow(vaultInForce(connection, log)));
   return {
     position,
     view: sees ? view.limitedTo(sees) : view,
@@ -82,7 +84,7 @@ function contextOf(
     dayOf,
     mask: maskWith(connection.vault),
     // Rows are read lazily, where no Left can travel.
-    identityOf: (sealed) => connection.sha256(orThrow(connection.vault).open(sealed) ?? sealed.sealed),
+    identityOf: (sealed) => connection.sha256(vault(now.log).open(sealed) ?? sealed.sealed),
     progress,
   };
 }

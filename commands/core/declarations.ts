@@ -7,6 +7,7 @@ import { type Instant, localDate, readInstant } from '../../domain/values/calend
 import type { Sealed } from '../../domain/values/codecs.js';
 import { type Fault, invariant, type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { Folded } from '../../projections/cells.js';
+import type { KeyMaker } from './keys.js';
 import type { Mask } from './masking.js';
 import type { Input, ParameterSet } from './parameters.js';
 import type { Requirement } from './permission.js';
@@ -85,6 +86,7 @@ export interface CommandContext {
   readonly key: string | undefined;
   readonly reason: string | undefined;
   readonly vault: Vault;
+  readonly nextKey: KeyMaker;
   readonly sha256: Ports['sha256'];
   readonly sharePay: Share;
   readonly draft: StartFile;

@@ -20,6 +20,7 @@ import {
   type Result,
   readTimeIfAny,
 } from './declarations.js';
+import { keyMaker, vaultInForce } from './keys.js';
 import { wholeResult } from './long-results.js';
 import { type Mask, maskWith } from './masking.js';
 import { keepingToOwnPeople, viewFor } from './own-people.js';
@@ -53,26 +54,24 @@ export interface Receipt<R> {
 }
 
 /** A file counts by what it holds, not by its name. */
-const digestOf = (vault: Vault, name: string, input: Readonly<Record<string, unknown>>): string =>
-  vault.digest(
-    JSON.stringify([
-      name,
-      Object.entries(input)
-        .sort(([a], [b]) => compareText(a, b))
-        .flatMap(([field, given]) => (given ? [[field, Sheet.is(given) ? given.cells : given]] : [])),
-    ]),
-  );
+const inputTextOf = (name: string, input: Readonly<Record<string, unknown>>): string =>
+  JSON.stringify([
+    name,
+    Object.entries(input)
+      .sort(([a], [b]) => compareText(a, b))
+      .flatMap(([field, given]) => (given ? [[field, Sheet.is(given) ? given.cells : given]] : [])),
+  ]);
 
 function firstResult<R extends Result>(
   view: View,
   key: string | undefined,
-  digest: string,
+  digests: () => readonly string[],
   listing: Mask | undefined,
 ): Outcome<Receipt<R>> | undefined {
   const record = key === undefined ? undefined : view.commits.closingWithKey(key);
   if (!record) return undefined;
   const { data, position } = closingOf(record);
-  if (data.digest === digest) {
+  if (digests().includes(data.digest)) {
     const first = wholeResult(view.log, record) as Receipt<R>['result'];
     const result = { ...first, ...(listing && changesClosedBy(record, view, listing)) };
     const { undoneBy } = undoLinkOf(view, position);
@@ -185,7 +184,8 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
   const [actor, { caller }] = [actorOf(connection, current), connection];
   const commit = writer && new Commit(writer, { ...connection, actor }, head, recordedAt);
-  const ports = { actor, caller, settings, vault, sha256, sharePay, draft, shipped, progress };
+  const nextKey = keyMaker(connection, writer !== undefined);
+  const ports = { actor, caller, settings, vault, nextKey, sha256, sharePay, draft, shipped, progress };
   const listing = listingOf(request);
   const kept: Entry[] = [];
   return pipe(
@@ -210,18 +210,21 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
 const REBUILDING = refusal('ledger-busy', 'another release is rebuilding the projections', 'use one release at a time');
 
 function attempt<P extends ParameterSet, R extends Result>(
-  request: Request<P, R>,
+  asked: Request<P, R>,
   reader: Reader,
   writer?: Writer,
 ): Outcome<Receipt<R>> {
-  const { connection, vault, command, input } = request;
   if (!projectionsAreCurrent(reader)) return E.left(REBUILDING);
+  const inForce = vaultInForce(asked.connection, reader);
+  if (E.isLeft(inForce)) return inForce;
+  const request = { ...asked, vault: inForce.right };
+  const { connection, vault, command, input } = request;
   const current = presentOf(connection, reader);
   return pipe(
     permit(connection.caller, command.requirementOf?.(input) ?? command, current),
     // A department's retry must not get the result of a request that saw the whole campus.
     E.map(() =>
-      digestOf(vault, command.name, {
+      inputTextOf(command.name, {
         ...input,
         key: undefined,
         dryRun: undefined,
@@ -229,9 +232,9 @@ function attempt<P extends ParameterSet, R extends Result>(
       }),
     ),
     E.flatMap(
-      (digest) =>
-        firstResult<R>(current, input.key, digest, listingOf(request)) ??
-        decideAndCommit(request, digest, current, writer),
+      (text) =>
+        firstResult<R>(current, input.key, () => vault.digests(text), listingOf(request)) ??
+        decideAndCommit(request, vault.digest(text), current, writer),
     ),
   );
 }

@@ -129,7 +129,7 @@ export interface Vault extends Secrets {
   readonly keyId: string;
   /** Keyed, so that an SSN cannot be guessed from the digest of a file that holds it. */
   digest(input: string, keyId?: string): string;
-  /** Under every key that the ledger has had, for finding what was recorded before a rotation. */
+  /** Under every key that the ledger has had, the one in force last, to find what came before a rotation. */
   digests(input: string): string[];
   open(sealed: Sealed): string | undefined;
   /** The `match` that a value has when it is sealed. Two matches can be compared only if their key is the same. */

@@ -3,6 +3,7 @@ import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { ask } from '../core/ask.js';
 import type { Connection } from '../core/connection.js';
 import { type Query, query } from '../core/declarations.js';
+import { vaultInForce } from '../core/keys.js';
 import { number } from '../core/parameters.js';
 import type { Vault } from '../core/ports.js';
 import { entryOf } from '../core/records.js';
@@ -46,7 +47,9 @@ export function reproduce(connection: Connection, given: Readonly<Record<string,
       const record = context.view.log.recordAt(Number(id));
       const entry = record && entryOf(record);
       if (entry?.type !== 'FileIssued') return refuse('not-found', `there is no file ${id}`, 'file list shows them');
-      const vault: Outcome<Vault | undefined> = exportOf(entry.data).secrets ? connection.vault : E.right(undefined);
+      const vault: Outcome<Vault | undefined> = exportOf(entry.data).secrets
+        ? vaultInForce(connection, context.view.log)
+        : E.right(undefined);
       if (E.isLeft(vault)) return vault;
       const { digest, sha256, totals, checks } = makeFile(entry.data, context, vault.right, connection.draft);
       return digest === entry.data.digest

@@ -4,6 +4,7 @@ import { type Instant, localDate } from '../../domain/values/calendar/instants.j
 import { earlier } from '../../domain/values/collections.js';
 import { invariant, orThrow, refuse } from '../../domain/values/refusal.js';
 import type { QueryContext } from '../core/declarations.js';
+import { keyInForce } from '../core/keys.js';
 import type { StartFile, Vault } from '../core/ports.js';
 import { EXPORTS, type ExportName } from './catalog.js';
 import { editionOf } from './editions.js';
@@ -59,11 +60,12 @@ export function makeFile(terms: Terms, context: Context, vault: Vault | undefine
   let [step, count] = [records.next(), 0];
   for (; !step.done; step = records.next(), count++) output.write(step.value);
   const { sha256, bytes } = output.end();
+  const { keyId } = keyInForce(context.view.log, context.settings.keyId, terms.position);
   return {
     ...step.value,
     sha256,
     bytes,
     records: count,
-    digest: file.secrets && vault ? vault.digest(sha256) : sha256,
+    digest: file.secrets && vault ? vault.digest(sha256, keyId) : sha256,
   };
 }

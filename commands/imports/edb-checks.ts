@@ -80,7 +80,7 @@ export class EdbChecks {
     );
     for (const [key, group] of groupBy(standing, keyOf)) {
       const [{ secret, holding }] = group;
-      const onRecord = this.everWith(secret, this.matchOf(holding.sealed)).filter((id) => {
+      const onRecord = this.everWith(secret, holding.sealed).filter((id) => {
         const own = this.changed[secret].has(id) ? undefined : holdingOf(this.campus.employee(id), secret);
         return own && keyOf({ secret, holding: own }) === key;
       });
@@ -109,11 +109,16 @@ export class EdbChecks {
 
   private matchOf(sealed: Sealed): string {
     const { vault } = this.context;
-    return sealed.match ?? vault.matchOf(vault.open(sealed) ?? sealed.sealed);
+    const isCurrent = sealed.keyId === vault.keyId;
+    return (isCurrent && sealed.match) || vault.matchOf(vault.open(sealed) ?? sealed.sealed);
   }
 
-  private everWith(secret: IndexedSecret, match: string): EmployeeId[] {
-    const indexed = this.campus.employeeIds(secretIndex, indexPart(secret, match));
+  private everWith(secret: IndexedSecret, sealed: Sealed): EmployeeId[] {
+    const [{ vault }, match] = [this.context, this.matchOf(sealed)];
+    // Each value is indexed under the key that sealed it.
+    const matches =
+      vault.keyId !== this.context.settings.keyId ? vault.matchesOf(vault.open(sealed) ?? sealed.sealed) : [match];
+    const indexed = matches.flatMap((each) => this.campus.employeeIds(secretIndex, indexPart(secret, each)));
     return [...new Set([...indexed, ...(this.unindexed(secret).get(match) ?? []).map(([id]) => id)])];
   }
 

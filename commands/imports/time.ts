@@ -2,6 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import { UNRECORDED } from '../../domain/records/employee/apply.js';
 import { scheduleEnding } from '../../domain/records/employee/dated.js';
 import { lookUp, rejectUnknownEmployee, workStudyPlan } from '../../domain/records/employee/references.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeSubject, timeFileSubject } from '../../domain/records/log/subjects.js';
 import type { Balances } from '../../domain/records/pay/balances.js';
 import { Findings } from '../../domain/records/tables/findings.js';
@@ -141,8 +142,9 @@ export function* importTime(sheet: Sheet, context: CommandContext): Decision<Imp
   const summary = { kind: 'time', rows: count, changed: 0, warnings };
   // The content is the rows as read, so saving the file another way or sorting it does not make it new.
   const content = rows.map(({ values }) => JSON.stringify(values)).sort();
-  const subject = timeFileSubject(context.vault.digest(content.join('\n')).slice(0, 32));
-  const earlier = standingEntries(context.current, subject, ['TimeFileReceived']).at(-1);
+  const subjects = context.vault.digests(content.join('\n')).map((digest) => timeFileSubject(digest.slice(0, 32)));
+  const subject = subjects.at(-1) as Subject;
+  const earlier = subjects.flatMap((each) => standingEntries(context.current, each, ['TimeFileReceived'])).at(-1);
   // A department must not learn whether a guess at an outsider's time has come in.
   const isRepeat = earlier && rows.every(({ values }) => context.current.sees(employeeSubject(values.employeeId)));
   if (faults.length === 0 && isRepeat && context.key === undefined) {

@@ -10,7 +10,7 @@ import { employee, type Input, optional, type Parameter, positional, textFile, v
 import type { LogReader } from '../core/ports.js';
 import { FIRST_HASH } from '../core/records.js';
 import type { View } from '../core/view.js';
-import { checkProof, type Proof, type ProofCheck, type ProvedEntry } from '../proofs/check-proof.js';
+import { type Proof, type ProofCheck, type ProvedEntry, proofCheckOf } from '../proofs/check-proof.js';
 import { inclusionSpans, rootOf } from '../proofs/merkle.js';
 import { readVerifier, verifierOf } from '../proofs/signed-note.js';
 import { originOf, subjectLeaves } from '../proofs/trees.js';
@@ -77,13 +77,17 @@ function proofOf({ employeeId }: Asked, head: SignedHead, view: View, connection
     );
   const entries = entriesOf(log, subject, position);
   if (entries.length === 0)
-    return refuse('not-found', `employee ${employeeId} has no entries by position ${position}`, 'use a later checkpoint');
+    return refuse(
+      'not-found',
+      `employee ${employeeId} has no entries by position ${position}`,
+      'use a later checkpoint',
+    );
   const bySubject = subjectLeaves(sha256, log, position);
   const [index, leaves] = [[...bySubject.keys()].indexOf(subject), [...bySubject.values()]];
   const path = inclusionSpans(index, leaves.length).map((span) => rootOf(sha256, leaves.slice(...span)));
   const proof = { note, subject, index, path, entries };
   // No proof leaves that its reader would reject.
-  const { fault } = checkProof(connection, JSON.stringify(proof), () => verifier);
+  const { fault } = proofCheckOf(connection, JSON.stringify(proof), () => verifier);
   return fault ? refuseUnverified(`the log has changed since the checkpoint: ${fault}`) : E.right(proof);
 }
 
@@ -120,5 +124,5 @@ export const checkAtLedger = (
   { file, verifier }: Input<typeof PROOFS.checkProof.parameters>,
 ): ProofCheck =>
   verifier === undefined
-    ? checkProof(connection, file, (note) => ownVerifier(connection, log, note), 'ledger')
-    : checkProof(connection, file, () => verifier);
+    ? proofCheckOf(connection, file, (note) => ownVerifier(connection, log, note), 'ledger')
+    : proofCheckOf(connection, file, () => verifier);

@@ -1,7 +1,10 @@
 import { orThrow } from '../../domain/values/refusal.js';
+import { keyInForce } from '../core/keys.js';
 import { optional, textFile } from '../core/parameters.js';
+import type { LogReader } from '../core/ports.js';
 import { type Ports, withReader } from '../core/ports.js';
-import { type SignedHead, signHead } from './signed-head.js';
+import { settingsOf } from '../core/view.js';
+import { breachOf, type NotedHead, type SignedHead, signHead } from './signed-head.js';
 import { mustVerify, verify } from './verify.js';
 
 export const AGAINST = {
@@ -24,7 +27,9 @@ export const UPKEEP = {
     example: 'checkpoint --out 2026-12.checkpoint',
     role: 'auditor',
     subsystem: 'SA',
-    parameters: {},
+    parameters: {
+      after: optional(textFile('CHECKPOINT', 'an earlier checkpoint, which this one is to prove that it extends')),
+    },
   },
   rebuild: {
     name: 'rebuild',
@@ -36,9 +41,16 @@ export const UPKEEP = {
   },
 } as const;
 
-/** Only a head that has verified is signed. `earlier` is a checkpoint that this one is to take the place of. */
-export function checkpoint(ports: Ports, earlier?: SignedHead): SignedHead {
-  const vault = orThrow(ports.vault);
-  const { events } = mustVerify('the ledger', verify(ports, earlier));
-  return withReader(ports.store.read(), (reader) => signHead(reader, events, vault, ports.now()));
+/**
+ * Only a head that has verified is signed. `replaced` is a checkpoint that this one is to take the place of, and
+ * `after` one that it is to prove itself an extension of.
+ */
+export function checkpoint(ports: Ports, replaced?: SignedHead, after?: SignedHead): NotedHead {
+  const inLog = <T>(work: (log: LogReader) => T): T => withReader(ports.store.read(), work);
+  // A missing key is said at once, and not after a long verification.
+  inLog((log) => orThrow(ports.keyring.signerOf(keyInForce(log, settingsOf(log)?.keyId ?? ''))));
+  const { events } = mustVerify('the ledger', verify(ports, after ?? replaced));
+  if (after && replaced && inLog((log) => breachOf(replaced, log, ports)))
+    mustVerify('the ledger', verify(ports, replaced));
+  return inLog((log) => signHead(log, events, ports, ports.now(), after?.position));
 }

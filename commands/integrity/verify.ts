@@ -5,7 +5,7 @@ import { type Cell, foldSubject } from '../../projections/cells.js';
 import { projectionsAreCurrent } from '../core/connection.js';
 import { type LogRecord, type Ports, type Reader, withReader } from '../core/ports.js';
 import { entryOf, FIRST_HASH, hashedText, UnreadableEvent } from '../core/records.js';
-import { type Breach, breachOf, type SignedHead } from './signed-head.js';
+import { type Breach, breachOf, type SignedHead, treeBreachOf } from './signed-head.js';
 
 export interface Problem {
   readonly in: 'log' | 'projections' | 'storage' | 'checkpoint';
@@ -154,7 +154,12 @@ export const verify = (
 ): Verification =>
   withReader(ports.store.read(), (reader) => {
     const verifier = new Verifier(reader, ports);
-    const problem = firstProblem(verifier, reader, () => against && breachOf(against, reader, ports)) ?? null;
+    const problem =
+      firstProblem(
+        verifier,
+        reader,
+        () => against && (breachOf(against, reader, ports) ?? treeBreachOf(against, reader, ports)),
+      ) ?? null;
     return {
       ok: problem === null,
       events: verifier.next() - 1,

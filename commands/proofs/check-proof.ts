@@ -56,7 +56,11 @@ export interface ProofCheck {
 }
 
 /** As written, so a name that stands twice counts twice, though a parser keeps only one of its values. */
-const namesIn = (json: string): number => json.replace(/\\./g, '').replace(/"[^"]*"/g, '').split(':').length - 1;
+const namesIn = (json: string): number =>
+  json
+    .replace(/\\./g, '')
+    .replace(/"[^"]*"/g, '')
+    .split(':').length - 1;
 
 function readProof(text: string): E.Either<string, Proof> {
   const parsed = E.tryCatch(
@@ -108,7 +112,7 @@ function provedBy(cryptography: Cryptography, proof: Proof, verifier: string): E
 }
 
 /** It needs no ledger. `verifierFor` chooses the key by the note, which nothing has vouched for yet. */
-export function checkProof(
+export function proofCheckOf(
   cryptography: Cryptography,
   text: string,
   verifierFor: (note: string) => string,
