@@ -1,4 +1,5 @@
-import { rebuild } from '../../commands/core/rebuild.js';
+import { mendedText } from './present-integrity.js';
+import { rebuildAsked } from '../../commands/integrity/upkeep.js';
 import { describeProblem, type Verification } from '../../commands/integrity/verify.js';
 import { counted, describeFault, orThrow } from '../../domain/values/refusal.js';
 import { backupLedger, type Copied, restoreLedger } from '../ledger/backup.js';
@@ -41,9 +42,10 @@ export const checkpointAction: Action = (invocation) =>
 
 export const rebuildAction: Action = (invocation) =>
   withConnection(invocation, async (connection) => {
-    const rebuilt = orThrow(await rebuild(connection));
+    const rebuilt = await rebuildAsked(connection, invocation.given);
     const line = `Rebuilt ${counted(rebuilt.projections.length, 'projection')} of ${counted(rebuilt.subjects, 'subject')}, through position ${rebuilt.position}.`;
     await (invocation.json ? printJson(rebuilt) : printLines([line]));
+    if (rebuilt.found) for (const found of mendedText(rebuilt.found)) tell(found);
   });
 
 async function reportCopy(done: string, copied: Copied, json: boolean): Promise<void> {

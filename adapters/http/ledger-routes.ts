@@ -54,10 +54,11 @@ function bodyOf({ query, body = {} }: FastifyRequest): unknown {
   return stray ? orThrow(refuse('usage', `${stray} is in the query string`, 'put it in the JSON body')) : body;
 }
 
-/** Nothing else in the request bears on a verification. */
-const verifyInput = ({ body, query }: FastifyRequest): Untyped => ({
-  against: (body as Untyped | undefined)?.against ?? (query as Untyped).against,
-});
+/** Nothing else in the request bears on upkeep. */
+const upkeepInput = (parameters: ParameterSet, { body, query }: FastifyRequest): Untyped =>
+  Object.fromEntries(
+    Object.keys(parameters).map((name) => [name, (body as Untyped | undefined)?.[name] ?? (query as Untyped)[name]]),
+  );
 
 function addImports(app: FastifyInstance, service: Service): void {
   app.removeAllContentTypeParsers();
@@ -83,7 +84,7 @@ export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
     );
   for (const name of Object.keys(UPKEEP) as (keyof typeof UPKEEP)[])
     app.post(`/v1/commands/${name}`, needing(UPKEEP[name].role), async (request, reply) =>
-      send(reply, await service.upkeep(request.caller, name, name === 'verify' ? verifyInput(request) : {})),
+      send(reply, await service.upkeep(request.caller, name, upkeepInput(UPKEEP[name].parameters, request))),
     );
   for (const [name, { role, departmental, parameters }] of SERVED_QUERIES)
     app.get<{ Querystring: Untyped }>(

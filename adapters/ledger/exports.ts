@@ -1,10 +1,12 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { fetchFile } from '../../commands/exports/fetch-file.js';
 import type { Connection } from '../../commands/core/connection.js';
 import { execute, type Receipt, WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import { flagOf, optional, type Parameter, toggle, value } from '../../commands/core/parameters.js';
-import { type Copy, maskedCopy, REPRODUCTION, reproduce } from '../../commands/exports/copies.js';
+import { type Copy, maskedCopy, REPRODUCTION } from '../../commands/exports/copies.js';
 import { EXPORT_PARAMETERS, issueFile } from '../../commands/exports/issue-file.js';
 import { text } from '../../domain/values/fields/columns.js';
-import { type Fault, orThrow, refuse } from '../../domain/values/refusal.js';
+import { type Fault, type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
 import { draftInto, PendingFile } from '../files/drafts.js';
 import { checkWritable } from '../files/outputs.js';
 
@@ -40,12 +42,11 @@ async function produce(connection: Connection, { id, masked, ...given }: Untyped
     result: { ...copy, warnings: [], events: 0 },
   });
   if (id !== undefined) {
-    const { name, ...others } = { ...given, masked } as Untyped;
+    const { name, reason, ...others } = { ...given, masked } as Untyped;
     refuseAny(Object.keys(others), others, '--id');
-    const copy = orThrow(await reproduce(connection, { id }));
-    if (name !== undefined && name !== copy.name)
-      orThrow(refuse('bad-value', `file ${id} is ${copy.name}`, 'leave out NAME'));
-    return unrecorded(copy);
+    const named = (copy: Copy): Outcome<Copy> =>
+      (name ?? copy.name) === copy.name ? E.right(copy) : refuse('bad-value', `file ${id} is ${copy.name}`, 'leave out NAME');
+    return unrecorded(orThrow(await fetchFile(connection, { id, reason }, named)));
   }
   if (masked) {
     refuseAny(Object.keys(WRITE_PARAMETERS), given, '--masked');
@@ -54,7 +55,7 @@ async function produce(connection: Connection, { id, masked, ...given }: Untyped
   const receipt = orThrow(await execute(connection, issueFile, given));
   if (receipt.status === 'dry-run' || receipt.result.sha256 !== undefined) return receipt;
   // An earlier run issued it, so nothing has been written yet.
-  const copy = orThrow(await reproduce(connection, { id: receipt.result.id }));
+  const copy = orThrow(await fetchFile(connection, { id: receipt.result.id, reason: given.reason }));
   return { ...receipt, result: { ...receipt.result, ...copy } };
 }
 

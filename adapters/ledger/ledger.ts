@@ -7,9 +7,9 @@ import type { Connection } from '../../commands/core/connection.js';
 import type { Command, Query, Result } from '../../commands/core/declarations.js';
 import { execute, type Receipt, type WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import type { Given, ParameterSet } from '../../commands/core/parameters.js';
-import { type Rebuilt, rebuild } from '../../commands/core/rebuild.js';
+import type { Rebuilt } from '../../commands/core/rebuild.js';
 import type { SignedHead } from '../../commands/integrity/signed-head.js';
-import type { AGAINST } from '../../commands/integrity/upkeep.js';
+import { type AGAINST, rebuildAsked, type UPKEEP } from '../../commands/integrity/upkeep.js';
 import { type Verification, verify } from '../../commands/integrity/verify.js';
 import type { Settings } from '../../domain/records/log/events.js';
 import { orThrow } from '../../domain/values/refusal.js';
@@ -58,7 +58,7 @@ export interface Ledger extends CommandMethods, QueryMethods {
   printReport(input?: Given<typeof PRINT_REPORT.parameters> & ReadOptions): Promise<Printed & { bytes: Uint8Array }>;
   verify(input?: Given<typeof AGAINST>): Promise<Verification>;
   checkpoint(input?: Given<typeof CHECKPOINT.parameters>): Promise<SignedHead>;
-  rebuild(): Promise<Rebuilt>;
+  rebuild(input?: Given<typeof UPKEEP.rebuild.parameters>): Promise<Rebuilt>;
   close(): void;
 }
 
@@ -137,7 +137,7 @@ export function ledgerOn(connection: Connection): Ledger {
       await connection.store.catchUp?.();
       return verify(connection, against);
     },
-    rebuild: async () => orThrow(await rebuild(connection)),
+    rebuild: (given) => rebuildAsked(connection, given),
     close: () => connection.store.close(),
   };
 }

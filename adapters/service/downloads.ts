@@ -1,6 +1,7 @@
+import { fetchFile } from '../../commands/exports/fetch-file.js';
 import type { Connection } from '../../commands/core/connection.js';
 import { EXPORTS, type ExportName } from '../../commands/exports/catalog.js';
-import { maskedCopy, reproduce } from '../../commands/exports/copies.js';
+import { maskedCopy } from '../../commands/exports/copies.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { draftInto } from '../files/drafts.js';
 import { type Printed, printReport } from '../ledger/reports.js';
@@ -49,7 +50,7 @@ export async function download(
     return { ...described(printed), bytes };
   }
   const drafting = { ...connection, draft: draftInto(() => write) };
-  const made = orThrow(await (kind === 'copy' ? maskedCopy : reproduce)(drafting, given));
+  const made = orThrow(await (kind === 'copy' ? maskedCopy : fetchFile)(drafting, given));
   const { position, name, period, id, bytes } = made;
   const extension = EXPORTS[name as ExportName].csv ? 'csv' : 'txt';
   const called = [name, period, id ?? 'masked'].filter(Boolean).join('-');

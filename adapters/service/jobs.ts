@@ -4,9 +4,9 @@ import type { Receipt } from '../../commands/core/execute.js';
 import { askPage } from '../../commands/core/paging.js';
 import { permit, refuseLimited } from '../../commands/core/permission.js';
 import { withReader } from '../../commands/core/ports.js';
-import { currentReader, rebuild } from '../../commands/core/rebuild.js';
+import { currentReader } from '../../commands/core/rebuild.js';
 import { View } from '../../commands/core/view.js';
-import { AGAINST, checkpoint, UPKEEP } from '../../commands/integrity/upkeep.js';
+import { AGAINST, checkpoint, rebuildAsked, UPKEEP } from '../../commands/integrity/upkeep.js';
 import { verify } from '../../commands/integrity/verify.js';
 import type { Place } from '../../commands/queries/feeds/place.js';
 import { type Changes, changesAfter, type Following } from '../../commands/queries/feeds/read.js';
@@ -68,7 +68,7 @@ const JOBS = {
     const work = {
       verify: async () => verify(connection, await checkpointIn(remoteInput(AGAINST, given).input)),
       checkpoint: async () => checkpoint(connection),
-      rebuild: async () => orThrow(await rebuild(connection)),
+      rebuild: () => rebuildAsked(connection, given as Untyped),
     };
     return { position, json: JSON.stringify(await work[name]()) };
   },

@@ -27,6 +27,7 @@ const STATUS: Readonly<Record<RefusalCode, number>> = {
   'would-be-rejected': 422,
   'not-reproducible': 409,
   'not-verified': 409,
+  'lost-tail': 409,
   unauthenticated: 401,
   forbidden: 403,
   'not-found': 404,

@@ -13,6 +13,7 @@ import { invariant } from '../../domain/values/refusal.js';
 import { type Folded, foldSubject, live } from '../../projections/cells.js';
 import type { NewEvent } from './declarations.js';
 import { withoutLongLists } from './long-results.js';
+import { headMark } from './lost-tail.js';
 import type { Heading, LogRecord, Ports, Writer } from './ports.js';
 import { entryOf, FIRST_HASH, hashedText } from './records.js';
 
@@ -90,6 +91,7 @@ export class Commit {
     for (const event of listed) this.add({ ...event, subject: resultSubject(this.id) }, this.recordedAt);
     this.add({ subject: LEDGER_SUBJECT, type: 'CommitClosed', data: { ...closing, result } }, this.recordedAt);
     this.flush();
+    this.writer.putCell(headMark({ position: this.position, recordedAt: this.recordedAt }));
     return this.position;
   }
 

@@ -27,6 +27,7 @@ import { decodeInput, type Input, optional, type ParameterSet, time, toggle, val
 import { actorOf, permit } from './permission.js';
 import { placingHolds } from './placing-holds.js';
 import { type Reader, type Vault, type Writer, withReader } from './ports.js';
+import { lostTailByMark, refuseLostTail } from './lost-tail.js';
 import { bringUpToDate, currentReader } from './rebuild.js';
 import { closingOf } from './records.js';
 import { withdrawingStaleRetro } from './stale-retro.js';
@@ -181,6 +182,8 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   const { connection, vault, command, input } = request;
   const { settings, sha256, sharePay, draft, shipped, progress } = connection;
   const head = headOf(current.log);
+  const lostTail = lostTailByMark(current.log, current.stored);
+  if (lostTail) return refuseLostTail(lostTail);
   const position = head?.position ?? 0;
   const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
   const [actor, { caller }] = [actorOf(connection, current), connection];

@@ -2,6 +2,7 @@ import { groupBy } from '../../domain/values/collections.js';
 import { PROJECTIONS_VERSION } from '../../projections/cells.js';
 import { foldOnward, refold } from './commit.js';
 import { projectionsAreCurrent } from './connection.js';
+import { headMark } from './lost-tail.js';
 import type { LogRecord, Ports, Writer } from './ports.js';
 import { entryOf, FIRST_HASH, hashedText, UnreadableEvent } from './records.js';
 
@@ -23,4 +24,5 @@ export function follow(writer: Writer, records: readonly LogRecord[], sha256: Po
   for (const [subject, own] of groupBy(records, (record) => record.subject))
     if (inserted.has(subject)) refold(writer, subject);
     else foldOnward(writer, subject, own.map(entryOf));
+  if (last?.type === 'CommitClosed') writer.putCell(headMark(last));
 }

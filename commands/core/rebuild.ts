@@ -1,42 +1,79 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type * as TE from 'fp-ts/lib/TaskEither.js';
-import { LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
+import type { DataOf } from '../../domain/records/log/events.js';
+import { INTEGRITY_SUBJECT, LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
+import { nextRecordedAt } from '../../domain/values/calendar/instants.js';
 import type { Outcome, Refusal } from '../../domain/values/refusal.js';
-import { foldSubject, PROJECTIONS_VERSION, STORED_PROJECTIONS } from '../../projections/cells.js';
-import { storeFolded } from './commit.js';
+import { type Folded, foldSubject, PROJECTIONS_VERSION, STORED_PROJECTIONS } from '../../projections/cells.js';
+import { Commit, storeFolded } from './commit.js';
 import { headOf, projectionsAreCurrent } from './connection.js';
-import type { LogReader, Ports, Reading, Writer } from './ports.js';
+import { headMark, lostTailOf, refuseLostTail } from './lost-tail.js';
+import type { LogReader, Ports, Reader, Reading, Writer } from './ports.js';
 import { entryOf } from './records.js';
+import { Survey } from './survey.js';
+
+type Found = DataOf<'ProjectionsMended'>;
 
 export interface Rebuilt {
   readonly position: number;
   readonly subjects: number;
   readonly projections: readonly string[];
+  /** What was not as the log had it. The rebuild has recorded this, and `position` is the end of that record. */
+  readonly found?: Found;
 }
 
 /** One subject at a time, which is all that has to be in memory. */
-function replayAll(writer: Writer, log: LogReader, progress: Ports['progress']): Rebuilt {
-  const position = headOf(log)?.position ?? 0;
+function replayAll(writer: Writer, log: LogReader, progress: Ports['progress'], see: (fold: Folded) => void): Rebuilt {
+  const head = headOf(log);
+  const position = head?.position ?? 0;
   writer.clearProjections(PROJECTIONS_VERSION);
   let [subjects, events] = [0, 0];
   for (const subject of log.everySubject()) {
     if (subject === LEDGER_SUBJECT) continue;
     const entries = log.records(subject, {}).map(entryOf);
-    storeFolded(writer, foldSubject(subject, entries));
+    const fold = foldSubject(subject, entries);
+    see(fold);
+    storeFolded(writer, fold);
     subjects++;
     events += entries.length;
     progress('Rebuilding', events, position);
   }
+  if (head) writer.putCell(headMark(head));
   return { position, subjects, projections: STORED_PROJECTIONS.map(({ name }) => name) };
 }
 
+/** It holds no secret, so it is recorded without the key. */
+function record(found: Found, reason: string | undefined, writer: Writer, ports: Ports): number {
+  const head = headOf(writer);
+  const recordedAt = nextRecordedAt(ports.now(), head?.recordedAt);
+  const commit = new Commit(writer, ports, head, recordedAt);
+  commit.add({ subject: INTEGRITY_SUBJECT, type: 'ProjectionsMended', data: found }, recordedAt);
+  const result = { warnings: [], events: 1 };
+  return commit.close({ command: 'rebuild', key: null, digest: '', reason: reason ?? null, result });
+}
+
+/** A rebuild writes over the only trace of an alteration, so it puts what it finds on the record. */
+function rebuildIn(writer: Writer, before: Reader, ports: Ports, reason?: string): Outcome<Rebuilt> {
+  headOf(before);
+  const lostTail = lostTailOf(before, before) ?? null;
+  if (lostTail && !reason) return refuseLostTail(lostTail);
+  const survey = new Survey(before);
+  const rebuilt = replayAll(writer, before, ports.progress, (fold) => survey.compare(fold));
+  const found = { lostTail, ...survey.against(writer) };
+  return E.right(
+    lostTail || found.altered > 0 ? { ...rebuilt, position: record(found, reason, writer, ports), found } : rebuilt,
+  );
+}
+
 /** Readers keep the old projections until the new ones are whole. */
-export const rebuild = ({ store, progress }: Ports): Promise<Outcome<Rebuilt>> =>
-  store.write((writer, log) => E.right(replayAll(writer, log, progress)));
+export const rebuild = (ports: Ports, reason?: string): Promise<Outcome<Rebuilt>> =>
+  ports.store.write((writer, before) => rebuildIn(writer, before, ports, reason));
 
 /** Rebuilds if another version of a projection made what is stored. */
-export const bringUpToDate = ({ store, progress }: Ports): Promise<Outcome<unknown>> =>
-  store.write((writer, log) => E.right(projectionsAreCurrent(log) || replayAll(writer, log, progress)));
+export const bringUpToDate = (ports: Ports): Promise<Outcome<unknown>> =>
+  ports.store.write<unknown>((writer, before) =>
+    projectionsAreCurrent(before) ? E.right(undefined) : rebuildIn(writer, before, ports),
+  );
 
 /** A reader of all that is committed, with projections that this release can read. */
 export const currentReader =

@@ -14,7 +14,7 @@ import { closingOf } from '../core/records.js';
 import { FILE_NAMES } from './catalog.js';
 import { FILE_EDITION } from './editions.js';
 import type { ForNextIssue, Summary, Terms } from './export.js';
-import type { Issued } from './issues.js';
+import { FETCH_COMMAND, type Issued } from './issues.js';
 import { exportOf, makeFile, makingOf } from './make-file.js';
 import { PERIOD_PARAMETERS, periodOf } from './periods.js';
 
@@ -68,11 +68,11 @@ export function termsOf(asked: Asked, { current, settings: { timeZone }, positio
   );
 }
 
-/** Whether no commit but the issuing of files lies after one position and through another. */
+/** Whether no commit but the issuing and fetching of files lies after one position and through another. */
 function onlyFilesBetween(from: number, through: number, commits: CommitReader): boolean {
   for (let at = from; at < through; ) {
     const closing = commits.closingFrom(at + 1);
-    if (!closing || closingOf(closing).data.command !== 'export') return false;
+    if (!closing || !['export', FETCH_COMMAND].includes(closingOf(closing).data.command)) return false;
     at = closing.position;
   }
   return from <= through;

@@ -7,3 +7,6 @@ export type Issued = Entry<'FileIssued'>;
 /** The issues that later ones build on, oldest first. Looks into the past are not among them. */
 export const issuesOf = (view: View, name: string): Issued[] =>
   view.unlimited().entries(fileSubject(name), ['FileIssued']);
+
+/** What the log calls a commit that records a fetch. */
+export const FETCH_COMMAND = 'export --id';

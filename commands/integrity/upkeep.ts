@@ -1,5 +1,7 @@
+import { text } from '../../domain/values/fields/columns.js';
+import { type Rebuilt, rebuild } from '../core/rebuild.js';
 import { orThrow } from '../../domain/values/refusal.js';
-import { optional, textFile } from '../core/parameters.js';
+import { decodeInput, optional, textFile, value } from '../core/parameters.js';
 import { type Ports, withReader } from '../core/ports.js';
 import { type SignedHead, signHead } from './signed-head.js';
 import { mustVerify, verify } from './verify.js';
@@ -8,7 +10,7 @@ export const AGAINST = {
   against: optional(textFile('CHECKPOINT', 'also check that the log still holds this checkpoint')),
 };
 
-/** These work on the store and record nothing. */
+/** These work on the store, and need no key. */
 export const UPKEEP = {
   verify: {
     name: 'verify',
@@ -28,11 +30,13 @@ export const UPKEEP = {
   },
   rebuild: {
     name: 'rebuild',
-    summary: 'Make every stored projection afresh from the log',
+    summary: 'Make every stored projection afresh from the log, and record any that differed',
     example: 'rebuild',
     role: 'admin',
     subsystem: 'SA',
-    parameters: {},
+    parameters: {
+      reason: optional(value('TEXT', 'why, for the record; needed if the log has lost its last events', text(1000))),
+    },
   },
 } as const;
 
@@ -41,4 +45,9 @@ export function checkpoint(ports: Ports, earlier?: SignedHead): SignedHead {
   const vault = orThrow(ports.vault);
   const { events } = mustVerify('the ledger', verify(ports, earlier));
   return withReader(ports.store.read(), (reader) => signHead(reader, events, vault, ports.now()));
+}
+
+export async function rebuildAsked(ports: Ports, given: object = {}): Promise<Rebuilt> {
+  const { reason } = orThrow(decodeInput(UPKEEP.rebuild.parameters, { ...given }));
+  return orThrow(await rebuild(ports, reason));
 }

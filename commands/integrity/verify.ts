@@ -2,6 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import { LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
 import { type Complaint, RefusedError, refusal } from '../../domain/values/refusal.js';
 import { type Cell, foldSubject } from '../../projections/cells.js';
+import { headMark, lostTailOf } from '../core/lost-tail.js';
 import { projectionsAreCurrent } from '../core/connection.js';
 import { type LogRecord, type Ports, type Reader, withReader } from '../core/ports.js';
 import { entryOf, FIRST_HASH, hashedText, UnreadableEvent } from '../core/records.js';
@@ -104,9 +105,10 @@ class Verifier {
         cause: 'the index by subject does not list every event once',
         remedy: RESTORE,
       };
-    if (!comparable) return undefined;
-    if (reader.highestCellPosition() >= this.next())
+    if (lostTailOf(reader, reader))
       return inLog(this.next(), 'the projections hold events from here on, which the log has lost');
+    if (!comparable) return undefined;
+    compare(headMark(this.last), reader.cell(headMark(this.last)));
     if (first || reader.countCells() === this.cells) return first;
     return {
       in: 'projections',

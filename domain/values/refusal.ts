@@ -32,6 +32,7 @@ export const REFUSAL_CODES = [
   'missing-key',
   'unreadable-event',
   'not-verified',
+  'lost-tail',
   'storage-failed',
   'wrong-mode',
   'unknown-outcome',

@@ -131,7 +131,7 @@ test.each([
   const [out, { run }] = [pathFor(), cliOn(ledger.folder)];
   const signed = await ledger.checkpoint({ out });
   inDatabase(ledger.folder, (db) => tamper(db, places));
-  await ledger.rebuild();
+  await ledger.rebuild({ reason: 'to hide it' });
   expect((await ledger.verify()).ok).toBe(true);
   for (const args of [
     ['verify', '--against', out],

@@ -11,6 +11,7 @@ import { TABLE_EVENTS } from '../tables/tables.js';
 import { TIME_EVENTS } from '../time/transaction.js';
 import { fastGuard } from './fast-guard.js';
 import { FILE_EVENTS } from './file-events.js';
+import { INTEGRITY_EVENTS } from './integrity-events.js';
 import { PROCESS_EVENTS } from './process-events.js';
 import type { Subject } from './subjects.js';
 import { UNDO_EVENTS } from './undo-events.js';
@@ -44,6 +45,7 @@ const CODECS = {
   ...PROCESS_EVENTS,
   ...ACCESS_EVENTS,
   ...FILE_EVENTS,
+  ...INTEGRITY_EVENTS,
 };
 
 export type EventType = keyof typeof CODECS;

@@ -13,6 +13,8 @@ const subject = (text: string): Subject => text as Subject;
 export const LEDGER_SUBJECT = subject('ledger');
 
 export const UNDO_SUBJECT = subject('run:undo');
+/** What was found altered, and what an admin has acknowledged. */
+export const INTEGRITY_SUBJECT = subject('run:integrity');
 export const ACCESS_SUBJECTS = {
   tokens: subject('access:tokens'),
   subsystems: subject('access:subsystems'),
