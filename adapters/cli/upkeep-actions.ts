@@ -1,12 +1,12 @@
-import { mendedText } from './present-integrity.js';
 import { rebuildAsked } from '../../commands/integrity/upkeep.js';
 import { describeProblem, type Verification } from '../../commands/integrity/verify.js';
-import { counted, describeFault, orThrow } from '../../domain/values/refusal.js';
+import { counted, describeFault } from '../../domain/values/refusal.js';
 import { backupLedger, type Copied, restoreLedger } from '../ledger/backup.js';
 import { checkpointIn, makeCheckpoint } from '../ledger/checkpoints.js';
 import { joinCluster, verifyFolder } from '../ledger/folder.js';
 import { moveLedger } from '../ledger/move.js';
 import { type Action, EXIT, withConnection } from './actions.js';
+import { mendedText } from './present-integrity.js';
 import { printJson, printLines, tell } from './terminal.js';
 
 function* verifiedText({ events, headHash, cells, checkpoint }: Verification): Iterable<string> {

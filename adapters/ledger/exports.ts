@@ -1,9 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { fetchFile } from '../../commands/exports/fetch-file.js';
 import type { Connection } from '../../commands/core/connection.js';
 import { execute, type Receipt, WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import { flagOf, optional, type Parameter, toggle, value } from '../../commands/core/parameters.js';
 import { type Copy, maskedCopy, REPRODUCTION } from '../../commands/exports/copies.js';
+import { fetchFile } from '../../commands/exports/fetch-file.js';
 import { EXPORT_PARAMETERS, issueFile } from '../../commands/exports/issue-file.js';
 import { text } from '../../domain/values/fields/columns.js';
 import { type Fault, type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
@@ -45,7 +45,9 @@ async function produce(connection: Connection, { id, masked, ...given }: Untyped
     const { name, reason, ...others } = { ...given, masked } as Untyped;
     refuseAny(Object.keys(others), others, '--id');
     const named = (copy: Copy): Outcome<Copy> =>
-      (name ?? copy.name) === copy.name ? E.right(copy) : refuse('bad-value', `file ${id} is ${copy.name}`, 'leave out NAME');
+      (name ?? copy.name) === copy.name
+        ? E.right(copy)
+        : refuse('bad-value', `file ${id} is ${copy.name}`, 'leave out NAME');
     return unrecorded(orThrow(await fetchFile(connection, { id, reason }, named)));
   }
   if (masked) {

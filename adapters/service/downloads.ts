@@ -1,7 +1,7 @@
-import { fetchFile } from '../../commands/exports/fetch-file.js';
 import type { Connection } from '../../commands/core/connection.js';
 import { EXPORTS, type ExportName } from '../../commands/exports/catalog.js';
 import { maskedCopy } from '../../commands/exports/copies.js';
+import { fetchFile } from '../../commands/exports/fetch-file.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { draftInto } from '../files/drafts.js';
 import { type Printed, printReport } from '../ledger/reports.js';

@@ -21,13 +21,13 @@ import {
   readTimeIfAny,
 } from './declarations.js';
 import { wholeResult } from './long-results.js';
+import { lostTailByMark, refuseLostTail } from './lost-tail.js';
 import { type Mask, maskWith } from './masking.js';
 import { keepingToOwnPeople, viewFor } from './own-people.js';
 import { decodeInput, type Input, optional, type ParameterSet, time, toggle, value } from './parameters.js';
 import { actorOf, permit } from './permission.js';
 import { placingHolds } from './placing-holds.js';
 import { type Reader, type Vault, type Writer, withReader } from './ports.js';
-import { lostTailByMark, refuseLostTail } from './lost-tail.js';
 import { bringUpToDate, currentReader } from './rebuild.js';
 import { closingOf } from './records.js';
 import { withdrawingStaleRetro } from './stale-retro.js';

@@ -1,8 +1,8 @@
 import { text } from '../../domain/values/fields/columns.js';
-import { type Rebuilt, rebuild } from '../core/rebuild.js';
 import { orThrow } from '../../domain/values/refusal.js';
 import { decodeInput, optional, textFile, value } from '../core/parameters.js';
 import { type Ports, withReader } from '../core/ports.js';
+import { type Rebuilt, rebuild } from '../core/rebuild.js';
 import { type SignedHead, signHead } from './signed-head.js';
 import { mustVerify, verify } from './verify.js';
 

@@ -5,7 +5,9 @@ export function alter(ledger, key, change) {
   const { projection, subject, part = '' } = key;
   const where = 'WHERE projection = ? AND part = ? AND subject = ?';
   const write = (state) =>
-    inDatabase(ledger.folder, (db) => db.prepare(`UPDATE cells SET state = ? ${where}`).run(state, projection, part, subject));
+    inDatabase(ledger.folder, (db) =>
+      db.prepare(`UPDATE cells SET state = ? ${where}`).run(state, projection, part, subject),
+    );
   const { state } = inDatabase(ledger.folder, (db) =>
     db.prepare(`SELECT state FROM cells ${where}`).get(projection, part, subject),
   );
@@ -15,7 +17,8 @@ export function alter(ledger, key, change) {
   return () => write(state);
 }
 
-export const alterRecord = (ledger, id, change) => alter(ledger, { projection: 'edb', subject: `employee:${id}` }, change);
+export const alterRecord = (ledger, id, change) =>
+  alter(ledger, { projection: 'edb', subject: `employee:${id}` }, change);
 
 export const sql = (ledger, statement) => inDatabase(ledger.folder, (db) => db.exec(statement));
 
