@@ -124,14 +124,18 @@ test('a checkpoint can be checked from the documented format alone, and holds as
 });
 
 test.each([
-  ['cut short', (db, { beforeInsertion }) => db.exec(`DELETE FROM events WHERE position > ${beforeInsertion}`)],
+  [
+    'cut short',
+    (db, { beforeInsertion }) =>
+      db.exec(`DELETE FROM events WHERE position > ${beforeInsertion}; DELETE FROM cells; DELETE FROM projections`),
+  ],
   ['rewritten', (db) => rehash(db.exec("UPDATE events SET payload = replace(payload, '5500.00', '9500.00')"))],
 ])('a log that was %s verifies by itself, but not against a checkpoint, which is kept', async (how, tamper) => {
   const { ledger, ...places } = await auditedLedger();
   const [out, { run }] = [pathFor(), cliOn(ledger.folder)];
   const signed = await ledger.checkpoint({ out });
   inDatabase(ledger.folder, (db) => tamper(db, places));
-  await ledger.rebuild({ reason: 'to hide it' });
+  await ledger.rebuild();
   expect((await ledger.verify()).ok).toBe(true);
   for (const args of [
     ['verify', '--against', out],

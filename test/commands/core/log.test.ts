@@ -195,7 +195,7 @@ describe('verify', () => {
     ],
   ])('finds a stored projection that was %s, and rebuild mends it', async (_, tamper, hasPosition) => {
     const { ledger, second, sql } = await paidLedger();
-    const before = await ledger.showBalances();
+    const before = await ledger.balances();
     sql(tamper);
     expect(await ledger.verify()).toMatchObject({
       ok: false,
@@ -203,7 +203,7 @@ describe('verify', () => {
       problem: { in: 'projections' },
     });
     await ledger.rebuild();
-    expect([(await ledger.verify()).ok, await ledger.showBalances()]).toEqual([true, before]);
+    expect([(await ledger.verify()).ok, await ledger.balances()]).toEqual([true, before]);
   });
 });
 

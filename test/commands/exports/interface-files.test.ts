@@ -33,7 +33,7 @@ async function paidOnce(employee = {}) {
 }
 
 describe('issuing', () => {
-  test('is recorded; the id gives the same bytes after any change, and records only the fetch', async () => {
+  test('is recorded; the id gives the same bytes after any change, and records nothing', async () => {
     const ledger = await paidOnce();
     const position = await ledger.head();
     const first = await exported(ledger, 'bcs-deductions', JANUARY);
@@ -47,7 +47,7 @@ describe('issuing', () => {
     const head = await ledger.head();
     expect([(await exported(ledger, undefined, { id: first.id })).text, await ledger.head()]).toEqual([
       first.text,
-      head + 2,
+      head,
     ]);
     expect((await exported(ledger, 'bcs-deductions', { ...JANUARY, knownAt: position })).text).toBe(first.text);
     expect((await exported(ledger, 'bcs-deductions', { ...JANUARY, asOf: '2026-01-29' })).text).toBe(first.text);
