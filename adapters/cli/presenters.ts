@@ -21,7 +21,7 @@ import {
 } from './present-records.js';
 import { computeText, importText, paymentsText, reportText, undoText } from './present-results.js';
 import { computeRecord, entryRecord, stamped, tracedList } from './present-trail.js';
-import { pairs, fieldColumns, table, wholeTable } from './tables.js';
+import { fieldColumns, pairs, table, wholeTable } from './tables.js';
 
 /** Turns a result or some rows into lines for people. `given` is the command line's input. */
 export type Presenter<T> = (shown: T, zone: string, given: Readonly<Record<string, unknown>>) => Iterable<string>;

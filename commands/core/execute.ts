@@ -22,6 +22,7 @@ import {
 } from './declarations.js';
 import { keyMaker, vaultInForce } from './keys.js';
 import { wholeResult } from './long-results.js';
+import { lostTailByMark, refuseLostTail } from './lost-tail.js';
 import { type Mask, maskWith } from './masking.js';
 import { keepingToOwnPeople, viewFor } from './own-people.js';
 import { decodeInput, type Input, optional, type ParameterSet, time, toggle, value } from './parameters.js';
@@ -180,6 +181,8 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   const { connection, vault, command, input } = request;
   const { settings, sha256, sharePay, draft, shipped, progress } = connection;
   const head = headOf(current.log);
+  const lostTail = lostTailByMark(current.log, current.stored);
+  if (lostTail) return refuseLostTail(lostTail);
   const position = head?.position ?? 0;
   const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
   const [actor, { caller }] = [actorOf(connection, current), connection];

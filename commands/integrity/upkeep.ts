@@ -1,8 +1,9 @@
+import { text } from '../../domain/values/fields/columns.js';
 import { orThrow } from '../../domain/values/refusal.js';
 import { keyInForce } from '../core/keys.js';
-import { optional, textFile } from '../core/parameters.js';
-import type { LogReader } from '../core/ports.js';
-import { type Ports, withReader } from '../core/ports.js';
+import { decodeInput, optional, textFile, value } from '../core/parameters.js';
+import { type LogReader, type Ports, withReader } from '../core/ports.js';
+import { type Rebuilt, rebuild } from '../core/rebuild.js';
 import { settingsOf } from '../core/view.js';
 import { breachOf, type NotedHead, type SignedHead, signHead } from './signed-head.js';
 import { mustVerify, verify } from './verify.js';
@@ -11,7 +12,7 @@ export const AGAINST = {
   against: optional(textFile('CHECKPOINT', 'also check that the log still holds this checkpoint')),
 };
 
-/** These work on the store and record nothing. */
+/** These work on the store, and need no key. */
 export const UPKEEP = {
   verify: {
     name: 'verify',
@@ -33,11 +34,13 @@ export const UPKEEP = {
   },
   rebuild: {
     name: 'rebuild',
-    summary: 'Make every stored projection afresh from the log',
+    summary: 'Make every stored projection afresh from the log, and record any that differed',
     example: 'rebuild',
     role: 'admin',
     subsystem: 'SA',
-    parameters: {},
+    parameters: {
+      reason: optional(value('TEXT', 'why, for the record; needed if the log has lost its last events', text(1000))),
+    },
   },
 } as const;
 
@@ -53,4 +56,9 @@ export function checkpoint(ports: Ports, replaced?: SignedHead, after?: SignedHe
   if (after && replaced && inLog((log) => breachOf(replaced, log, ports)))
     mustVerify('the ledger', verify(ports, replaced));
   return inLog((log) => signHead(log, events, ports, ports.now(), after?.position));
+}
+
+export async function rebuildAsked(ports: Ports, given: object = {}): Promise<Rebuilt> {
+  const { reason } = orThrow(decodeInput(UPKEEP.rebuild.parameters, { ...given }));
+  return orThrow(await rebuild(ports, reason));
 }

@@ -1,7 +1,10 @@
 // What an outsider would write from RFC 9162, the signed-note format and docs/reference/proofs.md, with none of our code.
 import { createHash, createPublicKey, generateKeyPairSync, sign, verify } from 'node:crypto';
 
-const sha = (...parts) => createHash('sha256').update(Buffer.concat(parts.map((part) => Buffer.from(part)))).digest();
+const sha = (...parts) =>
+  createHash('sha256')
+    .update(Buffer.concat(parts.map((part) => Buffer.from(part))))
+    .digest();
 const bytes = (hex) => Buffer.from(hex, 'hex');
 const node = (left, right) => sha([1], left, right);
 
@@ -43,7 +46,18 @@ export function linesSigned(note, verifier) {
   return isOwnId && signatures.split('\n').some(isGood) ? text.split('\n').slice(0, -1) : undefined;
 }
 
-export const hashOf = ({ previousHash, position, commitId, subject, type, version, enteredAt, recordedAt, actor, payload }) =>
+export const hashOf = ({
+  previousHash,
+  position,
+  commitId,
+  subject,
+  type,
+  version,
+  enteredAt,
+  recordedAt,
+  actor,
+  payload,
+}) =>
   sha(
     `${previousHash}\n${JSON.stringify([position, commitId, subject, type, version, enteredAt, recordedAt, actor])}\n${payload}`,
   ).toString('hex');

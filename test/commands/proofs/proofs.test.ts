@@ -22,7 +22,8 @@ async function signed() {
   await ledger.cancel({ employeeId: ID, par: 1 });
   const head = await ledger.checkpoint();
   const proofOf = (employeeId, at = head) => ledger.prove({ employeeId, checkpoint: asFile(at) });
-  const faultOf = async (proof, verifier = head.verifier) => (await checkProof({ file: asFile(proof), verifier })).fault;
+  const faultOf = async (proof, verifier = head.verifier) =>
+    (await checkProof({ file: asFile(proof), verifier })).fault;
   return { ledger, head, proofOf, faultOf };
 }
 
@@ -31,7 +32,12 @@ test("a note has the roots that an outsider makes from the log, and a proof is a
   const events = inDatabase(ledger.folder, (db) => db.prepare('SELECT * FROM events ORDER BY position').all());
   const subjects = [...new Set(events.map(({ subject }) => subject))].sort();
   const own = (wanted) => events.filter(({ subject }) => subject === wanted);
-  const leaves = subjects.map((subject) => leafOf(subject, own(subject).map(({ hash }) => hash)));
+  const leaves = subjects.map((subject) =>
+    leafOf(
+      subject,
+      own(subject).map(({ hash }) => hash),
+    ),
+  );
   expect(linesSigned(head.note, head.verifier)).toEqual([
     `payledger/campus-03/${ledger.settings.keyId}`,
     String(events.length),
@@ -56,7 +62,8 @@ test('every way in which a proof could lie is found', async () => {
   const rehashed = (entry) => ({ ...entry, hash: hashOf(entry) });
   const raised = { ...entries[2], payload: entries[2].payload.replace('5000', '9000') };
   const [text, forger] = [note.slice(0, note.indexOf('\n\n') + 1), stranger(note.split('\n')[0])];
-  const altered = (value) => (typeof value === 'number' ? value - 0.5 : value.replace(/.$/, (last) => (last === '1' ? '2' : '1')));
+  const altered = (value) =>
+    typeof value === 'number' ? value - 0.5 : value.replace(/.$/, (last) => (last === '1' ? '2' : '1'));
   const lies: [object, RegExp][] = [
     ...entries.map((_, at) => [{ entries: entries.toSpliced(at, 1) }, /signed root/]),
     ...Object.entries(entries[1]).map(([field, value]) => [

@@ -1,8 +1,14 @@
-import { appendFileSync, copyFileSync, cpSync, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, copyFileSync, cpSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { keyOf } from '../../../adapters/files/vault.js';
-import { backupLedger, checkCheckpoint, moveLedger, openLedger, restoreLedger } from '../../../adapters/library/index.js';
+import {
+  backupLedger,
+  checkCheckpoint,
+  moveLedger,
+  openLedger,
+  restoreLedger,
+} from '../../../adapters/library/index.js';
 import { cliOn, fileWith } from '../../support/cli.js';
 import { eventStore } from '../../support/eventstore.js';
 import { pathFor } from '../../support/files.js';
@@ -33,7 +39,9 @@ const ssnOf = async (ledger, employeeId) => (await ledger.reveal({ employeeId, r
 const giveSsn = (ledger, ssn, options = {}) => ledger.load('employees', [{ employee_id: OTHER, ssn }], options);
 const lastSealed = ({ folder }) =>
   JSON.parse(
-    inDatabase(folder, (db) => db.prepare("SELECT payload FROM events WHERE type = 'EmployeeChanged'").pluck().all()).at(-1),
+    inDatabase(folder, (db) =>
+      db.prepare("SELECT payload FROM events WHERE type = 'EmployeeChanged'").pluck().all(),
+    ).at(-1),
   ).fields.ssn;
 
 test('the old key can neither open nor guess a new secret, and old secrets still open', async () => {
@@ -74,8 +82,11 @@ test('what was keyed under earlier keys is still recognised', async () => {
     (await ledger.add('bank', ACCOUNT)).events,
   ]).toEqual(['repeated', 'repeated', 'key-reused', 0, 0, 0, 0]);
   const shared = async (kind, row) =>
-    (await ledger.load(kind, [{ employee_id: OTHER, ...row }], { dryRun: true }).catch(({ refusal }) => ({ warnings: refusal.faults })))
-      .warnings.map(({ cause }) => cause);
+    (
+      await ledger
+        .load(kind, [{ employee_id: OTHER, ...row }], { dryRun: true })
+        .catch(({ refusal }) => ({ warnings: refusal.faults }))
+    ).warnings.map(({ cause }) => cause);
   expect([await shared('employees', { ssn: '111-22-3333' }), await shared('bank', ACCOUNT)]).toEqual(
     Array(2).fill([expect.stringContaining(`it is on record for employee ${ID}`)]),
   );
@@ -113,11 +124,20 @@ test('old checkpoints verify and prove, new ones have a new verifier, and a reti
   const before = await ledger.checkpoint();
   const { verifier } = (await ledger.rotateKey()).result;
   const after = await ledger.checkpoint({ after: asFile(before) });
-  expect([after.verifier, after.publicKey === before.publicKey, isExtension(before, after)]).toEqual([verifier, false, true]);
-  expect(await checkCheckpoint({ file: asFile(after), after: asFile(before) })).toMatchObject({ ok: true, newVerifier: verifier });
+  expect([after.verifier, after.publicKey === before.publicKey, isExtension(before, after)]).toEqual([
+    verifier,
+    false,
+    true,
+  ]);
+  expect(await checkCheckpoint({ file: asFile(after), after: asFile(before) })).toMatchObject({
+    ok: true,
+    newVerifier: verifier,
+  });
   for (const head of [before, after]) {
     expect(accepts(await ledger.prove({ employeeId: ID, checkpoint: asFile(head) }), head.verifier)).toBe(true);
-    expect((await cliOn(ledger.folder).json('verify', '--against', fileWith(JSON.stringify(head)))).checkpoint.signerChecked).toBe(true);
+    expect(
+      (await cliOn(ledger.folder).json('verify', '--against', fileWith(JSON.stringify(head)))).checkpoint.signerChecked,
+    ).toBe(true);
   }
   const { publicKey, sign } = keyOf(readFileSync(oldKey, 'utf8').trim()).signer();
   for (const keyId of [before.keyId, after.keyId]) {
@@ -154,7 +174,10 @@ test('a running service takes up a rotation, whoever makes it', async () => {
   for (const [at, rotate] of ways.entries()) {
     const { keyId, verifier } = await rotate();
     await post('import', { kind: 'employees', file: [{ employee_id: OTHER, ssn: `222-33-444${at}` }] });
-    expect([lastSealed(ledger).keyId, (await call(`/v1/employees/${OTHER}`)).body.ssn]).toEqual([keyId, `***-**-444${at}`]);
+    expect([lastSealed(ledger).keyId, (await call(`/v1/employees/${OTHER}`)).body.ssn]).toEqual([
+      keyId,
+      `***-**-444${at}`,
+    ]);
     expect((await post('checkpoint')).body.verifier).toBe(verifier);
   }
 });
@@ -165,12 +188,18 @@ test("today's key file serves every backup, and an old one is refused for a late
   await backupLedger(ledger.folder, { file: early });
   await ledger.rotateKey();
   await backupLedger(ledger.folder, { file: late });
-  for (const [file, kept] of [[early, oldKey], [early, keyFile], [late, keyFile]]) {
+  for (const [file, kept] of [
+    [early, oldKey],
+    [early, keyFile],
+    [late, keyFile],
+  ]) {
     const folder = emptyFolder();
     expect((await restoreLedger(folder, { file, keyFile: kept })).warnings).toEqual([]);
     expect(await ssnOf(await opened(folder), ID)).toBe('111223333');
   }
-  expect((await refusalOf(restoreLedger(emptyFolder(), { file: late, keyFile: oldKey }))).cause).toContain('lacks the key');
+  expect((await refusalOf(restoreLedger(emptyFolder(), { file: late, keyFile: oldKey }))).cause).toContain(
+    'lacks the key',
+  );
 });
 
 test('a signing key that is kept apart signs without the sealing key, which cannot sign', async () => {
@@ -178,7 +207,11 @@ test('a signing key that is kept apart signs without the sealing key, which cann
   const signing = pathFor();
   const rotated = await cliOn(ledger.folder, { PAYLEDGER_SIGNING_KEY_FILE: signing }).json('key', 'rotate');
   const { result } = await ledger.rotateKey();
-  expect([rotated.signingKey, result.signingKey, result.verifier]).toEqual(['kept apart', 'kept apart, and unchanged', rotated.verifier]);
+  expect([rotated.signingKey, result.signingKey, result.verifier]).toEqual([
+    'kept apart',
+    'kept apart, and unchanged',
+    rotated.verifier,
+  ]);
   expect((await refusalOf(ledger.checkpoint())).cause).toBe('the signing key is kept apart, and its file is not named');
   const head = await (await opened(ledger.folder, { keyFile: pathFor(), signingKeyFile: signing })).checkpoint();
   expect([head.verifier, (await ledger.verify({ against: asFile(head) })).ok]).toEqual([rotated.verifier, true]);
