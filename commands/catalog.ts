@@ -15,6 +15,7 @@ import { release } from './holds/release.js';
 import { directDeposit } from './imports/direct-deposit.js';
 import { importFile } from './imports/import-file.js';
 import { ivrEnrolments } from './imports/ivr-enrolments.js';
+import { amend, hire } from './imports/several-kinds.js';
 import { updateTables } from './imports/tables-update.js';
 import { lumpSum } from './mass/lump-sum.js';
 import { rangeAdjust } from './mass/range-adjust.js';
@@ -32,6 +33,7 @@ import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
 import { find } from './queries/find.js';
 import { history } from './queries/history.js';
+import { preview } from './queries/preview/preview.js';
 import { showAccount } from './queries/show-account.js';
 import { showBalances } from './queries/show-balances.js';
 import { showColumns } from './queries/show-columns.js';
@@ -59,6 +61,8 @@ import { undo } from './undo/undo.js';
 /** The command line, the library and the service are all made from these two lists. A key is the library's method name. */
 export const COMMANDS = {
   import: importFile,
+  hire,
+  amend,
   run: runCard,
   updateTables,
   compute,
@@ -129,6 +133,7 @@ export const QUERIES = {
   diff,
   explain,
   trace,
+  preview,
   report,
   reconcile,
   listFiles,

@@ -10,6 +10,7 @@ import { counted } from '../../domain/values/refusal.js';
 import { diffList, explanation, historyList } from './present-audit.js';
 import { changesText } from './present-changes.js';
 import { columnsText } from './present-columns.js';
+import { amendedText, previewText } from './present-preview.js';
 import {
   balancesList,
   balancesRecord,
@@ -84,6 +85,8 @@ export const RESULT_PRESENTERS: {
   readonly [K in keyof Commands]?: Commands[K] extends Command<infer _, infer R> ? Presenter<R> : never;
 } = {
   import: importText,
+  hire: amendedText,
+  amend: amendedText,
   run: (result, zone) =>
     result.program === 'PPP744' || result.program === 'PPP004' ? importText(result, zone) : reportText(result),
   ivrEnrolments: importText,
@@ -170,6 +173,7 @@ export const ROW_PRESENTERS: {
   showEntry: entryRecord,
   timeline: stamped('actor', 'command', 'entries', 'about', 'reason'),
   trace: tracedList,
+  preview: previewText,
   history: historyList,
   diff: diffList,
   explain: explanation,

@@ -48,7 +48,7 @@ const GROUPS: Readonly<Record<string, string>> = {
 /** The headings of the help. Any other command records something. */
 const HEADINGS: Readonly<Record<string, readonly string[]>> = {
   'Start:': ['init', 'demo'],
-  'Read:': ['show', 'find', 'timeline', 'history', 'diff', 'explain', 'trace', 'report', 'file'],
+  'Read:': ['show', 'find', 'timeline', 'history', 'diff', 'explain', 'trace', 'preview', 'report', 'file'],
   'Look after the ledger:': ['verify', 'checkpoint', 'rebuild', 'backup', 'restore', 'move'],
   'Serve:': ['serve', 'subscribe', 'republish', 'token', 'subsystem', 'reveal'],
 };

@@ -8,8 +8,8 @@ import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import type { Role } from '../../domain/records/access/grants.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import type { Served } from '../service/jobs.js';
-import { type Untyped, withKey } from '../service/remote-input.js';
-import { SERVED_COMMANDS, SERVED_QUERIES } from '../service/routes.js';
+import { remoteInput, type Untyped, withKey } from '../service/remote-input.js';
+import { SERVED_COMMANDS, SERVED_QUERIES, takesFiles } from '../service/routes.js';
 import type { Service } from '../service/service.js';
 
 /** The short routes of one employee. `whole` gives the row itself, or a 404, in place of a list. */
@@ -89,6 +89,11 @@ export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
     app.get<{ Querystring: Untyped }>(`/v1/queries/${name}`, needing(role), async ({ caller, query }, reply) =>
       send(reply, await service.page(caller, name, withSwitches(parameters, query))),
     );
+  for (const [name, query] of SERVED_QUERIES)
+    if (takesFiles(query))
+      app.post(`/v1/queries/${name}`, needing(query.role), async (request, reply) =>
+        send(reply, await service.page(request.caller, name, remoteInput({}, bodyOf(request)).input)),
+      );
   for (const { path, query: name, idAs, whole } of EMPLOYEE_ROUTES)
     app.get<{ Params: { id: string }; Querystring: Untyped }>(
       `/v1/employees/:id${path}`,

@@ -10,7 +10,7 @@ import { importFile } from '../../commands/imports/import-file.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import { FEEDS } from '../../commands/queries/feeds/catalog.js';
 import { packagePath } from '../files/package-files.js';
-import { REMOTE_COMMANDS, routeNameOf } from '../service/routes.js';
+import { REMOTE_COMMANDS, routeNameOf, takesFiles } from '../service/routes.js';
 import type { Answers } from './answers.js';
 import { DOWNLOADS } from './download-routes.js';
 import { FEED_PARAMETERS } from './feed-routes.js';
@@ -127,10 +127,10 @@ function* queryPaths({ rows }: Schemas): Paths {
   const reading = { ...READ_PARAMETERS, ...PAGE_PARAMETERS };
   for (const [id, query] of Object.entries<Query>(QUERIES)) {
     const [name, page] = [routeNameOf(query), answer({ type: 'array', items: rows[id] }, PAGED)];
-    yield [
-      `/v1/queries/${name}`,
-      { get: operation(id, query, page, { parameters: inUrl({ ...query.parameters, ...reading }) }) },
-    ];
+    const plain = Object.fromEntries(Object.entries(query.parameters).filter(([, { form }]) => form !== 'sheet'));
+    const get = operation(id, query, page, { parameters: inUrl({ ...plain, ...reading }) });
+    const post = takesFiles(query) && operation(`${id}Posted`, query, page, { requestBody: bodyOf(query.parameters) });
+    yield [`/v1/queries/${name}`, post ? { get, post } : { get }];
     for (const { path, idAs, whole } of EMPLOYEE_ROUTES.filter((route) => route.query === name)) {
       const { [idAs]: _, ...rest } = query.parameters;
       const parameters = [{ name: 'id', in: 'path', required: true, schema: TEXT }, ...inUrl({ ...rest, ...reading })];

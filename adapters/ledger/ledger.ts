@@ -92,7 +92,8 @@ export const openAnswer = async <Row>(
   connection: Connection,
   query: Query<ParameterSet, Row>,
   given: Untyped = {},
-): Promise<OpenAnswer<Row>> => orThrow(await ask(connection, query, given));
+): Promise<OpenAnswer<Row>> =>
+  orThrow(await ask(connection, query, orThrow(await withFilesRead(query.parameters, given))));
 
 async function answer(connection: Connection, query: Query, given?: Untyped): Promise<Answer<unknown>> {
   const { position, rows, close } = await openAnswer(connection, query, given);

@@ -12,12 +12,13 @@ import type { Place } from '../../commands/queries/feeds/place.js';
 import { type Changes, changesAfter, type Following } from '../../commands/queries/feeds/read.js';
 import { invariant, orThrow } from '../../domain/values/refusal.js';
 import { tabDelimited } from '../files/outputs.js';
+import { withFilesRead } from '../files/sources.js';
 import { checkpointIn } from '../ledger/checkpoints.js';
 import { runCommand } from '../ledger/ledger.js';
 import { download } from './downloads.js';
 import { OpenPages } from './open-pages.js';
 import { remoteInput, type Untyped } from './remote-input.js';
-import { SERVED_COMMANDS, SERVED_QUERIES } from './routes.js';
+import { SERVED_COMMANDS, SERVED_QUERIES, takesFiles } from './routes.js';
 
 /** `json` is made where the work is done, so that a long answer does not hold up the thread that listens. */
 export interface Served {
@@ -51,7 +52,10 @@ const JOBS = {
     const query = SERVED_QUERIES.get(name);
     invariant(query, 'only a declared query is routed');
     const room = bytes === undefined ? undefined : { bytes, sizeOf: Buffer.byteLength };
-    const { position, rows, next } = orThrow(await askPage(connection, query, given, { shelf, room }));
+    const input = takesFiles(query)
+      ? orThrow(await withFilesRead(query.parameters, remoteInput(query.parameters, given).input))
+      : given;
+    const { position, rows, next } = orThrow(await askPage(connection, query, input, { shelf, room }));
     return { position, next, json: `[${rows.join(',')}]` };
   },
 

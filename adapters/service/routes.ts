@@ -13,3 +13,7 @@ export const REMOTE_COMMANDS = { ...COMMANDS, export: issueFile };
 
 export const SERVED_COMMANDS: ReadonlyMap<string, Command> = byRouteName<Command>(REMOTE_COMMANDS);
 export const SERVED_QUERIES: ReadonlyMap<string, Query> = byRouteName<Query>(QUERIES);
+
+/** Over HTTP such a query can also be posted, since rows may hold secrets and do not belong in an address. */
+export const takesFiles = ({ parameters }: Query): boolean =>
+  Object.values(parameters).some(({ form }) => form === 'sheet');

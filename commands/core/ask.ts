@@ -14,6 +14,7 @@ import { decodeInput, type Input, optional, type Parameter, type ParameterSet, t
 import { permit, sightOf } from './permission.js';
 import type { Heading, Reader, Reading } from './ports.js';
 import { currentReader } from './rebuild.js';
+import { rehearsalOf } from './rehearsal.js';
 import type { Sight, View } from './view.js';
 
 const knownAt: Parameter<string, string | number> = {
@@ -82,6 +83,7 @@ function contextOf(
     mask: maskWith(connection.vault),
     // Rows are read lazily, where no Left can travel.
     identityOf: (sealed) => connection.sha256(orThrow(connection.vault).open(sealed) ?? sealed.sealed),
+    rehearsal: () => rehearsalOf(connection, now),
     progress,
   };
 }

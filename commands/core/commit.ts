@@ -93,7 +93,7 @@ export class Commit {
     return this.position;
   }
 
-  private flush(): void {
+  flush(): void {
     const { writer, pending } = this;
     for (const { record } of pending) {
       record.hash = this.ports.sha256(hashedText(this.hash, record));

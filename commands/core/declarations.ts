@@ -107,6 +107,18 @@ export interface Command<P extends ParameterSet = ParameterSet, R extends Result
   fileOf?(parameter: string, result: R): Iterable<readonly string[]> | undefined;
 }
 
+/** The present ledger, on which commands can be run in memory. Nothing is recorded. */
+export interface Rehearsal {
+  /** Of the whole campus, whoever the caller is. */
+  readonly view: View;
+  /** For work that the campus would do, and the caller may not. Its results may name anyone. */
+  asCampus(): Rehearsal;
+  run<P extends ParameterSet, R extends Result>(
+    command: Command<P, R>,
+    input: Partial<Input<P>>,
+  ): Outcome<{ readonly result: R & { readonly events: number }; readonly after: Rehearsal }>;
+}
+
 export interface QueryContext {
   readonly view: View;
   readonly settings: Settings;
@@ -117,6 +129,7 @@ export interface QueryContext {
   readonly mask: Mask;
   /** The same for two secrets with one value. It is for comparing, and is never shown. */
   readonly identityOf: (sealed: Sealed) => string;
+  readonly rehearsal: () => Rehearsal;
   readonly progress: Progress;
 }
 

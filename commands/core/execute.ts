@@ -225,6 +225,18 @@ function attempt<P extends ParameterSet, R extends Result>(
   );
 }
 
+/** The same decision, for a writer that keeps nothing. */
+export const rehearseOn = <P extends ParameterSet, R extends Result>(
+  connection: Connection,
+  command: Command<P, R>,
+  input: Partial<Input<P>>,
+  reader: Reader,
+  writer: Writer,
+): Outcome<Receipt<R>> =>
+  E.flatMap(connection.vault, (vault) =>
+    attempt({ connection, vault, command, input: input as Input<P> & WriteOptions }, reader, writer),
+  );
+
 function carryOut<P extends ParameterSet, R extends Result>(
   request: Request<P, R>,
 ): TE.TaskEither<Refusal, Receipt<R>> {

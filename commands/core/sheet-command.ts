@@ -27,7 +27,7 @@ export const SHEET_PARAMETERS = {
 
 type Options = Input<typeof SHEET_PARAMETERS>;
 
-const readingOf = ({ sheet, ignore, dates, hiddenRows }: Options, context: CommandContext): Reading => ({
+const readingOf = ({ sheet, ignore, dates, hiddenRows }: Partial<Options>, context: CommandContext): Reading => ({
   sheet,
   ignore: ignore?.filter(Boolean),
   dates: dates && (dates === 'day-first' ? 'day first' : 'month first'),
@@ -60,6 +60,17 @@ const told = <R extends Result>(outcome: Outcome<R>, reading: Reading): Outcome<
         faults: withoutSecrets(outcome.left.faults, reading),
       });
 
+/** Decides on a file that is read as the options say. */
+export function* readingWith<R extends Result>(
+  options: Partial<Options>,
+  file: Sheet,
+  context: CommandContext,
+  decide: (file: Sheet) => Decision<R>,
+): Decision<R> {
+  const reading = readingOf(options, context);
+  return told(yield* decide({ ...file, reading }), reading);
+}
+
 /** Declares a command with a `sheet` parameter. The options reach the reader with the file, and its warnings the result. */
 export const sheetCommand = <P extends ParameterSet, R extends Result>(
   declared: Command<P, R>,
@@ -74,8 +85,8 @@ export const sheetCommand = <P extends ParameterSet, R extends Result>(
       if (idle) return refuse('usage', `${flagOf(idle)} says how to read a file, and none is given`, 'leave it out');
       return yield* declared.decide(input as Input<P>, context);
     }
-    const reading = readingOf(options, context);
-    const withReading = { ...input, [field]: { ...(file as Sheet), reading } };
-    return told(yield* declared.decide(withReading as Input<P>, context), reading);
+    return yield* readingWith(options, file as Sheet, context, (read) =>
+      declared.decide({ ...input, [field]: read } as Input<P>, context),
+    );
   },
 });

@@ -125,6 +125,11 @@ export class View {
     return new View(this.reader, this.tableCache, this.cut).shaped(this.shape);
   }
 
+  /** The same view of a ledger that has more in it. */
+  over(reader: LogReader & CommitReader & CellReader): View {
+    return new View(reader, this.tableCache, this.cut, this.sees).shaped(this.shape);
+  }
+
   shaped(shape: Shape): View {
     return new View(this.reader, this.tableCache, this.cut, this.sees, this.cells, this.decode, shape);
   }

@@ -3,14 +3,15 @@ import { TIME_REPORTING } from '../../domain/records/access/subsystems.js';
 import { isTableName, TABLE_NAMES, type Tables } from '../../domain/records/tables/tables.js';
 import { TIME_COLUMNS } from '../../domain/records/time/transaction.js';
 import type { FileColumns } from '../../domain/values/fields/columns.js';
+import type { Sheet } from '../../domain/values/fields/sheet.js';
 import { refuse } from '../../domain/values/refusal.js';
-import type { Decision } from '../core/declarations.js';
+import type { CommandContext, Decision } from '../core/declarations.js';
 import { choice, positional, sheet, toggle } from '../core/parameters.js';
 import { sheetCommand } from '../core/sheet-command.js';
 import { newBanksIn } from './bank-keys.js';
 import { CHANGE_COLUMNS, readChangeFile } from './change-file.js';
-import { recordEdbChanges } from './edb-changes.js';
-import { EDB_KINDS, edbColumns, readEdbFile } from './edb-file.js';
+import { recordEdbChanges, type StampedChange } from './edb-changes.js';
+import { EDB_KINDS, type EdbKind, edbColumns, readEdbFile } from './edb-file.js';
 import type { Imported } from './result.js';
 import { importTable, tableColumns } from './table.js';
 import { importTime } from './time.js';
@@ -26,6 +27,21 @@ export function columnsOf(kind: ImportKind, tables: Tables): FileColumns {
 export const INSERT = toggle(
   'let EDB changes go between recorded entries, with a before and after review; needs --reason',
 );
+
+/** With `takes`, the other rows are read and not recorded. */
+export function* importEdb(
+  kind: EdbKind,
+  file: Sheet,
+  insert: boolean,
+  context: CommandContext,
+  takes?: (change: StampedChange) => boolean,
+): Decision<Imported> {
+  const whole = readEdbFile(kind, file, context);
+  const read = takes ? { ...whole, changes: whole.changes.filter(takes) } : whole;
+  const outcome = yield* recordEdbChanges(read, insert, context);
+  if (kind === 'bank' && E.isRight(outcome)) yield* newBanksIn(read, context);
+  return outcome;
+}
 
 export const importFile = sheetCommand({
   name: 'import',
@@ -46,12 +62,7 @@ export const importFile = sheetCommand({
   listsChanges: () => true,
   *decide({ kind, file, insert = false }, context): Decision<Imported> {
     if (kind === 'changes') return yield* recordEdbChanges(readChangeFile(file, undefined, context), insert, context);
-    if (kind !== 'time' && !isTableName(kind)) {
-      const read = readEdbFile(kind, file, context);
-      const outcome = yield* recordEdbChanges(read, insert, context);
-      if (kind === 'bank' && E.isRight(outcome)) yield* newBanksIn(read, context);
-      return outcome;
-    }
+    if (kind !== 'time' && !isTableName(kind)) return yield* importEdb(kind, file, insert, context);
     if (insert)
       return refuse(
         'bad-value',

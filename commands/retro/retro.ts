@@ -5,7 +5,7 @@ import type { TableRow, Tables } from '../../domain/records/tables/tables.js';
 import type { RetroTerms } from '../../domain/records/time/transaction.js';
 import { INTEREST_DOS, isFederal, MOST_COMPRESSION_LIMIT } from '../../domain/rules/retro/interest-and-compression.js';
 import { ALWAYS } from '../../domain/values/calendar/dates.js';
-import type { DecimalText } from '../../domain/values/codecs.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { dec, money, sum } from '../../domain/values/decimal.js';
 import { batchNumber, fau } from '../../domain/values/fields/codes.js';
 import { code, count, percentage } from '../../domain/values/fields/columns.js';
@@ -98,7 +98,12 @@ const isIn = ({ unit, department }: TableRow<'retro-processes'>, employee: Emplo
       },
     ));
 
-export function* decideRetro(input: RetroInput, context: CommandContext): Decision<RetroReport> {
+/** `among` keeps the run to some employees without naming them, so each gets what the campus's run would give. */
+export function* decideRetro(
+  input: RetroInput,
+  context: CommandContext,
+  among?: ReadonlySet<EmployeeId>,
+): Decision<RetroReport> {
   const { current, atStamp, progress } = context;
   const { tables } = atStamp;
   const group = input.process === undefined ? undefined : tables('retro-processes').get(input.process);
@@ -127,7 +132,7 @@ export function* decideRetro(input: RetroInput, context: CommandContext): Decisi
       ? []
       : (named ?? [...new Set([...current.employeeIds(sweep ? edb : retroExposure), ...awarded])].sort());
   for (const [index, employeeId] of exposed.entries()) {
-    const record = current.employee(employeeId);
+    const record = among?.has(employeeId) === false ? undefined : current.employee(employeeId);
     if (record && (!group || isIn(group, record, tables)))
       yield* run.eventsOf(employeeId, record, { named: named !== undefined, sweep });
     progress('Retro', index + 1, exposed.length);

@@ -46,6 +46,8 @@ export interface Complaint {
 }
 
 export interface Place {
+  /** The kind of file, where a command takes several. */
+  readonly file?: string;
   readonly row?: number;
   readonly column?: string;
   readonly value?: string;
@@ -93,6 +95,7 @@ export const counted = (count: number, noun: string): string => `${count} ${noun
 
 export function describeFault(fault: Fault): string {
   const place = [
+    fault.file,
     fault.row !== undefined && `row ${fault.row}`,
     fault.column !== undefined && `column ${fault.column}`,
     fault.value !== undefined && `value ${JSON.stringify(fault.value)}`,

@@ -29,6 +29,8 @@ export function withShorthands(ledger, folder) {
     ...ledger,
     folder,
     load,
+    /** The library's own `hire`, whose name the shorthand below has. */
+    hireWith: ledger.hire,
     /** Rows for the one employee that most tests have. */
     add: (kind, rows, options = {}) => load(kind, own([rows].flat()), options),
     /** By default salaried at 5,000 a month, paid automatically, outside FICA and retirement. */

@@ -1,0 +1,40 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { Commit } from './commit.js';
+import { type Connection, presentOf } from './connection.js';
+import type { CommandContext, NewEvent, Rehearsal } from './declarations.js';
+import { rehearseOn } from './execute.js';
+import { Overlay } from './overlay.js';
+import type { Share } from './ports.js';
+import type { View } from './view.js';
+
+/** Another thread would read the stored ledger, and miss what is only in memory here. */
+const alone: Share = function* (_job, batches, work) {
+  for (let index = 0; index < batches; index++) yield work(index);
+};
+
+/** It takes no lock, so it neither waits for a writer nor holds one up. */
+export function rehearsalOf(connection: Connection, view: View): Rehearsal {
+  const own = { ...connection, sharePay: alone, progress: () => undefined };
+  return {
+    view,
+    asCampus: () => rehearsalOf({ ...connection, caller: undefined }, view),
+    run(command, input) {
+      const overlay = new Overlay(view);
+      const receipt = rehearseOn(own, command, input, new Overlay(view), overlay);
+      return E.isLeft(receipt)
+        ? receipt
+        : E.right({ result: receipt.right.result, after: rehearsalOf(connection, presentOf(connection, overlay)) });
+    },
+  };
+}
+
+/** For a command of several steps: the context in which the next finds the events of those before it. */
+export function contextAfter(context: CommandContext, events: readonly NewEvent[]): CommandContext {
+  const { stamp, recordedAt, sha256, position } = context;
+  const overlay = new Overlay(context.current);
+  const commit = new Commit(overlay, { actor: '', newId: () => '', sha256 }, overlay.lastRecord(), recordedAt);
+  for (const event of events) commit.add(event, event.enteredAt ?? stamp);
+  commit.flush();
+  const current = context.current.over(overlay);
+  return { ...context, current, atStamp: current.asOfStamp(stamp, recordedAt), position: position + events.length };
+}
