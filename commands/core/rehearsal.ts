@@ -4,6 +4,7 @@ import { type Connection, presentOf } from './connection.js';
 import type { CommandContext, NewEvent, Rehearsal } from './declarations.js';
 import { rehearseOn } from './execute.js';
 import { Overlay } from './overlay.js';
+import { viewFor } from './own-people.js';
 import type { Share } from './ports.js';
 import type { View } from './view.js';
 
@@ -35,6 +36,6 @@ export function contextAfter(context: CommandContext, events: readonly NewEvent[
   const commit = new Commit(overlay, { actor: '', newId: () => '', sha256 }, overlay.lastRecord(), recordedAt);
   for (const event of events) commit.add(event, event.enteredAt ?? stamp);
   commit.flush();
-  const current = context.current.over(overlay);
+  const current = viewFor(context.caller, context.current.unlimited().over(overlay));
   return { ...context, current, atStamp: current.asOfStamp(stamp, recordedAt), position: position + events.length };
 }

@@ -12,6 +12,7 @@ import {
   type NewEvent,
   type Result,
 } from '../core/declarations.js';
+import { keepingToOwnPeople } from '../core/own-people.js';
 import { flagOf, type Input, optional, type Parameter, type SheetSource, sheet } from '../core/parameters.js';
 import { contextAfter } from '../core/rehearsal.js';
 import { readingWith, SHEET_PARAMETERS } from '../core/sheet-command.js';
@@ -68,12 +69,15 @@ const distinct = (faults: readonly Fault[]): Fault[] => [
   ...new Map(faults.map((fault) => [JSON.stringify(fault), fault])).values(),
 ];
 
-const decideStep = (
+function decideStep(
   { kind, file, takes }: Step,
   input: Input<typeof PARAMETERS>,
   context: CommandContext,
-): { events: NewEvent[]; outcome: Outcome<Imported> } =>
-  decided(readingWith(input, file, context, (read) => importEdb(kind, read, false, context, takes)));
+): { events: NewEvent[]; outcome: Outcome<Imported> } {
+  const decision = readingWith(input, file, context, (read) => importEdb(kind, read, false, context, takes));
+  // Each step is held to the department's own people, or one could bring an outsider into the sight of the next.
+  return decided(keepingToOwnPeople(decision, context));
+}
 
 /** Rows that may build on a refused file cannot be judged, but their cells can be read. */
 function unreadable(step: Step, input: Input<typeof PARAMETERS>, context: CommandContext): Fault[] {
@@ -130,6 +134,7 @@ export const hire = command({
   example: 'hire --employees person.csv --appointments job.csv --distributions pay.csv --reason "New hire"',
   role: 'operator',
   subsystem: 'EU',
+  departmental: true,
   parameters: { ...PARAMETERS, employees: sheet('rows as for import employees') },
   listsChanges: () => true,
   *decide(input, context): Decision<Amended> {
@@ -147,6 +152,7 @@ export const amend = command({
   example: 'amend --appointments job.csv --distributions pay.csv --reason "Promotion"',
   role: 'operator',
   subsystem: 'EU',
+  departmental: true,
   parameters: PARAMETERS,
   listsChanges: () => true,
   decide: recordKinds,

@@ -47,16 +47,14 @@ function openPeriods(employeeId: EmployeeId, schedule: Schedule, view: View, tod
     .slice(0, PERIODS_A_YEAR[schedule]);
 }
 
-/** The compute that new off-cycle time waits for. */
-function offCycle(employeeId: EmployeeId, views: Both<View>): ComingRun[] {
+/** The transactions that the change enters. */
+function enteredFor(employeeId: EmployeeId, views: Both<View>): Waiting[] {
   const waitingIn = (view: View): readonly Waiting[] => view.state(waiting, employeeSubject(employeeId));
   const old = new Set(waitingIn(views.without).map(({ transaction }) => transaction));
-  const added = waitingIn(views.with).filter(({ cycle, transaction }) => cycle === 'XX' && !old.has(transaction));
-  const periodEnd = latest(added.map((item) => item.periodEnd));
-  return periodEnd ? [{ cycle: 'XX', periodEnd }] : [];
+  return waitingIn(views.with).filter(({ transaction }) => !old.has(transaction));
 }
 
-/** The next compute of each schedule that the employee is then on, and those that follow up to a hire or `through`. */
+/** The next compute of each schedule that the employee is then on, and those that follow up to a hire, new time or `through`. */
 export function comingRuns(
   employeeId: EmployeeId,
   views: Both<View>,
@@ -68,11 +66,15 @@ export function comingRuns(
     .flatMap((schedule) => openPeriods(employeeId, schedule, views.without, today))
     .filter((period) => records.some((record) => daysOnSchedule(record, period).length > 0));
   const [firstEnd] = periods.map(({ end }) => end).sort();
-  const horizon = latest([firstEnd, through, records.at(-1)?.elements.hireDate]) ?? today;
+  const entered = enteredFor(employeeId, views);
+  const lastEnd = (isOffCycle: boolean): IsoDate | undefined =>
+    latest(entered.filter(({ cycle }) => (cycle === 'XX') === isOffCycle).map(({ periodEnd }) => periodEnd));
+  const horizon = latest([firstEnd, through, lastEnd(false), records.at(-1)?.elements.hireDate]) ?? today;
+  const offCycle = lastEnd(true);
   return [
     ...periods
       .filter(({ begin }) => begin <= horizon)
       .map(({ schedule, end }) => ({ cycle: schedule, periodEnd: end })),
-    ...offCycle(employeeId, views),
+    ...(offCycle ? [{ cycle: 'XX' as const, periodEnd: offCycle }] : []),
   ];
 }

@@ -49,11 +49,7 @@ const CASES: Record<string, [object, string[], string[]]> = {
   // 12 of March's 22 weekdays, which is 0.5455, and 11 of April's 22.
   'a hire in the open period': [hired('2026-03-16'), ['MO 2026-03-31 null 2400.20'], []],
   'a hire in a later one': [hired('2026-04-16'), ['MO 2026-04-30 null 2200.00'], []],
-  'a hire in one that is computed': [
-    hired('2026-02-01'),
-    ['MO 2026-03-31 null 4400.00'],
-    ['2026-02-28 4400.00 listed'],
-  ],
+  'a hire in one that is computed': [hired('2026-02-01'), ['MO 2026-03-31 null 8800.00'], ['2026-02-28 4400.00']],
   'unpaid leave': [
     imported('absences', { begin: '2026-03-01', end: '2026-03-16' }),
     ['MO 2026-03-31 5000.00 2500.00'],
@@ -79,6 +75,11 @@ const CASES: Record<string, [object, string[], string[]]> = {
   'a time sheet': [
     imported('time', { code: 'TX', period_end: '2026-04-11', hours: '40' }, OTHER),
     ['BW 2026-04-11 null 600.00'],
+    [],
+  ],
+  'time for the period after the next': [
+    imported('time', { code: 'TX', period_end: '2026-04-25', hours: '8' }, OTHER),
+    ['BW 2026-04-25 null 120.00'],
     [],
   ],
   'an off-cycle bonus': [
