@@ -15,6 +15,7 @@ import { decodeInput, type Input, optional, type Parameter, type ParameterSet, t
 import { permit, sightOf } from './permission.js';
 import type { Heading, LogReader, Reader, Reading } from './ports.js';
 import { currentReader } from './rebuild.js';
+import { rehearsalOf } from './rehearsal.js';
 import type { Sight, View } from './view.js';
 
 const knownAt: Parameter<string, string | number> = {
@@ -85,6 +86,7 @@ function contextOf(
     mask: maskWith(connection.vault),
     // Rows are read lazily, where no Left can travel.
     identityOf: (sealed) => connection.sha256(vault(now.log).open(sealed) ?? sealed.sealed),
+    rehearsal: () => rehearsalOf(connection, now),
     progress,
   };
 }
