@@ -166,6 +166,14 @@ export class Overlay implements Writer {
     return this.bySubject.has(key.subject) ? undefined : this.under.stored.snapshotAfter(key, folded);
   }
 
+  hashesBetween(): never {
+    return this.notVerified();
+  }
+
+  hashesBySubject(): never {
+    return this.notVerified();
+  }
+
   countCells(): number {
     return this.notVerified();
   }
