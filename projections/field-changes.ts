@@ -78,6 +78,20 @@ export function employeeFields(employee: Employee | null): Field[] {
   ];
 }
 
+/** A record without what another has too. A fold keeps what it does not change, so that need not be compared. */
+function unshared(employee: Employee | null, other: Employee | null): Employee | null {
+  if (!employee || !other) return employee;
+  const own = <Line>(lines: readonly Line[], others: readonly Line[]): Line[] =>
+    lines.filter((line) => !others.includes(line));
+  return {
+    ...employee,
+    elements: employee.elements === other.elements ? ({} as Employee['elements']) : employee.elements,
+    appointments: own(employee.appointments, other.appointments),
+    distributions: own(employee.distributions, other.distributions),
+    deductions: own(employee.deductions, other.deductions),
+  };
+}
+
 function balanceFields({ totals, declining, suspense }: Balances): Field[] {
   const suspended = new Map<string, DecimalText>();
   for (const { gtn, amount } of suspense) suspended.set(gtn, addWritten(suspended.get(gtn), amount, 2));
@@ -101,7 +115,7 @@ export type StateBefore = (projection: Projection<unknown>, part: string) => unk
 
 function tracer<S>(
   projection: Projection<S>,
-  fieldsOf: (state: S, part: string) => Field[],
+  fieldsOf: (state: S, part: string, other: S) => Field[],
   stateBefore: StateBefore | undefined,
 ): (entry: Entry) => FieldChange[] {
   const states = new Map<string, S>();
@@ -112,7 +126,7 @@ function tracer<S>(
         : ((stateBefore?.(projection, part) as S | undefined) ?? projection.initial);
       const next = projection.fold(old, entry, part);
       states.set(part, next);
-      const [before, after] = [new Map(fieldsOf(old, part)), new Map(fieldsOf(next, part))];
+      const [before, after] = [new Map(fieldsOf(old, part, next)), new Map(fieldsOf(next, part, old))];
       return [...new Set([...before.keys(), ...after.keys()])]
         .map((field) => ({ field, before: before.get(field) ?? null, after: after.get(field) ?? null, entry }))
         .filter((change) => !sameValue(change.before, change.after));
@@ -122,7 +136,7 @@ function tracer<S>(
 /** Every change that a subject's entries, in key order, make to a field. */
 export function fieldChanges(entries: readonly Entry[], stateBefore?: StateBefore): FieldChange[] {
   const tracers = [
-    tracer<Employee | null>(edb, employeeFields, stateBefore),
+    tracer<Employee | null>(edb, (state, _, other) => employeeFields(unshared(state, other)), stateBefore),
     tracer<Balances>(balances, balanceFields, stateBefore),
     tracer<YearToDate>(yearToDate, (state, year) => under(`ytd.${year}`, yearToDateFields(state)), stateBefore),
     tracer<AnyRow | null>(controlTables, (row, key) => under(key, Object.entries(row ?? {})), stateBefore),

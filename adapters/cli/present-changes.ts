@@ -31,7 +31,7 @@ function listOf(changes: Changes['changes']): Iterable<string> {
   return [...summed, `${counted(changes.length, 'change')} in all. --json lists every one.`];
 }
 
-export function* changesText({ changes = [], hires = [] }: Partial<Changes>): Iterable<string> {
+export function* changesText({ changes = [], hires = [], unlisted }: Partial<Changes>): Iterable<string> {
   const hired = new Set<string | null>(hires);
   const more = hires.length > MOST_NAMED ? ' and others' : '';
   yield* section(
@@ -39,4 +39,6 @@ export function* changesText({ changes = [], hires = [] }: Partial<Changes>): It
     listOf(changes.filter(({ employeeId }) => hired.has(employeeId))),
   );
   yield* section('Changes', listOf(changes.filter(({ employeeId }) => !hired.has(employeeId))));
+  if (unlisted)
+    yield `These lists leave out the last ${counted(unlisted, 'event')}. A dry run lists all, as does diff.`;
 }

@@ -1,16 +1,16 @@
-import { CsvError, parse } from 'csv-parse/sync';
+import { CsvError } from 'csv-parse/sync';
 import * as E from 'fp-ts/lib/Either.js';
-import { memoized } from '../../domain/values/collections.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import { type Outcome, refuseRows } from '../../domain/values/refusal.js';
-import { countIn, LIMITS, linesIn, pastLimit } from './limits.js';
+import { DelimitedGrid } from './delimited-grid.js';
+import { countIn, LIMITS, linesIn, overlongCell, pastLimit } from './limits.js';
 
 const DELIMITERS = [',', '\t', ';', '|'];
 const EXCEL_HINT = /^"?sep=(.)"?\r?\n/i;
 
 /** The header is the first line that splits into plain names; its delimiter gives the most of them. */
 function delimiterOf(text: string): string {
-  const lines = text.slice(0, 65_536).split(/\r\n?|\n/, 30);
+  const lines = text.split(/\r\n?|\n/, 30);
   const names = (line: string, delimiter: string): number => {
     const cells = line
       .split(delimiter)
@@ -27,64 +27,31 @@ function delimiterOf(text: string): string {
   return count > 1 ? delimiter : most((line, each) => line.split(each).length)[0];
 }
 
-/** No quoted cell has as many blank lines in a row. */
-const LONG_RUN = 100;
+/** A file of fewer bytes is held as cells, which are quicker to read again. */
+const HELD_WHOLE = 1 << 16;
 
-/** Splits the text into what is to be parsed and long runs of blank lines, over each of which the parser is slow. */
-function* piecesOf(text: string, delimiter: string): Iterable<string | readonly string[]> {
-  const mark = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  const blankLine = new RegExp(`(?<=\\n|\\r(?!\\n))[ \\t"${mark}]*(?:\\r\\n|\\n|\\r)`, 'g');
-  let [done, start, end] = [0, 0, 0];
-  let run: string[] = [];
-  function* endRun(): Iterable<string | readonly string[]> {
-    if (run.length >= LONG_RUN) {
-      yield* [text.slice(done, start), run];
-      done = end;
-    }
-    run = [];
-  }
-  for (const { 0: line, index } of text.matchAll(blankLine)) {
-    if (line.includes('"') && line.replaceAll('""', '').includes('"')) continue;
-    if (index !== end) {
-      yield* endRun();
-      start = index;
-    }
-    run.push(line);
-    end = index + line.length;
-  }
-  yield* endRun();
-  yield text.slice(done);
-}
-
-export function readDelimited(name: string, whole: string): Outcome<Sheet> {
-  const hinted = EXCEL_HINT.exec(whole)?.[1];
+export function readDelimited(name: string, utf8: Buffer): Outcome<Sheet> {
+  const start = utf8.toString('utf8', 0, 65_536);
+  const [hint = '', hinted] = EXCEL_HINT.exec(start) ?? [];
   // The hint's line stays, empty, so that row numbers are those of the file.
-  const text = whole.replace(EXCEL_HINT, '\n');
-  const delimiter = hinted ?? delimiterOf(text);
-  const tooMany = pastLimit(name, { rows: linesIn(text), cells: countIn(text, delimiter, LIMITS.cells) });
+  const bytes = hint ? utf8.subarray(Buffer.byteLength(hint) - 1) : utf8;
+  const delimiter = hinted ?? delimiterOf(start);
+  const tooMany = pastLimit(name, { rows: linesIn(bytes), cells: countIn(bytes, delimiter, LIMITS.cells) });
   if (tooMany) return tooMany;
-  const parsed = (piece: string): string[][] =>
-    parse(piece, {
-      delimiter,
-      record_delimiter: ['\r\n', '\n', '\r'],
-      relax_column_count: true,
-      relax_quotes: true,
-      ltrim: delimiter !== '\t',
-      rtrim: delimiter !== '\t',
-    });
-  const blankRow = memoized((line: string) => parsed(line)[0] ?? []);
-  const cells: string[][] = [];
+  const grid = new DelimitedGrid(bytes, delimiter);
   try {
-    for (const piece of piecesOf(text, delimiter))
-      for (const row of typeof piece === 'string' ? parsed(piece) : piece.map((line) => blankRow(line)))
-        cells.push(row);
-    return E.right({ name, cells, semicolons: delimiter === ';' });
+    const cells = bytes.length < HELD_WHOLE ? [...grid.scan()] : grid;
+    return (
+      overlongCell(name, cells === grid ? grid.scan() : cells) ??
+      pastLimit(name, { rows: cells.length }) ??
+      E.right({ name, cells, semicolons: delimiter === ';' })
+    );
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     // The parser's own message quotes the cell, which may be an SSN.
     return refuseRows(name, [
       {
-        row: cells.length + Number(error.records) + 1,
+        row: grid.length + 1,
         column: String(Number(error.index) + 1),
         cause: 'a quoted cell is not closed where it should be',
         remedy: 'close the quote, and double any quote mark inside a cell',

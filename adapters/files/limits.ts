@@ -1,4 +1,4 @@
-import type { Grid, Sheet } from '../../domain/values/fields/grid.js';
+import type { Sheet } from '../../domain/values/fields/grid.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
 
 const MIB = 1 << 20;
@@ -29,15 +29,19 @@ export function pastLimit(
   return past && refuse('bad-file', `${name} ${EXCESSES[past]}`, 'check that it is the right file, and split it');
 }
 
-function overlongCell(name: string, cells: Grid): Outcome<never> | undefined {
-  const isLong = (cell: string): boolean => cell.length > LIMITS.cellLength;
-  const row = cells.findIndex((each) => each.some(isLong));
-  if (row < 0) return undefined;
-  return refuse(
-    'bad-file',
-    `row ${row + 1}, column ${(cells[row]?.findIndex(isLong) ?? 0) + 1} of ${name} has over ${LIMITS.cellLength} characters`,
-    'look for a quote that is not closed, or shorten the cell',
-  );
+export function overlongCell(name: string, rows: Iterable<readonly string[]>): Outcome<never> | undefined {
+  let row = 0;
+  for (const cells of rows) {
+    row++;
+    const column = cells.findIndex((cell) => cell.length > LIMITS.cellLength) + 1;
+    if (column > 0)
+      return refuse(
+        'bad-file',
+        `row ${row}, column ${column} of ${name} has over ${LIMITS.cellLength} characters`,
+        'look for a quote that is not closed, or shorten the cell',
+      );
+  }
+  return undefined;
 }
 
 export const excessIn = (sheet: Sheet): Outcome<never> | undefined =>
@@ -46,11 +50,12 @@ export const excessIn = (sheet: Sheet): Outcome<never> | undefined =>
     .find(Boolean);
 
 /** Counts no further than one past `most`. */
-export function countIn(text: string, mark: string, most: number): number {
+export function countIn(utf8: Uint8Array, mark: string, most: number): number {
+  const [byte] = Buffer.from(mark);
   let count = 0;
-  for (let at = text.indexOf(mark); at >= 0 && count <= most; at = text.indexOf(mark, at + 1)) count++;
+  for (let at = 0; at < utf8.length && count <= most; at++) if (utf8[at] === byte) count++;
   return count;
 }
 
-export const linesIn = (text: string): number =>
-  Math.max(...['\n', '\r'].map((end) => countIn(text, end, LIMITS.rows)));
+export const linesIn = (utf8: Uint8Array): number =>
+  Math.max(...['\n', '\r'].map((end) => countIn(utf8, end, LIMITS.rows)));

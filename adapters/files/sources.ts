@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
@@ -7,7 +7,7 @@ import type { ParameterSet } from '../../commands/core/parameters.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import { type Outcome, type Refusal, refusal, refuse } from '../../domain/values/refusal.js';
 import { excessIn, LIMITS, linesIn, pastLimit } from './limits.js';
-import { decodeText } from './text.js';
+import { inUtf8 } from './text.js';
 
 const Bytes = new t.Type<Uint8Array>(
   'bytes',
@@ -31,9 +31,9 @@ export function cannotRead(path: string, error: unknown): Refusal {
   return refusal('bad-file', `${path} cannot be read: ${WHY_NOT[code] ?? message}`, 'check the path');
 }
 
-type Named = { readonly name: string; readonly bytes: Uint8Array };
+type Named = { readonly name: string; readonly bytes: Buffer };
 
-const withinSize = (name: string, bytes: Uint8Array): Outcome<Named> =>
+const withinSize = (name: string, bytes: Buffer): Outcome<Named> =>
   pastLimit(name, { bytes: bytes.length }) ?? E.right({ name, bytes });
 
 async function bytesOf(source: unknown): Promise<Outcome<Named>> {
@@ -46,18 +46,24 @@ async function bytesOf(source: unknown): Promise<Outcome<Named>> {
     );
   try {
     const name = basename(source);
-    const tooLarge = pastLimit(name, { bytes: (await stat(source)).size });
+    const found = await stat(source);
     // A pipe has no size, so the reading itself stops just past the limit.
-    return tooLarge ?? withinSize(name, Buffer.concat(await createReadStream(source, { end: LIMITS.bytes }).toArray()));
+    const read = async (): Promise<Buffer> =>
+      found.isFile()
+        ? readFile(source)
+        : Buffer.concat(await createReadStream(source, { end: LIMITS.bytes }).toArray());
+    return pastLimit(name, { bytes: found.size }) ?? withinSize(name, await read());
   } catch (error) {
     return E.left(cannotRead(source, error));
   }
 }
 
-async function sheetOf(source: unknown): Promise<Outcome<Sheet>> {
+const withinLimits = (sheet: Sheet): Outcome<Sheet> => excessIn(sheet) ?? E.right(sheet);
+
+export async function readSheet(source: unknown): Promise<Outcome<Sheet>> {
   if (Rows.is(source)) {
     const header = [...new Set(source.flatMap((row) => Object.keys(row)))];
-    return E.right({
+    return withinLimits({
       name: 'the rows',
       cells: [header, ...source.map((row) => header.map((column) => row[column] ?? ''))],
     });
@@ -65,21 +71,21 @@ async function sheetOf(source: unknown): Promise<Outcome<Sheet>> {
   const read = await bytesOf(source);
   if (E.isLeft(read)) return read;
   const { name, bytes } = read.right;
-  const signature = Buffer.from(bytes.subarray(0, 4)).toString('hex');
+  const signature = bytes.toString('hex', 0, 4);
   if (signature === ZIP || signature === XLS)
-    return (await import('./workbook.js')).readWorkbook(name, bytes, signature === ZIP);
-  const text = await decodeText(name, bytes);
+    return E.flatMap(await (await import('./workbook.js')).readWorkbook(name, bytes, signature === ZIP), withinLimits);
+  const text = await inUtf8(name, bytes);
   return E.isLeft(text) ? text : (await import('./delimited.js')).readDelimited(name, text.right);
 }
-
-export const readSheet = async (source: unknown): Promise<Outcome<Sheet>> =>
-  E.flatMap(await sheetOf(source), (sheet) => excessIn(sheet) ?? E.right(sheet));
 
 export async function readText(source: unknown): Promise<Outcome<string>> {
   const read = await bytesOf(source);
   if (E.isLeft(read)) return read;
   const { name, bytes } = read.right;
-  return E.flatMap(await decodeText(name, bytes), (text) => pastLimit(name, { rows: linesIn(text) }) ?? E.right(text));
+  return E.flatMap(
+    await inUtf8(name, bytes),
+    (text) => pastLimit(name, { rows: linesIn(text) }) ?? E.right(text.toString()),
+  );
 }
 
 /** Replaces each file that an input names with what the file holds. */

@@ -18,19 +18,27 @@ function encodingOf(bytes: Uint8Array): string {
   return isUtf8(bytes) || startsWith(bytes, 0xef, 0xbb, 0xbf) ? 'utf-8' : WESTERN;
 }
 
-/** The one place where bytes become text. It drops a byte-order mark and a DOS end-of-file mark. */
-export async function decodeText(name: string, bytes: Uint8Array): Promise<Outcome<string>> {
-  const encoding = encodingOf(bytes);
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const text = encoding === 'utf-8' ? buffer.toString() : (await import('iconv-lite')).default.decode(buffer, encoding);
-  if (text.includes('\0'))
-    return refuse('bad-file', `${name} is neither text nor a workbook`, 'save it as CSV or xlsx');
+const refuseBinary = (name: string): Outcome<never> =>
+  refuse('bad-file', `${name} is neither text nor a workbook`, 'save it as CSV or xlsx');
+
+async function recoded(name: string, bytes: Buffer, encoding: string): Promise<Outcome<Buffer>> {
+  const text = (await import('iconv-lite')).default.decode(bytes, encoding);
+  if (text.includes('\0')) return refuseBinary(name);
   const doubtful = encoding === WESTERN ? text.search(NOT_WESTERN) : -1;
-  if (doubtful >= 0)
-    return refuse(
-      'bad-file',
-      `line ${text.slice(0, doubtful).split('\n').length} of ${name} is not in UTF-8, UTF-16 or Windows-1252`,
-      'save it as UTF-8',
-    );
-  return E.right(text.slice(text.startsWith('\uFEFF') ? 1 : 0, text.endsWith('\x1A') ? -1 : undefined));
+  if (doubtful < 0) return E.right(Buffer.from(text));
+  return refuse(
+    'bad-file',
+    `line ${text.slice(0, doubtful).split('\n').length} of ${name} is not in UTF-8, UTF-16 or Windows-1252`,
+    'save it as UTF-8',
+  );
+}
+
+/** The one place where a file's encoding is settled. It drops a byte-order mark and a DOS end-of-file mark. */
+export async function inUtf8(name: string, bytes: Buffer): Promise<Outcome<Buffer>> {
+  const encoding = encodingOf(bytes);
+  return E.flatMap(encoding === 'utf-8' ? E.right(bytes) : await recoded(name, bytes, encoding), (utf8) =>
+    utf8.includes(0)
+      ? refuseBinary(name)
+      : E.right(utf8.subarray(startsWith(utf8, 0xef, 0xbb, 0xbf) ? 3 : 0, utf8.at(-1) === 0x1a ? -1 : undefined)),
+  );
 }

@@ -74,7 +74,11 @@ function vaultOf(secret: Buffer): Vault {
     publicKey: () =>
       createPublicKey(signingKey()).export({ format: 'der', type: 'spki' }).subarray(-32).toString('hex'),
     newSecret: () => randomBytes(32).toString('base64url'),
-    digest: (input) => createHmac('sha256', digestKey).update(input).digest('hex'),
+    digest(input) {
+      const hmac = createHmac('sha256', digestKey);
+      for (const piece of typeof input === 'string' ? [input] : input) hmac.update(piece);
+      return hmac.digest('hex');
+    },
   };
 }
 

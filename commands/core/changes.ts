@@ -1,13 +1,16 @@
 import { type Entry, inKeyOrder } from '../../domain/records/log/events.js';
-import { employeeIdIn, employeeIdOf, isTableSubject, type Subject } from '../../domain/records/log/subjects.js';
+import { employeeIdIn, isTableSubject, type Subject } from '../../domain/records/log/subjects.js';
 import type { AnyRow, TableName } from '../../domain/records/tables/tables.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
 import { transactionText } from '../../domain/rules/checks/time.js';
+import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
-import { groupBy } from '../../domain/values/collections.js';
 import { controlTables } from '../../projections/control-tables.js';
 import { type FieldChange, fieldChanges, netChanges, type StateBefore } from '../../projections/field-changes.js';
 import { waiting } from '../../projections/waiting.js';
+import { BATCH_SIZE } from './commit.js';
+import type { NewEvent } from './declarations.js';
+import { inChunks } from './long-results.js';
 import { type Mask, masked } from './masking.js';
 import type { LogRecord } from './ports.js';
 import { entryOf, positionBefore } from './records.js';
@@ -26,6 +29,8 @@ export interface Changes {
   readonly changes: readonly ChangeRow[];
   /** Those who were not on record before. */
   readonly hires: readonly EmployeeId[];
+  /** How many of a very large commit's events these lists leave out. A dry run leaves out none. */
+  readonly unlisted?: number;
 }
 
 function fieldsChanged(subject: Subject, own: readonly [Entry, ...Entry[]], before: View): FieldChange[] {
@@ -34,9 +39,8 @@ function fieldsChanged(subject: Subject, own: readonly [Entry, ...Entry[]], befo
     const rowBefore: StateBefore = (projection, key) => (projection === controlTables ? rows.get(key) : undefined);
     return netChanges(fieldChanges(own, rowBefore));
   }
-  const last = before.log.lastRecordOf(subject, before.cut);
-  if (!last || last.enteredAt <= own[0].enteredAt)
-    return netChanges(fieldChanges(own, (projection, part) => last && before.state(projection, subject, part)));
+  if (!before.hasEntriesAfter(subject, own[0].enteredAt))
+    return netChanges(fieldChanges(own, (projection, part) => before.state(projection, subject, part)));
   // An insertion changes the record as it stood at its stamp.
   const added = new Set(own);
   const all = [...before.entries(subject), ...own].sort(inKeyOrder);
@@ -55,30 +59,54 @@ function transactionsChanged(subject: Subject, own: readonly Entry[], before: Vi
   });
 }
 
-/** What one commit's entries do to the ledger as it was before them. It follows from the log, so it is not stored. */
-export function changesOf(entries: readonly Entry[], before: View, mask: Mask): Changes {
-  const ofEmployees = entries.filter(({ subject }) => employeeIdIn(subject));
-  // A bank that a file of accounts brings into its table is bookkeeping, and would hide among the fields.
-  const listed = ofEmployees.length > 0 ? ofEmployees : entries.filter(({ subject }) => isTableSubject(subject));
-  const changes: ChangeRow[] = [];
-  for (const [subject, own] of groupBy(listed, (entry) => entry.subject)) {
-    const employeeId = employeeIdIn(subject) ?? null;
-    const isTime = own.every(({ type }) => type.startsWith('Transaction'));
-    for (const { field, before: was, after } of isTime ? [] : fieldsChanged(subject, own, before))
-      changes.push({ employeeId, field, before: masked(was, field, mask), after: masked(after, field, mask) });
-    for (const row of transactionsChanged(subject, own, before)) changes.push({ employeeId, ...row });
+/** With this many events listed, no further employee is. It is one for each employee of the largest campus. */
+const MOST_LISTED = 60_000;
+
+/** Gathers what one commit does to the ledger as it was before. That follows from the log, so it is not stored. */
+export class Listed {
+  private readonly entries = new Map<Subject, [Entry, ...Entry[]]>();
+  private count = 0;
+  private unlisted = 0;
+
+  constructor(private readonly listsAll = false) {}
+
+  add(event: NewEvent, enteredAt: Instant, position: number, recordedAt: Instant): void {
+    const { subject, type } = event;
+    if ('folded' in event || !(employeeIdIn(subject) || isTableSubject(subject))) return;
+    const entry = { position, type, subject, enteredAt, recordedAt, actor: '', data: event.data } as Entry;
+    const own = this.entries.get(subject);
+    if (own) own.push(entry);
+    else if (this.listsAll || this.count < MOST_LISTED) this.entries.set(subject, [entry]);
+    else if (!isTableSubject(subject)) this.unlisted++;
+    this.count++;
   }
-  const hires = ofEmployees.flatMap(({ type, subject }) => (type === 'EmployeeHired' ? employeeIdOf(subject) : []));
-  return { changes, hires };
+
+  changes(before: View, mask: Mask): Changes {
+    const [all, changes, hires]: [Subject[], ChangeRow[], EmployeeId[]] = [[...this.entries.keys()], [], []];
+    const employees = all.filter(employeeIdIn);
+    // A bank that a file of accounts brings into its table is bookkeeping, and would hide among the fields.
+    for (const subjects of inChunks(employees.length > 0 ? employees : all, BATCH_SIZE)) {
+      const view = before.ahead(subjects);
+      for (const subject of subjects) {
+        const [employeeId = null, own] = [employeeIdIn(subject), this.entries.get(subject)];
+        if (!own) continue;
+        const isTime = own.every(({ type }) => type.startsWith('Transaction'));
+        for (const { field, before: was, after } of isTime ? [] : fieldsChanged(subject, own, view))
+          changes.push({ employeeId, field, before: masked(was, field, mask), after: masked(after, field, mask) });
+        for (const row of transactionsChanged(subject, own, view)) changes.push({ employeeId, ...row });
+        if (employeeId && own.some(({ type }) => type === 'EmployeeHired')) hires.push(employeeId);
+      }
+    }
+    return { changes, hires, ...(this.unlisted > 0 && { unlisted: this.unlisted }) };
+  }
 }
 
 /** The same for a commit that is in the log. */
 export function changesClosedBy(closing: LogRecord, view: View, mask: Mask): Changes {
-  const knownAt = positionBefore(closing, view.commits);
-  const entries: Entry[] = [];
+  const [knownAt, listed] = [positionBefore(closing, view.commits), new Listed()];
   for (const record of view.log.everyRecord(knownAt)) {
     if (record.position >= closing.position) break;
-    entries.push(entryOf(record));
+    listed.add(entryOf(record), record.enteredAt, record.position, record.recordedAt);
   }
-  return changesOf(entries, view.narrowed({ knownAt }), mask);
+  return listed.changes(view.narrowed({ knownAt }), mask);
 }

@@ -10,7 +10,8 @@ import { LEDGER_SUBJECT, resultSubject } from '../../domain/records/log/subjects
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { groupBy } from '../../domain/values/collections.js';
 import { invariant } from '../../domain/values/refusal.js';
-import { type Folded, foldSubject, live } from '../../projections/cells.js';
+import { type CellKey, type Folded, foldSubject, type LiveCell, live } from '../../projections/cells.js';
+import { cellsAhead } from './cells-ahead.js';
 import type { NewEvent } from './declarations.js';
 import { withoutLongLists } from './long-results.js';
 import type { Heading, LogRecord, Ports, Writer } from './ports.js';
@@ -100,11 +101,13 @@ export class Commit {
       this.hash = record.hash;
     }
     for (const { record } of pending) writer.append(record);
-    for (const [subject, own] of groupBy(pending, ({ record }) => record.subject)) this.project(subject, own);
+    const bySubject = groupBy(pending, ({ record }) => record.subject);
+    const cellOf = cellsAhead(writer, [...bySubject.keys()], live);
+    for (const [subject, own] of bySubject) this.project(subject, own, cellOf);
     this.pending = [];
   }
 
-  private project(subject: Subject, pending: readonly Pending[]): void {
+  private project(subject: Subject, pending: readonly Pending[], cellOf: (key: CellKey) => LiveCell | undefined): void {
     const { writer } = this;
     if (pending.some(({ inserted }) => inserted)) {
       refold(writer, subject);
@@ -116,6 +119,6 @@ export class Commit {
       if ('folded' in event) storeFolded(writer, event.folded, position);
       else entries.push({ position, type, subject, enteredAt, recordedAt, actor, data: event.data } as Entry);
     }
-    foldOnward(writer, subject, entries);
+    if (entries.length > 0) storeFolded(writer, foldSubject(subject, entries, cellOf));
   }
 }

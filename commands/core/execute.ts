@@ -1,14 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as TE from 'fp-ts/lib/TaskEither.js';
-import type { Entry } from '../../domain/records/log/events.js';
 import { type Instant, nextRecordedAt } from '../../domain/values/calendar/instants.js';
-import { compareText } from '../../domain/values/collections.js';
 import { text } from '../../domain/values/fields/columns.js';
-import { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Refusal } from '../../domain/values/refusal.js';
 import { type Fault, invariant, type Outcome, refusal, refuse } from '../../domain/values/refusal.js';
-import { changesClosedBy, changesOf } from './changes.js';
+import { changesClosedBy, Listed } from './changes.js';
 import { guardingClosedYears } from './closed-years.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf, presentOf, projectionsAreCurrent } from './connection.js';
@@ -20,6 +17,7 @@ import {
   type Result,
   readTimeIfAny,
 } from './declarations.js';
+import { digestOf } from './input-digest.js';
 import { wholeResult } from './long-results.js';
 import { type Mask, maskWith } from './masking.js';
 import { decodeInput, type Input, optional, type ParameterSet, time, toggle, value } from './parameters.js';
@@ -50,17 +48,6 @@ export interface Receipt<R> {
   readonly position: number;
   readonly result: R & { readonly events: number };
 }
-
-/** A file counts by what it holds, not by its name. */
-const digestOf = (vault: Vault, name: string, input: Readonly<Record<string, unknown>>): string =>
-  vault.digest(
-    JSON.stringify([
-      name,
-      Object.entries(input)
-        .sort(([a], [b]) => compareText(a, b))
-        .flatMap(([field, given]) => (given ? [[field, Sheet.is(given) ? given.cells : given]] : [])),
-    ]),
-  );
 
 function firstResult<R extends Result>(
   view: View,
@@ -103,7 +90,7 @@ function drain<R extends Result>(
   decision: Decision<R>,
   context: CommandContext,
   commit: Commit | undefined,
-  kept: Entry[] | undefined,
+  listed: Listed | undefined,
 ): Outcome<Receipt<R>['result']> {
   const refused = new Map<string, Fault>();
   let decided: Outcome<R> | undefined;
@@ -121,13 +108,7 @@ function drain<R extends Result>(
     if (fault && !insert && !refused.has(subject)) refused.set(subject, fault);
     if (refused.size === 0) commit?.add(event, enteredAt, fault !== undefined);
     events++;
-    kept?.push({
-      ...event,
-      enteredAt,
-      position: context.position + events,
-      recordedAt: context.recordedAt,
-      actor: '',
-    } as Entry);
+    listed?.add(event, enteredAt, context.position + events, context.recordedAt);
   }
   if (refused.size > 0) return refuseOutOfOrder([...refused.values()]);
   invariant(decided, 'a decision ends with an outcome');
@@ -185,7 +166,7 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   const commit = writer && new Commit(writer, connection, head, recordedAt);
   const ports = { settings, vault, sha256, sharePay, draft, shipped, progress };
   const listing = listingOf(request);
-  const kept: Entry[] = [];
+  const listed = new Listed(!writer);
   return pipe(
     stampOf(input, recordedAt, settings.timeZone),
     E.map((stamp): CommandContext => {
@@ -194,10 +175,10 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
     }),
     E.flatMap((context) => {
       const decision = FOLLOW_UPS.reduce((inner, followUp) => followUp(inner, context), command.decide(input, context));
-      return drain(decision, context, commit, listing && kept);
+      return drain(decision, context, commit, listing && listed);
     }),
     E.map((decided) => {
-      const changes = listing && changesOf(kept, current, listing);
+      const changes = listing && listed.changes(current, listing);
       const receipt = receiptOf(request, digest, position, commit, decided);
       return changes ? { ...receipt, result: { ...receipt.result, ...changes } } : receipt;
     }),

@@ -1,5 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
-import { employeeSubject, type Subject } from '../../domain/records/log/subjects.js';
+import { employeeIdIn, employeeSubject } from '../../domain/records/log/subjects.js';
 import { type Hold, isOpen } from '../../domain/records/pay/holds.js';
 import type { Findings } from '../../domain/records/tables/findings.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
@@ -23,9 +23,11 @@ export function* placingHolds<R extends Result>(
   decision: Decision<R>,
   { current, stamp }: CommandContext,
 ): Decision<R> {
-  const lastStamps = new Map<Subject, Instant>();
+  // By id, as a number, which takes less room in a commit of a million.
+  const lastStamps = new Map<number, Instant>();
   const outcome = yield* watching(decision, (event) => {
-    lastStamps.set(event.subject, later(event.enteredAt ?? stamp, lastStamps.get(event.subject)));
+    const id = Number(employeeIdIn(event.subject));
+    lastStamps.set(id, later(event.enteredAt ?? stamp, lastStamps.get(id)));
   });
   if (E.isLeft(outcome) || !outcome.right.warnings.some(({ hold }) => hold)) return outcome;
   const aboutNobody = outcome.right.warnings.filter(({ hold, employeeId }) => hold && !employeeId);
@@ -43,7 +45,7 @@ export function* placingHolds<R extends Result>(
       : [];
     const stands = same.some(isOpen) || placed.has(`${employeeId} ${message} ${cause}`);
     // A run that records nothing new for someone, as a second retro does, only repeats what was released.
-    if (!hold || (!stands && same.length > 0 && !lastStamps.has(subject))) {
+    if (!hold || (!stands && same.length > 0 && !lastStamps.has(Number(employeeId)))) {
       warnings.push(plain);
       continue;
     }
@@ -54,7 +56,10 @@ export function* placingHolds<R extends Result>(
     });
     if (stands) continue;
     placed.add(`${employeeId} ${message} ${cause}`);
-    const enteredAt = later(lastStamps.get(subject) ?? stamp, current.log.lastRecordOf(subject, {})?.enteredAt);
+    const enteredAt = later(
+      lastStamps.get(Number(employeeId)) ?? stamp,
+      current.log.lastRecordOf(subject, {})?.enteredAt,
+    );
     yield { subject, enteredAt, type: 'HoldPlaced', data: { message, cause } };
   }
   return E.right({ ...outcome.right, warnings });

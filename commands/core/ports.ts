@@ -122,8 +122,8 @@ export function withReader<R extends Reader, T>({ reader, release }: Reading<R>,
 
 export interface Vault extends Secrets {
   readonly keyId: string;
-  /** Keyed, so that an SSN cannot be guessed from the digest of a file that holds it. */
-  digest(input: string): string;
+  /** Keyed, so that an SSN cannot be guessed from the digest of a file that holds it. A text may come in pieces. */
+  digest(input: string | Iterable<string>): string;
   open(sealed: Sealed): string | undefined;
   /** The `match` that a value has when it is sealed. */
   matchOf(plain: string): string;

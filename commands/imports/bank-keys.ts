@@ -1,8 +1,10 @@
+import * as E from 'fp-ts/lib/Either.js';
 import { tableSubject } from '../../domain/records/log/subjects.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
 import { later } from '../../domain/values/collections.js';
-import type { CommandContext, NewEvent } from '../core/declarations.js';
-import type { EdbFile } from './edb-changes.js';
+import type { CommandContext, Decision, NewEvent } from '../core/declarations.js';
+import { type EdbFile, recordEdbChanges } from './edb-changes.js';
+import type { Imported } from './result.js';
 
 const subject = tableSubject('banks');
 
@@ -34,8 +36,16 @@ export class BankKeys {
   }
 }
 
-export function newBanksIn({ changes }: EdbFile, context: CommandContext): NewEvent[] {
+/** Records a file of accounts, and then the banks that it brings. */
+export function* recordAccounts(file: EdbFile, insert: boolean, context: CommandContext): Decision<Imported> {
   const banks = new BankKeys(context);
-  for (const { values } of changes) if (values.routing && values.delete !== 'Y') banks.keyOf(values.routing);
-  return banks.events;
+  const batches = function* (): EdbFile['batches'] {
+    for (const batch of file.batches) {
+      for (const { values } of batch) if (values.routing && values.delete !== 'Y') banks.keyOf(values.routing);
+      yield batch;
+    }
+  };
+  const outcome = yield* recordEdbChanges({ ...file, batches: batches() }, insert, context);
+  if (E.isRight(outcome)) yield* banks.events;
+  return outcome;
 }

@@ -32,9 +32,11 @@ import { asIsoTime, type DateOrder } from '../../domain/values/fields/written-da
 import type { Place } from '../../domain/values/refusal.js';
 import { type Complaint, complain, type Fault } from '../../domain/values/refusal.js';
 import { type CommandContext, entryYearOf } from '../core/declarations.js';
+import { inChunks } from '../core/long-results.js';
 import { stampComplaint } from '../core/stamp-guard.js';
 import { LINE_COLUMNS, LINE_KINDS, leavesLine, lineColumnIn, maintainLine } from './change-lines.js';
 import type { EdbFile, StampedChange } from './edb-changes.js';
+import { EMPLOYEES_IN_A_BATCH } from './employee-batches.js';
 
 const asWritten = (expects: string): Column => textual(expects, E.right);
 
@@ -237,7 +239,9 @@ export function readChangeFile(sheet: Sheet, rule: StampRule | undefined, contex
     name: sheet.name,
     rows: textRows.length,
     faults,
-    changes,
+    batches: inChunks([...groupBy(changes, ({ employeeId }) => employeeId).values()], EMPLOYEES_IN_A_BATCH).map(
+      (batch) => batch.flat(),
+    ),
     maintain(change, standing) {
       const { kind } = change as FiledChange;
       return kind ? maintainLine(kind, change, standing) : maintainRecord(change, standing);

@@ -23,7 +23,7 @@ import { foldPart, WHOLE } from '../../projections/projection.js';
 import type { CommandContext, Decision, NewEvent } from '../core/declarations.js';
 import { closedThrough, computedThrough } from '../core/readers/computed.js';
 import { outOfOrder, refuseOutOfOrder } from '../core/stamp-guard.js';
-import { recordIn } from '../core/view.js';
+import { recordIn, type View } from '../core/view.js';
 import { EdbChecks } from './edb-checks.js';
 import { balanceUsedSince, laterStateBroken, merged, numberUsedSince, reviewsOf, through } from './insertion.js';
 import type { Imported, Review } from './result.js';
@@ -41,7 +41,8 @@ export interface EdbFile {
   readonly kind: string;
   readonly name: string;
   readonly rows: number;
-  readonly changes: readonly StampedChange[];
+  /** Each has all the changes of its employees. They are gone through once, which may add to the faults. */
+  readonly batches: Iterable<readonly StampedChange[]>;
   readonly faults: readonly Fault[];
   readonly maintain: Maintain<Employee | undefined>;
   /** Looks at one employee's changes of one stamp together, and returns those to make. */
@@ -64,7 +65,7 @@ function checkConsistency(employee: Employee, change: Change, findings: Findings
 
 /** Decides one file. Each employee's changes are judged in stamp order, against the record as it then stood. */
 class EdbImport {
-  readonly faults: Fault[];
+  readonly faults: Fault[] = [];
   readonly warnings: Fault[] = [];
   readonly tooEarly: Fault[] = [];
   readonly review: Review[] = [];
@@ -80,12 +81,11 @@ class EdbImport {
     private readonly insert: boolean,
     private readonly context: CommandContext,
   ) {
-    this.faults = [...file.faults];
     this.checks = new EdbChecks(context);
   }
 
-  eventsOf(employeeId: EmployeeId, changes: readonly StampedChange[]): NewEvent[] {
-    const { current, recordedAt, settings } = this.context;
+  eventsOf(employeeId: EmployeeId, changes: readonly StampedChange[], current: View): NewEvent[] {
+    const { recordedAt, settings } = this.context;
     const subject = employeeSubject(employeeId);
     const inOrder = changes.toSorted(byText(({ stamp }) => stamp));
     const firstStamp = inOrder[0]?.stamp ?? recordedAt;
@@ -111,7 +111,10 @@ class EdbImport {
       this.warnings.push(...warnings);
     }
     if (history && this.insert && added.length > 0) this.checkInsertion(employeeId, history, added);
-    return added.map(({ change, ...entry }) => ({ ...entry, row: change.row, insert: this.insert }));
+    return added.map(
+      ({ type, data, enteredAt, change: { row } }) =>
+        ({ subject, type, data, enteredAt, row, insert: this.insert }) as NewEvent,
+    );
   }
 
   private standingOf(
@@ -150,14 +153,15 @@ class EdbImport {
       for (const event of events) {
         // The positions only order the entries here; the commit gives the real ones.
         const entry = {
-          ...event,
+          type: event.type,
+          data: event.data,
           subject,
           enteredAt: change.stamp,
           recordedAt,
           actor: '',
           position: position + added.length + 1,
           change,
-        };
+        } as Added & EdbEvent;
         const [before, after] = [employee, employeeAfter(employee, entry, entry.position)];
         // A balance is no part of the record.
         if (event.type !== 'OpeningBalanceSet') employee = after;
@@ -205,7 +209,7 @@ class EdbImport {
       const taken = numberUsedSince(entry, history, zone);
       if (taken) this.faults.push({ row: entry.change.row, employeeId, ...taken });
     }
-    const broken = this.faults.length === 0 && laterStateBroken(history, added, zone);
+    const broken = this.faults.length + this.file.faults.length === 0 && laterStateBroken(history, added, zone);
     if (broken) this.faults.push({ row: added[0]?.change.row, employeeId, ...broken });
     this.review.push(...reviewsOf(employeeId, history, added));
   }
@@ -214,15 +218,19 @@ class EdbImport {
 export function* recordEdbChanges(file: EdbFile, insert: boolean, context: CommandContext): Decision<Imported> {
   if (insert && !context.reason) return refuse('bad-value', '--insert needs a reason', 'say why with --reason');
   const run = new EdbImport(file, insert, context);
-  const employees = groupBy(file.changes, ({ employeeId }) => employeeId);
   let done = 0;
-  for (const [employeeId, changes] of employees) {
-    const events = run.eventsOf(employeeId, changes);
-    if (run.faults.length === 0 && run.tooEarly.length === 0) yield* events;
-    context.progress(`Importing ${file.kind}`, ++done, employees.size);
+  for (const batch of file.batches) {
+    const employees = groupBy(batch, ({ employeeId }) => employeeId);
+    const current = context.current.ahead([...employees.keys()].map(employeeSubject));
+    const events = [...employees].flatMap(([employeeId, changes]) => run.eventsOf(employeeId, changes, current));
+    if (file.faults.length + run.faults.length + run.tooEarly.length === 0) yield* events;
+    for (const { rows } of batch) done += rows;
+    context.progress(`Importing ${file.kind}`, done, file.rows);
   }
+  if (done < file.rows) context.progress(`Importing ${file.kind}`, file.rows, file.rows);
   run.checks.checkShared();
-  if (run.faults.length > 0) return refuseRows(file.name, [...run.faults, ...run.tooEarly]);
+  const faults = [...file.faults, ...run.faults];
+  if (faults.length > 0) return refuseRows(file.name, [...faults, ...run.tooEarly]);
   if (run.tooEarly.length > 0) return refuseOutOfOrder(run.tooEarly);
   const { changed, warnings, review } = run;
   return E.right({ kind: file.kind, rows: file.rows, changed, warnings, ...(insert && { review }) });

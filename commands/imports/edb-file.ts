@@ -39,8 +39,8 @@ import { oneRowPerKey } from '../../domain/values/fields/rows.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import type { CommandContext } from '../core/declarations.js';
-import { readTable } from '../core/readers/read-table.js';
 import type { EdbFile, StampedChange } from './edb-changes.js';
+import { readByEmployee } from './employee-batches.js';
 
 const LINE_KINDS = {
   appointments: {
@@ -88,22 +88,26 @@ export function readEdbFile(kind: EdbKind, sheet: Sheet, context: CommandContext
   const { tables } = context.atStamp;
   const faults: Fault[] = [];
   const columns = edbColumns(kind, tables);
-  const read = readTable(sheet, columns, context, faults, kind === 'employees' ? elementAliases(tables) : undefined);
-  const rows = oneRowPerKey(read.rows, columns, faults);
+  const aliases = kind === 'employees' ? elementAliases(tables) : undefined;
+  const { count, batches } = readByEmployee(sheet, columns, context, faults, aliases);
+  const changes = function* (): Iterable<StampedChange[]> {
+    for (const { rows, placeOf } of batches)
+      yield oneRowPerKey(rows, columns, faults).map(({ row, values: { employeeId, action, ...values } }) => ({
+        employeeId,
+        stamp: context.stamp,
+        row,
+        rows: 1,
+        values,
+        action: action ?? undefined,
+        at: (column) => placeOf(row, column),
+      }));
+  };
   return {
     kind,
     name: sheet.name,
-    rows: read.count,
+    rows: count,
     faults,
-    changes: rows.map(({ row, values: { employeeId, action, ...values } }) => ({
-      employeeId,
-      stamp: context.stamp,
-      row,
-      rows: 1,
-      values,
-      action: action ?? undefined,
-      at: (column) => read.placeOf(row, column),
-    })),
+    batches: changes(),
     maintain:
       kind === 'employees' ? maintainEmployee(elementColumns(tables)) : ofKnownEmployee(LINE_KINDS[kind].maintain),
     screen(changes, standing) {

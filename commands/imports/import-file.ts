@@ -1,4 +1,3 @@
-import * as E from 'fp-ts/lib/Either.js';
 import { TIME_REPORTING } from '../../domain/records/access/subsystems.js';
 import { isTableName, TABLE_NAMES, type Tables } from '../../domain/records/tables/tables.js';
 import { TIME_COLUMNS } from '../../domain/records/time/transaction.js';
@@ -7,7 +6,7 @@ import { refuse } from '../../domain/values/refusal.js';
 import type { Decision } from '../core/declarations.js';
 import { choice, positional, sheet, toggle } from '../core/parameters.js';
 import { sheetCommand } from '../core/sheet-command.js';
-import { newBanksIn } from './bank-keys.js';
+import { recordAccounts } from './bank-keys.js';
 import { CHANGE_COLUMNS, readChangeFile } from './change-file.js';
 import { recordEdbChanges } from './edb-changes.js';
 import { EDB_KINDS, edbColumns, readEdbFile } from './edb-file.js';
@@ -47,10 +46,8 @@ export const importFile = sheetCommand({
   *decide({ kind, file, insert = false }, context): Decision<Imported> {
     if (kind === 'changes') return yield* recordEdbChanges(readChangeFile(file, undefined, context), insert, context);
     if (kind !== 'time' && !isTableName(kind)) {
-      const read = readEdbFile(kind, file, context);
-      const outcome = yield* recordEdbChanges(read, insert, context);
-      if (kind === 'bank' && E.isRight(outcome)) yield* newBanksIn(read, context);
-      return outcome;
+      const record = kind === 'bank' ? recordAccounts : recordEdbChanges;
+      return yield* record(readEdbFile(kind, file, context), insert, context);
     }
     if (insert)
       return refuse(

@@ -2,7 +2,12 @@ import * as t from 'io-ts';
 import type { Fault } from '../refusal.js';
 import type { DateOrder } from './written-dates.js';
 
-export type Grid = readonly (readonly string[])[];
+/** Rows of cells, counted from zero. An array is one; a large file's are made only when they are asked for. */
+export interface Grid extends Iterable<readonly string[]> {
+  readonly length: number;
+  at(index: number): readonly string[] | undefined;
+  slice(from: number, to?: number): readonly (readonly string[])[];
+}
 
 /** Rows and columns count from zero, and both ends are inside. */
 export interface Merge {
@@ -41,7 +46,7 @@ export interface Reading {
 /** A file as text, whatever format it came in. */
 export interface Sheet {
   readonly name: string;
-  /** Row 1 is `cells[0]`. An idempotency key's digest is made of it; a workbook is read from `tabs`. */
+  /** Row 1 is `cells.at(0)`. An idempotency key's digest is made of it; a workbook is read from `tabs`. */
   readonly cells: Grid;
   /** Semicolons come from places that write 1.234 for a thousand; a workbook's numbers always have a point. */
   readonly semicolons?: boolean;
@@ -53,7 +58,9 @@ export interface Sheet {
 
 // Only our own file readers make one, so its millions of cells are not checked again.
 const isSheet = (value: unknown): value is Sheet =>
-  t.UnknownRecord.is(value) && typeof value.name === 'string' && Array.isArray(value.cells);
+  t.UnknownRecord.is(value) &&
+  typeof value.name === 'string' &&
+  typeof (value.cells as Partial<Grid> | undefined)?.at === 'function';
 
 export const Sheet: t.Type<Sheet> = new t.Type<Sheet>(
   'sheet',

@@ -40,7 +40,7 @@ export function isHeadedBy(cell: string, given: string, { columns, spellings }: 
 
 function headerAt(grid: Grid, index: number, expected: Expected): Header {
   const { columns, spellings, ignore } = expected;
-  const [cells, row] = [(grid[index] ?? []).map(tidy), index + 1];
+  const [cells, row] = [(grid.at(index) ?? []).map(tidy), index + 1];
   const names = cells.map((cell) =>
     cell !== '' && ignore.some((given) => isHeadedBy(cell, given, expected))
       ? null

@@ -22,7 +22,7 @@ export function fillMerged(
   { top, left, right }: Merge,
   { tab, header, columns }: { readonly tab: Tab; readonly header: Header; readonly columns: Columns },
 ): Fault[] {
-  const value = tidy(tab.cells[top]?.[left] ?? '');
+  const value = tidy(tab.cells.at(top)?.[left] ?? '');
   return header.names.slice(left, right + 1).flatMap((column, offset) => {
     const own = column ? (cells.get(column) ?? '') : value;
     if (!column || own === value) return [];

@@ -35,6 +35,7 @@ function undress(text: string): { digits: string; negative: boolean; percentSign
 
 /** The decimal mark that a cell proves, if it proves one. */
 export function markShownBy(text: string): '.' | ',' | undefined {
+  if (PLAIN.test(text)) return text.includes('.') ? '.' : undefined;
   const { digits } = undress(text);
   if (EITHER_WAY.test(digits)) return undefined;
   const point = WITH_POINT.test(digits);
@@ -43,6 +44,7 @@ export function markShownBy(text: string): '.' | ',' | undefined {
 
 /** Read with a decimal point, though some write a thousand so. */
 export function mayBeThousands(text: string): boolean {
+  if (PLAIN.test(text)) return false;
   const { digits } = undress(text);
   return EITHER_WAY.test(digits) && digits.includes('.');
 }

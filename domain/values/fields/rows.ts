@@ -5,12 +5,12 @@ import type { Complaint, Fault, Place } from '../refusal.js';
 import { errorIn } from './cell-errors.js';
 import type { KeyOf, RowOf } from './columns.js';
 import { type Column, type Columns, type Conventions, fieldOf, listed } from './columns.js';
-import { dateOrderOf } from './date-order.js';
-import { type DateSetting, type Doubt, doubtAbout, withZeroRestored } from './doubtful-dates.js';
+import { type FileConventions, Survey } from './conventions.js';
+import { type Doubt, doubtAbout } from './doubtful-dates.js';
 import type { Sheet, TextRow } from './grid.js';
-import { type DecimalMark, markShownBy, mayBeThousands } from './numbers.js';
+import { mayBeThousands } from './numbers.js';
 import { shownIn } from './shown.js';
-import { type DateOrder, isDayNumber } from './written-dates.js';
+import type { DateOrder } from './written-dates.js';
 
 export { shownValue } from './shown.js';
 
@@ -35,31 +35,6 @@ const POINT_ASSUMED: Doubt = {
   refused: false,
 };
 
-/** What the cells that can be read only one way say about the rest. */
-function conventionsOf(
-  rows: readonly TextRow[],
-  columns: Columns,
-  sheet: Sheet,
-  thisYear: number,
-  dateOrder: DateOrder | undefined,
-): Conventions & DateSetting & { readonly pointIsAssumed: boolean } {
-  const marks = new Set<DecimalMark>();
-  const year = sheet.reading?.year ?? thisYear;
-  let hasDayNumbers = false;
-  for (const { cells } of rows)
-    for (const [name, cell] of cells) {
-      const holds = columns[name]?.holds;
-      const mark = holds === 'number' && markShownBy(cell);
-      if (mark) marks.add(mark);
-      hasDayNumbers ||= holds === 'date' && isDayNumber(cell) && !withZeroRestored(cell, year);
-    }
-  const [shownMark = sheet.semicolons ? 'unclear' : '.'] = marks;
-  const decimalMark = marks.size > 1 ? 'mixed' : shownMark;
-  // A workbook's numeric cells say nothing of how its text was typed.
-  const pointIsAssumed = decimalMark === '.' && (marks.size === 0 || sheet.tabs !== undefined);
-  return { decimalMark, pointIsAssumed, thisYear, dateOrder, year, hasDayNumbers, from1904: sheet.from1904 ?? false };
-}
-
 function readCell(cell: string, column: Column, conventions: Conventions): E.Either<Complaint, string | null> {
   const error = errorIn(cell);
   if (error) return E.left(error);
@@ -75,9 +50,21 @@ export function readRows<C extends Columns>(
   sheet: Sheet,
   thisYear: number,
   faults: Fault[],
-  dateOrder = dateOrderOf(rows, (name) => columns[name]?.holds === 'date', sheet, faults),
+  dateOrder?: DateOrder,
 ): ReadRow<C>[] {
-  const conventions = conventionsOf(rows, columns, sheet, thisYear, dateOrder);
+  const survey = new Survey(columns, sheet, thisYear);
+  for (const row of rows) survey.see(row);
+  return readCells(rows, columns, sheet, survey.conventions(dateOrder ?? survey.dateOrder(faults)), faults);
+}
+
+/** The same for some rows of a file that has been surveyed. */
+export function readCells<C extends Columns>(
+  rows: readonly TextRow[],
+  columns: C,
+  sheet: Sheet,
+  conventions: FileConventions,
+  faults: Fault[],
+): ReadRow<C>[] {
   const questioned = (row: number, name: string, column: Column, cell: string): ReturnType<typeof readCell> => {
     const read = readCell(cell, column, conventions);
     const date = column.holds === 'date' && E.isRight(read) && (read.right as IsoDate | null);

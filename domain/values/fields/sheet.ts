@@ -1,8 +1,8 @@
 import { derived } from '../collections.js';
-import type { Fault } from '../refusal.js';
+import { type Fault, invariant } from '../refusal.js';
 import { errorIn } from './cell-errors.js';
 import type { Columns } from './columns.js';
-import { bareName, isFilled, type Reading, type Sheet, type Tab, type TextRow, tidy } from './grid.js';
+import { bareName, isFilled, type Merge, type Reading, type Sheet, type Tab, type TextRow, tidy } from './grid.js';
 import { type Expected, faultsAbove, findHeader, type Header, isAnotherHeader, isHeadedBy } from './header.js';
 import { fillMerged, mergesByRow } from './merges.js';
 import { checkNames, noteSwappedId } from './names.js';
@@ -26,14 +26,15 @@ export const spellingsOf = (columns: Columns, aliases = NO_ALIASES): ReadonlyMap
 interface Table extends Expected {
   readonly tab: Tab;
   readonly header: Header;
+  readonly merges: ReadonlyMap<number, readonly Merge[]>;
   readonly reading: Reading | undefined;
 }
 
 /** The line's cells by name, or the position of one that has none. */
 function named(line: readonly string[], { names }: Header): Map<string, string> | number {
   const cells = new Map<string, string>();
-  for (const [at, written] of line.entries()) {
-    const [cell, name] = [tidy(written), names[at]];
+  for (let at = 0; at < line.length; at++) {
+    const [cell, name] = [tidy(line[at] ?? ''), names[at]];
     if (cell === '' || name === null) continue;
     if (name !== undefined) cells.set(name, cell);
     else if (!errorIn(cell)) return at;
@@ -54,12 +55,11 @@ function takesHidden(row: number, reading: Reading | undefined, faults: Fault[])
   return reading?.hiddenRows === 'read';
 }
 
-function rowsOf(table: Table, faults: Fault[]): TextRow[] {
-  const { tab, header, columns, reading } = table;
-  const merges = mergesByRow(tab, header);
-  const rows: TextRow[] = [];
+function* rowsOf(table: Table, faults: Fault[]): Iterable<TextRow> {
+  const { tab, header, merges, columns, reading } = table;
+  const unseen = new Set(header.names.filter((_, at) => tab.hiddenColumns?.has(at)));
   for (let index = header.index + 1; index < tab.cells.length; index++) {
-    const [line, row] = [tab.cells[index] ?? [], index + 1];
+    const [line, row] = [tab.cells.at(index) ?? [], index + 1];
     if (!line.some(isFilled)) continue;
     if (isAnotherHeader(line, table)) {
       faults.push({ row, cause: 'a second header starts here', remedy: 'put all rows under one header' });
@@ -81,17 +81,27 @@ function rowsOf(table: Table, faults: Fault[]): TextRow[] {
     for (const merge of merges.get(index) ?? []) faults.push(...fillMerged(cells, index, merge, table));
     checkNames(row, cells, columns, reading, faults);
     if (reading) noteSwappedId({ row, cells }, columns, reading);
-    rows.push({ row, cells });
+    for (const name of unseen) if (name && cells.has(name)) unseen.delete(name);
+    yield { row, cells };
   }
-  return rows;
+  reading?.warnings.push(...warningsOn(table, unseen));
 }
 
-function warningsOn(table: Table, rows: readonly TextRow[]): Fault[] {
+/** A row that `rowsOf` has given, and has reported on. */
+function rowAgain(table: Table, row: number): TextRow {
+  const cells = named(table.tab.cells.at(row - 1) ?? [], table.header);
+  invariant(typeof cells !== 'number', 'a row reads as it did before');
+  for (const merge of table.merges.get(row - 1) ?? []) fillMerged(cells, row - 1, merge, table);
+  return { row, cells };
+}
+
+/** `empty` is the hidden columns in which no row had anything. */
+function warningsOn(table: Table, empty: ReadonlySet<unknown>): Fault[] {
   const { tab, header, ignore } = table;
   const row = header.index + 1;
-  const absent = ignore.filter((given) => !tab.cells[header.index]?.some((cell) => isHeadedBy(cell, given, table)));
+  const absent = ignore.filter((given) => !tab.cells.at(header.index)?.some((cell) => isHeadedBy(cell, given, table)));
   const hidden = header.names.flatMap((name, at) =>
-    name && tab.hiddenColumns?.has(at) && rows.some(({ cells }) => cells.has(name)) ? name : [],
+    name && tab.hiddenColumns?.has(at) && !empty.has(name) ? name : [],
   );
   return [
     ...absent.map((column) => ({ row, column, cause: 'there is no such column to ignore', remedy: 'check --ignore' })),
@@ -104,17 +114,24 @@ function warningsOn(table: Table, rows: readonly TextRow[]): Fault[] {
   ];
 }
 
-/** Finds the sheet and its header under any title, and names the cells below it. A faulty header gives no rows. */
-export function textRowsOf(
+export interface TextTable {
+  /** To be gone through once, which adds the faults of the rows' shape. */
+  readonly rows: Iterable<TextRow>;
+  /** One of them again, by its number. */
+  readonly rowAt: (row: number) => TextRow;
+}
+
+/** Finds the sheet and its header under any title, and names the cells below it. A faulty header gives no table. */
+export function openTable(
   sheet: Sheet,
   columns: Columns,
   faults: Fault[],
   aliases?: ReadonlyMap<string, string>,
-): TextRow[] {
+): TextTable | undefined {
   const { reading } = sheet;
   const expected = { columns, spellings: spellingsOf(columns, aliases), ignore: reading?.ignore ?? [] };
   const tab = chooseTab(sheet, expected, faults);
-  if (!tab) return [];
+  if (!tab) return undefined;
   const header = findHeader(tab.cells, expected);
   if (!header) {
     faults.push({
@@ -122,12 +139,13 @@ export function textRowsOf(
       cause: 'no header row',
       remedy: `name the columns first: ${Object.keys(columns).join(', ')}`,
     });
-    return [];
+    return undefined;
   }
   for (const fault of [...faultsAbove(tab.cells, header, expected), ...header.faults]) faults.push(fault);
-  if (header.faults.length > 0) return [];
-  const table = { ...expected, tab, header, reading };
-  const rows = rowsOf(table, faults);
-  reading?.warnings.push(...warningsOn(table, rows));
-  return rows;
+  if (header.faults.length > 0) return undefined;
+  const table = { ...expected, tab, header, merges: mergesByRow(tab, header), reading };
+  return { rows: rowsOf(table, faults), rowAt: (row) => rowAgain(table, row) };
 }
+
+/** All of a table's rows at once. */
+export const textRowsOf = (...given: Parameters<typeof openTable>): TextRow[] => [...(openTable(...given)?.rows ?? [])];

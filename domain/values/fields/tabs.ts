@@ -8,7 +8,7 @@ const namesOf = (tabs: readonly Tab[]): string => tabs.map(({ name }) => JSON.st
 function candidatesAmong(tabs: readonly Tab[], expected: Expected): Tab[] {
   const headed = tabs.flatMap((tab) => {
     const header = findHeader(tab.cells, expected);
-    const hasRows = header && tab.cells.findLastIndex((cells) => cells.some(isFilled)) > header.index;
+    const hasRows = header && tab.cells.slice(header.index + 1).some((cells) => cells.some(isFilled));
     return header ? { tab, hasRows, ...header } : [];
   });
   const mostlyKnown = headed.filter(({ known, unknown }) => known > 1 && known >= 3 * unknown);
