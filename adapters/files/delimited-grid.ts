@@ -46,9 +46,11 @@ export class DelimitedGrid implements Grid {
   *scan(): Iterable<readonly string[]> {
     for (let start = 0; start < this.bytes.length; ) {
       let end = this.endOfLine(start);
-      let cells = plainCells(this.lineIn(start, end), this.delimiter);
+      // Whether a last line of spaces is a row is also for csv-parse to say.
+      let cells = end < this.bytes.length ? plainCells(this.lineIn(start, end), this.delimiter) : undefined;
       if (!cells) {
         [cells, end] = this.parseRow(start);
+        if (!cells) return;
         this.parsed.set(this.length, cells);
       }
       this.starts.push(end);
@@ -87,10 +89,10 @@ export class DelimitedGrid implements Grid {
     return this.bytes.toString('utf8', start, last);
   }
 
-  private parseRow(start: number): [cells: string[], end: number] {
+  private parseRow(start: number): [cells: string[] | undefined, end: number] {
     const { delimiter } = this;
     let length = 0;
-    const [cells = []] = parse(this.bytes.subarray(start), {
+    const [cells] = parse(this.bytes.subarray(start), {
       delimiter,
       record_delimiter: ['\r\n', '\n', '\r'],
       relax_column_count: true,

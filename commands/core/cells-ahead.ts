@@ -12,7 +12,8 @@ export function cellsAhead<C>(
   subjects: readonly Subject[],
   prepare: (cell: Cell | undefined) => C,
 ): (key: CellKey) => C {
-  const expected = new Set(subjects);
+  // One cell is found sooner by its key.
+  const expected = new Set(subjects.length > 1 ? subjects : []);
   const cellsIn = memoized((projection: StoredName) =>
     memoized((part: string) => {
       const cells = new Map(stored.cellsAmong(projection, part, [...expected]).map((cell) => [cell.subject, cell]));

@@ -33,13 +33,18 @@ export interface Changes {
   readonly unlisted?: number;
 }
 
-function fieldsChanged(subject: Subject, own: readonly [Entry, ...Entry[]], before: View): FieldChange[] {
+function fieldsChanged(
+  subject: Subject,
+  own: readonly [Entry, ...Entry[]],
+  before: View,
+  inserts: boolean,
+): FieldChange[] {
   if (isTableSubject(subject)) {
     const rows = before.tables(subject.slice(subject.indexOf(':') + 1) as TableName) as ReadonlyMap<string, AnyRow>;
     const rowBefore: StateBefore = (projection, key) => (projection === controlTables ? rows.get(key) : undefined);
     return netChanges(fieldChanges(own, rowBefore));
   }
-  if (!before.hasEntriesAfter(subject, own[0].enteredAt))
+  if (!inserts || (before.log.lastRecordOf(subject, before.cut)?.enteredAt ?? '') <= own[0].enteredAt)
     return netChanges(fieldChanges(own, (projection, part) => before.state(projection, subject, part)));
   // An insertion changes the record as it stood at its stamp.
   const added = new Set(own);
@@ -67,6 +72,8 @@ export class Listed {
   private readonly entries = new Map<Subject, [Entry, ...Entry[]]>();
   private count = 0;
   private unlisted = 0;
+  /** Whether any of the events may go between two entries. */
+  private inserts = false;
 
   constructor(private readonly listsAll = false) {}
 
@@ -79,6 +86,7 @@ export class Listed {
     else if (this.listsAll || this.count < MOST_LISTED) this.entries.set(subject, [entry]);
     else if (!isTableSubject(subject)) this.unlisted++;
     this.count++;
+    this.inserts ||= event.insert === true;
   }
 
   changes(before: View, mask: Mask): Changes {
@@ -91,7 +99,7 @@ export class Listed {
         const [employeeId = null, own] = [employeeIdIn(subject), this.entries.get(subject)];
         if (!own) continue;
         const isTime = own.every(({ type }) => type.startsWith('Transaction'));
-        for (const { field, before: was, after } of isTime ? [] : fieldsChanged(subject, own, view))
+        for (const { field, before: was, after } of isTime ? [] : fieldsChanged(subject, own, view, this.inserts))
           changes.push({ employeeId, field, before: masked(was, field, mask), after: masked(after, field, mask) });
         for (const row of transactionsChanged(subject, own, view)) changes.push({ employeeId, ...row });
         if (employeeId && own.some(({ type }) => type === 'EmployeeHired')) hires.push(employeeId);
@@ -106,7 +114,7 @@ export function changesClosedBy(closing: LogRecord, view: View, mask: Mask): Cha
   const [knownAt, listed] = [positionBefore(closing, view.commits), new Listed()];
   for (const record of view.log.everyRecord(knownAt)) {
     if (record.position >= closing.position) break;
-    listed.add(entryOf(record), record.enteredAt, record.position, record.recordedAt);
+    listed.add({ ...entryOf(record), insert: true }, record.enteredAt, record.position, record.recordedAt);
   }
   return listed.changes(view.narrowed({ knownAt }), mask);
 }

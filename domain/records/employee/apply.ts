@@ -201,15 +201,9 @@ export function employeeAfter(before: Employee | null | undefined, event: EdbEve
     lastAction: '',
     since: position,
   };
-  const changed = Object.entries(changedPart(employee, event, position)).map(([field, value]) => [
-    field,
-    value ?? null,
-  ]);
+  const changed = { ...employee, ...changedPart(employee, event, position), lastAction: event.data.action };
   // A field without a value is left out, as it is when stored, so that a replay orders the fields in the same way.
-  return {
-    ...(applyPatch<unknown>({ ...employee }, Object.fromEntries(changed)) as unknown as Employee),
-    lastAction: event.data.action,
-  };
+  return applyPatch<unknown>(undefined, changed) as unknown as Employee;
 }
 
 export const afterAll = (employee: Employee, events: readonly EdbEvent[]): Employee =>

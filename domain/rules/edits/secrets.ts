@@ -15,14 +15,15 @@ export const secretFieldsOf = derived((columns: Columns) =>
   listed(columns).flatMap(({ column, field }) => (column.secret ? field : [])),
 );
 
-export const withSecretsSealed = (
+export function withSecretsSealed(
   changes: Patch,
   columns: Columns,
   secrets: Secrets,
-): Record<string, string | Sealed | null> =>
-  Object.fromEntries(
-    Object.entries(changes).map(([field, value]) => [
-      field,
-      value !== null && secretFieldsOf(columns).includes(field) ? secrets.seal(value) : value,
-    ]),
-  );
+): Record<string, string | Sealed | null> {
+  const sealed: Record<string, string | Sealed | null> = { ...changes };
+  for (const field of secretFieldsOf(columns)) {
+    const value = changes[field];
+    if (typeof value === 'string') sealed[field] = secrets.seal(value);
+  }
+  return sealed;
+}

@@ -1,5 +1,5 @@
 import type { Fault } from '../refusal.js';
-import { type Columns, fieldOf } from './columns.js';
+import { type Columns, listed } from './columns.js';
 import type { Patch, ReadRow } from './rows.js';
 
 type Stored = Readonly<Record<string, unknown>>;
@@ -9,11 +9,14 @@ export function applyPatch<V>(
   patch: Readonly<Record<string, V | null>>,
 ): Record<string, V> {
   const next: Record<string, V> = {};
-  for (const source of [stored, patch])
-    for (const field in source) {
-      const value = patch[field] === undefined ? source[field] : patch[field];
-      if (value !== null && value !== undefined) next[field] = value;
-    }
+  for (const field in stored) {
+    const value = patch[field] === undefined ? stored[field] : patch[field];
+    if (value !== null && value !== undefined) next[field] = value;
+  }
+  for (const field in patch) {
+    const value = patch[field];
+    if (value !== null && value !== undefined) next[field] = value;
+  }
   return next;
 }
 
@@ -28,9 +31,9 @@ export const changesTo = <V extends string>(
 /** A new row with its defaults filled in. Each required value that it lacks is a fault. */
 export function newRow({ row, values }: ReadRow, columns: Columns, what: string, faults: Fault[]): Patch {
   const filled: Record<string, string> = {};
-  for (const [name, column] of Object.entries(columns)) {
-    const value = values[fieldOf(name)] ?? column.fallback;
-    if (value !== undefined) filled[fieldOf(name)] = value;
+  for (const { name, column, field } of listed(columns)) {
+    const value = values[field] ?? column.fallback;
+    if (value !== undefined) filled[field] = value;
     else if (column.always)
       faults.push({
         row,

@@ -81,7 +81,10 @@ export function readCells<C extends Columns>(
     sheet.reading?.warnings.push({ row, column: name, value: shownIn(columns, name, cell), ...complaint });
     return read;
   };
-  const named = listed(columns);
+  // Most columns are in no row of most files.
+  const given = new Set<string>();
+  for (const { cells } of rows) for (const name of cells.keys()) given.add(name);
+  const named = listed(columns).filter(({ name, column }) => column.key || given.has(name));
   return rows.flatMap(({ row, cells }) => {
     const faultsBefore = faults.length;
     const values: Record<string, string | null> = {};
