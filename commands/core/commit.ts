@@ -14,6 +14,7 @@ import { type CellKey, type Folded, foldSubject, type LiveCell, live } from '../
 import { cellsAhead } from './cells-ahead.js';
 import type { NewEvent } from './declarations.js';
 import { withoutLongLists } from './long-results.js';
+import { headMark } from './lost-tail.js';
 import type { Heading, LogRecord, Ports, Writer } from './ports.js';
 import { entryOf, FIRST_HASH, hashedText } from './records.js';
 
@@ -91,10 +92,11 @@ export class Commit {
     for (const event of listed) this.add({ ...event, subject: resultSubject(this.id) }, this.recordedAt);
     this.add({ subject: LEDGER_SUBJECT, type: 'CommitClosed', data: { ...closing, result } }, this.recordedAt);
     this.flush();
+    this.writer.putCell(headMark({ position: this.position, recordedAt: this.recordedAt }));
     return this.position;
   }
 
-  private flush(): void {
+  flush(): void {
     const { writer, pending } = this;
     for (const { record } of pending) {
       record.hash = this.ports.sha256(hashedText(this.hash, record));

@@ -1,15 +1,17 @@
+import * as E from 'fp-ts/lib/Either.js';
 import { TIME_REPORTING } from '../../domain/records/access/subsystems.js';
 import { isTableName, TABLE_NAMES, type Tables } from '../../domain/records/tables/tables.js';
 import { TIME_COLUMNS } from '../../domain/records/time/transaction.js';
 import type { FileColumns } from '../../domain/values/fields/columns.js';
+import type { Sheet } from '../../domain/values/fields/sheet.js';
 import { refuse } from '../../domain/values/refusal.js';
-import type { Decision } from '../core/declarations.js';
+import type { CommandContext, Decision } from '../core/declarations.js';
 import { choice, positional, sheet, toggle } from '../core/parameters.js';
 import { sheetCommand } from '../core/sheet-command.js';
-import { recordAccounts } from './bank-keys.js';
+import { BankKeys } from './bank-keys.js';
 import { CHANGE_COLUMNS, readChangeFile } from './change-file.js';
-import { recordEdbChanges } from './edb-changes.js';
-import { EDB_KINDS, edbColumns, readEdbFile } from './edb-file.js';
+import { recordEdbChanges, type StampedChange } from './edb-changes.js';
+import { EDB_KINDS, type EdbKind, edbColumns, readEdbFile } from './edb-file.js';
 import type { Imported } from './result.js';
 import { importTable, tableColumns } from './table.js';
 import { importTime } from './time.js';
@@ -25,6 +27,27 @@ export function columnsOf(kind: ImportKind, tables: Tables): FileColumns {
 export const INSERT = toggle(
   'let EDB changes go between recorded entries, with a before and after review; needs --reason',
 );
+
+/** With `takes`, the other rows are read and not recorded. */
+export function* importEdb(
+  kind: EdbKind,
+  file: Sheet,
+  insert: boolean,
+  context: CommandContext,
+  takes: (change: StampedChange) => boolean = () => true,
+): Decision<Imported> {
+  const [read, banks] = [readEdbFile(kind, file, context), kind === 'bank' ? new BankKeys(context) : undefined];
+  const batches = function* (): Iterable<StampedChange[]> {
+    for (const batch of read.batches) {
+      const taken = batch.filter(takes);
+      for (const { values } of taken) if (values.routing && values.delete !== 'Y') banks?.keyOf(values.routing);
+      yield taken;
+    }
+  };
+  const outcome = yield* recordEdbChanges({ ...read, batches: batches() }, insert, context);
+  if (banks && E.isRight(outcome)) yield* banks.events;
+  return outcome;
+}
 
 export const importFile = sheetCommand({
   name: 'import',
@@ -47,10 +70,7 @@ export const importFile = sheetCommand({
   listsChanges: () => true,
   *decide({ kind, file, insert = false }, context): Decision<Imported> {
     if (kind === 'changes') return yield* recordEdbChanges(readChangeFile(file, undefined, context), insert, context);
-    if (kind !== 'time' && !isTableName(kind)) {
-      const record = kind === 'bank' ? recordAccounts : recordEdbChanges;
-      return yield* record(readEdbFile(kind, file, context), insert, context);
-    }
+    if (kind !== 'time' && !isTableName(kind)) return yield* importEdb(kind, file, insert, context);
     if (insert)
       return refuse(
         'bad-value',
