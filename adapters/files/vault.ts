@@ -36,7 +36,7 @@ export const CRYPTOGRAPHY: Pick<Ports, 'sha256' | 'isSigned'> = {
 
 /** All that comes from one line of a key file. */
 export interface Key extends Pick<Vault, 'keyId' | 'seal' | 'open' | 'matchOf'> {
-  digest(input: string): string;
+  digest(input: string | Iterable<string>): string;
   signer(): Signer;
 }
 
@@ -51,7 +51,11 @@ export function keyOf(hex: string): Key {
   return {
     keyId,
     matchOf,
-    digest: (input) => createHmac('sha256', digestKey).update(input).digest('hex'),
+    digest(input) {
+      const hmac = createHmac('sha256', digestKey);
+      for (const piece of typeof input === 'string' ? [input] : input) hmac.update(piece);
+      return hmac.digest('hex');
+    },
     seal(plain) {
       const nonce = randomBytes(NONCE_BYTES);
       const cipher = createCipheriv(CIPHER, sealingKey, nonce);
@@ -91,13 +95,13 @@ export function vaultOf(keys: readonly Key[], find: (keyId: string) => Outcome<K
   const open = (sealed: Sealed): string | undefined => atHand(sealed.keyId)?.open(sealed);
   return {
     keyId,
+    keyIds: keys.map((key) => key.keyId),
     seal,
     open,
     matchOf,
     matchesOf: (plain) => keys.map((key) => key.matchOf(plain)),
     matches: (sealed, plain) => open(sealed) === plain,
     digest: (input, id = keyId) => orThrow(find(id)).digest(input),
-    digests: (input) => keys.map((key) => key.digest(input)),
     publicKeyOf: (id) => atHand(id)?.signer().publicKey,
     newSecret: () => randomBytes(32).toString('base64url'),
   };

@@ -71,9 +71,10 @@ export function markOnce(
   { current, vault, key }: CommandContext,
 ): NewEvent[] | undefined {
   const text = JSON.stringify(content);
-  const markOf = (digest: string): Applied => new Applied(current, { process, digest: digest.slice(0, 32) });
-  if (key === undefined && vault.digests(text).some((digest) => markOf(digest).has(process))) return undefined;
-  const applied = markOf(vault.digest(text));
+  const markOf = (keyId: string): Applied =>
+    new Applied(current, { process, digest: vault.digest(text, keyId).slice(0, 32) });
+  if (key === undefined && vault.keyIds.some((keyId) => markOf(keyId).has(process))) return undefined;
+  const applied = markOf(vault.keyId);
   applied.add(process);
   return applied.events();
 }

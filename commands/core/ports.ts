@@ -127,10 +127,10 @@ export function withReader<R extends Reader, T>({ reader, release }: Reading<R>,
 /** It seals and digests with the key in force, and opens with whichever key sealed. */
 export interface Vault extends Secrets {
   readonly keyId: string;
-  /** Keyed, so that an SSN cannot be guessed from the digest of a file that holds it. */
-  digest(input: string, keyId?: string): string;
-  /** Under every key that the ledger has had, the one in force last, to find what came before a rotation. */
-  digests(input: string): string[];
+  /** Every key that the ledger has had, this one last. What came before a rotation is under an earlier one. */
+  readonly keyIds: readonly string[];
+  /** Keyed, so that an SSN cannot be guessed from the digest of a file that holds it. A text may come in pieces. */
+  digest(input: string | Iterable<string>, keyId?: string): string;
   open(sealed: Sealed): string | undefined;
   /** The `match` that a value has when it is sealed. Two matches can be compared only if their key is the same. */
   matchOf(plain: string): string;

@@ -142,7 +142,8 @@ export function* importTime(sheet: Sheet, context: CommandContext): Decision<Imp
   const summary = { kind: 'time', rows: count, changed: 0, warnings };
   // The content is the rows as read, so saving the file another way or sorting it does not make it new.
   const content = rows.map(({ values }) => JSON.stringify(values)).sort();
-  const subjects = context.vault.digests(content.join('\n')).map((digest) => timeFileSubject(digest.slice(0, 32)));
+  const { vault } = context;
+  const subjects = vault.keyIds.map((keyId) => timeFileSubject(vault.digest(content.join('\n'), keyId).slice(0, 32)));
   const subject = subjects.at(-1) as Subject;
   const earlier = subjects.flatMap((each) => standingEntries(context.current, each, ['TimeFileReceived'])).at(-1);
   // A department must not learn whether a guess at an outsider's time has come in.
