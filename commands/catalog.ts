@@ -1,4 +1,5 @@
 import { reveal } from './access/reveal.js';
+import { rotateKey } from './access/rotate-key.js';
 import { disableSubsystem, enableSubsystem, showSubsystems } from './access/subsystems.js';
 import { createToken, listTokens, revokeToken } from './access/tokens.js';
 import { runCard } from './cards/run-card.js';
@@ -15,6 +16,7 @@ import { release } from './holds/release.js';
 import { directDeposit } from './imports/direct-deposit.js';
 import { importFile } from './imports/import-file.js';
 import { ivrEnrolments } from './imports/ivr-enrolments.js';
+import { amend, hire } from './imports/several-kinds.js';
 import { updateTables } from './imports/tables-update.js';
 import { lumpSum } from './mass/lump-sum.js';
 import { rangeAdjust } from './mass/range-adjust.js';
@@ -37,6 +39,7 @@ import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
 import { find } from './queries/find.js';
 import { history } from './queries/history.js';
+import { preview } from './queries/preview/preview.js';
 import { showAccount } from './queries/show-account.js';
 import { showBalances } from './queries/show-balances.js';
 import { showCodes } from './queries/show-codes.js';
@@ -66,6 +69,8 @@ import { undo } from './undo/undo.js';
 /** The command line, the library and the service are all made from these two lists. A key is the library's method name. */
 export const COMMANDS = {
   import: importFile,
+  hire,
+  amend,
   run: runCard,
   updateTables,
   compute,
@@ -108,6 +113,7 @@ export const COMMANDS = {
   disableSubsystem,
   enableSubsystem,
   reveal,
+  rotateKey,
 };
 
 export const QUERIES = {
@@ -143,6 +149,7 @@ export const QUERIES = {
   diff,
   explain,
   trace,
+  preview,
   report,
   reconcile,
   listFiles,

@@ -11,6 +11,7 @@ import { diffList, explanation, historyList } from './present-audit.js';
 import { changesText } from './present-changes.js';
 import { codesList } from './present-codes.js';
 import { columnsText } from './present-columns.js';
+import { amendedText, previewText } from './present-preview.js';
 import {
   balancesList,
   balancesRecord,
@@ -22,7 +23,7 @@ import {
 } from './present-records.js';
 import { computeText, importText, paymentsText, reportText, undoText } from './present-results.js';
 import { computeRecord, entryRecord, stamped, tracedList } from './present-trail.js';
-import { fieldColumns, table, wholeTable } from './tables.js';
+import { fieldColumns, pairs, table, wholeTable } from './tables.js';
 
 /** Turns a result or some rows into lines for people. `given` is the command line's input. */
 export type Presenter<T> = (shown: T, zone: string, given: Readonly<Record<string, unknown>>) => Iterable<string>;
@@ -85,6 +86,8 @@ export const RESULT_PRESENTERS: {
   readonly [K in keyof Commands]?: Commands[K] extends Command<infer _, infer R> ? Presenter<R> : never;
 } = {
   import: importText,
+  hire: amendedText,
+  amend: amendedText,
   run: (result, zone) =>
     result.program === 'PPP744' || result.program === 'PPP004' ? importText(result, zone) : reportText(result),
   ivrEnrolments: importText,
@@ -101,6 +104,8 @@ export const RESULT_PRESENTERS: {
   transfer: paymentsText,
   transferLongForm: paymentsText,
   createToken: ({ token }) => (token ? [token] : []),
+  rotateKey: ({ keyId, retired, verifier, signingKey }) =>
+    pairs({ 'new key': keyId, retired, 'signing key': signingKey, verifier }),
   reveal: ({ value }) => (value ? [value] : []),
   withdraw: ({ withdrawn }) => [`${counted(withdrawn.length, 'transaction')} withdrawn`, ...waitingList(withdrawn)],
 };
@@ -178,6 +183,7 @@ export const ROW_PRESENTERS: {
   showEntry: entryRecord,
   timeline: stamped('actor', 'command', 'entries', 'about', 'reason'),
   trace: tracedList,
+  preview: previewText,
   history: historyList,
   diff: diffList,
   explain: explanation,

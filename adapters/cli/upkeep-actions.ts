@@ -1,11 +1,12 @@
-import { rebuild } from '../../commands/core/rebuild.js';
+import { rebuildAsked } from '../../commands/integrity/upkeep.js';
 import { describeProblem, type Verification } from '../../commands/integrity/verify.js';
-import { counted, describeFault, orThrow } from '../../domain/values/refusal.js';
+import { counted, describeFault } from '../../domain/values/refusal.js';
 import { backupLedger, type Copied, restoreLedger } from '../ledger/backup.js';
 import { checkpointIn, makeCheckpoint } from '../ledger/checkpoints.js';
 import { joinCluster, verifyFolder } from '../ledger/folder.js';
 import { moveLedger } from '../ledger/move.js';
 import { type Action, EXIT, withConnection } from './actions.js';
+import { mendedText } from './present-integrity.js';
 import { printJson, printLines, tell } from './terminal.js';
 
 function* verifiedText({ events, headHash, cells, checkpoint }: Verification): Iterable<string> {
@@ -35,15 +36,20 @@ export const checkpointAction: Action = (invocation) =>
     const head = await makeCheckpoint(connection, given);
     await (json || !given.out
       ? printJson(head)
-      : printLines([`Signed position ${head.position}, head hash ${head.hash}`, `Public key ${head.publicKey}`]));
+      : printLines([
+          `Signed position ${head.position}, head hash ${head.hash}`,
+          `Public key ${head.publicKey}`,
+          `Verifier key ${head.verifier}`,
+        ]));
     tell("Keep the checkpoint where the ledger's keepers cannot change it.");
   });
 
 export const rebuildAction: Action = (invocation) =>
   withConnection(invocation, async (connection) => {
-    const rebuilt = orThrow(await rebuild(connection));
+    const rebuilt = await rebuildAsked(connection, invocation.given);
     const line = `Rebuilt ${counted(rebuilt.projections.length, 'projection')} of ${counted(rebuilt.subjects, 'subject')}, through position ${rebuilt.position}.`;
     await (invocation.json ? printJson(rebuilt) : printLines([line]));
+    if (rebuilt.found) for (const found of mendedText(rebuilt.found)) tell(found);
   });
 
 async function reportCopy(done: string, copied: Copied, json: boolean): Promise<void> {

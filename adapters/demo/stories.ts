@@ -6,7 +6,7 @@ import { type Step, sampleFile } from './step.js';
 
 const [LATE_RAISE, LOST_CHECK, MISCHARGED, FURLOUGHED] = ['900000072', '900000090', '900000074', '900000190'];
 const [REHIRED, MOVED, ON_LEAVE] = ['900000058', '900000036', '900000047'];
-const [HELD, REISSUED] = ['900000102', '900000077'];
+const [HELD, REISSUED, RETURNED] = ['900000102', '900000077', '900000028'];
 const FURLOUGH = { unit: 'SX', begin: '2026-07-05', end: '2026-11-21' };
 
 /** What to look at, and the command that shows it. */
@@ -82,6 +82,9 @@ export function correctionSteps(ledger: Ledger, issue: (given: Record<string, un
     ...accruals,
     step('2026-10-05T07:00', 'Changes made by employees online', (options) =>
       ledger.directDeposit({ file: sampleFile('2026-10-direct-deposit.txt'), ...options }),
+    ),
+    step('2026-12-03T11:00', 'The bank says that the account is closed', (options) =>
+      ledger.replace({ employeeId: RETURNED, par: 24, returned: true, checkNumber: 'R1001', ...options }),
     ),
     step('2026-12-07T10:00', 'Cancelled in error', cancelLast),
     step('2026-12-07T10:20', 'Reissue of the pay cancelled in error', (options) =>

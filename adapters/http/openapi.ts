@@ -7,10 +7,11 @@ import { PAGE_PARAMETERS } from '../../commands/core/paging.js';
 import type { Parameter, ParameterSet } from '../../commands/core/parameters.js';
 import type { Requirement } from '../../commands/core/permission.js';
 import { importFile } from '../../commands/imports/import-file.js';
+import { PROOFS } from '../../commands/integrity/prove.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import { FEEDS } from '../../commands/queries/feeds/catalog.js';
 import { packagePath } from '../files/package-files.js';
-import { REMOTE_COMMANDS, routeNameOf } from '../service/routes.js';
+import { REMOTE_COMMANDS, routeNameOf, takesFiles } from '../service/routes.js';
 import type { Answers } from './answers.js';
 import { DOWNLOADS } from './download-routes.js';
 import { FEED_PARAMETERS } from './feed-routes.js';
@@ -127,10 +128,10 @@ function* queryPaths({ rows }: Schemas): Paths {
   const reading = { ...READ_PARAMETERS, ...PAGE_PARAMETERS };
   for (const [id, query] of Object.entries<Query>(QUERIES)) {
     const [name, page] = [routeNameOf(query), answer({ type: 'array', items: rows[id] }, PAGED)];
-    yield [
-      `/v1/queries/${name}`,
-      { get: operation(id, query, page, { parameters: inUrl({ ...query.parameters, ...reading }) }) },
-    ];
+    const plain = Object.fromEntries(Object.entries(query.parameters).filter(([, { form }]) => form !== 'sheet'));
+    const get = operation(id, query, page, { parameters: inUrl({ ...plain, ...reading }) });
+    const post = takesFiles(query) && operation(`${id}Posted`, query, page, { requestBody: bodyOf(query.parameters) });
+    yield [`/v1/queries/${name}`, post ? { get, post } : { get }];
     for (const { path, idAs, whole } of EMPLOYEE_ROUTES.filter((route) => route.query === name)) {
       const { [idAs]: _, ...rest } = query.parameters;
       const parameters = [{ name: 'id', in: 'path', required: true, schema: TEXT }, ...inUrl({ ...rest, ...reading })];
@@ -154,9 +155,9 @@ function* commandPaths({ results, others }: Schemas): Paths {
     const done = answer(withFiles(results[id], command.parameters), RECORDED);
     yield [`/v1/commands/${routeNameOf(command)}`, { post: operation(id, command, done, request) }];
   }
-  for (const [name, upkeep] of Object.entries(UPKEEP)) {
+  for (const [name, upkeep] of Object.entries({ ...UPKEEP, ...PROOFS })) {
     const request = { requestBody: bodyOf(upkeep.parameters) };
-    yield [`/v1/commands/${name}`, { post: operation(name, upkeep, answer(others[name], READ), request) }];
+    yield [`/v1/commands/${upkeep.name}`, { post: operation(name, upkeep, answer(others[name], READ), request) }];
   }
   const { file: _, ...options } = importFile.parameters;
   const request = {

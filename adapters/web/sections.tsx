@@ -4,12 +4,15 @@ import { Compute, Computes } from './pages/computes.js';
 import { Employee } from './pages/employee.js';
 import { Entry } from './pages/entry.js';
 import { Find } from './pages/find.js';
+import { Home } from './pages/home/home.js';
 import { Integrity } from './pages/integrity.js';
 import { Operate } from './pages/operate.js';
+import { PayDay } from './pages/pay-day/pay-day.js';
+import { Proofs } from './pages/proofs.js';
 import { Reports } from './pages/reports.js';
 import { ControlTable, Tables } from './pages/tables.js';
 
-export const GROUPS = ['Records', 'Work', 'Oversight'] as const;
+export const GROUPS = ['', 'Work', 'Records', 'Oversight'] as const;
 
 export interface Section {
   /** Its place in the menu. Without one, only links lead to it. */
@@ -26,6 +29,13 @@ const wholeCampus = ({ caller }: Session): boolean => !caller.departments;
 
 /** By the first part of the path, in the menu's order. */
 export const SECTIONS: Readonly<Record<string, Section>> = {
+  home: { menu: ['', 'Home'], page: () => <Home /> },
+  'pay-day': {
+    menu: ['Work', 'Pay day'],
+    offered: ({ mayLoad }) => mayLoad,
+    presentOnly: true,
+    page: () => <PayDay />,
+  },
   employees: {
     menu: ['Records', 'Employees'],
     page: ([id, tab, par]) => (id ? <Employee key={id} id={id} tab={tab} par={par} /> : <Find />),
@@ -43,9 +53,10 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
   entries: { page: ([position]) => (position ? <Entry key={position} position={position} /> : undefined) },
   operate: {
     menu: ['Work', 'Load and run'],
-    offered: ({ isOperator }) => isOperator,
+    offered: ({ mayLoad }) => mayLoad,
     presentOnly: true,
     page: ([tab]) => <Operate tab={tab} />,
   },
+  proofs: { menu: ['Oversight', 'Proofs'], presentOnly: true, page: () => <Proofs /> },
   integrity: { menu: ['Oversight', 'Integrity'], presentOnly: true, page: () => <Integrity /> },
 };

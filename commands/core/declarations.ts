@@ -7,6 +7,7 @@ import { type Instant, localDate, readInstant } from '../../domain/values/calend
 import type { Sealed } from '../../domain/values/codecs.js';
 import { type Fault, invariant, type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { Folded } from '../../projections/cells.js';
+import type { KeyMaker } from './keys.js';
 import type { Mask } from './masking.js';
 import type { Input, ParameterSet } from './parameters.js';
 import type { Requirement } from './permission.js';
@@ -85,6 +86,7 @@ export interface CommandContext {
   readonly key: string | undefined;
   readonly reason: string | undefined;
   readonly vault: Vault;
+  readonly nextKey: KeyMaker;
   readonly sha256: Ports['sha256'];
   readonly sharePay: Share;
   readonly draft: StartFile;
@@ -111,6 +113,18 @@ export interface Command<P extends ParameterSet = ParameterSet, R extends Result
   fileOf?(parameter: string, result: R): Iterable<readonly string[]> | undefined;
 }
 
+/** The present ledger, on which commands can be run in memory. Nothing is recorded. */
+export interface Rehearsal {
+  /** Of the whole campus, whoever the caller is. */
+  readonly view: View;
+  /** For work that the campus would do, and the caller may not. Its results may name anyone. */
+  asCampus(): Rehearsal;
+  run<P extends ParameterSet, R extends Result>(
+    command: Command<P, R>,
+    input: Partial<Input<P>>,
+  ): Outcome<{ readonly result: R & { readonly events: number }; readonly after: Rehearsal }>;
+}
+
 export interface QueryContext {
   readonly view: View;
   readonly caller?: Caller | undefined;
@@ -123,6 +137,7 @@ export interface QueryContext {
   /** The same for two secrets with one value. It is for comparing, and is never shown. */
   readonly identityOf: (sealed: Sealed) => string;
   readonly lastCheckpoint?: CheckpointMemo['read'] | undefined;
+  readonly rehearsal: () => Rehearsal;
   readonly progress: Progress;
 }
 

@@ -36,6 +36,7 @@ const KINDS = [
   'retry',
   'reuse',
   'rebuild',
+  'rotate',
 ];
 const step = fc.record({
   kind: fc.constantFrom(...KINDS),
@@ -151,7 +152,11 @@ async function simulate(folder, steps, seen) {
       world.now += each.hoursOn * HOUR;
       const earlier = acknowledged[each.choice % acknowledged.length];
       if (each.kind === 'rebuild') await attempt((own) => own.rebuild(), each.crash);
-      else if (each.kind === 'retry' && earlier)
+      else if (each.kind === 'rotate') {
+        const { position } = await attempt((own) => own.rotateKey({ key: `step ${index}` }), each.crash);
+        model.commit([], world.now);
+        positions[model.commits] = position;
+      } else if (each.kind === 'retry' && earlier)
         expect(await earlier.run(ledger)).toEqual({
           status: 'repeated',
           position: earlier.position,

@@ -9,6 +9,7 @@ export class Problem extends Error {
     detail: string,
     readonly remedy: string,
     readonly faults: readonly Fault[] = [],
+    readonly code: string | undefined = undefined,
   ) {
     super(detail);
   }
@@ -38,8 +39,8 @@ export async function call(route: string, params: Params = {}, init: RequestInit
     throw new Proposed((await response.json()).proposal);
   if (response.ok) return response;
   if (response.status === 401) dispatchEvent(new Event('unauthenticated'));
-  const { detail, remedy, faults } = await response.json();
-  throw new Problem(response.status, inPlainWords(detail), remedy, faults);
+  const { detail, remedy, faults, code } = await response.json();
+  throw new Problem(response.status, inPlainWords(detail), remedy, faults, code);
 }
 
 export async function command<Result>(name: string, input: object = {}): Promise<Result> {
@@ -51,9 +52,14 @@ export async function command<Result>(name: string, input: object = {}): Promise
 /** A link cannot carry the token, so the file is fetched and then saved. Gives its name. */
 export async function download(route: string, params: Params = {}, name = 'download'): Promise<string> {
   const response = await call(route, params, { method: route.startsWith('/v1/commands/') ? 'POST' : 'GET' });
+  const given = /filename="(.*)"/.exec(response.headers.get('content-disposition') ?? '')?.[1];
+  return save(await response.blob(), given ?? name);
+}
+
+export function save(content: Blob, name: string): string {
   const link = document.createElement('a');
-  link.download = /filename="(.*)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? name;
-  link.href = URL.createObjectURL(await response.blob());
+  link.download = name;
+  link.href = URL.createObjectURL(content);
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   return link.download;

@@ -42,3 +42,29 @@ export const shown = (value: unknown): string =>
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${grouped(count)} ${count === 1 ? one : many}`;
+
+export const dollars = (amount: string): string => grouped(amount).replace(/^-?/, (sign) => `${sign}$`);
+
+export function inDays(days: number): string {
+  if (Math.abs(days) <= 1) return days === 0 ? 'today' : days > 0 ? 'tomorrow' : 'yesterday';
+  return days > 0 ? `in ${grouped(days)} days` : `${grouped(-days)} days ago`;
+}
+
+const SPELLED_OUT: Readonly<Record<string, string>> = {
+  DOS: 'description of service, the kind of pay',
+  FAU: 'full accounting unit, the account that is charged',
+  FICA: 'Social Security and Medicare taxes',
+  FSA: 'flexible spending account',
+  FWT: 'federal withholding tax',
+  GTN: 'gross-to-net number, which names a tax, deduction or contribution',
+  MCB: 'medical contribution base',
+  OASDI: 'Social Security',
+  PAR: 'payroll audit record, the record of one payment',
+  UCRS: 'University of California Retirement System',
+};
+
+/** What the abbreviation in a label stands for, if it has one. */
+export function spelledOut(text: string): string | undefined {
+  const short = text.split(/\W/).find((word) => Object.hasOwn(SPELLED_OUT, word));
+  return short && `${short}: ${SPELLED_OUT[short]}`;
+}

@@ -1,17 +1,21 @@
 import type { JSX } from 'preact';
-import { grouped, sentence } from '../client/format.js';
+import { useGlossary } from '../client/codes.js';
+import { dollars, grouped, sentence } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { to } from '../client/route.js';
-import { ControlTotals } from '../parts/control-totals.js';
+import { Badge } from '../parts/badge.js';
+import { Code } from '../parts/code.js';
+import { ControlTotals, LargestChanges } from '../parts/control-totals.js';
 import { Heading, Panel, Stamp, Tabs } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { pageOf, Table } from '../parts/table.js';
 
 export function Computes(): JSX.Element {
+  const glossary = useGlossary();
   const computes = useQuery('showComputes', pageOf('Computes'));
   return (
     <>
-      <Heading kind="Computes" />
+      <Heading kind="Computes">Every pay run, with its control totals, warnings and payments.</Heading>
       <Loaded load={computes}>
         {(page) => (
           <div class="panel">
@@ -26,13 +30,18 @@ export function Computes(): JSX.Element {
                   cell: ({ cycle, periodEnd }) => `${cycle} ${periodEnd}`,
                   href: ({ position }) => to(`computes/${position}`),
                 },
+                {
+                  title: 'Cycle',
+                  cell: ({ cycle }) => sentence(glossary.wordsFor({ field: 'cycle' }, cycle) ?? ''),
+                  minor: true,
+                },
                 { title: 'Check date', cell: ({ checkDate }) => checkDate, minor: true },
                 { title: 'Entered', cell: ({ enteredAt }) => <Stamp of={enteredAt} />, minor: true },
                 { title: 'Actor', cell: ({ actor }) => actor, minor: true },
                 { title: 'Paid', figure: ({ paid }) => paid, minor: true },
                 { title: 'Not paid', figure: ({ notPaid }) => notPaid, minor: true },
-                { title: 'Gross', figure: ({ gross }) => gross },
-                { title: 'Net', figure: ({ net }) => net },
+                { title: 'Gross', unit: '$', figure: ({ gross }) => gross },
+                { title: 'Net', unit: '$', figure: ({ net }) => net },
               ]}
             />
           </div>
@@ -54,9 +63,13 @@ function Notes({ run }: { run: string }): JSX.Element {
             page={page}
             hideBlank
             empty="This compute gave no warning."
-            classOf={({ kind }) => (kind === 'not paid' ? 'marked' : undefined)}
             columns={[
-              { title: 'Kind', cell: ({ kind }) => sentence(kind) },
+              {
+                title: 'Kind',
+                cell: ({ kind }) => (
+                  <Badge tone={kind === 'held' || kind === 'not paid' ? 'bad' : 'warn'}>{sentence(kind)}</Badge>
+                ),
+              },
               {
                 title: 'Employee',
                 cell: ({ employeeId }) => employeeId,
@@ -91,8 +104,8 @@ function Payments({ run }: { run: string }): JSX.Element {
                 href: ({ employeeId, par }) => to(`employees/${employeeId}/pars/${par}`),
               },
               { title: 'PAR', figure: ({ par }) => par },
-              { title: 'Gross', figure: ({ gross }) => gross },
-              { title: 'Net', figure: ({ net }) => net },
+              { title: 'Gross', unit: '$', figure: ({ gross }) => gross },
+              { title: 'Net', unit: '$', figure: ({ net }) => net },
             ]}
           />
         </Panel>
@@ -110,13 +123,14 @@ export function Compute({ run, tab = 'totals' }: { run: string; tab?: string | u
       <Heading kind="Compute" title={row ? `Compute ${row.cycle} ${row.periodEnd}` : 'Compute'}>
         {row && (
           <>
-            Checks dated {row.checkDate}. Entered <Stamp of={row.enteredAt} /> by {row.actor}.{' '}
+            <Code of={row.cycle} field="cycle" />. Checks dated {row.checkDate}. Entered <Stamp of={row.enteredAt} /> by{' '}
+            {row.actor}.{' '}
           </>
         )}
         {previous && (
           <>
             <a href={to(`computes/${previous.position}`)}>The period before</a> paid {grouped(previous.paid)}: gross{' '}
-            {grouped(previous.gross)}, net {grouped(previous.net)}.
+            {dollars(previous.gross)}, net {dollars(previous.net)}.
           </>
         )}
       </Heading>
@@ -134,7 +148,17 @@ export function Compute({ run, tab = 'totals' }: { run: string; tab?: string | u
       ) : tab === 'payments' ? (
         <Payments run={run} />
       ) : (
-        <Loaded load={compute}>{() => row && <ControlTotals of={row} />}</Loaded>
+        <Loaded load={compute}>
+          {() =>
+            row && (
+              <ControlTotals of={row}>
+                <Panel title="Largest changes in net pay">
+                  <LargestChanges of={row} />
+                </Panel>
+              </ControlTotals>
+            )
+          }
+        </Loaded>
       )}
     </>
   );

@@ -1,47 +1,60 @@
 import type { JSX } from 'preact';
-import type { EmployeeRow } from '../../../commands/queries/show-employee.js';
-import { label, shown } from '../client/format.js';
-import { useQuery } from '../client/loading.js';
+import type { DatedChange, EmployeeRow } from '../../../commands/queries/show-employee.js';
+import { label } from '../client/format.js';
+import { Badge } from '../parts/badge.js';
+import { FieldName, FieldValue, Value } from '../parts/code.js';
 import { EffectiveBars } from '../parts/effective-bars.js';
-import { Facts, FieldTable, Panel } from '../parts/layout.js';
+import { FieldTable } from '../parts/field-table.js';
+import { Facts, Panel } from '../parts/layout.js';
+import { Table } from '../parts/table.js';
 
-const factsOf = (fields: object): Record<string, string> =>
+const factsOf = (fields: object): Record<string, JSX.Element> =>
   Object.fromEntries(
     Object.entries(fields).flatMap(([field, value]) =>
-      typeof value === 'string' ? [[label(field), shown(value)]] : [],
+      typeof value === 'string' ? [[label(field), <Value of={value} kind="employees" field={field} />]] : [],
     ),
   );
 
+const DatedChanges = ({ changes }: { changes: readonly DatedChange[] }): JSX.Element => (
+  <Table
+    name="Dated changes"
+    rows={changes.toReversed()}
+    columns={[
+      {
+        title: 'Effective',
+        cell: ({ effective, coming }) => (
+          <>
+            {effective} {coming && <Badge tone="note">Coming</Badge>}
+          </>
+        ),
+      },
+      { title: 'Field', cell: ({ field }) => <FieldName of={field} />, wraps: true },
+      { title: 'Before', cell: ({ field, before }) => <FieldValue of={before} path={field} />, wraps: true },
+      { title: 'After', cell: ({ field, after }) => <FieldValue of={after} path={field} />, wraps: true },
+    ]}
+  />
+);
+
 export function EmployeeRecord({ employee }: { employee: EmployeeRow }): JSX.Element {
   const { employeeId: _id, name: _name, appointments, distributions, bankAccount, ...elements } = employee;
-  const gtns = useQuery('showTable', { name: 'gtn' }).value?.rows;
-  const changes = (wanted: boolean): object[] =>
-    employee.changes.flatMap(({ coming, field, ...change }) =>
-      coming === wanted ? { field: field.split('.').map(label).join(' '), ...change } : [],
-    );
-  const lists: Readonly<Record<string, readonly object[]>> = {
-    Employment: employee.employment,
-    Absences: employee.absences,
-    'Coming changes': changes(true),
-    'Earlier changes': changes(false),
-    Deductions: employee.deductions.map(({ gtn, ...rest }) => ({
-      gtn,
-      name: gtns?.find((row) => row.gtn === gtn)?.name,
-      ...rest,
-    })),
-    Orders: employee.orders,
-    'Deferral limits': employee.deferralLimits.map(({ plan, year, limit, yearToDate }) => ({
-      plan,
-      year,
-      limit,
-      yearToDate,
-    })),
-    Coverage: employee.coverage,
-    'Earlier coverage': employee.formerCoverage,
-    Dependents: employee.dependents,
-    'FSA elections': employee.fsaElections,
-    'Direct deposit': bankAccount ? [bankAccount] : [],
-  };
+  const limits = employee.deferralLimits.map(({ plan, year, limit, yearToDate }) => ({
+    plan: plan.replace('b', '(b)'),
+    year,
+    limit,
+    yearToDate,
+  }));
+  const lists: readonly (readonly [name: string, kind: string, rows: readonly object[]])[] = [
+    ['Deductions', 'deductions', employee.deductions],
+    ['Deferral limits, in dollars', '', limits],
+    ['Orders', 'orders', employee.orders],
+    ['Direct deposit', 'bank', bankAccount ? [bankAccount] : []],
+    ['Coverage', 'coverage', employee.coverage],
+    ['Earlier coverage', 'coverage', employee.formerCoverage],
+    ['Dependents', 'dependents', employee.dependents],
+    ['FSA elections', 'fsa', employee.fsaElections],
+    ['Absences', 'absences', employee.absences],
+    ['Employment', '', employee.employment.length > 1 ? employee.employment : []],
+  ];
   return (
     <>
       <Panel title="Personal and tax">
@@ -51,17 +64,26 @@ export function EmployeeRecord({ employee }: { employee: EmployeeRow }): JSX.Ele
         {appointments.length > 0 && <EffectiveBars employee={employee} />}
         <FieldTable
           name="Appointments"
-          rows={appointments.map(({ titleSubLocation: _, ...rest }) => rest)}
+          kind="appointments"
+          rows={appointments.map(({ titleSubLocation: _, titleName, ...rest }) => ({
+            ...rest,
+            title: `${rest.title} ${titleName ?? ''}`,
+          }))}
           empty="No appointments."
         />
-        <FieldTable name="Distributions" rows={distributions} empty="No distributions." />
+        <FieldTable name="Distributions" kind="distributions" rows={distributions} empty="No distributions." />
       </Panel>
-      <div class="columns">
-        {Object.entries(lists)
-          .filter(([, rows]) => rows.length > 0)
-          .map(([name, rows]) => (
+      {employee.changes.length > 0 && (
+        <Panel title="Dated changes">
+          <DatedChanges changes={employee.changes} />
+        </Panel>
+      )}
+      <div class="packed">
+        {lists
+          .filter(([, , rows]) => rows.length > 0)
+          .map(([name, kind, rows]) => (
             <Panel title={name}>
-              <FieldTable name={name} rows={rows} />
+              <FieldTable name={name} kind={kind} rows={rows} />
             </Panel>
           ))}
       </div>

@@ -1,11 +1,14 @@
 import type { JSX } from 'preact';
 import { useQuery } from '../client/loading.js';
 import { time } from '../client/route.js';
+import { Badge } from '../parts/badge.js';
+import { Code } from '../parts/code.js';
 import { Heading, Tabs } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
 import { Compare } from './compare.js';
 import { EmployeeLeave } from './employee-leave.js';
 import { EmployeePay } from './employee-pay.js';
+import { EmployeePayments } from './employee-payments.js';
 import { EmployeeRecord } from './employee-record.js';
 import { EmployeeUcrs } from './employee-ucrs.js';
 import { History } from './history.js';
@@ -14,6 +17,7 @@ import { Par } from './par.js';
 const TABS = {
   record: 'Record',
   pay: 'Pay',
+  payments: 'Payments and debts',
   leave: 'Leave and furlough',
   ucrs: 'UCRS',
   history: 'History',
@@ -31,10 +35,11 @@ export function Employee({
 }): JSX.Element {
   const employee = useQuery('showEmployee', { employeeId: id });
   const [record] = employee.value?.rows ?? [];
-  const department = useQuery('find', { text: id, limit: 1 }).value?.rows[0]?.department;
+  const isHeld = Boolean(useQuery('showHolds', { employeeId: id }).value?.rows.length);
   const { asOf, knownAt } = time();
   const sections: Readonly<Record<string, JSX.Element>> = {
     pay: <EmployeePay id={id} />,
+    payments: <EmployeePayments id={id} />,
     pars: <Par key={par} id={id} par={par} />,
     leave: <EmployeeLeave id={id} />,
     ucrs: <EmployeeUcrs id={id} />,
@@ -44,7 +49,15 @@ export function Employee({
   return (
     <>
       <Heading kind="Employee" title={record?.name ?? `Employee ${id}`}>
-        {record ? `${id} · ${record.homeDept} ${department ?? ''} · Schedule ${record.paySchedule}` : '\u00A0'}
+        {record ? (
+          <>
+            {id} · <Code of={record.homeDept} field="homeDept" /> · <Code of={record.paySchedule} field="paySchedule" />{' '}
+            {record.separationDate && <Badge>Last day {record.separationDate}</Badge>}{' '}
+            {isHeld && <Badge tone="bad">On hold</Badge>}
+          </>
+        ) : (
+          '\u00A0'
+        )}
       </Heading>
       <Tabs base={`employees/${id}`} tabs={TABS} chosen={tab === 'pars' ? 'pay' : tab} />
       {Object.hasOwn(sections, tab) ? (

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import type { EntryRow } from '../../../commands/queries/show-entry.js';
-import { fieldLabel, label, shown } from '../client/format.js';
+import { label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { to } from '../client/route.js';
 import { useSession } from '../client/session.js';
+import { FieldName, FieldValue } from '../parts/code.js';
 import { Facts, Heading, Panel, pageOfSubject } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
@@ -43,9 +44,21 @@ function Details({ entry }: { entry: EntryRow }): JSX.Element {
               name="Changes"
               rows={changes}
               columns={[
-                { title: 'Field', cell: ({ field }) => fieldLabel(field, subject), wraps: true },
-                { title: 'Before', cell: ({ before }) => shown(before ?? '—'), wraps: true },
-                { title: 'After', cell: ({ after }) => <b>{shown(after ?? '—')}</b>, wraps: true },
+                { title: 'Field', cell: ({ field }) => <FieldName of={field} subject={subject} />, wraps: true },
+                {
+                  title: 'Before',
+                  cell: ({ field, before }) => <FieldValue of={before} path={field} subject={subject} />,
+                  wraps: true,
+                },
+                {
+                  title: 'After',
+                  cell: ({ field, after }) => (
+                    <b>
+                      <FieldValue of={after} path={field} subject={subject} />
+                    </b>
+                  ),
+                  wraps: true,
+                },
               ]}
             />
           </div>

@@ -2,11 +2,13 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Imported, Review } from '../../../commands/imports/result.js';
 import { call } from '../client/api.js';
-import { counted, fieldLabel, label, shown } from '../client/format.js';
+import { counted, label } from '../client/format.js';
 import { useAction, useChoices } from '../client/loading.js';
 import { useSession } from '../client/session.js';
+import { FieldName, FieldValue } from '../parts/code.js';
 import { Check, Choice, Field, Form } from '../parts/fields.js';
-import { Panel, Stamp } from '../parts/layout.js';
+import { FileDrop } from '../parts/file-drop.js';
+import { Stamp } from '../parts/layout.js';
 import { Faults } from '../parts/states.js';
 import { Table } from '../parts/table.js';
 import { Working } from '../parts/working.js';
@@ -20,11 +22,20 @@ interface Loading {
   readonly reason?: string;
   readonly enteredAt?: string;
   readonly insert?: string;
+  readonly sheet?: string;
+  readonly ignore?: string;
+  readonly dates?: string;
+  readonly hiddenRows?: string;
+  readonly key?: string;
 }
 
-/** It sends no idempotency key: a new one would let a time file be recorded twice. */
-async function send({ kind, file, ...options }: Loading, dryRun: boolean): Promise<LoadedFile> {
-  const response = await call(`/v1/imports/${kind}`, { ...options, dryRun }, { method: 'POST', body: file?.bytes });
+/** It makes up no idempotency key: a new one would let a time file be recorded twice. */
+async function send({ kind, file, key, ...options }: Loading, dryRun: boolean): Promise<LoadedFile> {
+  const response = await call(
+    `/v1/imports/${kind}`,
+    { ...options, dryRun },
+    { method: 'POST', body: file?.bytes, headers: key ? { 'idempotency-key': encodeURIComponent(key) } : {} },
+  );
   return { ...(await response.json()), dryRun };
 }
 
@@ -35,9 +46,9 @@ const Insertions = ({ review }: { review: readonly Review[] }): JSX.Element => (
     columns={[
       { title: 'Employee', cell: ({ employeeId }) => employeeId },
       { title: 'Inserted at', cell: ({ enteredAt }) => <Stamp of={enteredAt} /> },
-      { title: 'Field', cell: ({ field }) => fieldLabel(field, '') },
-      { title: 'Before', cell: ({ before }) => shown(before) },
-      { title: 'After', cell: ({ after }) => shown(after) },
+      { title: 'Field', cell: ({ field }) => <FieldName of={field} /> },
+      { title: 'Before', cell: ({ field, before }) => <FieldValue of={before} path={field} /> },
+      { title: 'After', cell: ({ field, after }) => <FieldValue of={after} path={field} /> },
       {
         title: "Today's record",
         cell: ({ today, field }) => (today.some((each) => each.field === field) ? 'Changes too' : 'Stays'),
@@ -46,79 +57,110 @@ const Insertions = ({ review }: { review: readonly Review[] }): JSX.Element => (
   />
 );
 
-export function LoadFile(): JSX.Element {
-  const { refresh } = useSession();
-  const kinds = useChoices('/v1/imports/{kind}', 'kind').value ?? [];
-  const [loading, setLoading] = useState<Loading>({ kind: 'employees' });
+const Changes = ({ changes = [] }: Pick<LoadedFile, 'changes'>): JSX.Element | null =>
+  changes.length === 0 ? null : (
+    <Table
+      name="Changes"
+      rows={changes}
+      columns={[
+        { title: 'Employee', cell: ({ employeeId }) => employeeId },
+        { title: 'Field', cell: ({ field }) => <FieldName of={field} />, wraps: true },
+        { title: 'Before', cell: ({ field, before }) => <FieldValue of={before} path={field} />, wraps: true },
+        { title: 'After', cell: ({ field, after }) => <FieldValue of={after} path={field} />, wraps: true },
+      ]}
+    />
+  );
+
+export function LoadFile({ kind = 'employees', recorded }: { kind?: string; recorded?: () => void }): JSX.Element {
+  const { refresh, isOperator } = useSession();
+  const tables = useChoices('/v1/queries/show-table', 'name').value;
+  const all = useChoices('/v1/imports/{kind}', 'kind').value ?? [kind];
+  const kinds = isOperator ? all : all.filter((each) => each === kind || tables?.includes(each) === false);
+  const [loading, setLoading] = useState<Loading>({ kind });
   const action = useAction<LoadedFile>();
   const outcome = action.value;
   const set = (field: keyof Loading) => (value: string) => {
     action.clear();
     setLoading({ ...loading, [field]: value });
   };
-  async function take(given: File | undefined): Promise<void> {
-    if (!given || action.busy) return;
+  async function take(given: File): Promise<void> {
+    if (action.busy) return;
     const next = { ...loading, file: { name: given.name, bytes: await given.arrayBuffer() } };
     setLoading(next);
     action.start(() => send(next, true));
   }
-  function choose({ currentTarget }: Event): void {
-    const input = currentTarget as HTMLInputElement;
-    void take(input.files?.[0]);
-    // Or choosing the same file again, once it is corrected, would do nothing.
-    input.value = '';
-  }
-  function drop(event: DragEvent): void {
-    event.preventDefault();
-    void take(event.dataTransfer?.files[0]);
-  }
   return (
     <>
-      <div class="panel">
-        <Form disabled={action.busy} submit={() => action.start(() => send(loading, true))}>
-          <Choice
-            label="The file holds"
-            value={loading.kind}
-            set={set('kind')}
-            among={kinds.map((kind) => [kind, label(kind)])}
-          />
-          <Field label="Reason" value={loading.reason} set={set('reason')} />
-          <Field
-            label="Entry stamp, if not now"
-            type="datetime-local"
-            value={loading.enteredAt}
-            set={set('enteredAt')}
-          />
-          <Check label="Insert between entries" value={loading.insert} set={set('insert')} />
-          <label class="drop" onDragOver={(event) => event.preventDefault()} onDrop={drop}>
-            {loading.file && <b>{loading.file.name}</b>}
-            Drop a CSV, TSV, xlsx, xls or ods file here, or click to choose one
-            <input type="file" class="unseen" onChange={choose} />
-          </label>
-          <button type="submit" disabled={!loading.file}>
-            Dry run
-          </button>
-        </Form>
-      </div>
+      <Form disabled={action.busy} submit={() => action.start(() => send(loading, true))}>
+        <Choice
+          label="The file holds"
+          value={loading.kind}
+          set={set('kind')}
+          among={kinds.map((each) => [each, label(each)])}
+        />
+        <Field label="Reason" value={loading.reason} set={set('reason')} />
+        <details class="options">
+          <summary>More options</summary>
+          <div class="row">
+            <Field
+              label="Entry stamp, if not now"
+              type="datetime-local"
+              value={loading.enteredAt}
+              set={set('enteredAt')}
+            />
+            <Check label="Insert between entries" value={loading.insert} set={set('insert')} />
+            <Field label="Sheet" value={loading.sheet} set={set('sheet')} hint="Of a workbook" />
+            <Field label="Ignore" value={loading.ignore} set={set('ignore')} hint="Columns, with commas" />
+            <Choice
+              label="Dates"
+              value={loading.dates}
+              set={set('dates')}
+              among={[
+                ['', 'As the file shows'],
+                ['month-first', 'Month first'],
+                ['day-first', 'Day first'],
+              ]}
+            />
+            <Choice
+              label="Hidden rows"
+              value={loading.hiddenRows}
+              set={set('hiddenRows')}
+              among={[
+                ['', 'Refuse the file'],
+                ['read', 'Read'],
+                ['skip', 'Skip'],
+              ]}
+            />
+            <Field label="Key" value={loading.key} set={set('key')} hint="To load the same time twice" />
+          </div>
+        </details>
+        <FileDrop name={loading.file?.name} take={take}>
+          Drop a CSV, TSV, xlsx, xls or ods file here, or click to choose one
+        </FileDrop>
+        <button type="submit" disabled={!loading.file}>
+          Dry run
+        </button>
+      </Form>
       <Working action={action} />
       {outcome && (
-        <Panel title={outcome.dryRun ? 'Dry run' : 'Recorded'}>
+        <>
           <p class={outcome.dryRun ? 'notice' : 'notice good'} role="status">
             {counted(outcome.rows, 'row')} read. {counted(outcome.events, 'entry', 'entries')}{' '}
             {outcome.dryRun ? 'would be recorded; nothing has been yet' : 'recorded'}.
           </p>
           {outcome.warnings.length > 0 && <Faults name="Warnings" faults={outcome.warnings} />}
+          <Changes {...outcome} />
           {Boolean(outcome.review?.length) && <Insertions review={outcome.review ?? []} />}
           {outcome.dryRun && outcome.events > 0 && (
             <button
               type="button"
               class="primary"
-              onClick={() => action.start(() => send(loading, false).finally(refresh))}
+              onClick={() => action.start(() => send(loading, false).finally(recorded).finally(refresh))}
             >
               Confirm and record
             </button>
           )}
-        </Panel>
+        </>
       )}
     </>
   );

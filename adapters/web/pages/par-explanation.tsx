@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { ExplainedFigure, ExplainedInput } from '../../../commands/queries/explain.js';
-import { grouped, label, sentence, shown } from '../client/format.js';
+import { grouped, label, shown } from '../client/format.js';
 import { here, param, to } from '../client/route.js';
+import { FigureName, Value } from '../parts/code.js';
 import { Stamp } from '../parts/layout.js';
 import { Table } from '../parts/table.js';
 
@@ -37,7 +38,9 @@ function Sources({
       <ul>
         {figures.map((figure) => (
           <li>
-            <a href={here({ figure })}>{all.find((each) => each.figure === figure)?.label ?? figure}</a>
+            <a href={here({ figure })}>
+              <FigureName of={all.find((each) => each.figure === figure)?.label ?? figure} />
+            </a>
           </li>
         ))}
         {entries.slice(0, SHOWN_AT_ONCE)}
@@ -67,7 +70,7 @@ export function Explanation({
   return (
     <section class="panel explanation" aria-label="Explanation">
       <h2 ref={heading} tabIndex={-1}>
-        {sentence(figure.label)}: {grouped(figure.value)}
+        <FigureName of={figure.label} />: {grouped(figure.value)}
       </h2>
       <p class="formula">{figure.formula}</p>
       <p class="quiet">
@@ -76,10 +79,15 @@ export function Explanation({
       <Table
         name="Inputs"
         rows={figure.inputs}
+        fixedOrder
         empty="It has no inputs."
         columns={[
           { title: 'Input', cell: ({ name }) => name },
-          { title: 'Value', cell: ({ value }) => shown(value).replaceAll('|', ' '), wraps: true },
+          {
+            title: 'Value',
+            cell: ({ name, value }) => <Value of={shown(value).replaceAll('|', ' ')} field={name} />,
+            wraps: true,
+          },
           { title: 'Set by', cell: (input) => <Sources input={input} all={all} />, wraps: true },
         ]}
       />

@@ -21,24 +21,33 @@ const CODED: readonly string[] = ['dos', 'gtn', 'cycle', 'homeDept', 'department
 const isFigure = ({ holds }: ReportFieldRow): boolean => holds === 'money' || holds === 'figure';
 const textIn = (row: ReportRow, field: string): string => String(valueIn(row, field) ?? '');
 
-function Rows({ name, rows, fields }: { name: string; rows: readonly ReportRow[]; fields: readonly ReportFieldRow[] }): JSX.Element {
+function Rows({
+  name,
+  rows,
+  fields,
+}: {
+  name: string;
+  rows: readonly ReportRow[];
+  fields: readonly ReportFieldRow[];
+}): JSX.Element {
   const glossary = useGlossary();
   function columnOf(own: ReportFieldRow): Column<ReportRow> {
     const { field, title, holds } = own;
-    if (isFigure(own))
-      return { title, figure: (row) => valueIn(row, field), ...(holds === 'money' && { unit: '$' }) };
+    if (isFigure(own)) return { title, figure: (row) => valueIn(row, field), ...(holds === 'money' && { unit: '$' }) };
     const isBare = (row: ReportRow): boolean =>
       CODED.includes(field) && !Object.values(row).includes(glossary.meaningOf({ field }, textIn(row, field)) ?? '');
     return {
       title,
-      cell: (row) => (textIn(row, field) && isBare(row) ? <Code of={textIn(row, field)} field={field} /> : textIn(row, field)),
+      cell: (row) =>
+        textIn(row, field) && isBare(row) ? <Code of={textIn(row, field)} field={field} /> : textIn(row, field),
       ...(field === 'employeeId' && { href: (row) => to(`employees/${textIn(row, field)}`) }),
     };
   }
   // Two fields may share a title, and the order is kept by title.
   const titled = fields.map((own, at) => ({
     ...own,
-    title: (own.title || own.field) + '\u200B'.repeat(fields.slice(0, at).filter(({ title }) => title === own.title).length),
+    title:
+      (own.title || own.field) + '\u200B'.repeat(fields.slice(0, at).filter(({ title }) => title === own.title).length),
   }));
   return <Table name={name} rows={rows} columns={titled.map(columnOf)} hideBlank empty="The report has no rows." />;
 }
@@ -56,7 +65,12 @@ function Totals({ rows, fields }: { rows: readonly ReportRow[]; fields: readonly
 /** A row that has lists of its own, such as a PAR with its earnings, is a block. */
 function Blocks({ rows, fields }: { rows: readonly ReportRow[]; fields: readonly ReportFieldRow[] }): JSX.Element {
   const own = fields.filter(({ list }) => list === null);
-  const lists = [...groupBy(fields.filter(({ list }) => list !== null), ({ list }) => list ?? '')];
+  const lists = [
+    ...groupBy(
+      fields.filter(({ list }) => list !== null),
+      ({ list }) => list ?? '',
+    ),
+  ];
   const asked = Number(param('detailsPage'));
   const start = asked > 0 && asked < rows.length ? asked : 0;
   const end = start + BLOCKS_ON_A_PAGE;
@@ -65,7 +79,11 @@ function Blocks({ rows, fields }: { rows: readonly ReportRow[]; fields: readonly
       {rows.slice(start, end).map((row, at) => (
         <details key={start + at}>
           <summary>
-            {own.slice(0, 4).map(({ field, title }) => textIn(row, field) && `${title} ${textIn(row, field)}`).filter(Boolean).join(' · ')}
+            {own
+              .slice(0, 4)
+              .map(({ field, title }) => textIn(row, field) && `${title} ${textIn(row, field)}`)
+              .filter(Boolean)
+              .join(' · ')}
           </summary>
           {lists
             .filter(([list]) => itemsOf(row, list).length > 0)

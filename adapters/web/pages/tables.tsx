@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
-import { label } from '../client/format.js';
+import { grouped, label } from '../client/format.js';
 import { useChoices, useQuery } from '../client/loading.js';
-import { to } from '../client/route.js';
-import { FieldTable, Heading, Tabs } from '../parts/layout.js';
+import { here, param, to } from '../client/route.js';
+import { FieldTable } from '../parts/field-table.js';
+import { Heading, Tabs } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
-import { pageOf } from '../parts/table.js';
 import { Compare } from './compare.js';
 import { History } from './history.js';
 
@@ -28,12 +28,25 @@ export function Tables(): JSX.Element {
   );
 }
 
+/** A table is fetched whole, so that it sorts whole. */
+const MOST_ROWS = 10_000;
+
 function Rows({ name }: { name: string }): JSX.Element {
-  const rows = useQuery('showTable', { name, ...pageOf('Rows') });
+  const rows = useQuery('showTable', { name, limit: MOST_ROWS, cursor: param('morePage') });
   return (
     <div class="panel">
       <Loaded load={rows}>
-        {(page) => <FieldTable name="Rows" rows={page.rows} page={page} empty="The table has no rows at this time." />}
+        {({ rows: all, next }) => (
+          <>
+            <FieldTable name="Rows" kind={name} rows={all} empty="The table has no rows at this time." />
+            {next && (
+              <p class="notice">
+                These are {grouped(MOST_ROWS)} rows of the table.{' '}
+                <a href={here({ morePage: next, rowsPage: undefined })}>See the next ones</a>
+              </p>
+            )}
+          </>
+        )}
       </Loaded>
     </div>
   );

@@ -10,7 +10,11 @@ export function WithGlossary({ children }: { children: ComponentChildren }): JSX
   const codes = useQuery('showCodes').value?.rows;
   const gtns = useQuery('showTable', { name: 'gtn' }).value?.rows;
   const glossary = useMemo(
-    () => new Glossary(codes, gtns && new Set(gtns.flatMap(({ gtn, routine }) => (routine === 'percent' ? String(gtn) : [])))),
+    () =>
+      new Glossary(
+        codes,
+        gtns && new Set(gtns.flatMap(({ gtn, routine }) => (routine === 'percent' ? String(gtn) : []))),
+      ),
     [codes, gtns],
   );
   return <GlossaryContext.Provider value={glossary}>{children}</GlossaryContext.Provider>;
@@ -45,10 +49,10 @@ export function withUnit(figure: string, { unit, per }: Reading): string {
 }
 
 /** Any field's value: a code with its words, or a figure with its unit. */
-export function Value({ of, ...place }: Place & { of: unknown }): JSX.Element | null {
+export function Value({ of, ...place }: Place & { of: unknown }): JSX.Element | string | null {
   const reading = useGlossary().readingOf(place);
   if (of === null || of === undefined) return null;
-  return reading.codes ? <Code of={String(of)} {...place} /> : <>{withUnit(String(of), reading)}</>;
+  return reading.codes ? <Code of={String(of)} {...place} /> : withUnit(String(of), reading);
 }
 
 interface ChangedField {
@@ -68,4 +72,27 @@ export function FieldName({ of, subject = '' }: { of: string; subject?: string |
   const name = useGlossary().meaningOf({ field: 'gtn' }, gtn ?? '');
   const text = fieldLabel(of, subject);
   return <>{gtn && name ? text.replace(new RegExp(`\\b${gtn}\\b`), () => `${gtn} ${name}`) : text}</>;
+}
+
+/** An earnings line's transaction code and DOS. Automatic pay has no transaction, and so is in no declaration. */
+function useEarningsName(): (code: string, dos: string) => string {
+  const glossary = useGlossary();
+  return (code, dos) => {
+    const how =
+      code === 'AU' ? 'automatic' : glossary.wordsFor({ kind: 'time', field: 'code' }, code)?.split(/,| under /)[0];
+    return [glossary.wordsFor({ field: 'dos' }, dos), how?.replace(/^an? /, '')].filter(Boolean).join(', ');
+  };
+}
+
+/** The label of a figure of a PAR. That of an earnings line starts with its two codes. */
+export function FigureName({ of }: { of: string }): JSX.Element {
+  const [, code, dos = '', rest] = /^([A-Z]{2}) (\w{1,3})(,.* hours, .*)?$/.exec(of) ?? [];
+  const words = useEarningsName()(code ?? '', dos);
+  if (!code) return <>{sentence(of)}</>;
+  return (
+    <span class="coded">
+      <span class="code">{`${code} ${dos}`}</span> {words}
+      {rest}
+    </span>
+  );
 }

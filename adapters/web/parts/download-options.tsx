@@ -24,7 +24,8 @@ export const Options = ({ names, of }: { names: readonly string[]; of: string })
         key,
         label: label(name),
         value: param(key),
-        set: (value: string) => go(here({ [key]: value }), true),
+        // A report on screen would be made again at every key that is pressed.
+        set: (value: string) => go(here({ [key]: value, show: undefined }), true),
       };
       if (name === 'selection') return null;
       if (name === 'frozen') return <Check {...field} />;

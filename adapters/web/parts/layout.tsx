@@ -1,9 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { isDecimal, label, shown } from '../client/format.js';
+import { spelledOut } from '../client/format.js';
 import { time, to } from '../client/route.js';
 import { useSession } from '../client/session.js';
-import { type Column, Table } from './table.js';
 
 type Children = { readonly children?: ComponentChildren };
 
@@ -21,9 +20,17 @@ export function Heading({ kind, title = kind, children }: Children & { kind: str
   );
 }
 
-export const Panel = ({ title, children }: Children & { title: string }): JSX.Element => (
+/** `beside` stands at the other end of the title's line. */
+export const Panel = ({
+  title,
+  beside,
+  children,
+}: Children & { title: string; beside?: ComponentChildren }): JSX.Element => (
   <div class="panel">
-    <h2>{title}</h2>
+    <div class="panel-head">
+      <h2>{title}</h2>
+      {beside}
+    </div>
     {children}
   </div>
 );
@@ -41,7 +48,7 @@ export const Facts = ({
       .filter(([, value]) => value || value === 0)
       .map(([name, value]) => (
         <div>
-          <dt>{name}</dt>
+          <dt title={spelledOut(name)}>{name}</dt>
           <dd>{value}</dd>
         </div>
       ))}
@@ -68,18 +75,6 @@ export const Tabs = ({
 
 export function Stamp({ of }: { of: string }): JSX.Element {
   return <time dateTime={of}>{useSession().local(of).slice(0, 16)}</time>;
-}
-
-/** Every field that the rows have a value in. */
-export function FieldTable<Row extends object>(props: Omit<Parameters<typeof Table<Row>>[0], 'columns'>): JSX.Element {
-  const valueIn = (row: Row, field: string): string | null => (row as Record<string, string | null>)[field] ?? null;
-  const columns = [...new Set(props.rows.flatMap(Object.keys))].map((field): Column<Row> => {
-    const values = props.rows.flatMap((row) => valueIn(row, field) ?? []);
-    return values.some(isDecimal) && values.every((value) => /^-?[\d.]+$/.test(value))
-      ? { title: label(field), figure: (row) => valueIn(row, field) }
-      : { title: label(field), cell: (row) => shown(valueIn(row, field)) };
-  });
-  return <Table {...props} columns={columns} hideBlank />;
 }
 
 /** The page of an employee or a table. */

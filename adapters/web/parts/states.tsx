@@ -4,6 +4,7 @@ import { type Problem, Proposed } from '../client/api.js';
 import { sentence } from '../client/format.js';
 import type { Load } from '../client/loading.js';
 import { to } from '../client/route.js';
+import { Badge } from './badge.js';
 import { Table } from './table.js';
 
 export const Empty = ({ children }: { children: ComponentChildren }): JSX.Element => <p class="empty">{children}</p>;
@@ -17,9 +18,21 @@ export const Faults = ({ name, faults }: { name: string; faults: readonly Fault[
       { title: 'Row', figure: ({ row }) => row },
       { title: 'Column', cell: ({ column }) => column },
       { title: 'Value', cell: ({ value }) => value },
-      { title: 'Employee', cell: ({ employeeId }) => employeeId },
+      {
+        title: 'Employee',
+        cell: ({ employeeId }) => employeeId,
+        href: ({ employeeId }) => to(`employees/${employeeId}`),
+      },
       { title: 'Message', cell: ({ message }) => message },
-      { title: 'Cause', cell: ({ cause }) => sentence(cause), wraps: true },
+      {
+        title: 'Cause',
+        cell: ({ cause, hold }) => (
+          <>
+            {hold && <Badge tone="bad">Held</Badge>} {sentence(cause)}
+          </>
+        ),
+        wraps: true,
+      },
       { title: 'Remedy', cell: ({ remedy }) => sentence(remedy), wraps: true },
     ]}
   />

@@ -1,10 +1,14 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { grouped } from '../client/format.js';
+import { grouped, spelledOut } from '../client/format.js';
 import { go, here, param } from '../client/route.js';
 import { sortedBy, textOf } from '../client/sorting.js';
 
 export interface Column<Row> {
   readonly title: string;
+  /** Of its figures, such as `$` or `h`. */
+  readonly unit?: string;
+  /** For figures that carry their own units. */
+  readonly right?: true;
   readonly cell?: (row: Row) => ComponentChildren;
   /** Set flush right, with the decimal points in line. */
   readonly figure?: (row: Row) => string | number | null | undefined;
@@ -60,6 +64,13 @@ function differ<Row>(rows: readonly Row[], key: (row: Row) => string): boolean {
   return rows.some((row) => key(row) !== first);
 }
 
+const Title = ({ text, unit }: { text: string; unit: string | undefined }): JSX.Element => (
+  <>
+    {text}
+    {unit && <span class="unit">{`\u00A0(${unit})`}</span>}
+  </>
+);
+
 interface TableProps<Row> {
   readonly name: string;
   readonly rows: readonly Row[];
@@ -101,7 +112,11 @@ export function Table<Row>({
       ...column,
       sorts: !fixedOrder && differ(all, keyOf(column)),
       decimals: Math.max(...rows.map((row) => decimalsOf(column.figure?.(row)))),
-      style: [column.figure && 'figure', column.wraps === true ? 'wraps' : column.wraps, column.minor && 'minor']
+      style: [
+        (column.figure || column.right) && 'figure',
+        column.wraps === true ? 'wraps' : column.wraps,
+        column.minor && 'minor',
+      ]
         .filter(Boolean)
         .join(' '),
     }));
@@ -117,14 +132,20 @@ export function Table<Row>({
         <table>
           <thead>
             <tr>
-              {used.map(({ title, style, sorts }) => (
-                <th key={title} scope="col" class={style} aria-sort={title === sorting?.title ? direction : undefined}>
+              {used.map(({ title, unit, style, sorts }) => (
+                <th
+                  key={title}
+                  title={spelledOut(title)}
+                  scope="col"
+                  class={style}
+                  aria-sort={title === sorting?.title ? direction : undefined}
+                >
                   {sorts ? (
                     <button type="button" class="sort" onClick={() => sortOn(title)}>
-                      {title}
+                      <Title text={title} unit={unit} />
                     </button>
                   ) : (
-                    title
+                    <Title text={title} unit={unit} />
                   )}
                 </th>
               ))}
