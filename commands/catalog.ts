@@ -28,6 +28,7 @@ import { replace } from './payments/replace.js';
 import { ageSuspense } from './periodic/age-suspense.js';
 import { maintainMonth, maintainYear } from './periodic/maintenance.js';
 import { parInquiry } from './periodic/par-inquiry.js';
+import { activity } from './queries/audit/activity.js';
 import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
 import { find } from './queries/find.js';
@@ -127,6 +128,7 @@ export const QUERIES = {
   timeline,
   history,
   diff,
+  activity,
   explain,
   trace,
   report,

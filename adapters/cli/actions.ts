@@ -4,8 +4,10 @@ import type { Receipt } from '../../commands/core/execute.js';
 import { areGrouped, counted, describeFaults, orThrow, RefusedError, refuse } from '../../domain/values/refusal.js';
 import { initFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
 import { openAnswer, runCommand } from '../ledger/ledger.js';
+import { saveRows, type Take } from '../ledger/reports.js';
+import { formatOf } from '../reports/formats.js';
 import type { Presenter } from './presenters.js';
-import { printJson, printJsonRows, printLines, tell } from './terminal.js';
+import { printBytes, printJson, printJsonRows, printLines, tell } from './terminal.js';
 
 export const EXIT = { refused: 1, usage: 2, verificationFailed: 3 } as const;
 
@@ -72,11 +74,22 @@ function* orNothing(lines: Iterable<string>): Iterable<string> {
   if (!any) yield 'Nothing to show.';
 }
 
+export const toStandardOutput: Take = (piece, format) => {
+  if (formatOf(format).binary && process.stdout.isTTY)
+    orThrow(refuse('usage', `${format} cannot be shown on a terminal`, 'give --out FILE'));
+  return printBytes(piece);
+};
+
 export const queryAction =
   (query: Query, present: Presenter<Iterable<unknown>>): Action =>
   (invocation) =>
     withConnection(invocation, async (connection) => {
       const { given, json } = invocation;
+      if (given.format !== undefined || given.out !== undefined) {
+        if (json) orThrow(refuse('usage', '--json is a format of its own', 'leave out --format and --out'));
+        const { position } = await saveRows(connection, query, given, toStandardOutput);
+        return tell(`Known at position ${position}.`);
+      }
       const { rows, position } = await openAnswer(connection, query, given);
       await (json ? printJsonRows(rows) : printLines(orNothing(present(rows, connection.settings.timeZone, given))));
       if (given.knownAt !== undefined) tell(`Known at position ${position}.`);

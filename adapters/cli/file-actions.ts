@@ -2,10 +2,9 @@ import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { exportFile } from '../ledger/exports.js';
 import { mergeParFiles, readInterfaceFile } from '../ledger/file-tools.js';
 import { printReport } from '../ledger/reports.js';
-import { formatOf } from '../reports/formats.js';
-import { type Action, report, withConnection } from './actions.js';
+import { type Action, report, toStandardOutput, withConnection } from './actions.js';
 import { pairs, section, wholeTable } from './tables.js';
-import { printBytes, printJson, printJsonRows, printLines, tell } from './terminal.js';
+import { printJson, printJsonRows, printLines, tell } from './terminal.js';
 
 export const exportAction: Action = (invocation) =>
   withConnection(invocation, async (connection) => {
@@ -22,11 +21,7 @@ export const reportAction: Action = (invocation) =>
     const { json, given } = invocation;
     if (json && (given.format ?? 'json') !== 'json')
       orThrow(refuse('usage', '--json is a format of its own', 'leave out --format'));
-    const { position } = await printReport(connection, json ? { ...given, format: 'json' } : given, (piece, format) => {
-      if (formatOf(format).binary && process.stdout.isTTY)
-        orThrow(refuse('usage', `${format} cannot be shown on a terminal`, 'give --out FILE'));
-      return printBytes(piece);
-    });
+    const { position } = await printReport(connection, json ? { ...given, format: 'json' } : given, toStandardOutput);
     if (given.knownAt !== undefined) tell(`Known at position ${position}.`);
   });
 

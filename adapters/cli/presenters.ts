@@ -7,6 +7,7 @@ import type { HoldRow } from '../../commands/queries/show-holds.js';
 import type { ReceivableRow } from '../../commands/queries/show-payments.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
 import { counted } from '../../domain/values/refusal.js';
+import { activityList } from './present-activity.js';
 import { diffList, explanation, historyList } from './present-audit.js';
 import { changesText } from './present-changes.js';
 import { columnsText } from './present-columns.js';
@@ -172,5 +173,6 @@ export const ROW_PRESENTERS: {
   trace: tracedList,
   history: historyList,
   diff: diffList,
+  activity: activityList,
   explain: explanation,
 };

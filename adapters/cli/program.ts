@@ -15,7 +15,7 @@ import { EXPORT } from '../ledger/exports.js';
 import { MERGE_FILES, READ_FILE } from '../ledger/file-tools.js';
 import { ledgerFolder } from '../ledger/folder.js';
 import { MOVE } from '../ledger/move.js';
-import { PRINT_REPORT } from '../ledger/reports.js';
+import { PRINT_REPORT, SAVING } from '../ledger/reports.js';
 import { SERVE } from '../serve/serve-options.js';
 import { type Action, commandAction, demoAction, initAction, queryAction, serveAction } from './actions.js';
 import { republishAction, subscribeAction } from './feed-actions.js';
@@ -48,7 +48,7 @@ const GROUPS: Readonly<Record<string, string>> = {
 /** The headings of the help. Any other command records something. */
 const HEADINGS: Readonly<Record<string, readonly string[]>> = {
   'Start:': ['init', 'demo'],
-  'Read:': ['show', 'find', 'timeline', 'history', 'diff', 'explain', 'trace', 'report', 'file'],
+  'Read:': ['show', 'find', 'timeline', 'history', 'diff', 'activity', 'audit', 'explain', 'trace', 'report', 'file'],
   'Look after the ledger:': ['verify', 'checkpoint', 'rebuild', 'backup', 'restore', 'move'],
   'Serve:': ['serve', 'subscribe', 'republish', 'token', 'subsystem', 'reveal'],
 };
@@ -136,7 +136,7 @@ export function buildProgram(): Program {
     );
   for (const [name, present] of Object.entries(ROW_PRESENTERS)) {
     const query = QUERIES[name as keyof Queries];
-    add(program, query, READ_PARAMETERS, queryAction(query, present as Presenter<Iterable<unknown>>));
+    add(program, query, { ...READ_PARAMETERS, ...SAVING }, queryAction(query, present as Presenter<Iterable<unknown>>));
   }
   add(program, QUERIES.reconcile, READ_PARAMETERS, reconcileAction);
   add(program, PRINT_REPORT, READ_PARAMETERS, reportAction);

@@ -3,10 +3,9 @@ import { READ_PARAMETERS } from '../../commands/core/ask.js';
 import { MASKED_COPY, REPRODUCTION } from '../../commands/exports/copies.js';
 import { report } from '../../commands/reports/run-report.js';
 import { FORMAT } from '../ledger/reports.js';
-import { traceOf } from '../service/problems.js';
 import type { Untyped } from '../service/remote-input.js';
 import type { Service } from '../service/service.js';
-import { needing, withSwitches } from './ledger-routes.js';
+import { needing, sendFile, withSwitches } from './ledger-routes.js';
 
 /** Each is served at its path, followed by the parameter named. */
 export const DOWNLOADS = {
@@ -33,19 +32,11 @@ export function addDownloadRoutes(app: FastifyInstance, service: Service): void 
     app.get(
       `${path}/:${inPath}`,
       needing(role),
-      async ({ caller, query, params }: FastifyRequest, reply: FastifyReply) => {
-        const { position, type, name, bytes, body } = await service.download(caller, kind, {
-          ...withSwitches(parameters, query),
-          ...(params as Untyped),
-        });
-        reply.headers({
-          'ledger-position': position,
-          ...(bytes !== undefined && { 'content-length': bytes }),
-          'content-disposition': `attachment; filename="${name.replace(/[^\w.-]/g, '-')}"`,
-        });
-        body.once('error', (error) => reply.log.error(traceOf(error), 'a download was cut short'));
-        return reply.type(type).send(body);
-      },
+      async ({ caller, query, params }: FastifyRequest, reply: FastifyReply) =>
+        sendFile(
+          reply,
+          await service.download(caller, kind, { ...withSwitches(parameters, query), ...(params as Untyped) }),
+        ),
     );
   }
 }

@@ -8,6 +8,7 @@ import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import type { Role } from '../../domain/records/access/grants.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import type { Served } from '../service/jobs.js';
+import { traceOf } from '../service/problems.js';
 import { type Untyped, withKey } from '../service/remote-input.js';
 import { SERVED_COMMANDS, SERVED_QUERIES } from '../service/routes.js';
 import type { Service } from '../service/service.js';
@@ -44,6 +45,17 @@ function send(reply: FastifyReply, { position, status, next, json }: Served): Fa
     reply.header('link', `<${url.pathname}${url.search}>; rel="next"`);
   }
   return reply.type('application/json').send(json);
+}
+
+export function sendFile(reply: FastifyReply, made: Awaited<ReturnType<Service['download']>>): FastifyReply {
+  const { position, type, name, bytes, body } = made;
+  reply.headers({
+    'ledger-position': position,
+    ...(bytes !== undefined && { 'content-length': bytes }),
+    'content-disposition': `attachment; filename="${name.replace(/[^\w.-]/g, '-')}"`,
+  });
+  body.once('error', (error) => reply.log.error(traceOf(error), 'a download was cut short'));
+  return reply.type(type).send(body);
 }
 
 const keyOf = ({ headers }: FastifyRequest): string | undefined => headers['idempotency-key']?.toString();
@@ -87,7 +99,9 @@ export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
     );
   for (const [name, { role, parameters }] of SERVED_QUERIES)
     app.get<{ Querystring: Untyped }>(`/v1/queries/${name}`, needing(role), async ({ caller, query }, reply) =>
-      send(reply, await service.page(caller, name, withSwitches(parameters, query))),
+      query.format === undefined
+        ? send(reply, await service.page(caller, name, withSwitches(parameters, query)))
+        : sendFile(reply, await service.download(caller, 'rows', { ...withSwitches(parameters, query), query: name })),
     );
   for (const { path, query: name, idAs, whole } of EMPLOYEE_ROUTES)
     app.get<{ Params: { id: string }; Querystring: Untyped }>(

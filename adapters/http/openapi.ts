@@ -10,6 +10,7 @@ import { importFile } from '../../commands/imports/import-file.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import { FEEDS } from '../../commands/queries/feeds/catalog.js';
 import { packagePath } from '../files/package-files.js';
+import { SAVING } from '../ledger/reports.js';
 import { REMOTE_COMMANDS, routeNameOf } from '../service/routes.js';
 import type { Answers } from './answers.js';
 import { DOWNLOADS } from './download-routes.js';
@@ -129,7 +130,11 @@ function* queryPaths({ rows }: Schemas): Paths {
     const [name, page] = [routeNameOf(query), answer({ type: 'array', items: rows[id] }, PAGED)];
     yield [
       `/v1/queries/${name}`,
-      { get: operation(id, query, page, { parameters: inUrl({ ...query.parameters, ...reading }) }) },
+      {
+        get: operation(id, query, page, {
+          parameters: inUrl({ ...query.parameters, ...reading, format: SAVING.format }),
+        }),
+      },
     ];
     for (const { path, idAs, whole } of EMPLOYEE_ROUTES.filter((route) => route.query === name)) {
       const { [idAs]: _, ...rest } = query.parameters;

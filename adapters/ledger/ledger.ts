@@ -18,7 +18,7 @@ import { withFilesRead } from '../files/sources.js';
 import { type CHECKPOINT, checkpointIn, makeCheckpoint } from './checkpoints.js';
 import { type EXPORT, type Exported, exportFile } from './exports.js';
 import type { Plain } from './plain.js';
-import { type PRINT_REPORT, type Printed, printReport } from './reports.js';
+import { type PRINT_REPORT, type Printed, printReport, type SAVING, saveRows, type Take } from './reports.js';
 
 export type WriteOptions = Given<typeof WRITE_PARAMETERS>;
 export type ReadOptions = Given<typeof READ_PARAMETERS>;
@@ -48,11 +48,19 @@ type StreamMethods = {
     : never;
 };
 
+type SaveMethods = {
+  readonly [K in keyof Queries]: Queries[K] extends Query<infer P, infer _>
+    ? (input: Given<P> & ReadOptions & Given<typeof SAVING>) => Promise<Printed & { bytes: Uint8Array }>
+    : never;
+};
+
 /** A refusal rejects with a RefusedError, and nothing is recorded. */
 export interface Ledger extends CommandMethods, QueryMethods {
   readonly settings: Settings;
   /** The same queries a row at a time, for a whole campus. */
   readonly stream: StreamMethods;
+  /** The same queries as a spreadsheet: written to `out`, or else given back in `bytes`. */
+  readonly save: SaveMethods;
   export(input: Given<typeof EXPORT.parameters> & WriteOptions): Promise<Receipt<Plain<Exported>>>;
   /** A report as a file: written to `out`, or else given back in `bytes`. `report` gives its rows. */
   printReport(input?: Given<typeof PRINT_REPORT.parameters> & ReadOptions): Promise<Printed & { bytes: Uint8Array }>;
@@ -112,6 +120,15 @@ async function* stream(connection: Connection, query: Query, given?: Untyped): A
   }
 }
 
+async function withBytes(print: (take: Take) => Promise<Printed>): Promise<Printed & { bytes: Uint8Array }> {
+  const pieces: Uint8Array[] = [];
+  const printed = await print((piece) => pieces.push(Buffer.from(piece)));
+  return { ...printed, bytes: Buffer.concat(pieces) };
+}
+
+const save = (connection: Connection, query: Query, given: Untyped = {}): Promise<Printed> =>
+  withBytes((take) => saveRows(connection, query, given, take));
+
 export function ledgerOn(connection: Connection): Ledger {
   const methods = <D>(
     declared: Readonly<Record<string, D>>,
@@ -124,13 +141,10 @@ export function ledgerOn(connection: Connection): Ledger {
     ...(methods<Command>(COMMANDS, runCommand) as CommandMethods),
     ...(methods<Query>(QUERIES, answer) as QueryMethods),
     stream: methods<Query>(QUERIES, stream) as StreamMethods,
+    save: methods<Query>(QUERIES, save) as SaveMethods,
     settings: connection.settings,
     export: (given) => exportFile(connection, given),
-    async printReport(given = {}) {
-      const pieces: Uint8Array[] = [];
-      const printed = await printReport(connection, given, (piece) => pieces.push(Buffer.from(piece)));
-      return { ...printed, bytes: Buffer.concat(pieces) };
-    },
+    printReport: (given = {}) => withBytes((take) => printReport(connection, given, take)),
     checkpoint: (given = {}) => makeCheckpoint(connection, given),
     async verify(given = {}) {
       const against = await checkpointIn(given);

@@ -1,9 +1,11 @@
-import { ask } from '../../commands/core/ask.js';
+import { ask, type OpenAnswer } from '../../commands/core/ask.js';
 import type { Connection } from '../../commands/core/connection.js';
+import type { Query } from '../../commands/core/declarations.js';
 import { choice, decodeInput, optional, textFile, value } from '../../commands/core/parameters.js';
-import { report, reportDocument } from '../../commands/reports/run-report.js';
+import { asDocument } from '../../commands/reports/rows-document.js';
+import { type ReportDocument, report, reportDocument } from '../../commands/reports/run-report.js';
 import { text } from '../../domain/values/fields/columns.js';
-import { orThrow } from '../../domain/values/refusal.js';
+import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { writeWhole } from '../files/drafts.js';
 import { gathered } from '../files/gathered.js';
 import { withFilesRead } from '../files/sources.js';
@@ -28,28 +30,56 @@ export interface Printed {
   readonly format: FormatName;
 }
 
-/** Passes a report to `take` piece by piece, or writes it whole to `out`. */
-export async function printReport(
-  connection: Connection,
-  { format: asked, out: path, card: deck, ...given }: Untyped,
-  take: (piece: string | Uint8Array, format: FormatName, position: number) => unknown,
+export type Take = (piece: string | Uint8Array, format: FormatName, position: number) => unknown;
+
+const formatNamedBy = (path: string | undefined): FormatName | undefined =>
+  (Object.keys(FORMATS) as FormatName[]).find((each) => path?.toLowerCase().endsWith(`.${FORMATS[each].extension}`));
+
+async function print(
+  { position, rows, close }: OpenAnswer<ReportDocument>,
+  format: FormatName,
+  out: string | undefined,
+  take: Take,
 ): Promise<Printed> {
-  const own = orThrow(
-    decodeInput(PRINTING, orThrow(await withFilesRead(PRINTING, { format: asked, out: path, card: deck }))),
-  );
-  const named = (Object.keys(FORMATS) as FormatName[]).find((each) =>
-    own.out?.toLowerCase().endsWith(`.${FORMATS[each].extension}`),
-  );
-  const format = own.format ?? named ?? 'text';
-  const { position, rows, close } = orThrow(await ask(connection, reportDocument, { selection: own.card, ...given }));
-  const pour = async (into: typeof take): Promise<void> => {
+  const pour = async (into: Take): Promise<void> => {
     for (const document of rows)
       for (const piece of gathered(await formatOf(format).pieces(document))) await into(piece, format, position);
   };
   try {
-    await (own.out === undefined ? pour(take) : writeWhole(own.out, ({ begin }) => pour(begin())));
+    await (out === undefined ? pour(take) : writeWhole(out, ({ begin }) => pour(begin())));
     return { position, format };
   } finally {
     close();
   }
+}
+
+/** Passes a report to `take` piece by piece, or writes it whole to `out`. */
+export async function printReport(
+  connection: Connection,
+  { format, out, card, ...given }: Untyped,
+  take: Take,
+): Promise<Printed> {
+  const own = orThrow(decodeInput(PRINTING, orThrow(await withFilesRead(PRINTING, { format, out, card }))));
+  const answer = orThrow(await ask(connection, reportDocument, { selection: own.card, ...given }));
+  return print(answer, own.format ?? formatNamedBy(own.out) ?? 'text', own.out, take);
+}
+
+/** What saves the rows of any query as a sheet. */
+export const SAVING = {
+  format: optional(choice('FORMAT', 'give the rows as a spreadsheet', ['csv', 'xlsx'])),
+  out: optional(value('FILE', 'write the rows to this .csv or .xlsx file', text(4096))),
+};
+
+/** The same for the rows of any query. */
+export async function saveRows(
+  connection: Connection,
+  query: Query,
+  { format: asked, out, ...given }: Untyped,
+  take: Take,
+): Promise<Printed> {
+  const own = orThrow(decodeInput(SAVING, { format: asked, out }));
+  const format = own.format ?? formatNamedBy(own.out);
+  if (format !== 'csv' && format !== 'xlsx')
+    return orThrow(refuse('usage', 'rows are saved as csv or xlsx', 'give --format, or a file with that extension'));
+  return print(orThrow(await ask(connection, asDocument(query), given)), format, own.out, take);
 }

@@ -3,9 +3,10 @@ import { EXPORTS, type ExportName } from '../../commands/exports/catalog.js';
 import { maskedCopy, reproduce } from '../../commands/exports/copies.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { draftInto } from '../files/drafts.js';
-import { type Printed, printReport } from '../ledger/reports.js';
+import { type Printed, printReport, saveRows, type Take } from '../ledger/reports.js';
 import { FORMATS } from '../reports/formats.js';
 import type { Untyped } from './remote-input.js';
+import { SERVED_QUERIES } from './routes.js';
 import { type SpoolEnd, spoolWriter } from './spool.js';
 
 export interface Download {
@@ -16,7 +17,7 @@ export interface Download {
   readonly bytes?: number;
 }
 
-export type DownloadKind = 'report' | 'copy' | 'reproduction';
+export type DownloadKind = 'report' | 'rows' | 'copy' | 'reproduction';
 
 /** Until a report is this long, a refusal can still be its answer. */
 const BEGIN_AT_BYTES = 2 ** 20;
@@ -29,23 +30,26 @@ export async function download(
   spool: SpoolEnd,
 ): Promise<Download> {
   const write = spoolWriter(spool);
-  if (kind === 'report') {
+  if (kind === 'report' || kind === 'rows') {
     // These two would name files on this machine.
     for (const option of ['out', 'card'])
       if (option in given)
         orThrow(refuse('usage', `there is no option ${option}`, 'leave it out; a deck goes in selection'));
-    const name = [given.name, given.checkDate ?? given.month ?? given.year].filter(Boolean).join('-');
+    const { query: route, ...input } = given;
+    const query = kind === 'rows' ? SERVED_QUERIES.get(String(route)) : undefined;
+    const name = [query?.name, given.name, given.checkDate ?? given.month ?? given.year].filter(Boolean).join('-');
     const described = ({ position, format }: Printed): Download => {
       const { type, extension } = FORMATS[format];
       return { position, type, name: `${name}.${extension}` };
     };
     let bytes = 0;
-    const printed = await printReport(connection, given, (piece, format, position) => {
+    const take: Take = (piece, format, position) => {
       const wasShort = bytes < BEGIN_AT_BYTES;
       write(piece);
       bytes += Buffer.byteLength(piece);
       if (wasShort && bytes >= BEGIN_AT_BYTES) connection.announce?.(described({ position, format }));
-    });
+    };
+    const printed = await (query ? saveRows(connection, query, input, take) : printReport(connection, given, take));
     return { ...described(printed), bytes };
   }
   const drafting = { ...connection, draft: draftInto(() => write) };

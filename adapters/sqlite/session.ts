@@ -1,5 +1,5 @@
 import type Database from 'better-sqlite3';
-import type { Cut, Heading, LogRecord, Reader, RecordFilter, Writer } from '../../commands/core/ports.js';
+import type { Cut, Heading, LogRecord, Reader, RecordFilter, Search, Writer } from '../../commands/core/ports.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { memoized } from '../../domain/values/collections.js';
@@ -99,6 +99,23 @@ export class Session implements Writer {
     return this.rows<RecordRow>('recordsFrom', position, type ?? null, most).map(toRecord);
   }
 
+  search({ types, asOf, actor, subjects, backdated, holding, newestFirst, ...stretch }: Search): Iterable<LogRecord> {
+    const [first = null, second = null, third = null] = holding?.anyOf ?? [];
+    const filter = {
+      ...{ after: stretch.after, through: stretch.through, first, second, third },
+      types: ` ${types.join(' ')} `,
+      unless: ` ${holding?.unless.join(' ')} `,
+      asOf: asOf ?? END.asOf,
+      actor: actor ?? null,
+      subjects: subjects ? JSON.stringify(subjects) : null,
+      backdated: Number(backdated ?? false),
+    };
+    return paged((last?: LogRecord) => {
+      const rest = last && (newestFirst ? { through: last.position - 1 } : { after: last.position });
+      return this.rows<RecordRow>(newestFirst ? 'searchBack' : 'searchOnward', { ...filter, ...rest }).map(toRecord);
+    });
+  }
+
   *everySubject(prefix = ''): Iterable<Subject> {
     for (const subject of this.distinct('subjectAfter', prefix)) {
       if (!subject.startsWith(prefix)) return;
@@ -159,6 +176,10 @@ export class Session implements Writer {
 
   subjectsWith(projection: StoredName, part: string, emptyToo: boolean): Subject[] {
     return this.rows<[Subject]>('subjectsWith', projection, part, Number(emptyToo)).map(([subject]) => subject);
+  }
+
+  subjectsHolding(projection: StoredName, text: string): Subject[] {
+    return this.rows<[Subject]>('subjectsHolding', projection, text).map(([subject]) => subject);
   }
 
   snapshotWithin(key: CellKey, { asOf, knownAt }: Cut): Snapshot | undefined {

@@ -8,6 +8,13 @@ const CLOSINGS = `${RECORDS} INDEXED BY events_by_subject WHERE subject = '${LED
 const CELL = 'folded, since, entered_at, position, state';
 const BY_KEY = 'projection = ? AND part = ? AND subject = ?';
 
+const SEARCH = `${RECORDS} NOT INDEXED WHERE position > :after AND position <= :through
+  AND instr(:types, ' ' || type || ' ') AND entered_at <= :asOf AND actor = coalesce(:actor, actor)
+  AND (NOT :backdated OR entered_at < recorded_at)
+  AND (:subjects IS NULL OR subject IN (SELECT value FROM json_each(:subjects)))
+  AND (:first IS NULL OR instr(payload, :first) OR instr(payload, :second) OR instr(payload, :third)
+    OR instr(:unless, ' ' || type || ' '))`;
+
 /** Every statement that a session runs. */
 export const SQL = {
   lastRecord: `${HEADINGS} ORDER BY position DESC LIMIT 1`,
@@ -20,6 +27,8 @@ export const SQL = {
     ORDER BY entered_at DESC, position DESC LIMIT 1`,
   firstRecordAfter: `${RECORDS} WHERE subject = ? AND entered_at > ? ORDER BY entered_at, position LIMIT 1`,
   recordsFrom: `${RECORDS} WHERE position > ? AND type = coalesce(?, type) ORDER BY position LIMIT ?`,
+  searchOnward: `${SEARCH} ORDER BY position LIMIT 500`,
+  searchBack: `${SEARCH} ORDER BY position DESC LIMIT 500`,
   subjectAfter: 'SELECT min(subject) FROM events WHERE subject > ?',
   closingWithKey: `${RECORDS} INDEXED BY closings_by_key WHERE type = 'CommitClosed' AND json_extract(payload, '$.key') = ?`,
   closingFrom: `${CLOSINGS} AND entered_at >= (SELECT recorded_at FROM events WHERE position >= ? LIMIT 1) AND position >= ?
@@ -37,6 +46,7 @@ export const SQL = {
   partFrom: 'SELECT min(part) FROM cells WHERE projection = ? AND part > ?',
   subjectsWith:
     "SELECT subject FROM cells WHERE projection = ? AND part = ? AND (? OR state NOT IN ('null', '[]')) ORDER BY subject",
+  subjectsHolding: "SELECT subject FROM cells WHERE projection = ? AND part = '' AND instr(state, ?) ORDER BY subject",
   snapshotWithin: `SELECT ${CELL}, last_position FROM snapshots WHERE ${BY_KEY} AND entered_at <= ? AND position <= ? ORDER BY folded DESC LIMIT 1`,
   snapshotAfter: `SELECT ${CELL}, last_position FROM snapshots WHERE ${BY_KEY} AND folded = ?`,
   countCells: 'SELECT (SELECT count(*) FROM cells) + (SELECT count(*) FROM snapshots)',

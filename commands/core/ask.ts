@@ -79,6 +79,7 @@ function contextOf(
     today: () => dayOf(moment()),
     thisYear: () => localYear(moment(), settings.timeZone),
     dayOf,
+    departments: connection.caller?.departments ?? undefined,
     mask: maskWith(connection.vault),
     // Rows are read lazily, where no Left can travel.
     identityOf: (sealed) => connection.sha256(orThrow(connection.vault).open(sealed) ?? sealed.sealed),

@@ -1,4 +1,4 @@
-import { type Entry, inKeyOrder } from '../../domain/records/log/events.js';
+import { EDB_EVENT_TYPES, type Entry, type EventType, inKeyOrder } from '../../domain/records/log/events.js';
 import { employeeIdIn, employeeIdOf, isTableSubject, type Subject } from '../../domain/records/log/subjects.js';
 import type { AnyRow, TableName } from '../../domain/records/tables/tables.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
@@ -7,6 +7,7 @@ import type { EmployeeId } from '../../domain/values/codecs.js';
 import { groupBy } from '../../domain/values/collections.js';
 import { controlTables } from '../../projections/control-tables.js';
 import { type FieldChange, fieldChanges, netChanges, type StateBefore } from '../../projections/field-changes.js';
+import { hiddenPars } from '../../projections/par-history.js';
 import { waiting } from '../../projections/waiting.js';
 import { type Mask, masked } from './masking.js';
 import type { LogRecord } from './ports.js';
@@ -81,4 +82,51 @@ export function changesClosedBy(closing: LogRecord, view: View, mask: Mask): Cha
     entries.push(entryOf(record));
   }
   return changesOf(entries, view.narrowed({ knownAt }), mask);
+}
+
+/** The events that change a record, a table, what waits to be paid or what is shown of pay. A compute records none. */
+export const CHANGE_TYPES: readonly EventType[] = [
+  ...EDB_EVENT_TYPES,
+  'RecordRestored',
+  'EmployeeRemoved',
+  'TableRowSet',
+  'TableRowDeleted',
+  'TransactionEntered',
+  'TransactionWithdrawn',
+  'TransactionsRestored',
+  'ParsHidden',
+  'ParsRestored',
+];
+
+type Change = Omit<ChangeRow, 'employeeId'>;
+
+/** A dated change also has a field for its day, which says nothing more where the field itself has changed. */
+function withoutSteps(changes: readonly FieldChange[]): FieldChange[] {
+  const isStepOf = (step: string, { field }: FieldChange): boolean => step.startsWith(`${field}.from.`);
+  return changes.filter(({ field }) => !field.includes('.from.') || !changes.some((other) => isStepOf(field, other)));
+}
+
+/** What one entry did to its subject as that stood at its stamp, by what was known when it was recorded. */
+export function changesMadeBy(entry: Entry, view: View, mask: Mask): Change[] {
+  const { type, data, subject, position, enteredAt } = entry;
+  const before = view.narrowed({ asOf: enteredAt, knownAt: position - 1 });
+  if (type === 'TransactionEntered' || type === 'TransactionWithdrawn')
+    return transactionsChanged(subject, [entry], before);
+  if (type === 'TransactionsRestored')
+    return data.transactions.map((item) => ({
+      field: `waiting.${item.transaction}`,
+      before: null,
+      after: transactionText(item),
+    }));
+  if (type === 'ParsHidden' || type === 'ParsRestored') {
+    const was = before.state<readonly number[]>(hiddenPars, subject);
+    const listed = (numbers: readonly number[]): string | null => numbers.join(' ') || null;
+    return [{ field: 'hiddenPars', before: listed(was), after: listed(hiddenPars.fold(was, entry, '')) }];
+  }
+  const changes = fieldChanges([entry], (projection, part) => before.state(projection, subject, part));
+  return withoutSteps(changes).map(({ field, before: was, after }) => ({
+    field,
+    before: masked(was, field, mask),
+    after: masked(after, field, mask),
+  }));
 }

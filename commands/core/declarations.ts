@@ -114,6 +114,8 @@ export interface QueryContext {
   readonly today: () => IsoDate;
   readonly thisYear: () => string;
   readonly dayOf: (instant: Instant) => IsoDate;
+  /** Those that the caller is limited to. The view already keeps to them; this is for narrowing a search. */
+  readonly departments: readonly string[] | undefined;
   readonly mask: Mask;
   /** The same for two secrets with one value. It is for comparing, and is never shown. */
   readonly identityOf: (sealed: Sealed) => string;
@@ -123,6 +125,8 @@ export interface QueryContext {
 export interface Query<P extends ParameterSet = ParameterSet, Row = unknown> extends Declaration<P> {
   /** Its rows come in order of `employeeId`, so a page can start at an employee. */
   readonly inEmployeeOrder?: true;
+  /** Its rows come in order of `position`, and it takes `start`, so a page can start at a position. */
+  readonly inLogOrder?: true;
   /** Where its input decides the subsystem. */
   requirementOf?(input: Input<P>): Requirement;
   ask(input: Input<P>, context: QueryContext): Outcome<Iterable<Row>>;

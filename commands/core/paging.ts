@@ -47,14 +47,14 @@ export interface Paging {
   readonly room?: { readonly bytes: number; sizeOf(json: string): number } | undefined;
 }
 
-/** The position of the first page, the employee to go on from if the order allows, and the rows to pass over. */
-const CURSOR = /^(\d{1,15})-(\d{9})?-(\d{1,15})$/;
+/** The position of the first page, the employee or position to go on from if the order allows, and the rows to pass over. */
+const CURSOR = /^(\d{1,15})-(\d{1,15})?-(\d{1,15})$/;
 
 /** Where a page starts, and how long it is. */
 interface Place {
   readonly size: number;
   readonly knownAt: string | undefined;
-  readonly first: EmployeeId | undefined;
+  readonly first: string | undefined;
   readonly skip: number;
 }
 
@@ -64,13 +64,16 @@ function placeOf({ limit, cursor }: Input<typeof PAGE_PARAMETERS>): Outcome<Plac
   const parts = cursor === undefined ? [] : CURSOR.exec(cursor);
   if (!parts) return refuse('bad-value', 'the cursor is not one that a page gave', 'follow the link to the next page');
   const [, knownAt, first, skip = '0'] = parts;
-  return E.right({ size, knownAt, first: EmployeeId.is(first) ? first : undefined, skip: Number(skip) });
+  return E.right({ size, knownAt, first, skip: Number(skip) });
 }
 
 type Given = Readonly<Record<string, unknown>>;
 
-const employeeOf = (query: Query, row: unknown): string =>
-  query.inEmployeeOrder ? (row as { employeeId: EmployeeId }).employeeId : '';
+/** What the rows are in order of, if a page can start there. */
+function keyOf(query: Query, row: unknown): string {
+  const { employeeId, position } = row as { employeeId: EmployeeId; position: number };
+  return query.inEmployeeOrder ? employeeId : query.inLogOrder ? String(position) : '';
+}
 
 function nextOf(rows: Iterator<unknown>): unknown {
   const { done, value: row } = rows.next();
@@ -80,13 +83,15 @@ function nextOf(rows: Iterator<unknown>): unknown {
 /** The answer from a cursor on, asked afresh. */
 async function askAgain(connection: Connection, query: Query, given: Given, place: Place): Promise<Outcome<Rest>> {
   const { knownAt = given.knownAt, first, skip } = place;
-  const opened = await ask(connection, query, { ...given, knownAt }, query.inEmployeeOrder ? first : undefined);
+  const start = query.inLogOrder && first !== undefined && { start: first };
+  const firstEmployee = query.inEmployeeOrder && EmployeeId.is(first) ? first : undefined;
+  const opened = await ask(connection, query, { ...given, knownAt, ...start }, firstEmployee);
   if (E.isLeft(opened)) return opened;
   const { position, close } = opened.right;
   try {
     const rows = opened.right.rows[Symbol.iterator]();
     let row = nextOf(rows);
-    for (let passed = 0; passed < skip && row !== undefined && employeeOf(query, row) <= (first ?? '~'); passed++)
+    for (let passed = 0; passed < skip && row !== undefined && keyOf(query, row) === (first ?? ''); passed++)
       row = nextOf(rows);
     return E.right({ position, rows, first: row, close });
   } catch (error) {
@@ -98,13 +103,13 @@ async function askAgain(connection: Connection, query: Query, given: Given, plac
 function pageOf(rest: Rest, query: Query, place: Place, { room }: Paging): Page & { readonly left?: Rest } {
   const { position } = rest;
   const rows: string[] = [];
-  let [employee, passed, bytes]: [string, number, number] = [place.first ?? '', place.skip, '['.length];
+  let [key, passed, bytes]: [string, number, number] = [place.first ?? '', place.skip, '['.length];
   for (let row = rest.first; row !== undefined; row = nextOf(rest.rows)) {
-    const [own, json] = [employeeOf(query, row), JSON.stringify(row)];
-    if (own !== employee) [employee, passed] = [own, 0];
+    const [own, json] = [keyOf(query, row), JSON.stringify(row)];
+    if (own !== key) [key, passed] = [own, 0];
     bytes += (room?.sizeOf(json) ?? 0) + ','.length;
     if (rows.length === place.size || (room && bytes > room.bytes && rows.length > 0))
-      return { position, rows, next: `${position}-${employee}-${passed}`, left: { ...rest, first: row } };
+      return { position, rows, next: `${position}-${key}-${passed}`, left: { ...rest, first: row } };
     rows.push(json);
     passed++;
   }
@@ -132,7 +137,7 @@ async function namer(
 
 /**
  * Every page of an answer is read at the position of its first, so later commits neither add nor drop rows. An answer
- * in order of employee resumes at one. Any other is kept open, and is worked through again only if it has been closed.
+ * in order of employee or of position resumes at one. Any other is kept open, and is worked through again only if it has been closed.
  */
 export async function askPage(
   connection: Connection,
@@ -142,7 +147,7 @@ export async function askPage(
 ): Promise<Outcome<Page>> {
   const place = E.flatMap(decodeInput(PAGE_PARAMETERS, { limit, cursor }), placeOf);
   if (E.isLeft(place)) return place;
-  const naming = query.inEmployeeOrder ? undefined : await namer(connection, query, given);
+  const naming = query.inEmployeeOrder || query.inLogOrder ? undefined : await namer(connection, query, given);
   if (naming && E.isLeft(naming)) return naming;
   const kept = naming && paging.shelf.take(naming.right(cursor));
   const rest = kept ? E.right(kept) : await askAgain(connection, query, given, place.right);

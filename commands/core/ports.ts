@@ -36,6 +36,21 @@ export interface RecordFilter extends Cut {
   readonly holding?: string;
 }
 
+/** What to pick out of a stretch of the log. */
+export interface Search {
+  readonly after: number;
+  readonly through: number;
+  readonly types: readonly string[];
+  readonly asOf?: Instant | undefined;
+  readonly actor?: string | undefined;
+  readonly subjects?: readonly Subject[] | undefined;
+  /** Only those that are stamped before they were recorded. */
+  readonly backdated?: boolean | undefined;
+  /** Only those whose payload has one of up to three texts, unless they are of these types. */
+  readonly holding?: { readonly anyOf: readonly string[]; readonly unless: readonly string[] } | undefined;
+  readonly newestFirst?: boolean | undefined;
+}
+
 /** The events themselves, which are the truth. */
 export interface LogReader {
   lastRecord(): Heading | undefined;
@@ -47,6 +62,7 @@ export interface LogReader {
   /** The whole log in position order, or what follows a position, or only one type of that. */
   everyRecord(position?: number, type?: string): Iterable<LogRecord>;
   recordsAfter(position: number, most: number): LogRecord[];
+  search(search: Search): Iterable<LogRecord>;
   /** In order: all of them, or those that start with a prefix. */
   everySubject(prefix?: string): Iterable<Subject>;
 }
@@ -73,6 +89,8 @@ export interface CellReader {
   partsOf(projection: StoredName): readonly string[];
   /** In order. A state that is null or an empty list counts only with `emptyToo`. */
   subjectsWith(projection: StoredName, part: string, emptyToo: boolean): Subject[];
+  /** Those whose whole state, as JSON, has this text. */
+  subjectsHolding(projection: StoredName, text: string): Subject[];
   /** Each subject that has a part, with its state as JSON, in order. */
   statesOf(projection: StoredName, part: string): Iterable<readonly [subject: Subject, state: string]>;
   /** The latest snapshot that holds nothing outside the cut. */

@@ -1,0 +1,19 @@
+import type { ActivityRow } from '../../commands/queries/audit/activity.js';
+import { localTime } from '../../domain/values/calendar/instants.js';
+import { memoized } from '../../domain/values/collections.js';
+import { fieldColumns, table } from './tables.js';
+
+export function activityList(rows: Iterable<ActivityRow>, zone: string): Iterable<string> {
+  const local = memoized((instant: ActivityRow['enteredAt']) => localTime(instant, zone), 100);
+  return table(rows, {
+    position: ({ position }) => position,
+    recorded: ({ recordedAt }) => local(recordedAt),
+    'backdated to': ({ enteredAt, recordedAt }) => (enteredAt < recordedAt ? local(enteredAt) : null),
+    actor: ({ actor }) => actor,
+    of: ({ employeeId, subject }) => employeeId ?? subject,
+    field: ({ field }) => field,
+    before: ({ before }) => before ?? '(none)',
+    after: ({ after }) => after ?? '(none)',
+    ...fieldColumns<ActivityRow>('effective', 'undoneBy', 'reason'),
+  });
+}
