@@ -1,3 +1,4 @@
+import { distributionOf, type Employee } from '../../domain/records/employee/record.js';
 import { EDB_EVENT_TYPES, type Entry, type EventType, inKeyOrder } from '../../domain/records/log/events.js';
 import { employeeIdIn, employeeIdOf, isTableSubject, type Subject } from '../../domain/records/log/subjects.js';
 import type { AnyRow, TableName } from '../../domain/records/tables/tables.js';
@@ -6,6 +7,7 @@ import { transactionText } from '../../domain/rules/checks/time.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { groupBy } from '../../domain/values/collections.js';
 import { controlTables } from '../../projections/control-tables.js';
+import { edb } from '../../projections/edb.js';
 import { type FieldChange, fieldChanges, netChanges, type StateBefore } from '../../projections/field-changes.js';
 import { hiddenPars } from '../../projections/par-history.js';
 import { waiting } from '../../projections/waiting.js';
@@ -106,6 +108,23 @@ function withoutSteps(changes: readonly FieldChange[]): FieldChange[] {
   return changes.filter(({ field }) => !field.includes('.from.') || !changes.some((other) => isStepOf(field, other)));
 }
 
+/** A dated raise ends a line and begins another. What matters of that one is how it differs from the first. */
+function againstForerunner(changes: readonly FieldChange[], entry: Entry, before: View): readonly FieldChange[] {
+  if (entry.type !== 'DistributionSet' || !entry.data.fields.carriesOn) return changes;
+  const record = before.state<Employee | null>(edb, entry.subject);
+  const forerunner = record && distributionOf(record, entry.data.fields.carriesOn);
+  if (!forerunner || distributionOf(record, entry.data.distribution)) return changes;
+  const old: Readonly<Record<string, string | undefined>> = {
+    ...forerunner,
+    begin: undefined,
+    end: undefined,
+    carriesOn: undefined,
+  };
+  return changes
+    .map((change) => ({ ...change, before: old[change.field.split('.')[2] ?? ''] ?? null }))
+    .filter((change) => change.before !== change.after);
+}
+
 /** What one entry did to its subject as that stood at its stamp, by what was known when it was recorded. */
 export function changesMadeBy(entry: Entry, view: View, mask: Mask): Change[] {
   const { type, data, subject, position, enteredAt } = entry;
@@ -124,7 +143,7 @@ export function changesMadeBy(entry: Entry, view: View, mask: Mask): Change[] {
     return [{ field: 'hiddenPars', before: listed(was), after: listed(hiddenPars.fold(was, entry, '')) }];
   }
   const changes = fieldChanges([entry], (projection, part) => before.state(projection, subject, part));
-  return withoutSteps(changes).map(({ field, before: was, after }) => ({
+  return againstForerunner(withoutSteps(changes), entry, before).map(({ field, before: was, after }) => ({
     field,
     before: masked(was, field, mask),
     after: masked(after, field, mask),

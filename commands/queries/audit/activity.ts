@@ -47,9 +47,9 @@ export interface ActivityRow extends ChangeRow, Stamps, Occasion {
 const MOST_NAMED = 5000;
 
 /** Those among whom the rows must be, if they are few. */
-function subjectsFor({ employee, department }: Asked, { view, departments }: QueryContext): Subject[] | undefined {
+function subjectsFor({ employee, department }: Asked, { view, caller }: QueryContext): Subject[] | undefined {
   if (employee) return [employeeSubject(employee)];
-  const everIn = (department ? [department] : departments)?.flatMap((code) =>
+  const everIn = (department ? [department] : caller?.departments)?.flatMap((code) =>
     view.stored.subjectsHolding(storedName(directory), searchWords(code)[0] ?? ''),
   );
   if (!everIn || everIn.length > MOST_NAMED) return undefined;

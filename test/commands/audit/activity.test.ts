@@ -16,7 +16,7 @@ async function campus() {
   await ann.pay('MO', '2026-01-31');
   const { position, rows } = await ann.activity({ newestFirst: true });
   await bob.bank(ID, '22220418');
-  await bob.load('distributions', [{ employee_id: OTHER, distribution: '11', rate: '5200', effective: '2026-02-01' }]);
+  await bob.load('distributions', [{ employee_id: OTHER, distribution: '11', rate: '5200' }]);
   await ann.add('time', { code: 'FT', period_end: '2026-02-28', amount: '75' });
   const ask = async (input, ledger = ann) => (await ledger.activity(input)).rows;
   return { ...rest, ann, bob, ask, start: position + 1, from: rows[0].recordedAt };
@@ -32,7 +32,6 @@ test('every change has its before, after and actor; pay is no change; an account
   expect(rows.slice(2).map(({ field, after }) => [field, after.includes('75.00')])).toEqual([
     [`waiting.${rows[2].position}`, true],
   ]);
-  expect(rows.map(({ effective }) => effective)).toEqual([null, '2026-02-01', null]);
   expect(await ask({ start })).toEqual(rows);
   expect(await ask({ from, newestFirst: true })).toEqual(rows.toReversed());
   expect(await ask({ from, to: rows[0].recordedAt })).toEqual([rows[0]]);
@@ -74,6 +73,17 @@ test('a filter gives what picking from the whole would, whatever kind of entry c
   expect(await ask({}, limitedTo('100200'))).toEqual(all.filter(({ employeeId }) => employeeId !== ID));
   expect(await ask({ department: '100100' }, limitedTo('100200'))).toEqual([]);
   expect(await ask({ employee: ID }, limitedTo('100200'))).toEqual([]);
+});
+
+test('a dated raise, which begins a new line, shows the rate that it follows', async () => {
+  const { ask, bob } = await campus();
+  await bob.add('distributions', { distribution: '11', rate: '5500', effective: '2026-03-01' });
+  expect((await ask({ commit: await bob.head() })).map(told).sort()).toEqual([
+    `bob ${ID} distributions.11.end null 2026-02-28`,
+    `bob ${ID} distributions.12.begin null 2026-03-01`,
+    `bob ${ID} distributions.12.carriesOn null 11`,
+    `bob ${ID} distributions.12.rate 5000.00 5500.00`,
+  ]);
 });
 
 test('a backdated entry is found by when it was recorded, with the value that it replaced at its stamp', async () => {
