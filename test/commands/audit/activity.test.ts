@@ -83,6 +83,7 @@ test('a dated raise, which begins a new line, shows the rate that it follows', a
     `bob ${ID} distributions.12.begin null 2026-03-01`,
     `bob ${ID} distributions.12.carriesOn null 11`,
     `bob ${ID} distributions.12.rate 5000.00 5500.00`,
+    `bob ${ID} distributions.12.ratePer null month`,
   ]);
 });
 
