@@ -9,8 +9,8 @@ import type { Role } from '../../domain/records/access/grants.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import type { Served } from '../service/jobs.js';
 import { traceOf } from '../service/problems.js';
-import { type Untyped, withKey } from '../service/remote-input.js';
-import { SERVED_COMMANDS, SERVED_QUERIES } from '../service/routes.js';
+import { remoteInput, type Untyped, withKey } from '../service/remote-input.js';
+import { SERVED_COMMANDS, SERVED_QUERIES, takesFiles } from '../service/routes.js';
 import type { Service } from '../service/service.js';
 
 /** The short routes of one employee. `whole` gives the row itself, or a 404, in place of a list. */
@@ -66,10 +66,11 @@ function bodyOf({ query, body = {} }: FastifyRequest): unknown {
   return stray ? orThrow(refuse('usage', `${stray} is in the query string`, 'put it in the JSON body')) : body;
 }
 
-/** Nothing else in the request bears on a verification. */
-const verifyInput = ({ body, query }: FastifyRequest): Untyped => ({
-  against: (body as Untyped | undefined)?.against ?? (query as Untyped).against,
-});
+/** Nothing else in the request bears on upkeep. */
+const upkeepInput = (parameters: ParameterSet, { body, query }: FastifyRequest): Untyped =>
+  Object.fromEntries(
+    Object.keys(parameters).map((name) => [name, (body as Untyped | undefined)?.[name] ?? (query as Untyped)[name]]),
+  );
 
 function addImports(app: FastifyInstance, service: Service): void {
   app.removeAllContentTypeParsers();
@@ -95,20 +96,22 @@ export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
     );
   for (const name of Object.keys(UPKEEP) as (keyof typeof UPKEEP)[])
     app.post(`/v1/commands/${name}`, needing(UPKEEP[name].role), async (request, reply) =>
-      send(reply, await service.upkeep(request.caller, name, name === 'verify' ? verifyInput(request) : {})),
+      send(reply, await service.upkeep(request.caller, name, upkeepInput(UPKEEP[name].parameters, request))),
     );
-  for (const [name, { role, departmental, parameters }] of SERVED_QUERIES)
-    app.get<{ Querystring: Untyped }>(
-      `/v1/queries/${name}`,
-      needing(role, departmental),
-      async ({ caller, query }, reply) =>
-        query.format === undefined
-          ? send(reply, await service.page(caller, name, withSwitches(parameters, query)))
-          : sendFile(
-              reply,
-              await service.download(caller, 'rows', { ...withSwitches(parameters, query), query: name }),
-            ),
+  for (const [name, declared] of SERVED_QUERIES) {
+    const { role, departmental, parameters } = declared;
+    const answer = async ({ caller }: FastifyRequest, reply: FastifyReply, given: Untyped): Promise<FastifyReply> =>
+      given.format === undefined
+        ? send(reply, await service.page(caller, name, given))
+        : sendFile(reply, await service.download(caller, 'rows', { ...given, query: name }));
+    app.get(`/v1/queries/${name}`, needing(role, departmental), (request, reply) =>
+      answer(request, reply, withSwitches(parameters, request.query)),
     );
+    if (takesFiles(declared))
+      app.post(`/v1/queries/${name}`, needing(role), async (request, reply) =>
+        answer(request, reply, remoteInput({}, bodyOf(request)).input),
+      );
+  }
   for (const { path, query: name, idAs, whole } of EMPLOYEE_ROUTES)
     app.get<{ Params: { id: string }; Querystring: Untyped }>(
       `/v1/employees/:id${path}`,

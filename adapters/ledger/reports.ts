@@ -81,5 +81,6 @@ export async function saveRows(
   const format = own.format ?? formatNamedBy(own.out);
   if (format !== 'csv' && format !== 'xlsx')
     return orThrow(refuse('usage', 'rows are saved as csv or xlsx', 'give --format, or a file with that extension'));
-  return print(orThrow(await ask(connection, asDocument(query), given)), format, own.out, take);
+  const input = orThrow(await withFilesRead(query.parameters, given));
+  return print(orThrow(await ask(connection, asDocument(query), input)), format, own.out, take);
 }

@@ -1,11 +1,12 @@
 import type { Connection } from '../../commands/core/connection.js';
 import { EXPORTS, type ExportName } from '../../commands/exports/catalog.js';
-import { maskedCopy, reproduce } from '../../commands/exports/copies.js';
+import { maskedCopy } from '../../commands/exports/copies.js';
+import { fetchFile } from '../../commands/exports/fetch-file.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { draftInto } from '../files/drafts.js';
 import { type Printed, printReport, saveRows, type Take } from '../ledger/reports.js';
 import { FORMATS } from '../reports/formats.js';
-import type { Untyped } from './remote-input.js';
+import { remoteInput, type Untyped } from './remote-input.js';
 import { SERVED_QUERIES } from './routes.js';
 import { type SpoolEnd, spoolWriter } from './spool.js';
 
@@ -49,11 +50,13 @@ export async function download(
       bytes += Buffer.byteLength(piece);
       if (wasShort && bytes >= BEGIN_AT_BYTES) connection.announce?.(described({ position, format }));
     };
-    const printed = await (query ? saveRows(connection, query, input, take) : printReport(connection, given, take));
+    const printed = await (query
+      ? saveRows(connection, query, remoteInput(query.parameters, input).input, take)
+      : printReport(connection, given, take));
     return { ...described(printed), bytes };
   }
   const drafting = { ...connection, draft: draftInto(() => write) };
-  const made = orThrow(await (kind === 'copy' ? maskedCopy : reproduce)(drafting, given));
+  const made = orThrow(await (kind === 'copy' ? maskedCopy : fetchFile)(drafting, given));
   const { position, name, period, id, bytes } = made;
   const extension = EXPORTS[name as ExportName].csv ? 'csv' : 'txt';
   const called = [name, period, id ?? 'masked'].filter(Boolean).join('-');

@@ -21,6 +21,7 @@ import {
   readTimeIfAny,
 } from './declarations.js';
 import { wholeResult } from './long-results.js';
+import { lostTailByMark, refuseLostTail } from './lost-tail.js';
 import { type Mask, maskWith } from './masking.js';
 import { keepingToOwnPeople, viewFor } from './own-people.js';
 import { decodeInput, type Input, optional, type ParameterSet, time, toggle, value } from './parameters.js';
@@ -181,6 +182,8 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   const { connection, vault, command, input } = request;
   const { settings, sha256, sharePay, draft, shipped, progress } = connection;
   const head = headOf(current.log);
+  const lostTail = lostTailByMark(current.log, current.stored);
+  if (lostTail) return refuseLostTail(lostTail);
   const position = head?.position ?? 0;
   const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
   const [actor, { caller }] = [actorOf(connection, current), connection];
@@ -235,6 +238,18 @@ function attempt<P extends ParameterSet, R extends Result>(
     ),
   );
 }
+
+/** The same decision, for a writer that keeps nothing. */
+export const rehearseOn = <P extends ParameterSet, R extends Result>(
+  connection: Connection,
+  command: Command<P, R>,
+  input: Partial<Input<P>>,
+  reader: Reader,
+  writer: Writer,
+): Outcome<Receipt<R>> =>
+  E.flatMap(connection.vault, (vault) =>
+    attempt({ connection, vault, command, input: input as Input<P> & WriteOptions }, reader, writer),
+  );
 
 function carryOut<P extends ParameterSet, R extends Result>(
   request: Request<P, R>,
