@@ -1,4 +1,5 @@
 import { reveal } from './access/reveal.js';
+import { rotateKey } from './access/rotate-key.js';
 import { disableSubsystem, enableSubsystem, showSubsystems } from './access/subsystems.js';
 import { createToken, listTokens, revokeToken } from './access/tokens.js';
 import { runCard } from './cards/run-card.js';
@@ -30,6 +31,7 @@ import { ageSuspense } from './periodic/age-suspense.js';
 import { maintainMonth, maintainYear } from './periodic/maintenance.js';
 import { parInquiry } from './periodic/par-inquiry.js';
 import { activity } from './queries/audit/activity.js';
+import { audit } from './queries/audit/audit.js';
 import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
 import { find } from './queries/find.js';
@@ -106,6 +108,7 @@ export const COMMANDS = {
   disableSubsystem,
   enableSubsystem,
   reveal,
+  rotateKey,
 };
 
 export const QUERIES = {
@@ -133,6 +136,7 @@ export const QUERIES = {
   history,
   diff,
   activity,
+  audit,
   explain,
   trace,
   preview,

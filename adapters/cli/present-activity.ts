@@ -1,4 +1,5 @@
 import type { ActivityRow } from '../../commands/queries/audit/activity.js';
+import type { Finding } from '../../commands/queries/audit/audit.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
 import { memoized } from '../../domain/values/collections.js';
 import { fieldColumns, table } from './tables.js';
@@ -17,3 +18,10 @@ export function activityList(rows: Iterable<ActivityRow>, zone: string): Iterabl
     ...fieldColumns<ActivityRow>('effective', 'undoneBy', 'reason'),
   });
 }
+
+export const findingList = (rows: Iterable<Finding>): Iterable<string> =>
+  table(rows, {
+    ...fieldColumns<Finding>('test', 'severity', 'employeeId', 'name'),
+    positions: ({ positions }) => positions.map((position) => `#${position}`).join(' '),
+    detail: ({ detail }) => detail,
+  });

@@ -7,7 +7,7 @@ import type { HoldRow } from '../../commands/queries/show-holds.js';
 import type { ReceivableRow } from '../../commands/queries/show-payments.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
 import { counted } from '../../domain/values/refusal.js';
-import { activityList } from './present-activity.js';
+import { activityList, findingList } from './present-activity.js';
 import { diffList, explanation, historyList } from './present-audit.js';
 import { changesText } from './present-changes.js';
 import { columnsText } from './present-columns.js';
@@ -23,7 +23,7 @@ import {
 } from './present-records.js';
 import { computeText, importText, paymentsText, reportText, undoText } from './present-results.js';
 import { computeRecord, entryRecord, stamped, tracedList } from './present-trail.js';
-import { fieldColumns, table, wholeTable } from './tables.js';
+import { fieldColumns, pairs, table, wholeTable } from './tables.js';
 
 /** Turns a result or some rows into lines for people. `given` is the command line's input. */
 export type Presenter<T> = (shown: T, zone: string, given: Readonly<Record<string, unknown>>) => Iterable<string>;
@@ -104,6 +104,8 @@ export const RESULT_PRESENTERS: {
   transfer: paymentsText,
   transferLongForm: paymentsText,
   createToken: ({ token }) => (token ? [token] : []),
+  rotateKey: ({ keyId, retired, verifier, signingKey }) =>
+    pairs({ 'new key': keyId, retired, 'signing key': signingKey, verifier }),
   reveal: ({ value }) => (value ? [value] : []),
   withdraw: ({ withdrawn }) => [`${counted(withdrawn.length, 'transaction')} withdrawn`, ...waitingList(withdrawn)],
 };
@@ -178,5 +180,6 @@ export const ROW_PRESENTERS: {
   history: historyList,
   diff: diffList,
   activity: activityList,
+  audit: findingList,
   explain: explanation,
 };

@@ -99,6 +99,10 @@ export class Session implements Writer {
     return this.rows<RecordRow>('recordsFrom', position, type ?? null, most).map(toRecord);
   }
 
+  nextRecordBy(subject: Subject, type: string, actor: string, after: number, cut: Cut): LogRecord | undefined {
+    return this.record('nextRecordBy', subject, cut.asOf ?? END.asOf, after, cut.knownAt ?? END.knownAt, type, actor);
+  }
+
   search({ types, asOf, actor, subjects, backdated, holding, newestFirst, ...stretch }: Search): Iterable<LogRecord> {
     const [first = null, second = null, third = null] = holding?.anyOf ?? [];
     const filter = {
@@ -121,6 +125,15 @@ export class Session implements Writer {
       if (!subject.startsWith(prefix)) return;
       yield subject as Subject;
     }
+  }
+
+  *hashesBetween(after: number, through: number): Iterable<string> {
+    for (const [, hash] of paged<[number, string]>((last) => this.rows('hashesAfter', last?.[0] ?? after, through)))
+      yield hash;
+  }
+
+  hashesBySubject(through: number): Iterable<readonly [Subject, string]> {
+    return paged((last?: readonly [Subject, string]) => this.rows('hashesBySubject', last?.[0] ?? '', through));
   }
 
   closingWithKey(key: string): LogRecord | undefined {

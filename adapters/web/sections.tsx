@@ -7,6 +7,7 @@ import { Entry } from './pages/entry.js';
 import { Find } from './pages/find.js';
 import { Integrity } from './pages/integrity.js';
 import { Operate } from './pages/operate.js';
+import { Proofs } from './pages/proofs.js';
 import { Reports } from './pages/reports.js';
 import { ControlTable, Tables } from './pages/tables.js';
 
@@ -49,5 +50,6 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
     page: ([tab]) => <Operate tab={tab} />,
   },
   audit: { menu: ['Oversight', 'Audit'], page: ([tab]) => <Audit tab={tab} /> },
+  proofs: { menu: ['Oversight', 'Proofs'], presentOnly: true, page: () => <Proofs /> },
   integrity: { menu: ['Oversight', 'Integrity'], presentOnly: true, page: () => <Integrity /> },
 };

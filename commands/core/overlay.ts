@@ -166,6 +166,26 @@ export class Overlay implements Writer {
     return this.bySubject.has(key.subject) ? undefined : this.under.stored.snapshotAfter(key, folded);
   }
 
+  search(): never {
+    return this.notVerified();
+  }
+
+  nextRecordBy(): never {
+    return this.notVerified();
+  }
+
+  subjectsHolding(): never {
+    return this.notVerified();
+  }
+
+  hashesBetween(): never {
+    return this.notVerified();
+  }
+
+  hashesBySubject(): never {
+    return this.notVerified();
+  }
+
   countCells(): number {
     return this.notVerified();
   }
@@ -179,7 +199,7 @@ export class Overlay implements Writer {
   }
 
   private notVerified(): never {
-    invariant(false, 'an overlay is not verified');
+    invariant(false, 'an overlay is neither verified nor audited');
   }
 
   private addedTo(subject: Subject, cut: Cut): LogRecord[] {

@@ -2,7 +2,6 @@ import { tableSubject } from '../../domain/records/log/subjects.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
 import { later } from '../../domain/values/collections.js';
 import type { CommandContext, NewEvent } from '../core/declarations.js';
-import type { EdbFile } from './edb-changes.js';
 
 const subject = tableSubject('banks');
 
@@ -32,10 +31,4 @@ export class BankKeys {
     this.events.push({ subject, enteredAt, type: 'TableRowSet', data: { key: routing, fields } });
     return bankKey;
   }
-}
-
-export function newBanksIn({ changes }: EdbFile, context: CommandContext): NewEvent[] {
-  const banks = new BankKeys(context);
-  for (const { values } of changes) if (values.routing && values.delete !== 'Y') banks.keyOf(values.routing);
-  return banks.events;
 }

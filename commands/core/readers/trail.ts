@@ -1,4 +1,4 @@
-import { LEDGER_SUBJECT } from '../../../domain/records/log/subjects.js';
+import { LEDGER_SUBJECT, type Subject } from '../../../domain/records/log/subjects.js';
 import type { Instant } from '../../../domain/values/calendar/instants.js';
 import type { LogRecord, Search } from '../ports.js';
 import { closingOf } from '../records.js';
@@ -16,6 +16,12 @@ export interface Positions {
 }
 
 export type Wanted = Omit<Search, 'after' | 'through' | 'asOf'>;
+
+/** With more subjects than this, a search soon meets one, and naming them all would only slow it. */
+const MOST_NAMED = 5000;
+
+export const namedIfFew = (subjects: readonly Subject[]): readonly Subject[] | undefined =>
+  subjects.length > MOST_NAMED ? undefined : subjects;
 
 /** What was recorded after one time and by another, as far as the view knows. */
 export function recordedBetween({ log, commits, cut }: View, from?: Instant, to?: Instant): Positions {

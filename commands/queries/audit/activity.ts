@@ -9,14 +9,15 @@ import { departmentCode } from '../../../domain/values/fields/codes.js';
 import { text } from '../../../domain/values/fields/columns.js';
 import { storedName } from '../../../projections/cells.js';
 import { directory, searchWords } from '../../../projections/directory.js';
-import { CHANGE_TYPES, type ChangeRow, changesMadeBy } from '../../core/changes.js';
+import type { ChangeRow } from '../../core/changes.js';
 import { type QueryContext, query } from '../../core/declarations.js';
+import { CHANGE_TYPES, changesMadeBy } from '../../core/entry-changes.js';
 import { employee, type Input, number, optional, time, toggle, value } from '../../core/parameters.js';
-import { commitAt, type Positions, recordedBetween, trail } from '../../core/readers/trail.js';
+import { commitAt, namedIfFew, type Positions, recordedBetween, trail } from '../../core/readers/trail.js';
 import { entryOf } from '../../core/records.js';
 import { undoLinkOf } from '../../core/undone.js';
 import { type Occasion, occasionsIn } from '../history.js';
-import { type Between, readBetween } from './between.js';
+import { type Between, readBetween } from './evidence/between.js';
 import { fieldFilter } from './field-filter.js';
 
 const PARAMETERS = {
@@ -43,17 +44,13 @@ export interface ActivityRow extends ChangeRow, Stamps, Occasion {
   readonly undoes?: number;
 }
 
-/** With more subjects than this, a search soon meets one, and naming them all would only slow it. */
-const MOST_NAMED = 5000;
-
 /** Those among whom the rows must be, if they are few. */
-function subjectsFor({ employee, department }: Asked, { view, caller }: QueryContext): Subject[] | undefined {
+function subjectsFor({ employee, department }: Asked, { view, caller }: QueryContext): readonly Subject[] | undefined {
   if (employee) return [employeeSubject(employee)];
   const everIn = (department ? [department] : caller?.departments)?.flatMap((code) =>
     view.stored.subjectsHolding(storedName(directory), searchWords(code)[0] ?? ''),
   );
-  if (!everIn || everIn.length > MOST_NAMED) return undefined;
-  return department ? everIn : [...everIn, ...TABLE_NAMES.map(tableSubject)];
+  return everIn && namedIfFew(department ? everIn : [...everIn, ...TABLE_NAMES.map(tableSubject)]);
 }
 
 function positionsFor(asked: Asked, { from, to }: Between, { view }: QueryContext): Positions {

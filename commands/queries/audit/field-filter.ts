@@ -1,6 +1,6 @@
 import type { EventType } from '../../../domain/records/log/events.js';
 import { fieldOf } from '../../../domain/values/fields/columns.js';
-import { CHANGE_TYPES } from '../../core/changes.js';
+import { CHANGE_TYPES } from '../../core/entry-changes.js';
 import type { Search } from '../../core/ports.js';
 
 /** The first word of a field, with the events that change what is under it. */

@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
-import type { Instant } from '../../../domain/values/calendar/instants.js';
-import { type Outcome, refuse } from '../../../domain/values/refusal.js';
-import { readTimeIfAny } from '../../core/declarations.js';
+import type { Instant } from '../../../../domain/values/calendar/instants.js';
+import { type Outcome, refuse } from '../../../../domain/values/refusal.js';
+import { readTimeIfAny } from '../../../core/declarations.js';
 
 /** After `from`, and up to and including `to`. */
 export interface Between {
