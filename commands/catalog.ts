@@ -1,13 +1,16 @@
+import { approving, reject, withdrawProposal } from './access/approve.js';
 import { reveal } from './access/reveal.js';
 import { disableSubsystem, enableSubsystem, showSubsystems } from './access/subsystems.js';
 import { createToken, listTokens, revokeToken } from './access/tokens.js';
 import { runCard } from './cards/run-card.js';
+import type { Command } from './core/declarations.js';
 import { billOverpayment } from './corrections/bill-overpayment.js';
 import { cancel } from './corrections/cancel.js';
 import { handDrawn, overpayment } from './corrections/keyed-payments.js';
 import { rushCheck } from './corrections/rush-check.js';
 import { transfer } from './corrections/transfer.js';
 import { transferLongForm } from './corrections/transfer-long-form.js';
+import { issueFile } from './exports/issue-file.js';
 import { listFileKinds, listFiles, showLayout } from './exports/read-files.js';
 import { accrueFurlough } from './furlough/accrue.js';
 import { clearPto, deriveMcb, reduceSalaries } from './furlough/set-up.js';
@@ -43,6 +46,7 @@ import { showHolds } from './queries/show-holds.js';
 import { showLeave } from './queries/show-leave.js';
 import { showPar } from './queries/show-par.js';
 import { showPayments, showReceivables } from './queries/show-payments.js';
+import { showProposals } from './queries/show-proposals.js';
 import { showTable } from './queries/show-table.js';
 import { showUcrs } from './queries/show-ucrs.js';
 import { showWaiting } from './queries/show-waiting.js';
@@ -96,6 +100,11 @@ export const COMMANDS = {
   parInquiry,
   directDeposit,
   ivrEnrolments,
+  approve: approving((name): Command | undefined =>
+    [issueFile, ...Object.values<Command>(COMMANDS)].find((each) => each.name === name),
+  ),
+  reject,
+  withdrawProposal,
   createToken,
   revokeToken,
   disableSubsystem,
@@ -114,6 +123,7 @@ export const QUERIES = {
   showUcrs,
   showWaiting,
   showHolds,
+  showProposals,
   showAccount,
   showComputes,
   showCompute,

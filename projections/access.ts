@@ -25,3 +25,14 @@ export const disabledSubsystems: Projection<readonly string[], 'SubsystemSwitche
     ...(enabled ? [] : [subsystem]),
   ],
 };
+
+/** The numbers of the proposals that wait for a second person. */
+export const pendingProposals: Projection<readonly number[], 'ProposalMade' | 'ProposalClosed'> = {
+  name: 'pending-proposals',
+  version: 1,
+  types: ['ProposalMade', 'ProposalClosed'],
+  initial: [],
+  partsOf: () => ONLY_WHOLE,
+  fold: (state, { type, data, position }) =>
+    type === 'ProposalMade' ? [...state, position] : state.filter((number) => number !== data.proposal),
+};

@@ -3,7 +3,7 @@ import type { Subject } from '../domain/records/log/subjects.js';
 import type { Instant } from '../domain/values/calendar/instants.js';
 import { groupBy } from '../domain/values/collections.js';
 import { invariant } from '../domain/values/refusal.js';
-import { disabledSubsystems, grants } from './access.js';
+import { disabledSubsystems, grants, pendingProposals } from './access.js';
 import { balances, yearToDate } from './balances.js';
 import { computes } from './computes.js';
 import { controlTables } from './control-tables.js';
@@ -39,6 +39,7 @@ export const STORED_PROJECTIONS: readonly Projection<unknown>[] = [
   furlough,
   grants,
   disabledSubsystems,
+  pendingProposals,
 ];
 
 /** What the stored projections were made with. Any other value means that they need a rebuild. */

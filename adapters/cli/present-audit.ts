@@ -29,7 +29,7 @@ export const historyList = (rows: Iterable<HistoryRow>, zone: string): Iterable<
     position: ({ position }) => position,
     entered: ({ enteredAt }) => localTime(enteredAt, zone),
     recorded: ({ recordedAt }) => localTime(recordedAt, zone),
-    actor: ({ actor }) => actor,
+    actor: ({ actor, approvedBy }) => (approvedBy ? `${actor}, approved by ${approvedBy}` : actor),
     event: ({ type, inserted, undoneBy, undoes }) =>
       [type, inserted && '(inserted)', undoneBy && `(undone by #${undoneBy})`, undoes && `(undoes #${undoes})`]
         .filter(Boolean)

@@ -10,6 +10,7 @@ import { counted } from '../../domain/values/refusal.js';
 import { diffList, explanation, historyList } from './present-audit.js';
 import { changesText } from './present-changes.js';
 import { columnsText } from './present-columns.js';
+import { proposalsText } from './present-proposals.js';
 import {
   balancesList,
   balancesRecord,
@@ -96,6 +97,9 @@ export const RESULT_PRESENTERS: {
   billOverpayment: paymentsText,
   adjustFica: paymentsText,
   undo: undoText,
+  approve: ({ proposal }) => [`Proposal ${proposal} is carried out.`],
+  reject: ({ proposal }) => [`Proposal ${proposal} is closed.`],
+  withdrawProposal: ({ proposal }) => [`Proposal ${proposal} is closed.`],
   replace: ({ payments }) => paymentList(payments),
   transfer: paymentsText,
   transferLongForm: paymentsText,
@@ -127,6 +131,7 @@ export const ROW_PRESENTERS: {
       released: ({ releasedAt }) => releasedAt && localTime(releasedAt, zone),
       ...fieldColumns<HoldRow>('releasedBy', 'reason', 'cause'),
     }),
+  showProposals: proposalsText,
   showAccount: (rows) =>
     table(rows, {
       ...fieldColumns<AccountRow>('periodEnd', 'schedule', 'state', 'owed', 'paid'),

@@ -1,6 +1,7 @@
 import type { Queries } from '../../commands/catalog.js';
 import type { Command, Query } from '../../commands/core/declarations.js';
 import type { Receipt } from '../../commands/core/execute.js';
+import type { Proposed } from '../../commands/core/proposals.js';
 import type { Rebuilt } from '../../commands/core/rebuild.js';
 import type { SignedHead } from '../../commands/integrity/signed-head.js';
 import type { Verification } from '../../commands/integrity/verify.js';
@@ -23,6 +24,7 @@ export interface Answers {
     readonly checkpoint: SignedHead;
     readonly rebuild: Rebuilt;
     readonly status: Status;
+    readonly proposed: Proposed;
     readonly ready: Ready;
     readonly health: { readonly ok: true };
   };

@@ -38,6 +38,7 @@ export const needing = (role: Role, departmental?: boolean): { onRequest(request
 function send(reply: FastifyReply, { position, status, next, json }: Served): FastifyReply {
   reply.header('ledger-position', position);
   if (status) reply.header('ledger-status', status);
+  if (status === 'proposed') reply.code(202);
   if (next) {
     const url = new URL(reply.request.url, 'http://service');
     url.searchParams.set('cursor', next);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { QUERIES } from '../../commands/catalog.js';
 import { READ_PARAMETERS } from '../../commands/core/ask.js';
 import type { Command, Query } from '../../commands/core/declarations.js';
-import { type Receipt, WRITE_PARAMETERS } from '../../commands/core/execute.js';
+import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import { PAGE_PARAMETERS } from '../../commands/core/paging.js';
 import type { Parameter, ParameterSet } from '../../commands/core/parameters.js';
 import type { Requirement } from '../../commands/core/permission.js';
@@ -10,6 +10,7 @@ import { importFile } from '../../commands/imports/import-file.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import { FEEDS } from '../../commands/queries/feeds/catalog.js';
 import { packagePath } from '../files/package-files.js';
+import type { Served } from '../service/jobs.js';
 import { REMOTE_COMMANDS, routeNameOf } from '../service/routes.js';
 import type { Answers } from './answers.js';
 import { DOWNLOADS } from './download-routes.js';
@@ -62,11 +63,12 @@ const bodyOf = (parameters: ParameterSet): Json => ({
   },
 });
 
-const STATUSES: Record<Receipt<unknown>['status'], null> = {
+const STATUSES: Record<NonNullable<Served['status']>, null> = {
   recorded: null,
   unchanged: null,
   repeated: null,
   'dry-run': null,
+  proposed: null,
 };
 
 const HEADERS = {
@@ -102,13 +104,18 @@ const operation = (
   { summary, role, subsystem }: Partial<Requirement> & { summary: string },
   done: Json,
   request: Json = {},
+  mayWait = false,
 ): Json => ({
   operationId,
   summary,
   'x-role': role,
   'x-subsystem': subsystem,
   ...request,
-  responses: { 200: done, default: { $ref: '#/components/responses/Refused' } },
+  responses: {
+    200: done,
+    ...(mayWait && { 202: { $ref: '#/components/responses/Proposed' } }),
+    default: { $ref: '#/components/responses/Refused' },
+  },
 });
 
 const capital = (word: string): string => word.replace(/(?:^|\W)(\w)/g, (_, letter: string) => letter.toUpperCase());
@@ -152,7 +159,10 @@ function* commandPaths({ results, others }: Schemas): Paths {
   for (const [id, command] of Object.entries<Command>(REMOTE_COMMANDS)) {
     const request = { parameters: [KEY_HEADER], requestBody: bodyOf({ ...command.parameters, ...WRITE_PARAMETERS }) };
     const done = answer(withFiles(results[id], command.parameters), RECORDED);
-    yield [`/v1/commands/${routeNameOf(command)}`, { post: operation(id, command, done, request) }];
+    yield [
+      `/v1/commands/${routeNameOf(command)}`,
+      { post: operation(id, command, done, request, !command.neverProposed) },
+    ];
   }
   for (const [name, upkeep] of Object.entries(UPKEEP)) {
     const request = { requestBody: bodyOf(upkeep.parameters) };
@@ -165,7 +175,7 @@ function* commandPaths({ results, others }: Schemas): Paths {
   };
   yield [
     '/v1/imports/{kind}',
-    { post: operation('importFile', importFile, answer(results.import, RECORDED), request) },
+    { post: operation('importFile', importFile, answer(results.import, RECORDED), request, true) },
   ];
 }
 
@@ -217,7 +227,10 @@ export function openApi(version: string): Json {
     components: {
       securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
       headers: HEADERS,
-      responses: { Refused },
+      responses: {
+        Refused,
+        Proposed: { ...answer(built.others.proposed, RECORDED), description: 'It waits for a second person' },
+      },
       schemas: { ...built.schemas, ...Object.fromEntries(changes) },
     },
   };

@@ -56,7 +56,8 @@ export async function answer(service: Service, nats: NatsConnection, message: Ms
       'it is done, but the answer does not fit a message',
       'ask over HTTP, with the same key for a command',
     );
-  const code = typeof outcome === 'string' ? 200 : outcome.status;
+  const done = own.get(HEADERS.status) === 'proposed' ? 202 : 200;
+  const code = typeof outcome === 'string' ? done : outcome.status;
   own.set(HEADERS.code, String(code));
   log.info({ route: 'nats', status: code }, 'request');
   if (!nats.isClosed())

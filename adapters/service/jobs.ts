@@ -23,7 +23,7 @@ import { SERVED_COMMANDS, SERVED_QUERIES } from './routes.js';
 export interface Served {
   readonly position: number;
   readonly json: string;
-  readonly status?: Receipt<Result>['status'];
+  readonly status?: Receipt<Result>['status'] | 'proposed';
   readonly next?: string | undefined;
 }
 
@@ -38,7 +38,8 @@ const JOBS = {
     const command = SERVED_COMMANDS.get(name);
     invariant(command, 'only a declared command is routed');
     const { input, outputs } = remoteInput(command.parameters, given);
-    const { status, position, result } = await runCommand(connection, command, input);
+    const { status, position, result, proposed } = await runCommand(connection, command, input);
+    if (proposed) return { status: 'proposed', position, json: JSON.stringify(result) };
     const made = outputs.flatMap((output) => {
       const records = command.fileOf?.(output, result);
       return records ? [[output, tabDelimited(records)]] : [];

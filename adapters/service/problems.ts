@@ -29,6 +29,8 @@ const STATUS: Readonly<Record<RefusalCode, number>> = {
   'not-verified': 409,
   unauthenticated: 401,
   forbidden: 403,
+  'proposal-closed': 409,
+  'proposal-stale': 409,
   'not-found': 404,
   'stamp-out-of-order': 409,
   'key-reused': 409,

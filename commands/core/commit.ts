@@ -67,7 +67,7 @@ export class Commit {
     this.hash = head?.hash ?? FIRST_HASH;
   }
 
-  add(event: NewEvent, enteredAt: Instant, inserted = false): void {
+  add(event: NewEvent, enteredAt: Instant, inserted = false, actor: string = this.ports.actor): void {
     const record = {
       position: ++this.position,
       commitId: this.id,
@@ -76,7 +76,7 @@ export class Commit {
       version: currentVersion(event.type),
       enteredAt,
       recordedAt: this.recordedAt,
-      actor: this.ports.actor,
+      actor,
       payload: 'payload' in event ? event.payload : payloadOf(event),
       hash: '',
     };

@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Caller } from '../../domain/records/access/grants.js';
-import type { LedgerEvent, Settings } from '../../domain/records/log/events.js';
+import type { ProposalData } from '../../domain/records/access/proposals.js';
+import type { Entry, LedgerEvent, Settings } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { type IsoDate, yearOf } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, readInstant } from '../../domain/values/calendar/instants.js';
@@ -95,6 +96,14 @@ export interface CommandContext {
 export const entryDateOf = ({ stamp, settings }: CommandContext): IsoDate => localDate(stamp, settings.timeZone);
 export const entryYearOf = (context: CommandContext): number => yearOf(entryDateOf(context));
 
+export type Proposal = ProposalData & { readonly proposal: number; readonly made: Entry<'ProposalMade'> };
+
+export interface CarriedOut {
+  readonly proposal: Proposal;
+  readonly command: Command;
+  readonly proposer: Caller;
+}
+
 export interface Command<P extends ParameterSet = ParameterSet, R extends Result = Result> extends Declaration<P> {
   /** It may take as long as the campus is large, so in a cluster other writers are asked to wait. */
   readonly campusWide?: true;
@@ -106,6 +115,13 @@ export interface Command<P extends ParameterSet = ParameterSet, R extends Result
   listsChanges?(input: Input<P>): boolean;
   /** Where the input decides which role and subsystem the work belongs to. The role is never a lower one. */
   requirementOf?(input: Input<P>): Requirement;
+  /** It only works out what was entered before, so it never waits for a second person. */
+  readonly neverProposed?: true;
+  /** The proposal whose own command is to run in place of this one, if there is one. */
+  carriesOut?(
+    input: Input<P>,
+    who: Pick<CommandContext, 'current' | 'caller' | 'actor'>,
+  ): Outcome<CarriedOut | undefined>;
   decide(input: Input<P>, context: CommandContext): Decision<R>;
   /** The records of the tab-delimited file that an `output` parameter of this name asks for, if there is one. */
   fileOf?(parameter: string, result: R): Iterable<readonly string[]> | undefined;

@@ -27,8 +27,12 @@ import { decodeInput, type Input, optional, type ParameterSet, time, toggle, val
 import { actorOf, permit } from './permission.js';
 import { placingHolds } from './placing-holds.js';
 import { type Reader, type Vault, type Writer, withReader } from './ports.js';
+import type { Proposed } from './proposals.js';
+import { openRequest, PROPOSE, sinceProposed } from './proposals.js';
 import { bringUpToDate, currentReader } from './rebuild.js';
 import { closingOf } from './records.js';
+import type { Approval, Proposing, Verdict } from './second-person.js';
+import { hasHadRules, SecondPerson } from './second-person.js';
 import { withdrawingStaleRetro } from './stale-retro.js';
 import { outOfOrder, refuseOutOfOrder, refuseStamp, stampComplaint } from './stamp-guard.js';
 import { undoLinkOf } from './undone.js';
@@ -50,6 +54,8 @@ export interface Receipt<R> {
   /** Where the log ends after the command. As a known-at it shows the ledger as the command left it. */
   readonly position: number;
   readonly result: R & { readonly events: number };
+  /** Only through the service: the request waits for a second person, and `result` describes its proposal. */
+  readonly proposed?: true;
 }
 
 /** A file counts by what it holds, not by its name. */
@@ -63,16 +69,28 @@ const digestOf = (vault: Vault, name: string, input: Readonly<Record<string, unk
     ]),
   );
 
+const proposedReceipt = <R>(status: Receipt<R>['status'], position: number, result: Proposed): Receipt<R> => ({
+  status,
+  position,
+  result: result as unknown as Receipt<R>['result'],
+  proposed: true,
+});
+
 function firstResult<R extends Result>(
   view: View,
   key: string | undefined,
   digest: string,
   listing: Mask | undefined,
+  mask: Mask | undefined,
 ): Outcome<Receipt<R>> | undefined {
-  const record = key === undefined ? undefined : view.commits.closingWithKey(key);
-  if (!record) return undefined;
-  const { data, position } = closingOf(record);
+  const keyed = key === undefined ? undefined : view.commits.closingWithKey(key);
+  if (!keyed) return undefined;
+  const { data, position: keyedAt } = closingOf(keyed);
   if (data.digest === digest) {
+    const since = data.command === PROPOSE ? sinceProposed(keyed, view, mask) : E.right(keyed);
+    if (E.isLeft(since)) return since;
+    if ('rules' in since.right) return E.right(proposedReceipt('repeated', keyedAt, since.right));
+    const [record, { position }] = [since.right, since.right];
     const first = wholeResult(view.log, record) as Receipt<R>['result'];
     const result = { ...first, ...(listing && changesClosedBy(record, view, listing)) };
     const { undoneBy } = undoLinkOf(view, position);
@@ -88,7 +106,7 @@ function firstResult<R extends Result>(
   }
   return refuse(
     'key-reused',
-    `the key ${JSON.stringify(key)} was used with other input, by ${data.command} at position ${position}`,
+    `the key ${JSON.stringify(key)} was used with other input, by ${data.command} at position ${keyedAt}`,
     'use a new key for new input',
   );
 }
@@ -103,7 +121,7 @@ const stampOf = ({ enteredAt }: WriteOptions, recordedAt: Instant, zone: string)
 function drain<R extends Result>(
   decision: Decision<R>,
   context: CommandContext,
-  commit: Commit | undefined,
+  commit: Pick<Commit, 'add'> | undefined,
   kept: Entry[] | undefined,
 ): Outcome<Receipt<R>['result']> {
   const refused = new Map<string, Fault>();
@@ -141,6 +159,7 @@ interface Request<P extends ParameterSet, R extends Result> {
   readonly vault: Vault;
   readonly command: Command<P, R>;
   readonly input: Input<P> & WriteOptions;
+  readonly approval?: Approval;
 }
 
 /** How to mask the changes, if the command lists them. */
@@ -152,20 +171,35 @@ const listingOf = <P extends ParameterSet, R extends Result>({
 
 /** Closes the commit, if there is one and it has anything to keep. */
 function receiptOf<P extends ParameterSet, R extends Result>(
-  { command, input: { key, reason } }: Request<P, R>,
+  { command, input, approval }: Request<P, R>,
   digest: string,
   position: number,
   commit: Commit | undefined,
   decided: Receipt<R>['result'],
 ): Receipt<R> {
+  const [{ key }, { reason = null }] = [approval ?? input, input];
   const recorded = Object.entries(decided).filter(([field]) => !command.unrecorded?.includes(field));
   const result = Object.fromEntries(recorded) as typeof decided;
   if (!commit) return { status: 'dry-run', position, result };
   const status = result.events > 0 ? 'recorded' : 'unchanged';
   // A key is kept even when nothing changed, or a retry after other commits could decide otherwise.
   if (status === 'unchanged' && key === undefined && !command.isKept?.(decided)) return { status, position, result };
-  const closed = commit.close({ command: command.name, key: key ?? null, digest, reason: reason ?? null, result });
+  const second = approval && { proposal: approval.proposal.proposal, approvedBy: approval.approvedBy };
+  const closed = commit.close({ command: command.name, key: key ?? null, digest, reason, result, ...second });
   return { status, position: closed, result: decided };
+}
+
+function proposalReceipt<R>(
+  { key, reason }: WriteOptions,
+  digest: string,
+  position: number,
+  commit: Commit,
+  { proposed, isNew }: Proposing,
+): Receipt<R> {
+  if (!isNew) return proposedReceipt('unchanged', position, proposed);
+  const result = { proposal: proposed.proposal, warnings: [], events: 0 };
+  const closed = commit.close({ command: PROPOSE, key: key ?? null, digest, reason: reason ?? null, result });
+  return proposedReceipt('recorded', closed, proposed);
 }
 
 /** Each sees a command's events as they pass, and may add its own, warn or refuse. */
@@ -178,15 +212,20 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   current: View,
   writer: Writer | undefined,
 ): Outcome<Receipt<R>> {
-  const { connection, vault, command, input } = request;
-  const { settings, sha256, sharePay, draft, shipped, progress } = connection;
+  const { connection, vault, command, input, approval } = request;
+  const { settings, sha256, sharePay, shipped, progress } = connection;
   const head = headOf(current.log);
   const position = head?.position ?? 0;
   const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
   const [actor, { caller }] = [actorOf(connection, current), connection];
   const commit = writer && new Commit(writer, { ...connection, actor }, head, recordedAt);
+  const review =
+    approval || (caller && !command.neverProposed && hasHadRules(current))
+      ? new SecondPerson({ command: { ...command, ...command.requirementOf?.(input) }, input, digest, approval })
+      : undefined;
+  const draft = review?.watching(connection.draft) ?? connection.draft;
   const ports = { actor, caller, settings, vault, sha256, sharePay, draft, shipped, progress };
-  const listing = listingOf(request);
+  const listing = approval ? undefined : listingOf(request);
   const kept: Entry[] = [];
   return pipe(
     stampOf(input, recordedAt, settings.timeZone),
@@ -197,14 +236,46 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
     }),
     E.flatMap((context) => {
       const decision = FOLLOW_UPS.reduce((inner, followUp) => followUp(inner, context), command.decide(input, context));
-      return drain(decision, context, commit, listing && kept);
+      return E.flatMap(
+        drain(decision, context, review ?? commit, (listing ?? review) && kept),
+        (result): Outcome<Verdict<Receipt<R>['result']>> =>
+          review?.conclude(result, kept, context, commit) ?? E.right({ result }),
+      );
     }),
-    E.map((decided) => {
+    E.map((verdict) => {
+      if ('proposed' in verdict) {
+        invariant(commit, 'a dry run proposes nothing');
+        return proposalReceipt<R>(input, digest, position, commit, verdict);
+      }
       const changes = listing && changesOf(kept, current, listing);
-      const receipt = receiptOf(request, digest, position, commit, decided);
+      const receipt = receiptOf(request, digest, position, commit, verdict.result);
       return changes ? { ...receipt, result: { ...receipt.result, ...changes } } : receipt;
     }),
   );
+}
+
+/** An approval runs as the proposed command itself, by its proposer, so that its commit reads like any other of that kind. */
+function asCarriedOut<P extends ParameterSet, R extends Result>(
+  request: Request<P, R>,
+  current: View,
+): Outcome<Request<P, R>> {
+  const { connection, vault, command, input } = request;
+  if (!command.carriesOut) return E.right(request);
+  const { caller } = connection;
+  const who = { current: viewFor(caller, current), caller, actor: actorOf(connection, current) };
+  return E.flatMap(command.carriesOut(input, who), (carried): Outcome<Request<P, R>> => {
+    if (!carried) return E.right(request);
+    if (input.enteredAt) return refuse('usage', 'an approval cannot be backdated', 'leave out --entered-at');
+    const { proposal, proposer, command: proposed } = carried;
+    const { input: asked, fingerprint } = openRequest(proposal, vault);
+    return E.map(() => ({
+      connection: { ...connection, caller: proposer, actor: proposer.name },
+      vault,
+      command: proposed as Command<P, R>,
+      input: asked as Request<P, R>['input'],
+      approval: { proposal, fingerprint, approvedBy: who.actor, key: input.key, reason: input.reason },
+    }))(permit(caller, proposed.requirementOf?.(asked) ?? proposed, current));
+  });
 }
 
 const REBUILDING = refusal('ledger-busy', 'another release is rebuilding the projections', 'use one release at a time');
@@ -230,8 +301,8 @@ function attempt<P extends ParameterSet, R extends Result>(
     ),
     E.flatMap(
       (digest) =>
-        firstResult<R>(current, input.key, digest, listingOf(request)) ??
-        decideAndCommit(request, digest, current, writer),
+        firstResult<R>(current, input.key, digest, listingOf(request), connection.caller && maskWith(E.right(vault))) ??
+        E.flatMap(asCarriedOut(request, current), (own) => decideAndCommit(own, digest, current, writer)),
     ),
   );
 }

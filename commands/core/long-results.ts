@@ -1,5 +1,7 @@
 import type { DataOf, LedgerEvent } from '../../domain/records/log/events.js';
+import type { Subject } from '../../domain/records/log/subjects.js';
 import { resultSubject } from '../../domain/records/log/subjects.js';
+import { groupBy } from '../../domain/values/collections.js';
 import type { LogReader, LogRecord } from './ports.js';
 import { closingOf, entryOf } from './records.js';
 
@@ -20,11 +22,13 @@ export function withoutLongLists(result: object): { result: object; listed: Ledg
   };
 }
 
-export function wholeResult(log: LogReader, closing: LogRecord): unknown {
-  const result = closingOf(closing).data.result as Record<string, unknown[]>;
-  for (const record of log.records(resultSubject(closing.commitId), {})) {
-    const { field, rows } = entryOf(record).data as DataOf<'ResultListed'>;
-    result[field]?.push(...rows);
-  }
-  return result;
+/** Puts back the lists that stand under a subject. */
+export function withLongLists<T extends object>(short: T, log: LogReader, subject: Subject): T {
+  const whole = { ...short } as Record<string, unknown[]>;
+  const listed = log.records(subject, {}).map((record) => entryOf(record).data as DataOf<'ResultListed'>);
+  for (const [field, parts] of groupBy(listed, (part) => part.field)) whole[field] = parts.flatMap(({ rows }) => rows);
+  return whole as T;
 }
+
+export const wholeResult = (log: LogReader, closing: LogRecord): unknown =>
+  withLongLists(closingOf(closing).data.result as object, log, resultSubject(closing.commitId));

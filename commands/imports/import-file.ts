@@ -40,7 +40,7 @@ export const importFile = sheetCommand({
     insert: INSERT,
   },
   requirementOf: ({ kind }) => ({
-    role: 'operator',
+    role: kind === 'approvals' ? 'admin' : 'operator',
     subsystem: kind === 'time' ? 'TF' : isTableName(kind) ? 'SA' : 'EU',
     also: kind === 'time' ? TIME_REPORTING : [],
     departmental: !isTableName(kind),

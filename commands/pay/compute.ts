@@ -18,6 +18,7 @@ import { command, type Decision, refuseUnknownEmployee } from '../core/declarati
 import { inChunks } from '../core/long-results.js';
 import { choice, employee, isoDate, list, optional, toggle } from '../core/parameters.js';
 import { refuseChecked } from '../core/placing-holds.js';
+import { proposalsBearingOn } from '../core/proposals.js';
 import { booksOf, exposureOf, reviewing } from '../core/readers/books.js';
 import { ranBeforeFor, runsIn } from '../core/readers/computed.js';
 import { openHolds, unpaidSinceRelease } from '../core/readers/holds.js';
@@ -92,6 +93,7 @@ export const compute = command({
   role: 'operator',
   subsystem: 'OR',
   campusWide: true,
+  neverProposed: true,
   parameters: {
     cycle: choice('CYCLE', 'the pay cycle', CYCLES),
     periodEnd: isoDate('the last day of the pay period'),
@@ -138,7 +140,12 @@ export const compute = command({
     const checked = checkRunDates(dates, ranBefore === true ? undefined : latest, atStamp.tables);
     const acts = tallies.some((tally) => tally.paid > 0) || (cycle !== 'XX' && ranBefore !== true && !chosen);
     if (acts && checked.faults.length > 0) return refuseChecked(checked.faults);
-    const ofTheRun = [...(acts ? checked.warnings : []), ...heldAndForgotten(dates, current)];
+    const isPaidNow = (id: EmployeeId): boolean => !done.has(id) && (chosen?.includes(id) ?? true);
+    const ofTheRun = [
+      ...(acts ? checked.warnings : []),
+      ...heldAndForgotten(dates, current),
+      ...proposalsBearingOn(dates, isPaidNow, current),
+    ];
     const summary = summaryOf(run.right, everyone.length - unpaid.length, tallies, ofTheRun);
     if (strict && (summary.held || summary.cannotBePaid.length > 0)) return refuseUnpaid(summary);
     const held = summary.held?.map(({ employeeId }) => employeeId);

@@ -13,6 +13,9 @@ import { subjectId } from './subject-parameter.js';
 export interface Occasion {
   readonly command: string | null;
   readonly reason: string | null;
+  /** The second person, if the commit carries out a proposal. The actor is then the proposer. */
+  readonly approvedBy?: string;
+  readonly proposal?: number;
 }
 
 export interface HistoryRow extends Stamps, Occasion {
@@ -32,9 +35,10 @@ export function occasionsIn(commits: CommitReader): (entry: Stamps) => Occasion 
     const known = byCommit.get(recordedAt);
     if (known) return known;
     const closing = commits.closingFrom(position);
-    const { command = null, reason = null } = closing ? closingOf(closing).data : {};
-    byCommit.set(recordedAt, { command, reason });
-    return { command, reason };
+    const { command = null, reason = null, approvedBy, proposal } = closing ? closingOf(closing).data : {};
+    const occasion = { command, reason, ...(approvedBy && { approvedBy, proposal }) };
+    byCommit.set(recordedAt, occasion);
+    return occasion;
   };
 }
 

@@ -33,6 +33,8 @@ const INSTEAD: Readonly<Partial<Record<EventType, string>>> = {
   LedgerCreated: 'import the right rows, or start another ledger',
   FileIssued: 'correct what is wrong, and issue the file again',
   CommitUndone: 'do the command again',
+  ProposalMade: 'reject or withdraw the proposal',
+  ProposalClosed: 'have it asked for again',
   PaymentReplaced: 'replace the replacement, or cancel the PAR',
   PaymentReturned: 'import the account again, and use replace',
   PayReopened: 'pay the period again, and cancel that pay',
@@ -60,6 +62,9 @@ function oppositeOf(entry: Entry, own: readonly Entry[], run: UndoRun): LedgerEv
     case 'ComputeCompleted':
       for (const later of run.later(subject, [type])) run.inTheWay(later, 'is a later run of the same period');
       return [{ type: 'ComputeUndone', data: { run: position } }];
+    case 'ProposalClosed':
+      // An approval stands as a fact when what it let through is put back.
+      return data.outcome === 'approved' ? [] : undefined;
     case 'HoldPlaced':
       changed(`holds.${position}`, data.cause, null);
       return [{ type: 'HoldReleased', data: { holds: [position], undone: true } }];

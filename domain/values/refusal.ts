@@ -24,6 +24,8 @@ export const REFUSAL_CODES = [
   'not-reproducible',
   'unauthenticated',
   'forbidden',
+  'proposal-closed',
+  'proposal-stale',
   'subsystem-disabled',
   'no-ledger',
   'ledger-exists',

@@ -14,10 +14,11 @@ test('EH stops history, DP inquiry by a department, DX employee documents, and E
     departmental: () => limited.call(`/v1/employees/${ID}`),
     statement: () => operator.call('/v1/reports/earnings-statement?format=json'),
     audit: () => operator.call('/v1/reports/PPP4401?format=json'),
+    proposals: () => operator.call('/v1/queries/show-proposals'),
     time: () => operator.post('import', { kind: 'time', file: { content }, dryRun: true }),
   };
   const stopped = {};
-  for (const subsystem of ['EH', 'DP', 'DX', 'ET', 'TD', 'TR', 'FC']) {
+  for (const subsystem of ['EH', 'DP', 'DX', 'ET', 'TD', 'TR', 'PN', 'FC']) {
     await ledger.run({ card: { content: `UCSSIMNT-SPECE\nD${subsystem}` } });
     stopped[subsystem] = [];
     for (const [name, request] of Object.entries(requests)) {
@@ -33,16 +34,17 @@ test('EH stops history, DP inquiry by a department, DX employee documents, and E
     ET: time,
     TD: time,
     TR: time,
+    PN: ['proposals 503'],
     FC: [],
   });
 });
 
-test('FC, ID and PN cover nothing, and naming one says so', async () => {
+test('FC and ID cover nothing, and naming one says so', async () => {
   const ledger = await freshLedger();
   const warned = async (content) =>
     (await ledger.run({ card: { content } })).result.warnings.map(({ cause }) => cause.split(' ')[1]);
   expect([await warned('UCSSIMNT-SPECS\nDFC\nDEH\nDID\nEPN'), await warned('UCSSIMNT-SPECD')]).toEqual([
-    ['FC', 'ID', 'PN'],
+    ['FC', 'ID'],
     [],
   ]);
 });

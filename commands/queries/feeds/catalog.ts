@@ -8,6 +8,7 @@ import { showBalances } from '../show-balances.js';
 import { showEmployee } from '../show-employee.js';
 import { showPar } from '../show-par.js';
 import { showPayments } from '../show-payments.js';
+import { showProposals } from '../show-proposals.js';
 import { showUcrs } from '../show-ucrs.js';
 import { feed } from './feed.js';
 
@@ -48,6 +49,7 @@ export const FEEDS = {
     },
   }),
   balances: feed({ query: showBalances, key: [] }),
+  proposals: feed({ query: showProposals, key: ['proposal'] }),
   ucrs: feed({
     query: showUcrs,
     key: ['month'],

@@ -9,6 +9,7 @@ import { FEEDS, type FeedName } from './catalog.js';
 import type { Stretch } from './change.js';
 import { stretchOfMirror } from './mirror.js';
 import { checkPlace, type Place } from './place.js';
+import { stretchOfProposals } from './proposals.js';
 
 /** One mirror, or feeds that give a change for each event. */
 export type Following =
@@ -40,9 +41,11 @@ export async function changesAfter(connection: Connection, asked: Following, aft
         permit(caller, { role: 'subscriber', subsystem: FEEDS[name].query.subsystem }, context.view.unlimited()),
       )(asked.names);
       return E.map(() => [
-        asked.mirror
-          ? stretchOfMirror(asked.names[0], after, caller?.departments ?? null, context)
-          : stretchByEvent(asked.names, after, context),
+        asked.names[0] === 'proposals'
+          ? stretchOfProposals(after, context)
+          : asked.mirror
+            ? stretchOfMirror(asked.names[0], after, caller?.departments ?? null, context)
+            : stretchByEvent(asked.names, after, context),
       ])(E.flatMap(allowed, () => checkPlace(after, context.view.log)));
     },
   };

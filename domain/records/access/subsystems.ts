@@ -26,7 +26,7 @@ export const SUBSYSTEM_CODES = Object.keys(SUBSYSTEMS) as Subsystem[];
 export type Switches = ReadonlyMap<Subsystem, boolean>;
 
 /** What they name in PPS has no counterpart in the ledger. */
-export const IDLE_SUBSYSTEMS: readonly Subsystem[] = ['FC', 'ID', 'PN'];
+export const IDLE_SUBSYSTEMS: readonly Subsystem[] = ['FC', 'ID'];
 
 /** PPS has three codes for a department's reporting of time. */
 export const TIME_REPORTING: readonly Subsystem[] = ['ET', 'TD', 'TR'];

@@ -3,6 +3,7 @@ import * as t from 'io-ts';
 import type { Instant } from '../../values/calendar/instants.js';
 import { memoized } from '../../values/collections.js';
 import { ACCESS_EVENTS } from '../access/grants.js';
+import { PROPOSAL_EVENTS } from '../access/proposals.js';
 import { EDB_EVENTS } from '../employee/events.js';
 import { HOLD_EVENTS } from '../pay/holds.js';
 import { PAY_EVENTS } from '../pay/par.js';
@@ -25,13 +26,16 @@ const nullableText = t.union([t.string, t.null]);
 
 const CODECS = {
   LedgerCreated: Settings,
-  CommitClosed: t.type({
-    command: t.string,
-    key: nullableText,
-    digest: t.string,
-    reason: nullableText,
-    result: t.unknown,
-  }),
+  CommitClosed: t.intersection([
+    t.type({
+      command: t.string,
+      key: nullableText,
+      digest: t.string,
+      reason: nullableText,
+      result: t.unknown,
+    }),
+    t.partial({ proposal: t.number, approvedBy: t.string }),
+  ]),
   /** A stretch of a list in a command's result that is too long for the closing record. */
   ResultListed: t.type({ field: t.string, rows: t.UnknownArray }),
   ...TABLE_EVENTS,
@@ -43,6 +47,7 @@ const CODECS = {
   ...UNDO_EVENTS,
   ...PROCESS_EVENTS,
   ...ACCESS_EVENTS,
+  ...PROPOSAL_EVENTS,
   ...FILE_EVENTS,
 };
 

@@ -17,6 +17,7 @@ export const ACCESS_SUBJECTS = {
   tokens: subject('access:tokens'),
   subsystems: subject('access:subsystems'),
   secrets: subject('access:secrets'),
+  proposals: subject('access:proposals'),
 };
 
 const EMPLOYEE = 'employee:';

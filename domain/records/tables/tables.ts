@@ -2,6 +2,7 @@ import * as t from 'io-ts';
 import { memoized } from '../../values/collections.js';
 import type { RowOf } from '../../values/fields/columns.js';
 import { keyFieldsOf, keyOf } from '../../values/fields/rows.js';
+import { ACCESS_TABLES } from './access-tables.js';
 import { FILING_TABLES } from './filing-tables.js';
 import { INTERFACE_TABLES } from './interface-tables.js';
 import { ORDER_TABLES } from './order-tables.js';
@@ -14,6 +15,7 @@ export const TABLES = {
   ...ORDER_TABLES,
   ...INTERFACE_TABLES,
   ...FILING_TABLES,
+  ...ACCESS_TABLES,
 } as const;
 
 export type TableName = keyof typeof TABLES;

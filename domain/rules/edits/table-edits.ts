@@ -1,3 +1,4 @@
+import { RULES_WITH_THRESHOLD } from '../../records/access/proposals.js';
 import { isReservedName, isStandardColumn } from '../../records/employee/employee-columns.js';
 import { isLedgersOwnMessage } from '../../records/employee/references.js';
 import type { Findings } from '../../records/tables/findings.js';
@@ -186,11 +187,18 @@ function checkBrackets(
       );
 }
 
+function checkApprovals({ changes, findings }: Edit<'approvals'>): void {
+  for (const change of changes)
+    if (change.after?.threshold && !RULES_WITH_THRESHOLD.includes(change.after.rule))
+      findings.warn(at(change, 'threshold'), `${change.after.rule} holds whatever the amount`, 'leave it blank');
+}
+
 const EDITS: { readonly [N in TableName]?: (edit: Edit<N>) => void } = {
   departments: checkSubLocations,
   titles: checkSubLocations,
   'pay-scales': checkSubLocations,
   dos: checkDos,
+  approvals: checkApprovals,
   ngo: checkNgo,
   messages: checkMessages,
   banks: checkBanks,
