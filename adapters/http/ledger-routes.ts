@@ -8,8 +8,8 @@ import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import type { Role } from '../../domain/records/access/grants.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import type { Served } from '../service/jobs.js';
-import { type Untyped, withKey } from '../service/remote-input.js';
-import { SERVED_COMMANDS, SERVED_QUERIES } from '../service/routes.js';
+import { remoteInput, type Untyped, withKey } from '../service/remote-input.js';
+import { SERVED_COMMANDS, SERVED_QUERIES, takesFiles } from '../service/routes.js';
 import type { Service } from '../service/service.js';
 
 /** The short routes of one employee. `whole` gives the row itself, or a 404, in place of a list. */
@@ -55,10 +55,11 @@ function bodyOf({ query, body = {} }: FastifyRequest): unknown {
   return stray ? orThrow(refuse('usage', `${stray} is in the query string`, 'put it in the JSON body')) : body;
 }
 
-/** Nothing else in the request bears on a verification. */
-const verifyInput = ({ body, query }: FastifyRequest): Untyped => ({
-  against: (body as Untyped | undefined)?.against ?? (query as Untyped).against,
-});
+/** Nothing else in the request bears on upkeep. */
+const upkeepInput = (parameters: ParameterSet, { body, query }: FastifyRequest): Untyped =>
+  Object.fromEntries(
+    Object.keys(parameters).map((name) => [name, (body as Untyped | undefined)?.[name] ?? (query as Untyped)[name]]),
+  );
 
 function addImports(app: FastifyInstance, service: Service): void {
   app.removeAllContentTypeParsers();
@@ -84,7 +85,7 @@ export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
     );
   for (const name of Object.keys(UPKEEP) as (keyof typeof UPKEEP)[])
     app.post(`/v1/commands/${name}`, needing(UPKEEP[name].role), async (request, reply) =>
-      send(reply, await service.upkeep(request.caller, name, name === 'verify' ? verifyInput(request) : {})),
+      send(reply, await service.upkeep(request.caller, name, upkeepInput(UPKEEP[name].parameters, request))),
     );
   for (const [name, { role, departmental, parameters }] of SERVED_QUERIES)
     app.get<{ Querystring: Untyped }>(
@@ -93,6 +94,11 @@ export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
       async ({ caller, query }, reply) =>
         send(reply, await service.page(caller, name, withSwitches(parameters, query))),
     );
+  for (const [name, query] of SERVED_QUERIES)
+    if (takesFiles(query))
+      app.post(`/v1/queries/${name}`, needing(query.role), async (request, reply) =>
+        send(reply, await service.page(request.caller, name, remoteInput({}, bodyOf(request)).input)),
+      );
   for (const { path, query: name, idAs, whole } of EMPLOYEE_ROUTES)
     app.get<{ Params: { id: string }; Querystring: Untyped }>(
       `/v1/employees/:id${path}`,

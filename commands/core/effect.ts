@@ -3,7 +3,7 @@ import type { Entry, EventType } from '../../domain/records/log/events.js';
 import { type EmployeeId, Sealed } from '../../domain/values/codecs.js';
 import { edb } from '../../projections/edb.js';
 import type { Decided } from './approval-rules.js';
-import { changesOf } from './changes.js';
+import { Listed } from './changes.js';
 import type { Mask } from './masking.js';
 import type { StartFile, Vault } from './ports.js';
 import type { View } from './view.js';
@@ -24,9 +24,11 @@ function fieldRows(entries: readonly Entry[], view: View): EffectRow[] {
     secrets.set(sealed.sealed, sealed);
     return sealed.sealed;
   };
-  const own = entries.filter(({ type }) => AS_FIELDS.includes(type));
+  const listed = new Listed(true);
+  for (const entry of entries)
+    if (AS_FIELDS.includes(entry.type)) listed.add(entry, entry.enteredAt, entry.position, entry.recordedAt);
   const shown = (value: string | null): EffectRow['after'] => secrets.get(value ?? '') ?? value;
-  return changesOf(own, view, keepSealed).changes.map(({ employeeId, field, before, after }) => ({
+  return listed.changes(view, keepSealed).changes.map(({ employeeId, field, before, after }) => ({
     employeeId,
     // A new transaction has no number until it is recorded.
     field: before === null ? field.replace(/^waiting\.\d+$/, 'waiting') : field,

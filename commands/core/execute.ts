@@ -1,14 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as TE from 'fp-ts/lib/TaskEither.js';
-import type { Entry } from '../../domain/records/log/events.js';
 import { type Instant, nextRecordedAt } from '../../domain/values/calendar/instants.js';
-import { compareText } from '../../domain/values/collections.js';
 import { text } from '../../domain/values/fields/columns.js';
-import { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Refusal } from '../../domain/values/refusal.js';
 import { type Fault, invariant, type Outcome, refusal, refuse } from '../../domain/values/refusal.js';
-import { changesClosedBy, changesOf } from './changes.js';
+import { changesClosedBy, Listed } from './changes.js';
 import { guardingClosedYears } from './closed-years.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf, presentOf, projectionsAreCurrent } from './connection.js';
@@ -20,7 +17,9 @@ import {
   type Result,
   readTimeIfAny,
 } from './declarations.js';
+import { digestOf } from './input-digest.js';
 import { wholeResult } from './long-results.js';
+import { lostTailByMark, refuseLostTail } from './lost-tail.js';
 import { type Mask, maskWith } from './masking.js';
 import { keepingToOwnPeople, viewFor } from './own-people.js';
 import { decodeInput, type Input, optional, type ParameterSet, time, toggle, value } from './parameters.js';
@@ -57,17 +56,6 @@ export interface Receipt<R> {
   /** Only through the service: the request waits for a second person, and `result` describes its proposal. */
   readonly proposed?: true;
 }
-
-/** A file counts by what it holds, not by its name. */
-const digestOf = (vault: Vault, name: string, input: Readonly<Record<string, unknown>>): string =>
-  vault.digest(
-    JSON.stringify([
-      name,
-      Object.entries(input)
-        .sort(([a], [b]) => compareText(a, b))
-        .flatMap(([field, given]) => (given ? [[field, Sheet.is(given) ? given.cells : given]] : [])),
-    ]),
-  );
 
 const proposedReceipt = <R>(status: Receipt<R>['status'], position: number, result: Proposed): Receipt<R> => ({
   status,
@@ -122,7 +110,7 @@ function drain<R extends Result>(
   decision: Decision<R>,
   context: CommandContext,
   commit: Pick<Commit, 'add'> | undefined,
-  kept: Entry[] | undefined,
+  listed: Listed | undefined,
 ): Outcome<Receipt<R>['result']> {
   const refused = new Map<string, Fault>();
   let decided: Outcome<R> | undefined;
@@ -140,13 +128,7 @@ function drain<R extends Result>(
     if (fault && !insert && !refused.has(subject)) refused.set(subject, fault);
     if (refused.size === 0) commit?.add(event, enteredAt, fault !== undefined);
     events++;
-    kept?.push({
-      ...event,
-      enteredAt,
-      position: context.position + events,
-      recordedAt: context.recordedAt,
-      actor: '',
-    } as Entry);
+    listed?.add(event, enteredAt, context.position + events, context.recordedAt);
   }
   if (refused.size > 0) return refuseOutOfOrder([...refused.values()]);
   invariant(decided, 'a decision ends with an outcome');
@@ -160,6 +142,8 @@ interface Request<P extends ParameterSet, R extends Result> {
   readonly command: Command<P, R>;
   readonly input: Input<P> & WriteOptions;
   readonly approval?: Approval;
+  /** It shows what would happen once it is recorded, so it waits for nobody. */
+  readonly isRehearsed?: true;
 }
 
 /** How to mask the changes, if the command lists them. */
@@ -215,18 +199,20 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   const { connection, vault, command, input, approval } = request;
   const { settings, sha256, sharePay, shipped, progress } = connection;
   const head = headOf(current.log);
+  const lostTail = lostTailByMark(current.log, current.stored);
+  if (lostTail) return refuseLostTail(lostTail);
   const position = head?.position ?? 0;
   const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
   const [actor, { caller }] = [actorOf(connection, current), connection];
   const commit = writer && new Commit(writer, { ...connection, actor }, head, recordedAt);
   const review =
-    approval || (caller && !command.neverProposed && hasHadRules(current))
+    approval || (caller && !command.neverProposed && !request.isRehearsed && hasHadRules(current))
       ? new SecondPerson({ command: { ...command, ...command.requirementOf?.(input) }, input, digest, approval })
       : undefined;
   const draft = review?.watching(connection.draft) ?? connection.draft;
   const ports = { actor, caller, settings, vault, sha256, sharePay, draft, shipped, progress };
   const listing = approval ? undefined : listingOf(request);
-  const kept: Entry[] = [];
+  const listed = new Listed(!writer);
   return pipe(
     stampOf(input, recordedAt, settings.timeZone),
     E.map((stamp): CommandContext => {
@@ -237,9 +223,9 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
     E.flatMap((context) => {
       const decision = FOLLOW_UPS.reduce((inner, followUp) => followUp(inner, context), command.decide(input, context));
       return E.flatMap(
-        drain(decision, context, review ?? commit, (listing ?? review) && kept),
+        drain(decision, context, review ?? commit, listing && listed),
         (result): Outcome<Verdict<Receipt<R>['result']>> =>
-          review?.conclude(result, kept, context, commit) ?? E.right({ result }),
+          review?.conclude(result, context, commit) ?? E.right({ result }),
       );
     }),
     E.map((verdict) => {
@@ -247,7 +233,7 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
         invariant(commit, 'a dry run proposes nothing');
         return proposalReceipt<R>(input, digest, position, commit, verdict);
       }
-      const changes = listing && changesOf(kept, current, listing);
+      const changes = listing && listed.changes(current, listing);
       const receipt = receiptOf(request, digest, position, commit, verdict.result);
       return changes ? { ...receipt, result: { ...receipt.result, ...changes } } : receipt;
     }),
@@ -306,6 +292,18 @@ function attempt<P extends ParameterSet, R extends Result>(
     ),
   );
 }
+
+/** The same decision, for a writer that keeps nothing. */
+export const rehearseOn = <P extends ParameterSet, R extends Result>(
+  connection: Connection,
+  command: Command<P, R>,
+  input: Partial<Input<P>>,
+  reader: Reader,
+  writer: Writer,
+): Outcome<Receipt<R>> =>
+  E.flatMap(connection.vault, (vault) =>
+    attempt({ isRehearsed: true, connection, vault, command, input: input as Input<P> & WriteOptions }, reader, writer),
+  );
 
 function carryOut<P extends ParameterSet, R extends Result>(
   request: Request<P, R>,

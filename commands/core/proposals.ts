@@ -6,6 +6,7 @@ import type { Subject } from '../../domain/records/log/subjects.js';
 import { ACCESS_SUBJECTS, employeeSubject, processSubject } from '../../domain/records/log/subjects.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import type { EmployeeId, Sealed } from '../../domain/values/codecs.js';
+import type { Grid } from '../../domain/values/fields/grid.js';
 import type { Fault, Outcome } from '../../domain/values/refusal.js';
 import { invariant, refuse } from '../../domain/values/refusal.js';
 import { pendingProposals } from '../../projections/access.js';
@@ -30,9 +31,13 @@ export interface HeldRequest {
 /** Short enough that a chunk of pieces fits in one event of a cluster's log. */
 const PIECE = 1000;
 
-/** As ASCII, so that no cut falls inside a character. A workbook's hidden rows are a set. */
+/** A large file's rows are no array, and a workbook's hidden rows are a set. */
+const asJson = (field: string, value: unknown): unknown =>
+  field === 'cells' ? [...(value as Grid)] : value instanceof Set ? { set: [...value] } : value;
+
+/** As ASCII, so that no cut falls inside a character. */
 export function sealRequest(request: HeldRequest, vault: Vault): Sealed[] {
-  const json = JSON.stringify(request, (_, value) => (value instanceof Set ? { set: [...value] } : value)).replace(
+  const json = JSON.stringify(request, asJson).replace(
     /[^ -~]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );

@@ -86,13 +86,12 @@ export class SecondPerson {
   }
 
   /** Without a commit it is a dry run. */
-  conclude<R extends Result>(
-    result: R,
-    entries: readonly Entry[],
-    context: CommandContext,
-    commit: Commit | undefined,
-  ): Outcome<Verdict<R>> {
-    const { current: view, caller, vault, recordedAt } = context;
+  conclude<R extends Result>(result: R, context: CommandContext, commit: Commit | undefined): Outcome<Verdict<R>> {
+    const { current: view, caller, actor, vault, position, recordedAt } = context;
+    const entries = this.held.map(
+      ([event, enteredAt], index) =>
+        ({ ...event, enteredAt, position: position + index + 1, recordedAt, actor }) as Entry,
+    );
     const { approval } = this.request;
     // An undo could otherwise take the rules away.
     if (caller && caller.role !== 'admin' && entries.some(({ subject }) => subject === tableSubject('approvals')))

@@ -12,6 +12,7 @@ import { TABLE_EVENTS } from '../tables/tables.js';
 import { TIME_EVENTS } from '../time/transaction.js';
 import { fastGuard } from './fast-guard.js';
 import { FILE_EVENTS } from './file-events.js';
+import { INTEGRITY_EVENTS } from './integrity-events.js';
 import { PROCESS_EVENTS } from './process-events.js';
 import type { Subject } from './subjects.js';
 import { UNDO_EVENTS } from './undo-events.js';
@@ -49,6 +50,7 @@ const CODECS = {
   ...ACCESS_EVENTS,
   ...PROPOSAL_EVENTS,
   ...FILE_EVENTS,
+  ...INTEGRITY_EVENTS,
 };
 
 export type EventType = keyof typeof CODECS;

@@ -41,7 +41,7 @@ test('over HTTP: 202, sealed, no effect, not by oneself, and then with both name
   const { proposal } = first.body;
   expect([first.status, first.headers.get('ledger-status'), retry.status]).toEqual([202, 'proposed', 202]);
   expect(retry.body).toEqual(first.body);
-  expect((await campus.record()).bankAccount).toBe(undefined);
+  expect((await campus.record()).bankAccount).toBe(null);
   expect(inDatabase(campus.folder, (db) => db.serialize().includes('3344'.padStart(8, '1122')))).toBe(false);
   const [shown] = (await auditor.call('/v1/queries/show-proposals')).body;
   expect(shown).toMatchObject({ proposal, status: 'pending', proposedBy: 'maker', reason: 'form', employeeId: ID });
