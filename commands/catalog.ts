@@ -1,5 +1,6 @@
 import { approving, reject, withdrawProposal } from './access/approve.js';
 import { reveal } from './access/reveal.js';
+import { rotateKey } from './access/rotate-key.js';
 import { disableSubsystem, enableSubsystem, showSubsystems } from './access/subsystems.js';
 import { createToken, listTokens, revokeToken } from './access/tokens.js';
 import { runCard } from './cards/run-card.js';
@@ -114,6 +115,7 @@ export const COMMANDS = {
   disableSubsystem,
   enableSubsystem,
   reveal,
+  rotateKey,
 };
 
 export const QUERIES = {

@@ -2,11 +2,12 @@ import { readFileSync } from 'node:fs';
 import { QUERIES } from '../../commands/catalog.js';
 import { READ_PARAMETERS } from '../../commands/core/ask.js';
 import type { Command, Query } from '../../commands/core/declarations.js';
-import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import { PAGE_PARAMETERS } from '../../commands/core/paging.js';
 import type { Parameter, ParameterSet } from '../../commands/core/parameters.js';
 import type { Requirement } from '../../commands/core/permission.js';
+import { WRITE_PARAMETERS } from '../../commands/core/request.js';
 import { importFile } from '../../commands/imports/import-file.js';
+import { PROOFS } from '../../commands/integrity/prove.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import { FEEDS } from '../../commands/queries/feeds/catalog.js';
 import { packagePath } from '../files/package-files.js';
@@ -164,9 +165,9 @@ function* commandPaths({ results, others }: Schemas): Paths {
       { post: operation(id, command, done, request, !command.neverProposed) },
     ];
   }
-  for (const [name, upkeep] of Object.entries(UPKEEP)) {
+  for (const [name, upkeep] of Object.entries({ ...UPKEEP, ...PROOFS })) {
     const request = { requestBody: bodyOf(upkeep.parameters) };
-    yield [`/v1/commands/${name}`, { post: operation(name, upkeep, answer(others[name], READ), request) }];
+    yield [`/v1/commands/${upkeep.name}`, { post: operation(name, upkeep, answer(others[name], READ), request) }];
   }
   const { file: _, ...options } = importFile.parameters;
   const request = {

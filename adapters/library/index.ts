@@ -1,8 +1,8 @@
 import type { CardResult as OwnCardResult } from '../../commands/cards/run-card.js';
-import type { Receipt } from '../../commands/core/execute.js';
 import type { Given } from '../../commands/core/parameters.js';
 import type { ParRow as OwnParRow } from '../../commands/core/readers/pars.js';
 import type { WaitingRow as OwnWaitingRow } from '../../commands/core/readers/waiting.js';
+import type { Receipt } from '../../commands/core/receipts.js';
 import type { Payments as OwnPayments } from '../../commands/corrections/payment-result.js';
 import type { Imported as OwnImported, Review as OwnReview } from '../../commands/imports/result.js';
 import type { INIT, Initialized } from '../../commands/init.js';
@@ -30,8 +30,9 @@ export type { FileSource, SheetSource } from '../../commands/core/parameters.js'
 export type { ExportName } from '../../commands/exports/catalog.js';
 export type { FileRow } from '../../commands/exports/issue-file.js';
 export type { ImportKind } from '../../commands/imports/import-file.js';
-export type { SignedHead } from '../../commands/integrity/signed-head.js';
+export type { NotedHead, SignedHead } from '../../commands/integrity/signed-head.js';
 export type { Verification } from '../../commands/integrity/verify.js';
+export type { Proof, ProofCheck } from '../../commands/proofs/check-proof.js';
 export type { FeedName } from '../../commands/queries/feeds/catalog.js';
 export type { ReportName } from '../../commands/reports/catalog.js';
 export type { ReportRow } from '../../domain/forms/reports/form.js';
@@ -43,6 +44,7 @@ export { backupLedger, type Copied, restoreLedger } from '../ledger/backup.js';
 export { type FileRecord, mergeParFiles, readInterfaceFile } from '../ledger/file-tools.js';
 export type { Answer, ReadOptions } from '../ledger/ledger.js';
 export { type Moved, moveLedger } from '../ledger/move.js';
+export { type CheckpointCheck, checkCheckpoint, checkProof } from '../ledger/proofs.js';
 export type { DemoOptions, DemoSummary, Ledger, OpenOptions, Receipt, Republished, Serving, WriteOptions };
 
 export type CardResult = Plain<OwnCardResult>;

@@ -2,10 +2,9 @@ import * as E from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as TE from 'fp-ts/lib/TaskEither.js';
 import { type Instant, nextRecordedAt } from '../../domain/values/calendar/instants.js';
-import { text } from '../../domain/values/fields/columns.js';
 import type { Refusal } from '../../domain/values/refusal.js';
-import { type Fault, invariant, type Outcome, refusal, refuse } from '../../domain/values/refusal.js';
-import { changesClosedBy, Listed } from './changes.js';
+import { type Fault, invariant, type Outcome, refusal } from '../../domain/values/refusal.js';
+import { Listed } from './changes.js';
 import { guardingClosedYears } from './closed-years.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf, presentOf, projectionsAreCurrent } from './connection.js';
@@ -18,86 +17,24 @@ import {
   readTimeIfAny,
 } from './declarations.js';
 import { digestOf } from './input-digest.js';
-import { wholeResult } from './long-results.js';
+import { keyMaker, vaultInForce } from './keys.js';
 import { lostTailByMark, refuseLostTail } from './lost-tail.js';
 import { type Mask, maskWith } from './masking.js';
 import { keepingToOwnPeople, viewFor } from './own-people.js';
-import { decodeInput, type Input, optional, type ParameterSet, time, toggle, value } from './parameters.js';
+import { decodeInput, type Input, type ParameterSet } from './parameters.js';
 import { actorOf, permit } from './permission.js';
 import { placingHolds } from './placing-holds.js';
 import { type Reader, type Vault, type Writer, withReader } from './ports.js';
-import type { Proposed } from './proposals.js';
-import { openRequest, PROPOSE, sinceProposed } from './proposals.js';
 import { bringUpToDate, currentReader } from './rebuild.js';
-import { closingOf } from './records.js';
-import type { Approval, Proposing, Verdict } from './second-person.js';
+import type { Receipt } from './receipts.js';
+import { firstResult, proposalReceipt, receiptOf } from './receipts.js';
+import type { Request, WriteOptions } from './request.js';
+import { asCarriedOut, WRITE_PARAMETERS } from './request.js';
+import type { Verdict } from './second-person.js';
 import { hasHadRules, SecondPerson } from './second-person.js';
 import { withdrawingStaleRetro } from './stale-retro.js';
 import { outOfOrder, refuseOutOfOrder, refuseStamp, stampComplaint } from './stamp-guard.js';
-import { undoLinkOf } from './undone.js';
 import type { View } from './view.js';
-
-/** What every command takes. */
-export const WRITE_PARAMETERS = {
-  dryRun: toggle('show what would happen and record nothing'),
-  key: optional(value('KEY', 'an idempotency key: a retry with it gets the first result', text())),
-  reason: optional(value('TEXT', 'why, for the audit trail', text(1000))),
-  enteredAt: optional(time('the system entry stamp, if it is not now')),
-};
-
-type WriteOptions = Input<typeof WRITE_PARAMETERS>;
-
-export interface Receipt<R> {
-  /** `unchanged`: there was nothing to record. `repeated`: the key was used before, and this is that result. */
-  readonly status: 'recorded' | 'unchanged' | 'repeated' | 'dry-run';
-  /** Where the log ends after the command. As a known-at it shows the ledger as the command left it. */
-  readonly position: number;
-  readonly result: R & { readonly events: number };
-  /** Only through the service: the request waits for a second person, and `result` describes its proposal. */
-  readonly proposed?: true;
-}
-
-const proposedReceipt = <R>(status: Receipt<R>['status'], position: number, result: Proposed): Receipt<R> => ({
-  status,
-  position,
-  result: result as unknown as Receipt<R>['result'],
-  proposed: true,
-});
-
-function firstResult<R extends Result>(
-  view: View,
-  key: string | undefined,
-  digest: string,
-  listing: Mask | undefined,
-  mask: Mask | undefined,
-): Outcome<Receipt<R>> | undefined {
-  const keyed = key === undefined ? undefined : view.commits.closingWithKey(key);
-  if (!keyed) return undefined;
-  const { data, position: keyedAt } = closingOf(keyed);
-  if (data.digest === digest) {
-    const since = data.command === PROPOSE ? sinceProposed(keyed, view, mask) : E.right(keyed);
-    if (E.isLeft(since)) return since;
-    if ('rules' in since.right) return E.right(proposedReceipt('repeated', keyedAt, since.right));
-    const [record, { position }] = [since.right, since.right];
-    const first = wholeResult(view.log, record) as Receipt<R>['result'];
-    const result = { ...first, ...(listing && changesClosedBy(record, view, listing)) };
-    const { undoneBy } = undoLinkOf(view, position);
-    const undone = {
-      cause: `what this key did was undone at position ${undoneBy}`,
-      remedy: 'to do it again, give a new key',
-    };
-    return E.right({
-      status: 'repeated',
-      position,
-      result: undoneBy ? { ...result, warnings: [...result.warnings, undone] } : result,
-    });
-  }
-  return refuse(
-    'key-reused',
-    `the key ${JSON.stringify(key)} was used with other input, by ${data.command} at position ${keyedAt}`,
-    'use a new key for new input',
-  );
-}
 
 const stampOf = ({ enteredAt }: WriteOptions, recordedAt: Instant, zone: string): Outcome<Instant> =>
   E.flatMap(readTimeIfAny('--entered-at', enteredAt, zone), (stamp = recordedAt) => {
@@ -135,56 +72,12 @@ function drain<R extends Result>(
   return E.map((result: R) => ({ ...result, events }))(decided);
 }
 
-/** A command with its input, read and ready to be decided. */
-interface Request<P extends ParameterSet, R extends Result> {
-  readonly connection: Connection;
-  readonly vault: Vault;
-  readonly command: Command<P, R>;
-  readonly input: Input<P> & WriteOptions;
-  readonly approval?: Approval;
-  /** It shows what would happen once it is recorded, so it waits for nobody. */
-  readonly isRehearsed?: true;
-}
-
 /** How to mask the changes, if the command lists them. */
 const listingOf = <P extends ParameterSet, R extends Result>({
   command,
   input,
   vault,
 }: Request<P, R>): Mask | undefined => (command.listsChanges?.(input) ? maskWith(E.right(vault)) : undefined);
-
-/** Closes the commit, if there is one and it has anything to keep. */
-function receiptOf<P extends ParameterSet, R extends Result>(
-  { command, input, approval }: Request<P, R>,
-  digest: string,
-  position: number,
-  commit: Commit | undefined,
-  decided: Receipt<R>['result'],
-): Receipt<R> {
-  const [{ key }, { reason = null }] = [approval ?? input, input];
-  const recorded = Object.entries(decided).filter(([field]) => !command.unrecorded?.includes(field));
-  const result = Object.fromEntries(recorded) as typeof decided;
-  if (!commit) return { status: 'dry-run', position, result };
-  const status = result.events > 0 ? 'recorded' : 'unchanged';
-  // A key is kept even when nothing changed, or a retry after other commits could decide otherwise.
-  if (status === 'unchanged' && key === undefined && !command.isKept?.(decided)) return { status, position, result };
-  const second = approval && { proposal: approval.proposal.proposal, approvedBy: approval.approvedBy };
-  const closed = commit.close({ command: command.name, key: key ?? null, digest, reason, result, ...second });
-  return { status, position: closed, result: decided };
-}
-
-function proposalReceipt<R>(
-  { key, reason }: WriteOptions,
-  digest: string,
-  position: number,
-  commit: Commit,
-  { proposed, isNew }: Proposing,
-): Receipt<R> {
-  if (!isNew) return proposedReceipt('unchanged', position, proposed);
-  const result = { proposal: proposed.proposal, warnings: [], events: 0 };
-  const closed = commit.close({ command: PROPOSE, key: key ?? null, digest, reason: reason ?? null, result });
-  return proposedReceipt('recorded', closed, proposed);
-}
 
 /** Each sees a command's events as they pass, and may add its own, warn or refuse. */
 const FOLLOW_UPS = [keepingToOwnPeople, guardingClosedYears, withdrawingStaleRetro, placingHolds];
@@ -205,12 +98,13 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
   const [actor, { caller }] = [actorOf(connection, current), connection];
   const commit = writer && new Commit(writer, { ...connection, actor }, head, recordedAt);
+  const nextKey = keyMaker(connection, writer !== undefined);
   const review =
     approval || (caller && !command.neverProposed && !request.isRehearsed && hasHadRules(current))
       ? new SecondPerson({ command: { ...command, ...command.requirementOf?.(input) }, input, digest, approval })
       : undefined;
   const draft = review?.watching(connection.draft) ?? connection.draft;
-  const ports = { actor, caller, settings, vault, sha256, sharePay, draft, shipped, progress };
+  const ports = { actor, caller, settings, vault, nextKey, sha256, sharePay, draft, shipped, progress };
   const listing = approval ? undefined : listingOf(request);
   const listed = new Listed(!writer);
   return pipe(
@@ -240,56 +134,38 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   );
 }
 
-/** An approval runs as the proposed command itself, by its proposer, so that its commit reads like any other of that kind. */
-function asCarriedOut<P extends ParameterSet, R extends Result>(
-  request: Request<P, R>,
-  current: View,
-): Outcome<Request<P, R>> {
-  const { connection, vault, command, input } = request;
-  if (!command.carriesOut) return E.right(request);
-  const { caller } = connection;
-  const who = { current: viewFor(caller, current), caller, actor: actorOf(connection, current) };
-  return E.flatMap(command.carriesOut(input, who), (carried): Outcome<Request<P, R>> => {
-    if (!carried) return E.right(request);
-    if (input.enteredAt) return refuse('usage', 'an approval cannot be backdated', 'leave out --entered-at');
-    const { proposal, proposer, command: proposed } = carried;
-    const { input: asked, fingerprint } = openRequest(proposal, vault);
-    return E.map(() => ({
-      connection: { ...connection, caller: proposer, actor: proposer.name },
-      vault,
-      command: proposed as Command<P, R>,
-      input: asked as Request<P, R>['input'],
-      approval: { proposal, fingerprint, approvedBy: who.actor, key: input.key, reason: input.reason },
-    }))(permit(caller, proposed.requirementOf?.(asked) ?? proposed, current));
-  });
-}
-
 const REBUILDING = refusal('ledger-busy', 'another release is rebuilding the projections', 'use one release at a time');
 
 function attempt<P extends ParameterSet, R extends Result>(
-  request: Request<P, R>,
+  given: Request<P, R>,
   reader: Reader,
   writer?: Writer,
 ): Outcome<Receipt<R>> {
-  const { connection, vault, command, input } = request;
   if (!projectionsAreCurrent(reader)) return E.left(REBUILDING);
+  const inForce = vaultInForce(given.connection, reader);
+  if (E.isLeft(inForce)) return inForce;
+  const request = { ...given, vault: inForce.right };
+  const { connection, vault, command, input } = request;
   const current = presentOf(connection, reader);
   return pipe(
     permit(connection.caller, command.requirementOf?.(input) ?? command, current),
     // A department's retry must not get the result of a request that saw the whole campus.
-    E.map(() =>
-      digestOf(vault, command.name, {
-        ...input,
-        key: undefined,
-        dryRun: undefined,
-        departments: connection.caller?.departments,
-      }),
-    ),
-    E.flatMap(
-      (digest) =>
-        firstResult<R>(current, input.key, digest, listingOf(request), connection.caller && maskWith(E.right(vault))) ??
-        E.flatMap(asCarriedOut(request, current), (own) => decideAndCommit(own, digest, current, writer)),
-    ),
+    E.map(() => ({ ...input, key: undefined, dryRun: undefined, departments: connection.caller?.departments })),
+    E.flatMap((asked) => {
+      const digestUnder = (keyId: string): string => digestOf(vault, command.name, asked, keyId);
+      return (
+        firstResult<R>(
+          current,
+          input.key,
+          () => vault.keyIds.map(digestUnder),
+          listingOf(request),
+          connection.caller && maskWith(E.right(vault)),
+        ) ??
+        E.flatMap(asCarriedOut(request, current), (own) =>
+          decideAndCommit(own, digestUnder(vault.keyId), current, writer),
+        )
+      );
+    }),
   );
 }
 

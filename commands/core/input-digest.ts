@@ -26,5 +26,9 @@ function* jsonOfInput(name: string, input: Readonly<Record<string, unknown>>): I
 }
 
 /** A file counts by what it holds, not by its name. */
-export const digestOf = (vault: Vault, name: string, input: Readonly<Record<string, unknown>>): string =>
-  vault.digest(jsonOfInput(name, input));
+export const digestOf = (
+  vault: Vault,
+  name: string,
+  input: Readonly<Record<string, unknown>>,
+  keyId?: string,
+): string => vault.digest(jsonOfInput(name, input), keyId);

@@ -32,6 +32,7 @@ export interface Undone extends Result {
 const INSTEAD: Readonly<Partial<Record<EventType, string>>> = {
   LedgerCreated: 'import the right rows, or start another ledger',
   FileIssued: 'correct what is wrong, and issue the file again',
+  KeyRotated: 'rotate the key again',
   CommitUndone: 'do the command again',
   ProposalMade: 'reject or withdraw the proposal',
   ProposalClosed: 'have it asked for again',

@@ -6,6 +6,7 @@ import { counted, fieldLabel, label, shown } from '../client/format.js';
 import { useAction, useChoices } from '../client/loading.js';
 import { useSession } from '../client/session.js';
 import { Check, Choice, Field, Form } from '../parts/fields.js';
+import { FileDrop } from '../parts/file-drop.js';
 import { Panel, Stamp } from '../parts/layout.js';
 import { Faults } from '../parts/states.js';
 import { Table } from '../parts/table.js';
@@ -56,21 +57,11 @@ export function LoadFile(): JSX.Element {
     action.clear();
     setLoading({ ...loading, [field]: value });
   };
-  async function take(given: File | undefined): Promise<void> {
-    if (!given || action.busy) return;
+  async function take(given: File): Promise<void> {
+    if (action.busy) return;
     const next = { ...loading, file: { name: given.name, bytes: await given.arrayBuffer() } };
     setLoading(next);
     action.start(() => send(next, true));
-  }
-  function choose({ currentTarget }: Event): void {
-    const input = currentTarget as HTMLInputElement;
-    void take(input.files?.[0]);
-    // Or choosing the same file again, once it is corrected, would do nothing.
-    input.value = '';
-  }
-  function drop(event: DragEvent): void {
-    event.preventDefault();
-    void take(event.dataTransfer?.files[0]);
   }
   return (
     <>
@@ -90,11 +81,9 @@ export function LoadFile(): JSX.Element {
             set={set('enteredAt')}
           />
           <Check label="Insert between entries" value={loading.insert} set={set('insert')} />
-          <label class="drop" onDragOver={(event) => event.preventDefault()} onDrop={drop}>
-            {loading.file && <b>{loading.file.name}</b>}
+          <FileDrop name={loading.file?.name} take={take}>
             Drop a CSV, TSV, xlsx, xls or ods file here, or click to choose one
-            <input type="file" class="unseen" onChange={choose} />
-          </label>
+          </FileDrop>
           <button type="submit" disabled={!loading.file}>
             Dry run
           </button>

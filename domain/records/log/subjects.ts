@@ -20,6 +20,7 @@ export const ACCESS_SUBJECTS = {
   subsystems: subject('access:subsystems'),
   secrets: subject('access:secrets'),
   proposals: subject('access:proposals'),
+  keys: subject('access:keys'),
 };
 
 const EMPLOYEE = 'employee:';
