@@ -25,6 +25,8 @@ import { ONLY_WHOLE, type Projection } from './projection.js';
 type Opening = DataOf<'OpeningBalanceSet'>;
 
 const NOTHING = '0.00';
+/** A past month's statements need everyone's balances as each PAR left them, and a PAR is slow to read. */
+const FEW_PARS = 4;
 
 /** The tax year that an opening balance belongs to, if it is a year-to-date one. */
 export const taxYearOf = ({ balance, year }: Opening): string | undefined =>
@@ -128,7 +130,8 @@ const CARRIED = [
 /** The balances that carry on from year to year: leave, declining balances and suspense. */
 export const balances: Projection<Balances, (typeof CARRIED)[number]> = {
   name: 'balances',
-  version: 3,
+  version: 4,
+  snapshotEvery: FEW_PARS,
   types: CARRIED,
   initial: { totals: {}, openings: {}, declining: {}, suspense: [], paidDays: [], lastControlNumber: 0 },
   partsOf({ type, data }) {
@@ -175,7 +178,8 @@ export const balances: Projection<Balances, (typeof CARRIED)[number]> = {
 /** The year-to-date balances. Each tax year is a part. */
 export const yearToDate: Projection<YearToDate, 'EmployeePaid' | 'OpeningBalanceSet'> = {
   name: 'year-to-date',
-  version: 1,
+  version: 2,
+  snapshotEvery: FEW_PARS,
   types: ['EmployeePaid', 'OpeningBalanceSet'],
   initial: { totals: {}, openings: {} },
   partsOf({ type, data }) {

@@ -58,7 +58,6 @@ export function storedName(projection: Projection<unknown>): StoredName {
   return projection.name as StoredName;
 }
 
-/** An as-of read folds fewer events than this on top of a snapshot. */
 const SNAPSHOT_EVERY = 16;
 
 export interface CellKey {
@@ -160,7 +159,8 @@ export function foldSubject(
         cell.state = projection.fold(cell.state, entry, part);
         cell.enteredAt = entry.enteredAt;
         cell.position = Math.max(cell.position, entry.position);
-        if (++cell.folded % SNAPSHOT_EVERY === 0) snapshots.push({ ...stored(cell), lastPosition: entry.position });
+        if (++cell.folded % (projection.snapshotEvery ?? SNAPSHOT_EVERY) === 0)
+          snapshots.push({ ...stored(cell), lastPosition: entry.position });
       }
   return { cells: open.map(stored), snapshots };
 }

@@ -13,6 +13,8 @@ export interface Projection<State, Type extends EventType = EventType> {
   readonly version: number;
   readonly types: readonly Type[];
   readonly initial: State;
+  /** A read of the past replays fewer events than this, 16 if it is not given. Changing it needs a new version. */
+  readonly snapshotEvery?: number;
   /** The parts that an event changes. */
   partsOf(entry: Entry<Type>): readonly string[];
   fold(state: State, entry: Entry<Type>, part: string): State;

@@ -39,6 +39,5 @@ export function* changesText({ changes = [], hires = [], unlisted }: Partial<Cha
     listOf(changes.filter(({ employeeId }) => hired.has(employeeId))),
   );
   yield* section('Changes', listOf(changes.filter(({ employeeId }) => !hired.has(employeeId))));
-  if (unlisted)
-    yield `These lists leave out the last ${counted(unlisted, 'event')}. A dry run lists all, as does diff.`;
+  if (unlisted) yield `These lists leave out ${counted(unlisted, 'event')}. A dry run lists all, as does diff.`;
 }

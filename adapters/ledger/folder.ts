@@ -20,6 +20,7 @@ import { createKeyIfAbsent, KeyFiles, readVault } from '../files/key-files.js';
 import { shippedTables } from '../files/shipped-data.js';
 import { CRYPTOGRAPHY } from '../files/vault.js';
 import { sizeOf } from '../sqlite/database.js';
+import { sharing } from '../threads/share.js';
 import { sharePayOf } from '../threads/share-pay.js';
 import type { OpenOptions } from './open-options.js';
 import { clusterOf, databaseIn, noLedger, orRefuse, storeOf } from './stores.js';
@@ -61,6 +62,7 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
     ...CRYPTOGRAPHY,
     keyring: new KeyFiles(keyFileOf(folder, options), options.signingKeyFile ?? process.env.PAYLEDGER_SIGNING_KEY_FILE),
     sharePay: sharePayOf(databaseIn(folder)),
+    shareReplay: sharing('threads/replay-helper', databaseIn(folder)),
     draft: DISCARDED,
     shipped: shippedTables,
     progress: options.onProgress ?? (() => undefined),

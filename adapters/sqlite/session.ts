@@ -202,8 +202,12 @@ export class Session implements Writer {
     this.put('putSnapshot', snapshot, snapshot.lastPosition);
   }
 
-  clearProjections(version: string): void {
-    for (const name of ['clearCells', 'clearSnapshots', 'clearVersion'] as const) this.run(name);
+  clearProjections(version: string, kept: readonly StoredName[] = []): void {
+    if (kept.length === 0) for (const name of ['clearCells', 'clearSnapshots'] as const) this.run(name);
+    for (const projection of [...this.distinct('projectionAfter', '')])
+      if (!kept.includes(projection as StoredName))
+        for (const name of ['clearCellsOf', 'clearSnapshotsOf'] as const) this.run(name, projection);
+    this.run('clearVersion');
     this.run('setVersion', version);
   }
 

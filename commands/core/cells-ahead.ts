@@ -4,20 +4,24 @@ import type { Cell, CellKey, StoredName } from '../../projections/cells.js';
 import type { CellReader } from './ports.js';
 
 /**
- * Looks up cells with one query for each part, made for all of `subjects` when the first asks for it. Each cell is
- * passed through `prepare` when it is first wanted.
+ * Looks up cells with one query for each part, made for all of `subjects` when a second one asks for it, since some
+ * parts are one subject's alone. Each cell is passed through `prepare` when it is first wanted.
  */
 export function cellsAhead<C>(
   stored: CellReader,
   subjects: readonly Subject[],
   prepare: (cell: Cell | undefined) => C,
 ): (key: CellKey) => C {
-  // One cell is found sooner by its key.
-  const expected = new Set(subjects.length > 1 ? subjects : []);
+  const expected = new Set(subjects);
   const cellsIn = memoized((projection: StoredName) =>
     memoized((part: string) => {
-      const cells = new Map(stored.cellsAmong(projection, part, [...expected]).map((cell) => [cell.subject, cell]));
-      return memoized((subject: Subject) => prepare(cells.get(subject)));
+      let asked = 0;
+      let cells: Map<Subject, Cell> | undefined;
+      return memoized((subject: Subject) => {
+        if (++asked === 2)
+          cells = new Map(stored.cellsAmong(projection, part, [...expected]).map((cell) => [cell.subject, cell]));
+        return prepare(cells ? cells.get(subject) : stored.cell({ projection, part, subject }));
+      });
     }),
   );
   return (key) =>

@@ -64,14 +64,13 @@ function transactionsChanged(subject: Subject, own: readonly Entry[], before: Vi
   });
 }
 
-/** With this many events listed, no further employee is. It is one for each employee of the largest campus. */
-const MOST_LISTED = 60_000;
+/** A commit of more events than the largest campus has employees is listed only for its first few subjects. */
+const [MOST_EVENTS, FIRST_FEW] = [60_000, 1000];
 
 /** Gathers what one commit does to the ledger as it was before. That follows from the log, so it is not stored. */
 export class Listed {
-  private readonly entries = new Map<Subject, [Entry, ...Entry[]]>();
+  private entries = new Map<Subject, [Entry, ...Entry[]]>();
   private count = 0;
-  private unlisted = 0;
   /** Whether any of the events may go between two entries. */
   private inserts = false;
 
@@ -80,12 +79,12 @@ export class Listed {
   add(event: NewEvent, enteredAt: Instant, position: number, recordedAt: Instant): void {
     const { subject, type } = event;
     if ('folded' in event || !(employeeIdIn(subject) || isTableSubject(subject))) return;
+    if (++this.count === MOST_EVENTS + 1 && !this.listsAll)
+      this.entries = new Map([...this.entries].slice(0, FIRST_FEW));
     const entry = { position, type, subject, enteredAt, recordedAt, actor: '', data: event.data } as Entry;
     const own = this.entries.get(subject);
     if (own) own.push(entry);
-    else if (this.listsAll || this.count < MOST_LISTED) this.entries.set(subject, [entry]);
-    else if (!isTableSubject(subject)) this.unlisted++;
-    this.count++;
+    else if (this.listsAll || this.count <= MOST_EVENTS) this.entries.set(subject, [entry]);
     this.inserts ||= event.insert === true;
   }
 
@@ -105,7 +104,8 @@ export class Listed {
         if (employeeId && own.some(({ type }) => type === 'EmployeeHired')) hires.push(employeeId);
       }
     }
-    return { changes, hires, ...(this.unlisted > 0 && { unlisted: this.unlisted }) };
+    const unlisted = [...this.entries.values()].reduce((left, own) => left - own.length, this.count);
+    return { changes, hires, ...(unlisted > 0 && { unlisted }) };
   }
 }
 

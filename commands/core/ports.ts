@@ -98,7 +98,8 @@ export interface Writer extends Reader {
   append(record: LogRecord): void;
   putCell(cell: Cell): void;
   putSnapshot(snapshot: Snapshot): void;
-  clearProjections(version: string): void;
+  /** Drops the cells and snapshots of every projection but those that are kept. */
+  clearProjections(version: string, kept?: readonly StoredName[]): void;
 }
 
 export interface Reading<R extends Reader = Reader> {
@@ -191,6 +192,7 @@ export interface Ports {
   readonly sha256: (text: string, encoding?: 'hex') => string;
   readonly isSigned: (text: string, signature: string, publicKey: string) => boolean;
   readonly sharePay: Share;
+  readonly shareReplay: Share;
   readonly draft: StartFile;
   /** The control tables of this release, in loading order. */
   readonly shipped: () => readonly (readonly [TableName, Sheet])[];

@@ -1,15 +1,15 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type * as TE from 'fp-ts/lib/TaskEither.js';
 import type { DataOf } from '../../domain/records/log/events.js';
-import { INTEGRITY_SUBJECT, LEDGER_SUBJECT } from '../../domain/records/log/subjects.js';
+import { INTEGRITY_SUBJECT } from '../../domain/records/log/subjects.js';
 import { nextRecordedAt } from '../../domain/values/calendar/instants.js';
 import type { Outcome, Refusal } from '../../domain/values/refusal.js';
-import { type Folded, foldSubject, PROJECTIONS_VERSION, STORED_PROJECTIONS } from '../../projections/cells.js';
+import { PROJECTIONS_VERSION, STORED_PROJECTIONS } from '../../projections/cells.js';
 import { Commit, storeFolded } from './commit.js';
 import { headOf, projectionsAreCurrent } from './connection.js';
 import { headMark, lostTailOf, refuseLostTail } from './lost-tail.js';
-import type { LogReader, Ports, Reader, Reading, Writer } from './ports.js';
-import { entryOf } from './records.js';
+import type { Ports, Reader, Reading, Writer } from './ports.js';
+import { batchReplayer, type ReplayJob, replayJob } from './replay-batches.js';
 import { Survey } from './survey.js';
 
 type Found = DataOf<'ProjectionsMended'>;
@@ -22,24 +22,19 @@ export interface Rebuilt {
   readonly found?: Found;
 }
 
-/** One subject at a time, which is all that has to be in memory. */
-function replayAll(writer: Writer, log: LogReader, progress: Ports['progress'], see: (fold: Folded) => void): Rebuilt {
-  const head = headOf(log);
-  const position = head?.position ?? 0;
-  writer.clearProjections(PROJECTIONS_VERSION);
-  let [subjects, events] = [0, 0];
-  for (const subject of log.everySubject()) {
-    if (subject === LEDGER_SUBJECT) continue;
-    const entries = log.records(subject, {}).map(entryOf);
-    const fold = foldSubject(subject, entries);
-    see(fold);
-    storeFolded(writer, fold);
-    subjects++;
-    events += entries.length;
-    progress('Rebuilding', events, position);
+/** Stores what the log gives, except what the survey finds stored already. Returns how many cells and snapshots that is. */
+function replayAll(writer: Writer, before: Reader, job: ReplayJob, ports: Ports, survey?: Survey): number {
+  const head = headOf(before);
+  writer.clearProjections(PROJECTIONS_VERSION, job.compared);
+  let [done, count] = [0, 0];
+  for (const batch of ports.shareReplay(job, job.batches.length, batchReplayer(before, job))) {
+    for (const mismatch of batch.mismatches) survey?.note(mismatch);
+    storeFolded(writer, batch.toStore);
+    count += batch.count;
+    ports.progress('Rebuilding', Math.round((job.position * ++done) / job.batches.length), job.position);
   }
   if (head) writer.putCell(headMark(head));
-  return { position, subjects, projections: STORED_PROJECTIONS.map(({ name }) => name) };
+  return count + (head ? 1 : 0);
 }
 
 /** It holds no secret, so it is recorded without the key. */
@@ -54,11 +49,19 @@ function record(found: Found, reason: string | undefined, writer: Writer, ports:
 
 /** A rebuild writes over the only trace of an alteration, so it puts what it finds on the record. */
 function rebuildIn(writer: Writer, before: Reader, ports: Ports, reason?: string): Outcome<Rebuilt> {
-  headOf(before);
+  const position = headOf(before)?.position ?? 0;
   const lostTail = lostTailOf(before, before) ?? null;
   if (lostTail && !reason) return refuseLostTail(lostTail);
   const survey = new Survey(before);
-  const rebuilt = replayAll(writer, before, ports.progress, (fold) => survey.compare(fold));
+  const job = replayJob(before, position, survey.comparable);
+  const count = replayAll(writer, before, job, ports, survey);
+  // Rows that no event accounts for are left over, so this time nothing is kept.
+  if (writer.countCells() !== count) replayAll(writer, before, { ...job, compared: [] }, ports);
+  const rebuilt = {
+    position,
+    subjects: job.batches.flat().length,
+    projections: STORED_PROJECTIONS.map(({ name }) => name),
+  };
   const found = { lostTail, ...survey.against(writer) };
   return E.right(
     lostTail || found.altered > 0 ? { ...rebuilt, position: record(found, reason, writer, ports), found } : rebuilt,

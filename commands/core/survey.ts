@@ -1,7 +1,7 @@
 import type { AlteredCell } from '../../domain/records/log/integrity-events.js';
-import { type Folded, STORED_PROJECTIONS, type StoredName, storedName } from '../../projections/cells.js';
+import { STORED_PROJECTIONS, type StoredName, storedName } from '../../projections/cells.js';
 import { WHOLE } from '../../projections/projection.js';
-import { alteredCell, type Mismatch, mismatchesIn } from './altered-cells.js';
+import { alteredCell, type Mismatch } from './altered-cells.js';
 import { projectionsAreCurrent } from './connection.js';
 import type { CellReader } from './ports.js';
 
@@ -10,7 +10,7 @@ const MOST_LISTED = 1000;
 /** Notes how the cells that a rebuild replaces differ from the new ones. */
 export class Survey {
   /** The cells of another version of a projection have another shape, and say nothing. */
-  private readonly comparable: ReadonlySet<StoredName>;
+  readonly comparable: readonly StoredName[];
   private readonly listed: AlteredCell[] = [];
   private altered = 0;
   private missing = 0;
@@ -18,13 +18,7 @@ export class Survey {
   constructor(private readonly old: CellReader) {
     const versions = old.projectionsVersion()?.split(' ') ?? [];
     const same = STORED_PROJECTIONS.filter(({ name, version }) => versions.includes(`${name}@${version}`));
-    this.comparable = new Set(same.map(storedName));
-  }
-
-  compare({ cells, snapshots }: Folded): void {
-    const isComparable = ({ projection }: { projection: StoredName }): boolean => this.comparable.has(projection);
-    const fold = { cells: cells.filter(isComparable), snapshots: snapshots.filter(isComparable) };
-    for (const mismatch of mismatchesIn(fold, this.old)) this.note(mismatch);
+    this.comparable = same.map(storedName);
   }
 
   /** Once every subject has been compared: all that differed, with the cells that the new projections do not have. */
@@ -51,7 +45,7 @@ export class Survey {
       }
   }
 
-  private note(mismatch: Mismatch): void {
+  note(mismatch: Mismatch): void {
     if (!mismatch.stored) this.missing++;
     if (this.altered++ < MOST_LISTED) this.listed.push(alteredCell(mismatch));
   }

@@ -81,12 +81,12 @@ test('the last rows of a large file settle its dates, join their employees, and 
   });
 });
 
-test('past 60,000 events the changes are counted and not listed, except in a dry run', async () => {
+test('past 60,000 events only the first thousand employees are listed, except in a dry run', async () => {
   const [ledger, file] = [await withDepartment(), fileOf(hires(60_002))];
   const listOf = async (more) => {
     const { hires: ids, changes, unlisted } = (await ledger.import({ kind: 'employees', file, ...more })).result;
     return [ids.length, changes.at(-1).employeeId, unlisted];
   };
   expect(await listOf({ dryRun: true })).toEqual([60_002, idOf(60_001), undefined]);
-  expect(await listOf({})).toEqual([60_000, idOf(59_999), 2]);
+  expect(await listOf({})).toEqual([1000, idOf(999), 59_002]);
 });
