@@ -1,6 +1,6 @@
 import type { Connection } from '../../commands/core/connection.js';
 import type { Command, Query, Result } from '../../commands/core/declarations.js';
-import type { Receipt } from '../../commands/core/execute.js';
+import type { Receipt } from '../../commands/core/receipts.js';
 import { areGrouped, counted, describeFaults, orThrow, RefusedError, refuse } from '../../domain/values/refusal.js';
 import { initFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
 import { openAnswer, runCommand } from '../ledger/ledger.js';

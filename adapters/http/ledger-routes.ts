@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { refuseUnknownEmployee } from '../../commands/core/declarations.js';
-import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import type { ParameterSet } from '../../commands/core/parameters.js';
 import { checkRole } from '../../commands/core/permission.js';
+import { WRITE_PARAMETERS } from '../../commands/core/request.js';
 import { importFile } from '../../commands/imports/import-file.js';
 import { PROOFS } from '../../commands/integrity/prove.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
@@ -40,6 +40,7 @@ export const needing = (role: Role, departmental?: boolean): { onRequest(request
 function send(reply: FastifyReply, { position, status, next, json }: Served): FastifyReply {
   reply.header('ledger-position', position);
   if (status) reply.header('ledger-status', status);
+  if (status === 'proposed') reply.code(202);
   if (next) {
     const url = new URL(reply.request.url, 'http://service');
     url.searchParams.set('cursor', next);

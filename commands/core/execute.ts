@@ -2,10 +2,9 @@ import * as E from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as TE from 'fp-ts/lib/TaskEither.js';
 import { type Instant, nextRecordedAt } from '../../domain/values/calendar/instants.js';
-import { text } from '../../domain/values/fields/columns.js';
 import type { Refusal } from '../../domain/values/refusal.js';
-import { type Fault, invariant, type Outcome, refusal, refuse } from '../../domain/values/refusal.js';
-import { changesClosedBy, Listed } from './changes.js';
+import { type Fault, invariant, type Outcome, refusal } from '../../domain/values/refusal.js';
+import { Listed } from './changes.js';
 import { guardingClosedYears } from './closed-years.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf, presentOf, projectionsAreCurrent } from './connection.js';
@@ -19,68 +18,23 @@ import {
 } from './declarations.js';
 import { digestOf } from './input-digest.js';
 import { keyMaker, vaultInForce } from './keys.js';
-import { wholeResult } from './long-results.js';
 import { lostTailByMark, refuseLostTail } from './lost-tail.js';
 import { type Mask, maskWith } from './masking.js';
 import { keepingToOwnPeople, viewFor } from './own-people.js';
-import { decodeInput, type Input, optional, type ParameterSet, time, toggle, value } from './parameters.js';
+import { decodeInput, type Input, type ParameterSet } from './parameters.js';
 import { actorOf, permit } from './permission.js';
 import { placingHolds } from './placing-holds.js';
 import { type Reader, type Vault, type Writer, withReader } from './ports.js';
 import { bringUpToDate, currentReader } from './rebuild.js';
-import { closingOf } from './records.js';
+import type { Receipt } from './receipts.js';
+import { firstResult, proposalReceipt, receiptOf } from './receipts.js';
+import type { Request, WriteOptions } from './request.js';
+import { asCarriedOut, WRITE_PARAMETERS } from './request.js';
+import type { Verdict } from './second-person.js';
+import { hasHadRules, SecondPerson } from './second-person.js';
 import { withdrawingStaleRetro } from './stale-retro.js';
 import { outOfOrder, refuseOutOfOrder, refuseStamp, stampComplaint } from './stamp-guard.js';
-import { undoLinkOf } from './undone.js';
 import type { View } from './view.js';
-
-/** What every command takes. */
-export const WRITE_PARAMETERS = {
-  dryRun: toggle('show what would happen and record nothing'),
-  key: optional(value('KEY', 'an idempotency key: a retry with it gets the first result', text())),
-  reason: optional(value('TEXT', 'why, for the audit trail', text(1000))),
-  enteredAt: optional(time('the system entry stamp, if it is not now')),
-};
-
-type WriteOptions = Input<typeof WRITE_PARAMETERS>;
-
-export interface Receipt<R> {
-  /** `unchanged`: there was nothing to record. `repeated`: the key was used before, and this is that result. */
-  readonly status: 'recorded' | 'unchanged' | 'repeated' | 'dry-run';
-  /** Where the log ends after the command. As a known-at it shows the ledger as the command left it. */
-  readonly position: number;
-  readonly result: R & { readonly events: number };
-}
-
-function firstResult<R extends Result>(
-  view: View,
-  key: string | undefined,
-  digests: () => readonly string[],
-  listing: Mask | undefined,
-): Outcome<Receipt<R>> | undefined {
-  const record = key === undefined ? undefined : view.commits.closingWithKey(key);
-  if (!record) return undefined;
-  const { data, position } = closingOf(record);
-  if (digests().includes(data.digest)) {
-    const first = wholeResult(view.log, record) as Receipt<R>['result'];
-    const result = { ...first, ...(listing && changesClosedBy(record, view, listing)) };
-    const { undoneBy } = undoLinkOf(view, position);
-    const undone = {
-      cause: `what this key did was undone at position ${undoneBy}`,
-      remedy: 'to do it again, give a new key',
-    };
-    return E.right({
-      status: 'repeated',
-      position,
-      result: undoneBy ? { ...result, warnings: [...result.warnings, undone] } : result,
-    });
-  }
-  return refuse(
-    'key-reused',
-    `the key ${JSON.stringify(key)} was used with other input, by ${data.command} at position ${position}`,
-    'use a new key for new input',
-  );
-}
 
 const stampOf = ({ enteredAt }: WriteOptions, recordedAt: Instant, zone: string): Outcome<Instant> =>
   E.flatMap(readTimeIfAny('--entered-at', enteredAt, zone), (stamp = recordedAt) => {
@@ -92,7 +46,7 @@ const stampOf = ({ enteredAt }: WriteOptions, recordedAt: Instant, zone: string)
 function drain<R extends Result>(
   decision: Decision<R>,
   context: CommandContext,
-  commit: Commit | undefined,
+  commit: Pick<Commit, 'add'> | undefined,
   listed: Listed | undefined,
 ): Outcome<Receipt<R>['result']> {
   const refused = new Map<string, Fault>();
@@ -118,38 +72,12 @@ function drain<R extends Result>(
   return E.map((result: R) => ({ ...result, events }))(decided);
 }
 
-/** A command with its input, read and ready to be decided. */
-interface Request<P extends ParameterSet, R extends Result> {
-  readonly connection: Connection;
-  readonly vault: Vault;
-  readonly command: Command<P, R>;
-  readonly input: Input<P> & WriteOptions;
-}
-
 /** How to mask the changes, if the command lists them. */
 const listingOf = <P extends ParameterSet, R extends Result>({
   command,
   input,
   vault,
 }: Request<P, R>): Mask | undefined => (command.listsChanges?.(input) ? maskWith(E.right(vault)) : undefined);
-
-/** Closes the commit, if there is one and it has anything to keep. */
-function receiptOf<P extends ParameterSet, R extends Result>(
-  { command, input: { key, reason } }: Request<P, R>,
-  digest: string,
-  position: number,
-  commit: Commit | undefined,
-  decided: Receipt<R>['result'],
-): Receipt<R> {
-  const recorded = Object.entries(decided).filter(([field]) => !command.unrecorded?.includes(field));
-  const result = Object.fromEntries(recorded) as typeof decided;
-  if (!commit) return { status: 'dry-run', position, result };
-  const status = result.events > 0 ? 'recorded' : 'unchanged';
-  // A key is kept even when nothing changed, or a retry after other commits could decide otherwise.
-  if (status === 'unchanged' && key === undefined && !command.isKept?.(decided)) return { status, position, result };
-  const closed = commit.close({ command: command.name, key: key ?? null, digest, reason: reason ?? null, result });
-  return { status, position: closed, result: decided };
-}
 
 /** Each sees a command's events as they pass, and may add its own, warn or refuse. */
 const FOLLOW_UPS = [keepingToOwnPeople, guardingClosedYears, withdrawingStaleRetro, placingHolds];
@@ -161,8 +89,8 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   current: View,
   writer: Writer | undefined,
 ): Outcome<Receipt<R>> {
-  const { connection, vault, command, input } = request;
-  const { settings, sha256, sharePay, draft, shipped, progress } = connection;
+  const { connection, vault, command, input, approval } = request;
+  const { settings, sha256, sharePay, shipped, progress } = connection;
   const head = headOf(current.log);
   const lostTail = lostTailByMark(current.log, current.stored);
   if (lostTail) return refuseLostTail(lostTail);
@@ -171,8 +99,13 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   const [actor, { caller }] = [actorOf(connection, current), connection];
   const commit = writer && new Commit(writer, { ...connection, actor }, head, recordedAt);
   const nextKey = keyMaker(connection, writer !== undefined);
+  const review =
+    approval || (caller && !command.neverProposed && !request.isRehearsed && hasHadRules(current))
+      ? new SecondPerson({ command: { ...command, ...command.requirementOf?.(input) }, input, digest, approval })
+      : undefined;
+  const draft = review?.watching(connection.draft) ?? connection.draft;
   const ports = { actor, caller, settings, vault, nextKey, sha256, sharePay, draft, shipped, progress };
-  const listing = listingOf(request);
+  const listing = approval ? undefined : listingOf(request);
   const listed = new Listed(!writer);
   return pipe(
     stampOf(input, recordedAt, settings.timeZone),
@@ -183,11 +116,19 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
     }),
     E.flatMap((context) => {
       const decision = FOLLOW_UPS.reduce((inner, followUp) => followUp(inner, context), command.decide(input, context));
-      return drain(decision, context, commit, listing && listed);
+      return E.flatMap(
+        drain(decision, context, review ?? commit, listing && listed),
+        (result): Outcome<Verdict<Receipt<R>['result']>> =>
+          review?.conclude(result, context, commit) ?? E.right({ result }),
+      );
     }),
-    E.map((decided) => {
+    E.map((verdict) => {
+      if ('proposed' in verdict) {
+        invariant(commit, 'a dry run proposes nothing');
+        return proposalReceipt<R>(input, digest, position, commit, verdict);
+      }
       const changes = listing && listed.changes(current, listing);
-      const receipt = receiptOf(request, digest, position, commit, decided);
+      const receipt = receiptOf(request, digest, position, commit, verdict.result);
       return changes ? { ...receipt, result: { ...receipt.result, ...changes } } : receipt;
     }),
   );
@@ -213,8 +154,16 @@ function attempt<P extends ParameterSet, R extends Result>(
     E.flatMap((asked) => {
       const digestUnder = (keyId: string): string => digestOf(vault, command.name, asked, keyId);
       return (
-        firstResult<R>(current, input.key, () => vault.keyIds.map(digestUnder), listingOf(request)) ??
-        decideAndCommit(request, digestUnder(vault.keyId), current, writer)
+        firstResult<R>(
+          current,
+          input.key,
+          () => vault.keyIds.map(digestUnder),
+          listingOf(request),
+          connection.caller && maskWith(E.right(vault)),
+        ) ??
+        E.flatMap(asCarriedOut(request, current), (own) =>
+          decideAndCommit(own, digestUnder(vault.keyId), current, writer),
+        )
       );
     }),
   );
@@ -229,7 +178,7 @@ export const rehearseOn = <P extends ParameterSet, R extends Result>(
   writer: Writer,
 ): Outcome<Receipt<R>> =>
   E.flatMap(connection.vault, (vault) =>
-    attempt({ connection, vault, command, input: input as Input<P> & WriteOptions }, reader, writer),
+    attempt({ isRehearsed: true, connection, vault, command, input: input as Input<P> & WriteOptions }, reader, writer),
   );
 
 function carryOut<P extends ParameterSet, R extends Result>(

@@ -1,23 +1,12 @@
 import { onTestFinished } from 'vitest';
 import { connectTo } from '../../adapters/ledger/folder.js';
 import { ledgerOn } from '../../adapters/ledger/ledger.js';
-import { ledgerFolder, withShorthands } from './ledger.js';
+import { withShorthands } from './ledger.js';
 
-export const ROUTING = '990000013';
-
-/** One ledger that several people use. */
-export function office(folder = ledgerFolder()) {
-  const connection = connectTo(folder, {});
-  onTestFinished(() => connection.store.close());
-  const as = (actor, more = {}) => {
-    const ledger = withShorthands(ledgerOn({ ...connection, actor, ...more }), folder);
-    const bank = (employee_id, account, options = {}) =>
-      ledger.load('bank', [{ employee_id, routing: ROUTING, account, prenote: 'N' }], options);
-    return { ...ledger, bank };
-  };
-  return {
-    folder,
-    as,
-    limitedTo: (...departments) => as('reader', { caller: { name: 'reader', role: 'auditor', departments } }),
-  };
+/** The ledger as the service shows it to one token's holder, without a server. */
+export function asCaller(folder, name, more = {}) {
+  const caller = { name, role: 'operator', departments: null, ...more };
+  const ledger = ledgerOn({ ...connectTo(folder), caller, actor: name });
+  onTestFinished(() => ledger.close());
+  return withShorthands(ledger, folder);
 }

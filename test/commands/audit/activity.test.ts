@@ -2,8 +2,8 @@ import readXlsxFile from 'read-excel-file/node';
 import { expect, test } from 'vitest';
 import { cliOn, fileWith } from '../../support/cli.js';
 import { FAU, ID, OTHER, refusalOf } from '../../support/ledger.js';
-import { office } from '../../support/office.js';
 import { hireMany, served, tokenFor } from '../../support/service.js';
+import { office } from '../../support/staff.js';
 
 const told = ({ employeeId, field, before, after, actor }) => `${actor} ${employeeId} ${field} ${before} ${after}`;
 
