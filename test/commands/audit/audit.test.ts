@@ -120,7 +120,7 @@ describe('what two employees share', () => {
 describe('an account changed near a pay, whose check is dated 2026-04-01', () => {
   const TEST = 'account-changed-near-pay';
   /** Steps are a day and an account, null to delete it, or `pay`. */
-  async function after(...steps) {
+  async function following(...steps) {
     const all = await campus();
     for (const [day, account] of steps.map((step) => step.split(' ')))
       if (account === 'pay') await all.pam.pay('MO', '2026-03-31', { checkDate: '2026-04-01', ...on(`2026-${day}`) });
@@ -145,12 +145,12 @@ describe('an account changed near a pay, whose check is dated 2026-04-01', () =>
     ],
     ['just before pay that is made late', ['01-05 1111', '06-10 2222', '06-12 pay'], ['medium']],
   ])('%s', async (_, steps, severities) => {
-    const { found } = await after(...steps);
+    const { found } = await following(...steps);
     expect((await found(TEST)).map(({ severity }) => severity)).toEqual(severities);
   });
 
   test('it cites both changes and the pay, is in the week of each, and takes other days', async () => {
-    const { found, who, cited } = await after('01-05 1111', '03-27 2222', '03-30 pay', '04-09 1111');
+    const { found, who, cited } = await following('01-05 1111', '03-27 2222', '03-30 pay', '04-09 1111');
     const [finding] = await found(TEST);
     expect(await cited(finding)).toEqual(['BankAccountSet', 'EmployeePaid', 'BankAccountSet']);
     expect(finding.detail).toMatch(
@@ -167,7 +167,7 @@ describe('an account changed near a pay, whose check is dated 2026-04-01', () =>
   });
 
   test('a change that is undone counts only until then', async () => {
-    const { who, undoLast, hal } = await after('01-05 1111', '03-30 pay', '04-02 2222');
+    const { who, undoLast, hal } = await following('01-05 1111', '03-30 pay', '04-02 2222');
     const knownAt = await hal.head();
     await undoLast();
     expect([await who(TEST), await who(TEST, { knownAt })]).toEqual([[], [ID]]);
@@ -214,7 +214,7 @@ describe('pay after a separation', () => {
 test('own-record: a tied token, also once revoked, but not on others, in a compute, or under a name passed on', async () => {
   const { as, hal, found, who, cited, limitedTo } = await campus();
   await hal.createToken({ name: 'pat', role: 'operator', employee: ID });
-  const pat = as('pat');
+  const pat = as('pat', { caller: { name: 'pat', role: 'operator', departments: null } });
   await pat.load('employees', [{ employee_id: OTHER, federal_extra: '5' }]);
   await pat.pay('MO', '2026-01-31');
   expect(await who('own-record')).toEqual([]);

@@ -11,7 +11,7 @@ const FEW = 3;
 export const hiddenPar: AuditTest = {
   *find(scope) {
     const { view, context } = scope;
-    if (view.partsOf(hiddenPars).length === 0) return;
+    if (view.employeeIds(hiddenPars).length === 0) return;
     for (const record of scope.entered({ types: ['ParsHidden'] })) {
       const [entry, employeeId] = [entryOf(record) as Entry<'ParsHidden'>, ownerOf(record)];
       const hidden = view.state<readonly number[]>(hiddenPars, entry.subject);
