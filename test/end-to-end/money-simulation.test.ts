@@ -7,6 +7,7 @@ import { RefusedError } from '../../domain/values/refusal.js';
 import { answers, BANK, bankFile, bankingLedger, figuresOf, owedBy, total, untied } from '../support/bank.js';
 import { pathFor } from '../support/files.js';
 import { ID, OTHER } from '../support/ledger.js';
+import { withSecondPerson } from '../support/office.js';
 
 // docs/internals/contributing.md says how to run it for longer, and how to replay a failure.
 const FIRST_SEED = Number(process.env.SEED ?? 1);
@@ -203,7 +204,7 @@ test.each(SEEDS)(
   async (seed) => {
     const ledger = await bankingLedger({ employee: { fica: 'E', retirement: 'U', w4_credits: '' } });
     await ledger.hire({ id: OTHER, enteredAt: '2025-10-01' });
-    const [office, seen] = [new Office(ledger), new Set()];
+    const [office, seen] = [new Office(seed % 2 ? ledger : await withSecondPerson(ledger, ID)), new Set()];
     for (const [index, each] of fc.sample(step, { seed, numRuns: 110, unbiased: true }).entries()) {
       const [where, entry] = [`step ${index}: ${JSON.stringify(each)}`, office.entries[each.kind]];
       office.days += each.days;
