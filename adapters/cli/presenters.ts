@@ -7,11 +7,13 @@ import type { HoldRow } from '../../commands/queries/show-holds.js';
 import type { ReceivableRow } from '../../commands/queries/show-payments.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
 import { counted } from '../../domain/values/refusal.js';
+import { activityList, findingList } from './present-activity.js';
 import { diffList, explanation, historyList } from './present-audit.js';
 import { changesText } from './present-changes.js';
 import { codesList } from './present-codes.js';
 import { columnsText } from './present-columns.js';
 import { amendedText, previewText } from './present-preview.js';
+import { proposalsText } from './present-proposals.js';
 import {
   balancesList,
   balancesRecord,
@@ -100,6 +102,9 @@ export const RESULT_PRESENTERS: {
   billOverpayment: paymentsText,
   adjustFica: paymentsText,
   undo: undoText,
+  approve: ({ proposal }) => [`Proposal ${proposal} is carried out.`],
+  reject: ({ proposal }) => [`Proposal ${proposal} is closed.`],
+  withdrawProposal: ({ proposal }) => [`Proposal ${proposal} is closed.`],
   replace: ({ payments }) => paymentList(payments),
   transfer: paymentsText,
   transferLongForm: paymentsText,
@@ -133,6 +138,7 @@ export const ROW_PRESENTERS: {
       released: ({ releasedAt }) => releasedAt && localTime(releasedAt, zone),
       ...fieldColumns<HoldRow>('releasedBy', 'reason', 'cause'),
     }),
+  showProposals: proposalsText,
   showAccount: (rows) =>
     table(rows, {
       ...fieldColumns<AccountRow>('periodEnd', 'schedule', 'state', 'owed', 'paid'),
@@ -186,5 +192,7 @@ export const ROW_PRESENTERS: {
   preview: previewText,
   history: historyList,
   diff: diffList,
+  activity: activityList,
+  audit: findingList,
   explain: explanation,
 };

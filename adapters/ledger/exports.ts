@@ -1,7 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Connection } from '../../commands/core/connection.js';
-import { execute, type Receipt, WRITE_PARAMETERS } from '../../commands/core/execute.js';
+import { execute } from '../../commands/core/execute.js';
 import { flagOf, optional, type Parameter, toggle, value } from '../../commands/core/parameters.js';
+import type { Receipt } from '../../commands/core/receipts.js';
+import { WRITE_PARAMETERS } from '../../commands/core/request.js';
 import { type Copy, maskedCopy, REPRODUCTION } from '../../commands/exports/copies.js';
 import { fetchFile } from '../../commands/exports/fetch-file.js';
 import { EXPORT_PARAMETERS, issueFile } from '../../commands/exports/issue-file.js';

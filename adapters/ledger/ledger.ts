@@ -5,9 +5,11 @@ import { COMMANDS, type Commands, QUERIES, type Queries } from '../../commands/c
 import { ask, type OpenAnswer, type READ_PARAMETERS } from '../../commands/core/ask.js';
 import type { Connection } from '../../commands/core/connection.js';
 import type { Command, Query, Result } from '../../commands/core/declarations.js';
-import { execute, type Receipt, type WRITE_PARAMETERS } from '../../commands/core/execute.js';
+import { execute } from '../../commands/core/execute.js';
 import type { Given, ParameterSet } from '../../commands/core/parameters.js';
 import type { Rebuilt } from '../../commands/core/rebuild.js';
+import type { Receipt } from '../../commands/core/receipts.js';
+import type { WRITE_PARAMETERS } from '../../commands/core/request.js';
 import type { NotedHead } from '../../commands/integrity/signed-head.js';
 import { type AGAINST, rebuildAsked, type UPKEEP } from '../../commands/integrity/upkeep.js';
 import { type Verification, verify } from '../../commands/integrity/verify.js';
@@ -20,7 +22,7 @@ import { type CHECKPOINT, checkpointIn, makeCheckpoint } from './checkpoints.js'
 import { type EXPORT, type Exported, exportFile } from './exports.js';
 import type { Plain } from './plain.js';
 import { makeProof, type PROVE } from './proofs.js';
-import { type PRINT_REPORT, type Printed, printReport } from './reports.js';
+import { type PRINT_REPORT, type Printed, printReport, type SAVING, saveRows, type Take } from './reports.js';
 
 export type WriteOptions = Given<typeof WRITE_PARAMETERS>;
 export type ReadOptions = Given<typeof READ_PARAMETERS>;
@@ -50,11 +52,19 @@ type StreamMethods = {
     : never;
 };
 
+type SaveMethods = {
+  readonly [K in keyof Queries]: Queries[K] extends Query<infer P, infer _>
+    ? (input: Given<P> & ReadOptions & Given<typeof SAVING>) => Promise<Printed & { bytes: Uint8Array }>
+    : never;
+};
+
 /** A refusal rejects with a RefusedError, and nothing is recorded. */
 export interface Ledger extends CommandMethods, QueryMethods {
   readonly settings: Settings;
   /** The same queries a row at a time, for a whole campus. */
   readonly stream: StreamMethods;
+  /** The same queries as a spreadsheet: written to `out`, or else given back in `bytes`. */
+  readonly save: SaveMethods;
   export(input: Given<typeof EXPORT.parameters> & WriteOptions): Promise<Receipt<Plain<Exported>>>;
   /** A report as a file: written to `out`, or else given back in `bytes`. `report` gives its rows. */
   printReport(input?: Given<typeof PRINT_REPORT.parameters> & ReadOptions): Promise<Printed & { bytes: Uint8Array }>;
@@ -117,6 +127,15 @@ async function* stream(connection: Connection, query: Query, given?: Untyped): A
   }
 }
 
+async function withBytes(print: (take: Take) => Promise<Printed>): Promise<Printed & { bytes: Uint8Array }> {
+  const pieces: Uint8Array[] = [];
+  const printed = await print((piece) => pieces.push(Buffer.from(piece)));
+  return { ...printed, bytes: Buffer.concat(pieces) };
+}
+
+const save = (connection: Connection, query: Query, given: Untyped = {}): Promise<Printed> =>
+  withBytes((take) => saveRows(connection, query, given, take));
+
 export function ledgerOn(connection: Connection): Ledger {
   const methods = <D>(
     declared: Readonly<Record<string, D>>,
@@ -129,13 +148,10 @@ export function ledgerOn(connection: Connection): Ledger {
     ...(methods<Command>(COMMANDS, runCommand) as CommandMethods),
     ...(methods<Query>(QUERIES, answer) as QueryMethods),
     stream: methods<Query>(QUERIES, stream) as StreamMethods,
+    save: methods<Query>(QUERIES, save) as SaveMethods,
     settings: connection.settings,
     export: (given) => exportFile(connection, given),
-    async printReport(given = {}) {
-      const pieces: Uint8Array[] = [];
-      const printed = await printReport(connection, given, (piece) => pieces.push(Buffer.from(piece)));
-      return { ...printed, bytes: Buffer.concat(pieces) };
-    },
+    printReport: (given = {}) => withBytes((take) => printReport(connection, given, take)),
     prove: (given) => makeProof(connection, given),
     checkpoint: (given = {}) => makeCheckpoint(connection, given),
     async verify(given = {}) {

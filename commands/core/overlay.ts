@@ -166,6 +166,18 @@ export class Overlay implements Writer {
     return this.bySubject.has(key.subject) ? undefined : this.under.stored.snapshotAfter(key, folded);
   }
 
+  search(): never {
+    return this.notVerified();
+  }
+
+  nextRecordBy(): never {
+    return this.notVerified();
+  }
+
+  subjectsHolding(): never {
+    return this.notVerified();
+  }
+
   hashesBetween(): never {
     return this.notVerified();
   }
@@ -187,7 +199,7 @@ export class Overlay implements Writer {
   }
 
   private notVerified(): never {
-    invariant(false, 'an overlay is not verified');
+    invariant(false, 'an overlay is neither verified nor audited');
   }
 
   private addedTo(subject: Subject, cut: Cut): LogRecord[] {

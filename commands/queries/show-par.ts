@@ -12,7 +12,11 @@ import { entryOf } from '../core/records.js';
 import type { View } from '../core/view.js';
 
 /** Decodes only the events that may be the one, so that its cost hardly grows with history. */
-const parNumbered = ({ log, cut, sees }: View, employeeId: EmployeeId, number: string): Entry<'EmployeePaid'>[] =>
+export const parNumbered = (
+  { log, cut, sees }: View,
+  employeeId: EmployeeId,
+  number: string,
+): Entry<'EmployeePaid'>[] =>
   (sees(employeeSubject(employeeId))
     ? log.records(employeeSubject(employeeId), { ...cut, holding: `"controlNumber":${number}` })
     : []
