@@ -43,6 +43,7 @@ import { preview } from './queries/preview/preview.js';
 import { showAccount } from './queries/show-account.js';
 import { showBalances } from './queries/show-balances.js';
 import { showColumns } from './queries/show-columns.js';
+import { showCommit } from './queries/show-commit.js';
 import { showCompute, showComputeNotes, showComputePars, showComputes } from './queries/show-computes.js';
 import { showEmployee } from './queries/show-employee.js';
 import { showEntry } from './queries/show-entry.js';
@@ -142,6 +143,7 @@ export const QUERIES = {
   showTable,
   showColumns,
   showEntry,
+  showCommit,
   timeline,
   history,
   diff,

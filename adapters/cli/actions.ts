@@ -1,7 +1,15 @@
 import type { Connection } from '../../commands/core/connection.js';
 import type { Command, Query, Result } from '../../commands/core/declarations.js';
 import type { Receipt } from '../../commands/core/receipts.js';
-import { areGrouped, counted, describeFaults, orThrow, RefusedError, refuse } from '../../domain/values/refusal.js';
+import {
+  areGrouped,
+  counted,
+  describeFaults,
+  type Fault,
+  orThrow,
+  RefusedError,
+  refuse,
+} from '../../domain/values/refusal.js';
 import { initFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
 import { openAnswer, runCommand } from '../ledger/ledger.js';
 import { saveRows, type Take } from '../ledger/reports.js';
@@ -39,6 +47,10 @@ function statusLine({ status, position, result }: Receipt<Result>): string {
   return status === 'recorded' ? `Recorded ${events}, through position ${position}.` : 'Nothing to record.';
 }
 
+function tellWarnings(warnings: readonly Fault[]): void {
+  for (const line of describeFaults(warnings, 'warning')) tell(`warning: ${line}`);
+}
+
 /** The status goes to standard error, so a dry run, the real run and a retry print the same result. */
 export async function report<R extends Result>(
   receipt: Receipt<R>,
@@ -46,7 +58,7 @@ export async function report<R extends Result>(
   lines: () => Iterable<string>,
 ): Promise<void> {
   await (json ? printJson(receipt.result) : printLines(lines()));
-  for (const line of describeFaults(receipt.result.warnings, 'warning')) tell(`warning: ${line}`);
+  tellWarnings(receipt.result.warnings);
   tell(statusLine(receipt));
 }
 
@@ -87,11 +99,13 @@ export const queryAction =
       const { given, json } = invocation;
       if (given.format !== undefined || given.out !== undefined) {
         if (json) orThrow(refuse('usage', '--json is a format of its own', 'leave out --format and --out'));
-        const { position } = await saveRows(connection, query, given, toStandardOutput);
+        const { position, warnings = [] } = await saveRows(connection, query, given, toStandardOutput);
+        tellWarnings(warnings);
         return tell(`Known at position ${position}.`);
       }
-      const { rows, position } = await openAnswer(connection, query, given);
+      const { rows, position, warnings } = await openAnswer(connection, query, given);
       await (json ? printJsonRows(rows) : printLines(orNothing(present(rows, connection.settings.timeZone, given))));
+      tellWarnings(warnings);
       if (given.knownAt !== undefined) tell(`Known at position ${position}.`);
     });
 

@@ -1,5 +1,6 @@
 import type { ActivityRow } from '../../commands/queries/audit/activity.js';
 import type { Finding } from '../../commands/queries/audit/audit.js';
+import type { TouchedRow } from '../../commands/queries/show-commit.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
 import { memoized } from '../../domain/values/collections.js';
 import { fieldColumns, table } from './tables.js';
@@ -24,4 +25,11 @@ export const findingList = (rows: Iterable<Finding>): Iterable<string> =>
     ...fieldColumns<Finding>('test', 'severity', 'employeeId', 'name'),
     positions: ({ positions }) => positions.map((position) => `#${position}`).join(' '),
     detail: ({ detail }) => detail,
+  });
+
+export const touchedList = (rows: Iterable<TouchedRow>): Iterable<string> =>
+  table(rows, {
+    of: ({ employeeId, subject }) => employeeId ?? subject,
+    ...fieldColumns<TouchedRow>('name', 'position', 'entries'),
+    events: ({ types }) => types.join(', '),
   });

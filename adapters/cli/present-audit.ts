@@ -1,17 +1,21 @@
 import type { DiffRow } from '../../commands/queries/diff.js';
 import type { ExplainedFigure, ExplainedInput } from '../../commands/queries/explain.js';
-import type { HistoryRow } from '../../commands/queries/history.js';
+import type { ChangedRow } from '../../commands/queries/history.js';
 import type { Par } from '../../domain/records/pay/par.js';
 import { EPOCH, localTime } from '../../domain/values/calendar/instants.js';
 import { counted } from '../../domain/values/refusal.js';
 import type { Plain } from '../ledger/plain.js';
 import { fieldColumns, table } from './tables.js';
 
-function gist({ type, data }: HistoryRow): string {
+function gist({ type, data, changes }: ChangedRow): string {
   if (type === 'EmployeePaid') {
     const { controlNumber, payType, cycle, periodEnd, grosses, net } = data as Par;
     return `PAR ${controlNumber}, ${payType}, ${cycle} ${periodEnd}: gross ${grosses.total}, net ${net}`;
   }
+  const wasOf = (field: string): string => {
+    const before = changes.find((change) => change.field.split('.').at(-1) === field)?.before;
+    return before ? ` (was ${before})` : '';
+  };
   const { fields, action: _action, digest: _digest, ...rest } = data;
   return Object.entries({ ...rest, ...(fields as object) })
     .filter(
@@ -19,12 +23,12 @@ function gist({ type, data }: HistoryRow): string {
     )
     .map(
       ([field, value]) =>
-        `${field}=${Array.isArray(value) ? `(${counted(value.length, 'item')})` : (value ?? '(cleared)')}`,
+        `${field}=${Array.isArray(value) ? `(${counted(value.length, 'item')})` : (value ?? '(cleared)')}${wasOf(field)}`,
     )
     .join(' ');
 }
 
-export const historyList = (rows: Iterable<HistoryRow>, zone: string): Iterable<string> =>
+export const historyList = (rows: Iterable<ChangedRow>, zone: string): Iterable<string> =>
   table(rows, {
     position: ({ position }) => position,
     entered: ({ enteredAt }) => localTime(enteredAt, zone),
@@ -44,6 +48,8 @@ export const diffList = (rows: Iterable<Plain<DiffRow>>, zone: string): Iterable
     before: ({ before }) => before ?? '(none)',
     after: ({ after }) => after ?? '(none)',
     event: ({ type, position }) => `${type} #${position}`,
+    note: ({ changedBack, backdated }) =>
+      [changedBack && 'changed back', backdated && 'backdated'].filter(Boolean).join(', '),
     entered: ({ enteredAt }) => localTime(enteredAt, zone),
     ...fieldColumns<DiffRow>('actor', 'reason'),
   });

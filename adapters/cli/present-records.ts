@@ -77,6 +77,7 @@ export const parList = (rows: Iterable<ParRow>): Iterable<string> =>
     gross: ({ grosses }) => grosses.total,
     'fwt gross': ({ grosses }) => grosses.fwt,
     net: ({ net }) => net,
+    note: ({ hidden }) => hidden && 'hidden',
   });
 
 export function* balancesRecord({ employeeId, hours, ytd, declining, suspense }: BalancesRow): Iterable<string> {

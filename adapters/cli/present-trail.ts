@@ -1,3 +1,4 @@
+import { inChunks } from '../../commands/core/long-results.js';
 import type { ComputeDetail } from '../../commands/queries/show-computes.js';
 import type { EntryRow } from '../../commands/queries/show-entry.js';
 import type { TracedPay } from '../../commands/queries/trace.js';
@@ -17,10 +18,14 @@ export const stamped =
     });
 
 export function* entryRecord(rows: Iterable<EntryRow>, zone: string): Iterable<string> {
-  for (const { changes, data: _, inserted, enteredAt, recordedAt, ...entry } of rows) {
+  for (const { changes, data: _, inserted, enteredAt, recordedAt, touched = [], ...entry } of rows) {
     const stamps = { entered: localTime(enteredAt, zone), recorded: localTime(recordedAt, zone) };
     yield* pairs({ ...entry, ...stamps, inserted: inserted ? 'yes' : null });
     yield* section('Changes', wholeTable(changes));
+    yield* section(
+      'Employees touched',
+      inChunks(touched, 8).map((ids) => ids.join(' ')),
+    );
   }
 }
 

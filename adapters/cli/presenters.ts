@@ -7,7 +7,7 @@ import type { HoldRow } from '../../commands/queries/show-holds.js';
 import type { ReceivableRow } from '../../commands/queries/show-payments.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
 import { counted } from '../../domain/values/refusal.js';
-import { activityList, findingList } from './present-activity.js';
+import { activityList, findingList, touchedList } from './present-activity.js';
 import { diffList, explanation, historyList } from './present-audit.js';
 import { changesText } from './present-changes.js';
 import { columnsText } from './present-columns.js';
@@ -179,6 +179,7 @@ export const ROW_PRESENTERS: {
   showComputeNotes: (rows) => table(rows, fieldColumns('kind', 'employeeId', 'message', 'cause', 'remedy')),
   showComputePars: (rows) => table(rows, fieldColumns('employeeId', 'name', 'par', 'gross', 'net')),
   showEntry: entryRecord,
+  showCommit: touchedList,
   timeline: stamped('actor', 'command', 'entries', 'about', 'reason'),
   trace: tracedList,
   preview: previewText,

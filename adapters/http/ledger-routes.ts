@@ -37,10 +37,11 @@ export const needing = (role: Role, departmental?: boolean): { onRequest(request
   onRequest: async ({ caller }) => orThrow(checkRole(caller, role, departmental)),
 });
 
-function send(reply: FastifyReply, { position, status, next, json }: Served): FastifyReply {
+function send(reply: FastifyReply, { position, status, next, warning, json }: Served): FastifyReply {
   reply.header('ledger-position', position);
   if (status) reply.header('ledger-status', status);
   if (status === 'proposed') reply.code(202);
+  if (warning) reply.header('ledger-warning', warning);
   if (next) {
     const url = new URL(reply.request.url, 'http://service');
     url.searchParams.set('cursor', next);

@@ -84,6 +84,7 @@ const HEADERS = {
     required: true,
     schema: { ...TEXT, enum: Object.keys(STATUSES) },
   },
+  'Ledger-Warning': { description: 'What the rows leave out, if anything', schema: TEXT },
   Link: { description: 'The URL of the next page, as rel="next", if there is one', schema: TEXT },
   'Content-Disposition': { description: "The file's name", required: true, schema: TEXT },
   'Retry-After': { description: 'With a 429: the seconds to wait', schema: { type: 'integer' } },
@@ -126,7 +127,7 @@ const inHeader = (name: string, description: string): Json => ({ name, in: 'head
 const KEY_HEADER = inHeader('Idempotency-Key', WRITE_PARAMETERS.key.describe);
 const [READ, PAGED, RECORDED]: Header[][] = [
   ['Ledger-Position'],
-  ['Ledger-Position', 'Link'],
+  ['Ledger-Position', 'Link', 'Ledger-Warning'],
   ['Ledger-Position', 'Ledger-Status'],
 ];
 

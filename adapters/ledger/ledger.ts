@@ -15,7 +15,7 @@ import { type AGAINST, rebuildAsked, type UPKEEP } from '../../commands/integrit
 import { type Verification, verify } from '../../commands/integrity/verify.js';
 import type { Proof } from '../../commands/proofs/check-proof.js';
 import type { Settings } from '../../domain/records/log/events.js';
-import { orThrow } from '../../domain/values/refusal.js';
+import { type Fault, orThrow } from '../../domain/values/refusal.js';
 import { outputsOf, writeTabDelimited } from '../files/outputs.js';
 import { withFilesRead } from '../files/sources.js';
 import { type CHECKPOINT, checkpointIn, makeCheckpoint } from './checkpoints.js';
@@ -31,6 +31,8 @@ export interface Answer<Row> {
   /** The closed commit that the answer was read at. As `knownAt` it gives the same answer for ever. */
   readonly position: number;
   readonly rows: Row[];
+  /** Present if the rows leave something out. */
+  readonly warnings?: readonly Fault[];
 }
 
 /** The input may be left out when nothing in it is required. */
@@ -110,9 +112,9 @@ export const openAnswer = async <Row>(
   orThrow(await ask(connection, query, orThrow(await withFilesRead(query.parameters, given))));
 
 async function answer(connection: Connection, query: Query, given?: Untyped): Promise<Answer<unknown>> {
-  const { position, rows, close } = await openAnswer(connection, query, given);
+  const { position, rows, warnings, close } = await openAnswer(connection, query, given);
   try {
-    return { position, rows: [...rows] };
+    return { position, rows: [...rows], ...(warnings.length > 0 && { warnings }) };
   } finally {
     close();
   }

@@ -5,7 +5,7 @@ import { choice, decodeInput, optional, textFile, value } from '../../commands/c
 import { asDocument } from '../../commands/reports/rows-document.js';
 import { type ReportDocument, report, reportDocument } from '../../commands/reports/run-report.js';
 import { text } from '../../domain/values/fields/columns.js';
-import { orThrow, refuse } from '../../domain/values/refusal.js';
+import { type Fault, orThrow, refuse } from '../../domain/values/refusal.js';
 import { writeWhole } from '../files/drafts.js';
 import { gathered } from '../files/gathered.js';
 import { withFilesRead } from '../files/sources.js';
@@ -28,6 +28,7 @@ export const PRINT_REPORT = { ...report, parameters: { ...report.parameters, ...
 export interface Printed {
   readonly position: number;
   readonly format: FormatName;
+  readonly warnings?: readonly Fault[];
 }
 
 export type Take = (piece: string | Uint8Array, format: FormatName, position: number) => unknown;
@@ -36,7 +37,7 @@ const formatNamedBy = (path: string | undefined): FormatName | undefined =>
   (Object.keys(FORMATS) as FormatName[]).find((each) => path?.toLowerCase().endsWith(`.${FORMATS[each].extension}`));
 
 async function print(
-  { position, rows, close }: OpenAnswer<ReportDocument>,
+  { position, rows, warnings, close }: OpenAnswer<ReportDocument>,
   format: FormatName,
   out: string | undefined,
   take: Take,
@@ -47,7 +48,7 @@ async function print(
   };
   try {
     await (out === undefined ? pour(take) : writeWhole(out, ({ begin }) => pour(begin())));
-    return { position, format };
+    return { position, format, ...(warnings.length > 0 && { warnings }) };
   } finally {
     close();
   }

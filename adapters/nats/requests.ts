@@ -37,9 +37,10 @@ export async function answer(service: Service, nats: NatsConnection, message: Ms
   const [own, mostBytes] = [headers(), (nats.info?.max_payload ?? 0) - ROOM_FOR_HEADERS];
   let outcome: Problem | string;
   try {
-    const { position, status, next, json } = await serve(service, message, mostBytes);
+    const { position, status, next, warning, json } = await serve(service, message, mostBytes);
     own.set(HEADERS.position, String(position));
     if (status) own.set(HEADERS.status, status);
+    if (warning) own.set(HEADERS.warning, warning);
     if (next) own.set(HEADERS.cursor, next);
     outcome = json;
   } catch (error) {

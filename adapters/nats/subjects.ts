@@ -11,6 +11,7 @@ export const HEADERS = {
   hash: 'Ledger-Hash',
   status: 'Ledger-Status',
   code: 'Ledger-Code',
+  warning: 'Ledger-Warning',
   cursor: 'Ledger-Cursor',
   /** The cursor of each feed's message before this one, by which a reader finds a gap. */
   previous: 'Ledger-Previous',

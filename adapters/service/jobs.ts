@@ -27,6 +27,8 @@ export interface Served {
   readonly position: number;
   readonly json: string;
   readonly status?: Receipt<Result>['status'] | 'proposed';
+  /** Of a query, in a line for a header. */
+  readonly warning?: string;
   readonly next?: string | undefined;
 }
 
@@ -58,8 +60,9 @@ const JOBS = {
     const input = takesFiles(query)
       ? orThrow(await withFilesRead(query.parameters, remoteInput(query.parameters, given).input))
       : given;
-    const { position, rows, next } = orThrow(await askPage(connection, query, input, { shelf, room }));
-    return { position, next, json: `[${rows.join(',')}]` };
+    const { position, rows, next, warnings } = orThrow(await askPage(connection, query, input, { shelf, room }));
+    const warning = warnings.map(({ cause, remedy }) => `${cause}; ${remedy}`).join('. ');
+    return { position, next, warning, json: `[${rows.join(',')}]` };
   },
 
   download,

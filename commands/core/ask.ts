@@ -6,7 +6,7 @@ import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate, localYear } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { earlier, memoized } from '../../domain/values/collections.js';
-import { type Outcome, orThrow } from '../../domain/values/refusal.js';
+import { type Fault, type Outcome, orThrow } from '../../domain/values/refusal.js';
 import { type Connection, headOf, presentOf } from './connection.js';
 import { type Query, type QueryContext, readTime, readTimeIfAny } from './declarations.js';
 import { vaultInForce } from './keys.js';
@@ -35,6 +35,7 @@ type ReadOptions = Input<typeof READ_PARAMETERS>;
 export interface OpenAnswer<Row> {
   readonly position: number;
   readonly rows: Iterable<Row>;
+  readonly warnings: readonly Fault[];
   close(): void;
 }
 
@@ -83,6 +84,7 @@ function contextOf(
     today: () => dayOf(moment()),
     thisYear: () => localYear(moment(), settings.timeZone),
     dayOf,
+    hasKey: E.isRight(connection.vault),
     mask: maskWith(connection.vault),
     // Rows are read lazily, where no Left can travel.
     identityOf: (sealed) => connection.sha256(vault(now.log).open(sealed) ?? sealed.sealed),
@@ -124,7 +126,11 @@ export function ask<P extends ParameterSet, Row>(
       E.flatMap(() => momentOf(input, now, settings.timeZone)),
       E.map((moment) => contextOf(connection, now, moment, from(firstEmployee, sightOf(caller, now)))),
       E.flatMap((context) =>
-        E.map((rows: Iterable<Row>) => ({ position: context.position, rows }))(query.ask(input, context)),
+        E.map((rows: Iterable<Row>) => ({
+          position: context.position,
+          rows,
+          warnings: query.warnings?.(input, context) ?? [],
+        }))(query.ask(input, context)),
       ),
     );
   return pipe(

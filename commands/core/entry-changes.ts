@@ -1,6 +1,8 @@
 import { distributionOf, type Employee } from '../../domain/records/employee/record.js';
 import { EDB_EVENT_TYPES, type Entry, type EventType } from '../../domain/records/log/events.js';
+import { isTableSubject, type Subject } from '../../domain/records/log/subjects.js';
 import { transactionText } from '../../domain/rules/checks/time.js';
+import { derived, groupBy, memoized } from '../../domain/values/collections.js';
 import { edb } from '../../projections/edb.js';
 import { type FieldChange, fieldChanges } from '../../projections/field-changes.js';
 import { hiddenPars } from '../../projections/par-history.js';
@@ -22,7 +24,7 @@ export const CHANGE_TYPES: readonly EventType[] = [
   'ParsRestored',
 ];
 
-type Change = Omit<ChangeRow, 'employeeId'>;
+export type Change = Omit<ChangeRow, 'employeeId'>;
 
 /** A dated change also has a field for its day, which says nothing more where the field itself has changed. */
 function withoutSteps(changes: readonly FieldChange[]): FieldChange[] {
@@ -47,6 +49,11 @@ function againstForerunner(changes: readonly FieldChange[], entry: Entry, before
     .filter((change) => change.before !== change.after);
 }
 
+/** A table is traced once, since each of its rows would otherwise replay all of it. Nothing is inserted in one. */
+const tableChangesIn = derived((view: View) =>
+  memoized((subject: Subject) => groupBy(fieldChanges(view.entries(subject)), ({ entry }) => entry.position), 4),
+);
+
 /** What one entry did to its subject as that stood at its stamp, by what was known when it was recorded. */
 export function changesMadeBy(entry: Entry, view: View, mask: Mask): Change[] {
   const { type, data, subject, position, enteredAt } = entry;
@@ -64,7 +71,9 @@ export function changesMadeBy(entry: Entry, view: View, mask: Mask): Change[] {
     const listed = (numbers: readonly number[]): string | null => numbers.join(' ') || null;
     return [{ field: 'hiddenPars', before: listed(was), after: listed(hiddenPars.fold(was, entry, '')) }];
   }
-  const changes = fieldChanges([entry], (projection, part) => before.state(projection, subject, part));
+  const changes = isTableSubject(subject)
+    ? (tableChangesIn(view)(subject).get(position) ?? [])
+    : fieldChanges([entry], (projection, part) => before.state(projection, subject, part));
   return againstForerunner(withoutSteps(changes), entry, before).map(({ field, before: was, after }) => ({
     field,
     before: masked(was, field, mask),

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { EmployeeId } from '../../domain/values/codecs.js';
 import { text } from '../../domain/values/fields/columns.js';
-import { type Outcome, refuse } from '../../domain/values/refusal.js';
+import { type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import { ask } from './ask.js';
 import type { Connection } from './connection.js';
 import type { Query } from './declarations.js';
@@ -24,6 +24,7 @@ export interface Page {
   /** Each as JSON. */
   readonly rows: readonly string[];
   readonly next: string | undefined;
+  readonly warnings: readonly Fault[];
 }
 
 /** What is left of an answer after a page. */
@@ -32,6 +33,7 @@ export interface Rest {
   readonly rows: Iterator<unknown>;
   /** The row that showed there to be more. */
   readonly first: unknown;
+  readonly warnings: readonly Fault[];
   close(): void;
 }
 
@@ -87,13 +89,13 @@ async function askAgain(connection: Connection, query: Query, given: Given, plac
   const firstEmployee = query.inEmployeeOrder && EmployeeId.is(first) ? first : undefined;
   const opened = await ask(connection, query, { ...given, knownAt, ...start }, firstEmployee);
   if (E.isLeft(opened)) return opened;
-  const { position, close } = opened.right;
+  const { position, warnings, close } = opened.right;
   try {
     const rows = opened.right.rows[Symbol.iterator]();
     let row = nextOf(rows);
     for (let passed = 0; passed < skip && row !== undefined && keyOf(query, row) === (first ?? ''); passed++)
       row = nextOf(rows);
-    return E.right({ position, rows, first: row, close });
+    return E.right({ position, rows, first: row, warnings, close });
   } catch (error) {
     close();
     throw error;
@@ -101,7 +103,7 @@ async function askAgain(connection: Connection, query: Query, given: Given, plac
 }
 
 function pageOf(rest: Rest, query: Query, place: Place, { room }: Paging): Page & { readonly left?: Rest } {
-  const { position } = rest;
+  const { position, warnings } = rest;
   const rows: string[] = [];
   let [key, passed, bytes]: [string, number, number] = [place.first ?? '', place.skip, '['.length];
   for (let row = rest.first; row !== undefined; row = nextOf(rest.rows)) {
@@ -109,11 +111,11 @@ function pageOf(rest: Rest, query: Query, place: Place, { room }: Paging): Page 
     if (own !== key) [key, passed] = [own, 0];
     bytes += (room?.sizeOf(json) ?? 0) + ','.length;
     if (rows.length === place.size || (room && bytes > room.bytes && rows.length > 0))
-      return { position, rows, next: `${position}-${key}-${passed}`, left: { ...rest, first: row } };
+      return { position, rows, warnings, next: `${position}-${key}-${passed}`, left: { ...rest, first: row } };
     rows.push(json);
     passed++;
   }
-  return { position, rows, next: undefined };
+  return { position, rows, warnings, next: undefined };
 }
 
 /** What a kept answer is known by. Whom a limited caller sees can change with any commit. */

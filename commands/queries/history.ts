@@ -2,6 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import { type Entry, EVENT_TYPES, type Stamps } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { type QueryContext, query } from '../core/declarations.js';
+import { CHANGE_TYPES, type Change, changesMadeBy } from '../core/entry-changes.js';
 import { type Mask, maskedFields } from '../core/masking.js';
 import { positional, toggle } from '../core/parameters.js';
 import type { CommitReader } from '../core/ports.js';
@@ -74,6 +75,18 @@ export function historyRowsIn(subject: Subject, { view, mask }: QueryContext): (
   };
 }
 
+/** With the old and the new value of each field that it changed. Pay has none: `show entry` gives its balances. */
+export type ChangedRow = HistoryRow & { readonly changes: readonly Change[] };
+
+function* changedRows(entries: readonly Entry[], subject: Subject, context: QueryContext): Iterable<ChangedRow> {
+  const rowOf = historyRowsIn(subject, context);
+  for (const entry of entries)
+    yield {
+      ...rowOf(entry),
+      changes: CHANGE_TYPES.includes(entry.type) ? changesMadeBy(entry, context.view, context.mask) : [],
+    };
+}
+
 export const history = query({
   name: 'history',
   summary: 'Every entry of an employee or a table, in the order that they are folded',
@@ -88,6 +101,6 @@ export const history = query({
   ask({ id: subject, newestFirst, withoutPay }, context) {
     const types = withoutPay ? EVENT_TYPES.filter((type) => !/^(EmployeePaid|Transaction)/.test(type)) : undefined;
     const entries = context.view.entries(subject, types);
-    return E.right((newestFirst ? entries.reverse() : entries).map(historyRowsIn(subject, context)));
+    return E.right(changedRows(newestFirst ? entries.reverse() : entries, subject, context));
   },
 });

@@ -1,5 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Entry } from '../../domain/records/log/events.js';
+import { employeeIdIn } from '../../domain/records/log/subjects.js';
+import type { EmployeeId } from '../../domain/values/codecs.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { type FieldChange, fieldChanges } from '../../projections/field-changes.js';
 import { query } from '../core/declarations.js';
@@ -9,8 +11,13 @@ import { entryOf } from '../core/records.js';
 import type { View } from '../core/view.js';
 import type { ReviewedField } from '../imports/result.js';
 import { type HistoryRow, historyRowsIn } from './history.js';
+import { touchedBy } from './show-commit.js';
 
-export type EntryRow = HistoryRow & { readonly changes: readonly ReviewedField[] };
+export type EntryRow = HistoryRow & {
+  readonly changes: readonly ReviewedField[];
+  /** On the record that closes a commit: its employees. */
+  readonly touched?: readonly EmployeeId[];
+};
 
 export const ENTRY = { position: positional(number('the position of an entry in the log')) };
 
@@ -41,6 +48,9 @@ export const showEntry = query({
         before: masked(before, field, context.mask),
         after: masked(after, field, context.mask),
       }));
-      return [{ ...historyRowsIn(entry.subject, context)(entry), changes }];
+      const touched = entry.type === 'CommitClosed' && {
+        touched: touchedBy(entry.position, context.view).flatMap(({ subject }) => employeeIdIn(subject) ?? []),
+      };
+      return [{ ...historyRowsIn(entry.subject, context)(entry), changes, ...touched }];
     })(findEntry(position, context.view)),
 });

@@ -6,6 +6,7 @@ import { fieldLabel, label, shown } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { at, go, param, time, to } from '../client/route.js';
 import { useSession } from '../client/session.js';
+import { Badge } from '../parts/badge.js';
 import { DateAndTime, Form, useDraft } from '../parts/fields.js';
 import { Stamp } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
@@ -24,6 +25,9 @@ function Difference({
   traced: boolean;
 }): JSX.Element {
   const [{ position, subject, type, enteredAt, actor, reason }] = rows;
+  const [changedBack, backdated] = [rows.some((row) => row.changedBack), rows.some((row) => row.backdated)];
+  // Such a row is one step, and not the value at either time.
+  const isStep = changedBack || backdated || rows.some(({ field }) => field === 'bankAccount.account');
   const [isOpen, setOpen] = useState(traced);
   return (
     <div class="panel difference">
@@ -32,7 +36,9 @@ function Difference({
         <span class="quiet">
           <Stamp of={enteredAt} />, by {actor}
           {reason && `: ${reason}`}
-        </span>
+        </span>{' '}
+        {changedBack && <Badge tone="warn">Changed and changed back</Badge>}
+        {backdated && <Badge tone="warn">Backdated</Badge>}
       </h2>
       <div class="sides">
         <Table
@@ -40,8 +46,8 @@ function Difference({
           rows={rows}
           columns={[
             { title: 'Field', cell: ({ field }) => fieldLabel(field, subject), wraps: true },
-            { title: titles[0], cell: ({ before }) => shown(before ?? '—'), wraps: true },
-            { title: titles[1], cell: ({ after }) => <b>{shown(after ?? '—')}</b>, wraps: true },
+            { title: isStep ? 'Before' : titles[0], cell: ({ before }) => shown(before ?? '—'), wraps: true },
+            { title: isStep ? 'After' : titles[1], cell: ({ after }) => <b>{shown(after ?? '—')}</b>, wraps: true },
           ]}
         />
       </div>

@@ -4,6 +4,7 @@ import { byText } from '../../../domain/values/collections.js';
 import { sentence } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { to } from '../client/route.js';
+import { Badge } from '../parts/badge.js';
 import { Chart, type Series } from '../parts/chart.js';
 import { Panel } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
@@ -27,7 +28,7 @@ function seriesOf(pars: readonly ParRow[]): Series[] {
 }
 
 export function EmployeePay({ id }: { id: string }): JSX.Element {
-  const pars = useQuery('showPar', { employeeId: id, limit: ALL_PAY });
+  const pars = useQuery('showPar', { employeeId: id, limit: ALL_PAY, hidden: true });
   const explained = (figure: string) => (par: ParRow) => to(`employees/${id}/pars/${par.controlNumber}`, { figure });
   return (
     <Loaded load={pars}>
@@ -44,7 +45,15 @@ export function EmployeePay({ id }: { id: string }): JSX.Element {
                 name="Pay"
                 rows={rows.toReversed()}
                 columns={[
-                  { title: 'PAR', cell: ({ controlNumber }) => `PAR ${controlNumber}`, href: explained('net') },
+                  {
+                    title: 'PAR',
+                    cell: ({ controlNumber, hidden }) => (
+                      <>
+                        PAR {controlNumber} {hidden && <Badge tone="warn">Hidden from inquiry</Badge>}
+                      </>
+                    ),
+                    href: explained('net'),
+                  },
                   {
                     title: 'Type',
                     cell: ({ payType, cancels }) => sentence(cancels ? `cancels PAR ${cancels}` : payType),

@@ -42,7 +42,7 @@ function Segments({ id, month }: { id: string; month: string }): JSX.Element {
 
 export function EmployeeUcrs({ id }: { id: string }): JSX.Element {
   const { local } = useSession();
-  const pars = useQuery('showPar', { employeeId: id, limit: ALL_PAY });
+  const pars = useQuery('showPar', { employeeId: id, limit: ALL_PAY, hidden: true });
   return (
     <Loaded load={pars}>
       {({ rows }) => {

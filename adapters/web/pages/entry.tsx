@@ -7,6 +7,7 @@ import { useSession } from '../client/session.js';
 import { Facts, Heading, Panel, pageOfSubject } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
+import { Touched } from '../parts/touched.js';
 import { TracedPay } from '../parts/traced-pay.js';
 import { summaryOf } from './history.js';
 
@@ -56,6 +57,7 @@ function Details({ entry }: { entry: EntryRow }): JSX.Element {
           <TracedPay position={position} subject={subject} most={6} />
         </Panel>
       )}
+      <Touched position={position} />
     </>
   );
 }

@@ -1,6 +1,6 @@
-import type { JSX } from 'preact';
-import type { HistoryRow } from '../../../commands/queries/history.js';
-import { label, shown } from '../client/format.js';
+import type { ComponentChildren, JSX } from 'preact';
+import type { ChangedRow, HistoryRow } from '../../../commands/queries/history.js';
+import { fieldLabel, label, shown } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { at, go, param, to } from '../client/route.js';
 import { Badge } from '../parts/badge.js';
@@ -18,6 +18,16 @@ export function summaryOf({ type, data }: Pick<HistoryRow, 'type' | 'data'>): st
     .filter(([, value]) => value === null || typeof value !== 'object')
     .map(([field, value]) => `${label(field)} ${value === null ? 'cleared' : shown(value)}`)
     .join(' · ');
+}
+
+/** An entry that replaced values shows them beside the new ones. */
+function whatOf(row: ChangedRow): ComponentChildren {
+  if (row.changes.every(({ before }) => before === null)) return summaryOf(row);
+  return row.changes.map(({ field, before, after }) => (
+    <div>
+      {fieldLabel(field, row.subject)}: {shown(before ?? '—')} → <b>{shown(after ?? '—')}</b>
+    </div>
+  ));
 }
 
 export function History({ subject }: { subject: string }): JSX.Element {
@@ -46,7 +56,7 @@ export function History({ subject }: { subject: string }): JSX.Element {
                   </>
                 ),
               },
-              { title: 'What', cell: summaryOf, wraps: 'long' },
+              { title: 'What', cell: whatOf, wraps: 'long' },
               { title: 'Entered', cell: ({ enteredAt }) => <Stamp of={enteredAt} /> },
               { title: 'Recorded', cell: ({ recordedAt }) => <Stamp of={recordedAt} /> },
               { title: 'Actor', cell: ({ actor }) => actor },

@@ -28,7 +28,7 @@ const SECTIONS = {
 
 export function Par({ id, par }: { id: string; par: string }): JSX.Element {
   const explained = useQuery('explain', { employeeId: id, par });
-  const paid = useQuery('showPar', { employeeId: id, par }).value?.rows[0];
+  const paid = useQuery('showPar', { employeeId: id, par, hidden: true }).value?.rows[0];
   const payments = useQuery('showPayments', { employeeId: id, par }).value?.rows ?? [];
   const lineOf = ({ figure }: ExplainedFigure): ParRow['earnings'][number] | undefined =>
     paid?.earnings.find(({ sequence }) => figure === `earnings.${sequence}`);

@@ -19,6 +19,8 @@ export type ParRow = Pick<
   readonly employeeId: EmployeeId;
   readonly checkNumber?: string;
   readonly cancels?: number;
+  /** `par-inquiry` has taken it out of the usual list. */
+  readonly hidden?: true;
   /** PPS's check totals: the six grosses, and the deductions with the employer's contributions. */
   readonly sumGrosses: string;
   readonly deductionSum: string;

@@ -79,7 +79,7 @@ describe('what two employees share', () => {
 
   test("the first release's secrets are opened to be compared, and without the key the test is refused", async () => {
     const folder = emptyFolder();
-    cpSync('test/fixtures/first-payments', folder, { recursive: true });
+    cpSync('test/fixtures/format-1', folder, { recursive: true });
     const ann = office(folder).as('ann');
     const { employeeId, homeDept } = (await ann.showEmployee()).rows.find(({ bankAccount }) => bankAccount);
     const { value: account } = (await ann.reveal({ employeeId, element: 'account', reason: 'test' })).result;

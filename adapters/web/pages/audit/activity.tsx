@@ -11,7 +11,7 @@ import { pageOf, Table } from '../../parts/table.js';
 import { useFilters } from './filters.js';
 
 /** What `activity` gives for these options, a page at a time. */
-export function Changes({ asked, empty }: { asked: Params; empty: string }): JSX.Element {
+function Changes({ asked, empty }: { asked: Params; empty: string }): JSX.Element {
   const changes = useQuery('activity', { ...asked, ...pageOf('Activity') });
   return (
     <Loaded load={changes}>
@@ -55,7 +55,16 @@ export function Changes({ asked, empty }: { asked: Params; empty: string }): JSX
 }
 
 export function Activity(): JSX.Element {
-  const { chosen, field, apply } = useFilters(['from', 'to', 'actor', 'field', 'department', 'employee', 'backdated']);
+  const { chosen, field, apply } = useFilters([
+    'from',
+    'to',
+    'actor',
+    'field',
+    'department',
+    'employee',
+    'commit',
+    'backdated',
+  ]);
   return (
     <>
       <div class="panel">
@@ -66,6 +75,7 @@ export function Activity(): JSX.Element {
           <Field label="Field" hint="rate, bank, home_dept" {...field('field')} />
           <Field label="Department" {...field('department')} />
           <Field label="Employee" {...field('employee')} />
+          {chosen.commit && <Field label="In the commit of entry" {...field('commit')} />}
           <Check label="Backdated only" {...field('backdated')} />
           <button type="submit" class="primary">
             Show changes

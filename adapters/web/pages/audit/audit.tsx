@@ -2,9 +2,15 @@ import type { JSX } from 'preact';
 import { Heading, Tabs } from '../../parts/layout.js';
 import { Empty } from '../../parts/states.js';
 import { Activity } from './activity.js';
+import { Findings } from './findings.js';
 
 /** By the second part of the path, in the order of the tabs. */
 const PAGES: Readonly<Record<string, { readonly name: string; readonly about: string; Page(): JSX.Element }>> = {
+  findings: {
+    name: 'Findings',
+    about: 'Tests for fraud and error. A finding is a reason to ask, not a verdict.',
+    Page: Findings,
+  },
   activity: { name: 'Activity', about: 'Every change to an employee or a table, newest first.', Page: Activity },
 };
 
