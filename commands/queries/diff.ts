@@ -36,7 +36,10 @@ type Listed = FieldChange & Pick<DiffRow, 'changedBack' | 'backdated'>;
 /** Pay moves these to and fro as a matter of course. */
 const isBalance = (field: string): boolean => /^(hours|ytd|planYears|suspense)\.|\.balance$/.test(field);
 
-/** Each field once; but each step of one that came back to its first value, and of a bank account. */
+/**
+ * Each field once; but each step of a bank account, and of a field that came back to its first value. A name moves no
+ * money, and is not followed.
+ */
 function withRoundTrips(changes: readonly FieldChange[], { view, identityOf, hasKey }: QueryContext): Listed[] {
   const plain = (value: FieldValue): string | null =>
     Sealed.is(value) ? (hasKey ? identityOf(value) : (value.match ?? value.sealed)) : value;
@@ -44,7 +47,7 @@ function withRoundTrips(changes: readonly FieldChange[], { view, identityOf, has
   return [...groupBy(changes, ({ field }) => field)].flatMap(([field, own]): Listed[] => {
     // Several entries of one command are one step.
     const byCommit = groupBy(
-      isBalance(field) ? [] : own.filter((change) => !isUndone(change)),
+      isBalance(field) || field === 'name' ? [] : own.filter((change) => !isUndone(change)),
       ({ entry }) => entry.enteredAt + entry.recordedAt,
     );
     const steps = [...byCommit.values()].flatMap(netChanges);

@@ -24,14 +24,14 @@ async function campus() {
 test('diff lists each step of what was changed and changed back, and of an account; other fields once', async () => {
   const { ann, diff } = await campus();
   await ann.bank(ID, '22220002');
-  await ann.add('employees', { name: 'SAMPLE,OTHER', federal_extra: '5' });
+  await ann.add('employees', { home_dept: '100200', federal_extra: '5' });
   await ann.bank(ID, '11110001');
-  await ann.add('employees', { name: 'SAMPLE,PAT', federal_extra: '6' });
+  await ann.add('employees', { home_dept: '100100', federal_extra: '6' });
   expect(await diff()).toEqual([
     'bankAccount.account ****0001 ****0002 back',
     'bankAccount.account ****0002 ****0001 back',
-    'name SAMPLE,PAT SAMPLE,OTHER back',
-    'name SAMPLE,OTHER SAMPLE,PAT back',
+    'homeDept 100100 100200 back',
+    'homeDept 100200 100100 back',
     'federalExtra null 6.00',
   ]);
   expect((await diff({ from: '2026-01-01' })).filter((line) => line.startsWith('bankAccount.account '))).toEqual([
