@@ -49,6 +49,7 @@ import { showAccount } from './queries/show-account.js';
 import { showBalances } from './queries/show-balances.js';
 import { showCodes } from './queries/show-codes.js';
 import { showColumns } from './queries/show-columns.js';
+import { showCommit } from './queries/show-commit.js';
 import { showCompute, showComputeNotes, showComputePars, showComputes } from './queries/show-computes.js';
 import { showEmployee } from './queries/show-employee.js';
 import { showEntry } from './queries/show-entry.js';
@@ -156,6 +157,7 @@ export const QUERIES = {
   showLastCheckpoint,
   showReportFields,
   showEntry,
+  showCommit,
   timeline,
   history,
   diff,

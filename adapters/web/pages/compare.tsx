@@ -6,7 +6,11 @@ import { label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { at, go, param, time, to } from '../client/route.js';
 import { useSession } from '../client/session.js';
+<<<<<<< HEAD
 import { FieldName, FieldValue } from '../parts/code.js';
+=======
+import { Badge } from '../parts/badge.js';
+>>>>>>> main
 import { DateAndTime, Form, useDraft } from '../parts/fields.js';
 import { Stamp } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
@@ -25,6 +29,9 @@ function Difference({
   traced: boolean;
 }): JSX.Element {
   const [{ position, subject, type, enteredAt, actor, reason }] = rows;
+  const [changedBack, backdated] = [rows.some((row) => row.changedBack), rows.some((row) => row.backdated)];
+  // Such a row is one step, and not the value at either time.
+  const isStep = changedBack || backdated || rows.some(({ field }) => field === 'bankAccount.account');
   const [isOpen, setOpen] = useState(traced);
   return (
     <div class="panel difference">
@@ -33,13 +40,16 @@ function Difference({
         <span class="quiet">
           <Stamp of={enteredAt} />, by {actor}
           {reason && `: ${reason}`}
-        </span>
+        </span>{' '}
+        {changedBack && <Badge tone="warn">Changed and changed back</Badge>}
+        {backdated && <Badge tone="warn">Backdated</Badge>}
       </h2>
       <div class="sides">
         <Table
           name={`Changes by entry ${position}`}
           rows={rows}
           columns={[
+<<<<<<< HEAD
             { title: 'Field', cell: ({ field }) => <FieldName of={field} subject={subject} />, wraps: true },
             {
               title: titles[0],
@@ -55,6 +65,11 @@ function Difference({
               ),
               wraps: true,
             },
+=======
+            { title: 'Field', cell: ({ field }) => fieldLabel(field, subject), wraps: true },
+            { title: isStep ? 'Before' : titles[0], cell: ({ before }) => shown(before ?? '—'), wraps: true },
+            { title: isStep ? 'After' : titles[1], cell: ({ after }) => <b>{shown(after ?? '—')}</b>, wraps: true },
+>>>>>>> main
           ]}
         />
       </div>

@@ -8,6 +8,7 @@ import { FieldName, FieldValue } from '../parts/code.js';
 import { Facts, Heading, Panel, pageOfSubject } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
+import { Touched } from '../parts/touched.js';
 import { TracedPay } from '../parts/traced-pay.js';
 import { summaryOf } from './history.js';
 
@@ -69,6 +70,7 @@ function Details({ entry }: { entry: EntryRow }): JSX.Element {
           <TracedPay position={position} subject={subject} most={6} />
         </Panel>
       )}
+      <Touched position={position} />
     </>
   );
 }

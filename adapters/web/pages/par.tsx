@@ -31,8 +31,12 @@ const SECTIONS = {
 
 export function Par({ id, par }: { id: string; par: string }): JSX.Element {
   const explained = useQuery('explain', { employeeId: id, par });
+<<<<<<< HEAD
   const pars = useQuery('showPar', { employeeId: id, limit: ALL_PAY }).value?.rows ?? [];
   const paid = pars.find(({ controlNumber }) => controlNumber === Number(par));
+=======
+  const paid = useQuery('showPar', { employeeId: id, par, hidden: true }).value?.rows[0];
+>>>>>>> main
   const payments = useQuery('showPayments', { employeeId: id, par }).value?.rows ?? [];
   const lineOf = ({ figure }: ExplainedFigure): ParRow['earnings'][number] | undefined =>
     paid?.earnings.find(({ sequence }) => figure === `earnings.${sequence}`);
