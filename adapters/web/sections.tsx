@@ -6,6 +6,7 @@ import { Entry } from './pages/entry.js';
 import { Find } from './pages/find.js';
 import { Integrity } from './pages/integrity.js';
 import { Operate } from './pages/operate.js';
+import { Proofs } from './pages/proofs.js';
 import { Reports } from './pages/reports.js';
 import { ControlTable, Tables } from './pages/tables.js';
 
@@ -47,5 +48,6 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
     presentOnly: true,
     page: ([tab]) => <Operate tab={tab} />,
   },
+  proofs: { menu: ['Oversight', 'Proofs'], presentOnly: true, page: () => <Proofs /> },
   integrity: { menu: ['Oversight', 'Integrity'], presentOnly: true, page: () => <Integrity /> },
 };

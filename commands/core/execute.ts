@@ -1,14 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as TE from 'fp-ts/lib/TaskEither.js';
-import type { Entry } from '../../domain/records/log/events.js';
 import { type Instant, nextRecordedAt } from '../../domain/values/calendar/instants.js';
-import { compareText } from '../../domain/values/collections.js';
 import { text } from '../../domain/values/fields/columns.js';
-import { Sheet } from '../../domain/values/fields/sheet.js';
 import type { Refusal } from '../../domain/values/refusal.js';
 import { type Fault, invariant, type Outcome, refusal, refuse } from '../../domain/values/refusal.js';
-import { changesClosedBy, changesOf } from './changes.js';
+import { changesClosedBy, Listed } from './changes.js';
 import { guardingClosedYears } from './closed-years.js';
 import { Commit } from './commit.js';
 import { type Connection, headOf, presentOf, projectionsAreCurrent } from './connection.js';
@@ -20,6 +17,8 @@ import {
   type Result,
   readTimeIfAny,
 } from './declarations.js';
+import { digestOf } from './input-digest.js';
+import { keyMaker, vaultInForce } from './keys.js';
 import { wholeResult } from './long-results.js';
 import { lostTailByMark, refuseLostTail } from './lost-tail.js';
 import { type Mask, maskWith } from './masking.js';
@@ -53,27 +52,16 @@ export interface Receipt<R> {
   readonly result: R & { readonly events: number };
 }
 
-/** A file counts by what it holds, not by its name. */
-const digestOf = (vault: Vault, name: string, input: Readonly<Record<string, unknown>>): string =>
-  vault.digest(
-    JSON.stringify([
-      name,
-      Object.entries(input)
-        .sort(([a], [b]) => compareText(a, b))
-        .flatMap(([field, given]) => (given ? [[field, Sheet.is(given) ? given.cells : given]] : [])),
-    ]),
-  );
-
 function firstResult<R extends Result>(
   view: View,
   key: string | undefined,
-  digest: string,
+  digests: () => readonly string[],
   listing: Mask | undefined,
 ): Outcome<Receipt<R>> | undefined {
   const record = key === undefined ? undefined : view.commits.closingWithKey(key);
   if (!record) return undefined;
   const { data, position } = closingOf(record);
-  if (data.digest === digest) {
+  if (digests().includes(data.digest)) {
     const first = wholeResult(view.log, record) as Receipt<R>['result'];
     const result = { ...first, ...(listing && changesClosedBy(record, view, listing)) };
     const { undoneBy } = undoLinkOf(view, position);
@@ -105,7 +93,7 @@ function drain<R extends Result>(
   decision: Decision<R>,
   context: CommandContext,
   commit: Commit | undefined,
-  kept: Entry[] | undefined,
+  listed: Listed | undefined,
 ): Outcome<Receipt<R>['result']> {
   const refused = new Map<string, Fault>();
   let decided: Outcome<R> | undefined;
@@ -123,13 +111,7 @@ function drain<R extends Result>(
     if (fault && !insert && !refused.has(subject)) refused.set(subject, fault);
     if (refused.size === 0) commit?.add(event, enteredAt, fault !== undefined);
     events++;
-    kept?.push({
-      ...event,
-      enteredAt,
-      position: context.position + events,
-      recordedAt: context.recordedAt,
-      actor: '',
-    } as Entry);
+    listed?.add(event, enteredAt, context.position + events, context.recordedAt);
   }
   if (refused.size > 0) return refuseOutOfOrder([...refused.values()]);
   invariant(decided, 'a decision ends with an outcome');
@@ -188,9 +170,10 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   const recordedAt = nextRecordedAt(connection.now(), head?.recordedAt);
   const [actor, { caller }] = [actorOf(connection, current), connection];
   const commit = writer && new Commit(writer, { ...connection, actor }, head, recordedAt);
-  const ports = { actor, caller, settings, vault, sha256, sharePay, draft, shipped, progress };
+  const nextKey = keyMaker(connection, writer !== undefined);
+  const ports = { actor, caller, settings, vault, nextKey, sha256, sharePay, draft, shipped, progress };
   const listing = listingOf(request);
-  const kept: Entry[] = [];
+  const listed = new Listed(!writer);
   return pipe(
     stampOf(input, recordedAt, settings.timeZone),
     E.map((stamp): CommandContext => {
@@ -200,10 +183,10 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
     }),
     E.flatMap((context) => {
       const decision = FOLLOW_UPS.reduce((inner, followUp) => followUp(inner, context), command.decide(input, context));
-      return drain(decision, context, commit, listing && kept);
+      return drain(decision, context, commit, listing && listed);
     }),
     E.map((decided) => {
-      const changes = listing && changesOf(kept, current, listing);
+      const changes = listing && listed.changes(current, listing);
       const receipt = receiptOf(request, digest, position, commit, decided);
       return changes ? { ...receipt, result: { ...receipt.result, ...changes } } : receipt;
     }),
@@ -213,29 +196,27 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
 const REBUILDING = refusal('ledger-busy', 'another release is rebuilding the projections', 'use one release at a time');
 
 function attempt<P extends ParameterSet, R extends Result>(
-  request: Request<P, R>,
+  given: Request<P, R>,
   reader: Reader,
   writer?: Writer,
 ): Outcome<Receipt<R>> {
-  const { connection, vault, command, input } = request;
   if (!projectionsAreCurrent(reader)) return E.left(REBUILDING);
+  const inForce = vaultInForce(given.connection, reader);
+  if (E.isLeft(inForce)) return inForce;
+  const request = { ...given, vault: inForce.right };
+  const { connection, vault, command, input } = request;
   const current = presentOf(connection, reader);
   return pipe(
     permit(connection.caller, command.requirementOf?.(input) ?? command, current),
     // A department's retry must not get the result of a request that saw the whole campus.
-    E.map(() =>
-      digestOf(vault, command.name, {
-        ...input,
-        key: undefined,
-        dryRun: undefined,
-        departments: connection.caller?.departments,
-      }),
-    ),
-    E.flatMap(
-      (digest) =>
-        firstResult<R>(current, input.key, digest, listingOf(request)) ??
-        decideAndCommit(request, digest, current, writer),
-    ),
+    E.map(() => ({ ...input, key: undefined, dryRun: undefined, departments: connection.caller?.departments })),
+    E.flatMap((asked) => {
+      const digestUnder = (keyId: string): string => digestOf(vault, command.name, asked, keyId);
+      return (
+        firstResult<R>(current, input.key, () => vault.keyIds.map(digestUnder), listingOf(request)) ??
+        decideAndCommit(request, digestUnder(vault.keyId), current, writer)
+      );
+    }),
   );
 }
 
