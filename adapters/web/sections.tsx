@@ -1,7 +1,11 @@
 import type { JSX } from 'preact';
+import { Holds } from './actions/holds.js';
+import { Waiting } from './actions/waiting.js';
+import { mayEnter } from './client/abilities.js';
 import type { Session } from './client/session.js';
 import { Compute, Computes } from './pages/computes.js';
 import { Employee } from './pages/employee.js';
+import { Hire, TimeSheet } from './pages/enter.js';
 import { Entry } from './pages/entry.js';
 import { Find } from './pages/find.js';
 import { Integrity } from './pages/integrity.js';
@@ -42,6 +46,10 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
   },
   reports: { menu: ['Records', 'Reports and files'], page: () => <Reports /> },
   entries: { page: ([position]) => (position ? <Entry key={position} position={position} /> : undefined) },
+  hire: { menu: ['Work', 'Hire'], offered: mayEnter, presentOnly: true, page: () => <Hire /> },
+  time: { menu: ['Work', 'Time sheet'], offered: mayEnter, presentOnly: true, page: () => <TimeSheet /> },
+  waiting: { menu: ['Work', 'Waiting time'], page: () => <Waiting /> },
+  holds: { menu: ['Work', 'Holds'], page: () => <Holds /> },
   operate: {
     menu: ['Work', 'Load and run'],
     offered: ({ isOperator }) => isOperator,

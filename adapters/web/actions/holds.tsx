@@ -14,10 +14,16 @@ import { pageOf, Table } from '../parts/table.js';
 
 const computesToRun = ({ toRunAgain }: Release): string =>
   toRunAgain
-    .map(({ command }) => command.replace(/.*--cycle (\w+) --period-end (\S+)/, 'Run the $1 compute for $2 again to pay it.'))
+    .map(({ command }) =>
+      command.replace(/.*--cycle (\w+) --period-end (\S+)/, 'Run the $1 compute for $2 again to pay it.'),
+    )
     .join(' ') || 'The next compute can pay the employee.';
 
-export const ReleaseHold = ({ employeeId, hold, cause }: Pick<HoldRow, 'employeeId' | 'hold' | 'cause'>): JSX.Element => (
+export const ReleaseHold = ({
+  employeeId,
+  hold,
+  cause,
+}: Pick<HoldRow, 'employeeId' | 'hold' | 'cause'>): JSX.Element => (
   <ActionButton small label="Release" title={`Release hold ${hold} on employee ${employeeId}`}>
     <ConfirmCommand<Release & Effect>
       name="release"
@@ -83,7 +89,11 @@ export function Holds(): JSX.Element {
     <>
       <Heading kind="Holds">A check has stopped their pay, until the campus office releases it with a reason.</Heading>
       <div class="panel">
-        <Check label="Also those released" value={all} set={(on) => go(here({ all: on, holdsPage: undefined }), true)} />
+        <Check
+          label="Also those released"
+          value={all}
+          set={(on) => go(here({ all: on, holdsPage: undefined }), true)}
+        />
         <Loaded load={holds}>{(page) => <HoldTable rows={page.rows} page={page} />}</Loaded>
       </div>
     </>

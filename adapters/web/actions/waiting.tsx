@@ -67,7 +67,11 @@ function WaitingTable({ id }: { id?: string }): JSX.Element {
           page={page}
           empty="Nothing is waiting to be paid."
           hideBlank
-          columns={[...(id ? [] : [EMPLOYEE]), ...COLUMNS, { title: 'Action', cell: (row) => mayWithdraw(row) && actions(row) }]}
+          columns={[
+            ...(id ? [] : [EMPLOYEE]),
+            ...COLUMNS,
+            { title: 'Action', cell: (row) => mayWithdraw(row) && actions(row) },
+          ]}
         />
       )}
     </Loaded>

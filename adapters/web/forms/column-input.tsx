@@ -65,7 +65,12 @@ interface FieldProps extends Pick<InputProps, 'column' | 'value' | 'set' | 'blan
 export function ColumnField({ required, onRecord, fault, ...input }: FieldProps): JSX.Element {
   const id = useId();
   const { label, hint } = input.column;
-  const attributes = { id, 'aria-required': required, 'aria-invalid': Boolean(fault), 'aria-describedby': `${id}-about` };
+  const attributes = {
+    id,
+    'aria-required': required,
+    'aria-invalid': Boolean(fault),
+    'aria-describedby': `${id}-about`,
+  };
   return (
     <div class={required ? 'entry required' : 'entry'}>
       <label for={id}>{label}</label>

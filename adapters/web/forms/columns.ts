@@ -52,7 +52,9 @@ function formColumn(row: ColumnRow, lists: readonly CodesRow[], departments: rea
   const isOffered = (code: string): boolean => column !== 'home_dept' || (departments?.includes(code) ?? true);
   // A campus's element may have nothing but its number for a name.
   const isNumbered = /^edb\d+$/.test(column);
-  const hint = description.replace(/, from the [\w-]+ table/, '').replace(/\b[a-z\d]+_\w+/g, (name) => `“${labelOf(name)}”`);
+  const hint = description
+    .replace(/, from the [\w-]+ table/, '')
+    .replace(/\b[a-z\d]+_\w+/g, (name) => `“${labelOf(name)}”`);
   return {
     ...row,
     label: isNumbered ? sentence(description) : labelOf(column),

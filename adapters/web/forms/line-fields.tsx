@@ -19,7 +19,8 @@ function Fold(props: { title: string; hasFault: boolean; children: ComponentChil
   );
 }
 
-const inWords = ({ choices }: FormColumn, value: string): string => choices.find(([code]) => code === value)?.[1] ?? value;
+const inWords = ({ choices }: FormColumn, value: string): string =>
+  choices.find(([code]) => code === value)?.[1] ?? value;
 
 interface LineProps {
   readonly line: Line;
@@ -44,7 +45,11 @@ export function LineFields({ line, columns: all, typed, faults, set, remove }: L
         set={(next) => set(name, next)}
         blank={fallback && !line.stored ? inWords(column, fallback) : undefined}
         required={isRequired(line, column)}
-        onRecord={line.stored && value !== stored ? inWords(column, stored) || (isBlankByNature ? undefined : 'nothing') : undefined}
+        onRecord={
+          line.stored && value !== stored
+            ? inWords(column, stored) || (isBlankByNature ? undefined : 'nothing')
+            : undefined
+        }
         fault={faults[name]}
       />
     );

@@ -26,7 +26,9 @@ export interface Pasted {
 export function pastedRows(text: string, columns: readonly FormColumn[], inSight: readonly FormColumn[]): Pasted {
   const grid = gridOf(text);
   const [first = []] = grid;
-  const named = first.map((cell) => columns.find(({ column, label }) => [column, label].map(bare).includes(bare(cell))));
+  const named = first.map((cell) =>
+    columns.find(({ column, label }) => [column, label].map(bare).includes(bare(cell))),
+  );
   const hasHeader = named.some(Boolean);
   const [targets, lines] = hasHeader ? [named, grid.slice(1)] : [inSight, grid];
   // Of two columns with one name, neither may silently win.

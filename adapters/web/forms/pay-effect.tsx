@@ -25,7 +25,10 @@ function CheckTable({ name, check }: { name: string; check: CheckEffect }): JSX.
   return (
     <>
       <h3>
-        {name} <span class="quiet">of {checkDate}, for the period ending {periodEnd}</span>
+        {name}{' '}
+        <span class="quiet">
+          of {checkDate}, for the period ending {periodEnd}
+        </span>
       </h3>
       <Table<(typeof rows)[number]>
         name={name}
@@ -81,7 +84,10 @@ export function EffectOnPay({ effect }: { effect: PayEffect }): JSX.Element {
 export function EffectOnEach({ pay }: Pick<Preview, 'pay'>): JSX.Element {
   const rows = pay.flatMap(({ name, employeeId, checks }) => checks.map((check) => ({ name, employeeId, ...check })));
   const warnings = pay.flatMap(({ name, checks, retroWarnings }) =>
-    [...checks.flatMap((check) => check.warnings), ...retroWarnings].map((each) => ({ ...each, cause: `${name}: ${each.cause}` })),
+    [...checks.flatMap((check) => check.warnings), ...retroWarnings].map((each) => ({
+      ...each,
+      cause: `${name}: ${each.cause}`,
+    })),
   );
   return (
     <>

@@ -13,7 +13,18 @@ import { Check } from '../parts/fields.js';
 import { ColumnField } from './column-input.js';
 import type { ColumnsByKind, FormColumn, Values } from './columns.js';
 import { LineFields } from './line-fields.js';
-import { type ByField, cellsOf, columnsOf, filesOf, isRequired, type Line, lineAt, NEEDED, type Row, storedIn } from './lines.js';
+import {
+  type ByField,
+  cellsOf,
+  columnsOf,
+  filesOf,
+  isRequired,
+  type Line,
+  lineAt,
+  NEEDED,
+  type Row,
+  storedIn,
+} from './lines.js';
 import { EffectOnPay, previewOf } from './pay-effect.js';
 import type { Addition, Setting, Task } from './tasks.js';
 
@@ -34,25 +45,49 @@ function linesOf(task: Task, setting: Setting, added: readonly Added[], typed: B
     ...typed[line.id],
   });
   for (const { id, addition } of added)
-    lines.push({ id, ...addition.line(setting, lines.map((line) => [line.kind, shownBy(line)])) });
+    lines.push({
+      id,
+      ...addition.line(
+        setting,
+        lines.map((line) => [line.kind, shownBy(line)]),
+      ),
+    });
   return lines;
 }
 
-function rowsOf({ dating }: Task, lines: readonly Line[], typed: ByField<string>, columns: ColumnsByKind, employeeId: string): Row[] {
+function rowsOf(
+  { dating }: Task,
+  lines: readonly Line[],
+  typed: ByField<string>,
+  columns: ColumnsByKind,
+  employeeId: string,
+): Row[] {
   const day = typed[DATING]?.day;
   return lines.flatMap((line) => {
     const element = day && dating?.column && line.kind === 'employees' && { [dating.column]: day };
     const cells = cellsOf(line, typed[line.id] ?? {}, columns);
     if (!cells && !element) return [];
-    const takesDate = line.stored && cells?.delete !== 'Y' && columns[line.kind]?.some(({ column }) => column === 'effective');
-    return { line, cells: { ...cells, ...element, ...(day && takesDate && { effective: day }), employee_id: employeeId } };
+    const takesDate =
+      line.stored && cells?.delete !== 'Y' && columns[line.kind]?.some(({ column }) => column === 'effective');
+    return {
+      line,
+      cells: { ...cells, ...element, ...(day && takesDate && { effective: day }), employee_id: employeeId },
+    };
   });
 }
 
 /** So that a change which is still to come shows on a check. An end shows on the check after it, too. */
 function lastDayIn(rows: readonly Row[]): string | undefined {
-  const days = rows.flatMap(({ cells }) => [cells.effective, cells.begin, cells.separation_date, cells.begin ? undefined : cells.end]);
-  return days.filter((day) => day && /^\d{4}-\d\d-\d\d$/.test(day)).sort().at(-1);
+  const days = rows.flatMap(({ cells }) => [
+    cells.effective,
+    cells.begin,
+    cells.separation_date,
+    cells.begin ? undefined : cells.end,
+  ]);
+  return days
+    .filter((day) => day && /^\d{4}-\d\d-\d\d$/.test(day))
+    .sort()
+    .at(-1);
 }
 
 type Placed = readonly [line: string, column: string, complaint: Complaint];
@@ -130,7 +165,12 @@ export function TaskForm({ task, columns, employee, again }: FormProps): JSX.Ele
     const found = byField(placed);
     setFaults(found);
     const count = Object.values(found).flatMap(Object.keys).length;
-    throw new Problem(422, `${counted(count, 'field needs', 'fields need')} correcting`, 'each is marked above', others);
+    throw new Problem(
+      422,
+      `${counted(count, 'field needs', 'fields need')} correcting`,
+      'each is marked above',
+      others,
+    );
   }
   async function preview(): Promise<Preview> {
     const missing = rows.flatMap(({ line, cells }) =>

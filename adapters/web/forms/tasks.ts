@@ -25,7 +25,12 @@ export interface Task {
   readonly about: string;
   readonly kinds: readonly EdbKind[];
   /** One date for every change to what is on record. With `column`, it is also that element. */
-  readonly dating?: { readonly label: string; readonly hint: string; readonly required?: true; readonly column?: string };
+  readonly dating?: {
+    readonly label: string;
+    readonly hint: string;
+    readonly required?: true;
+    readonly column?: string;
+  };
   lines(setting: Setting): Omit<Line, 'id'>[];
   readonly additions?: readonly Addition[];
   /** The additions that it opens with. */
@@ -54,7 +59,8 @@ const titled = (...parts: readonly (string | null | undefined)[]): string => par
 
 const TITLES: { readonly [K in Listed]: (line: EmployeeRow[K][number]) => string } = {
   appointments: (line) => titled(`Appointment ${line.appointment}`, line.titleName ?? line.title, span(line)),
-  distributions: (line) => titled(`Distribution ${line.distribution}`, `${line.dos} at ${grouped(line.rate)}`, span(line)),
+  distributions: (line) =>
+    titled(`Distribution ${line.distribution}`, `${line.dos} at ${grouped(line.rate)}`, span(line)),
   deductions: (line) => titled(`Deduction ${line.gtn}`, line.amount && grouped(line.amount), span(line)),
   absences: (line) => titled(`Absence ${span(line)}`, line.reason),
   orders: (line) => titled(`Order ${line.order}`, line.type, span(line)),
@@ -121,7 +127,12 @@ const listTask = (kind: Listed, addition: Addition, task: Pick<Task, 'name' | 'a
 });
 
 const jobLines = (setting: Setting): Omit<Line, 'id'>[] => [
-  elements(setting, 'Department and schedule', ['home_dept', 'pay_schedule'], /^(fica|retirement|student_status|action)$/),
+  elements(
+    setting,
+    'Department and schedule',
+    ['home_dept', 'pay_schedule'],
+    /^(fica|retirement|student_status|action)$/,
+  ),
   ...onRecord('appointments', setting),
   ...onRecord('distributions', setting),
 ];
@@ -130,13 +141,24 @@ const JOB_KINDS: readonly EdbKind[] = ['employees', 'appointments', 'distributio
 
 export const HIRE: Task = {
   name: 'Hire',
-  about: 'The person, the job and its pay are recorded together, or not at all. For someone who worked here before, open their record and choose Rehire.',
+  about:
+    'The person, the job and its pay are recorded together, or not at all. For someone who worked here before, open their record and choose Rehire.',
   kinds: [...JOB_KINDS, 'deductions', 'bank'],
   lines: () => [
     {
       kind: 'employees',
       title: 'The person',
-      first: ['employee_id', 'name', 'home_dept', 'pay_schedule', 'hire_date', 'ssn', 'birth_date', 'fica', 'retirement'],
+      first: [
+        'employee_id',
+        'name',
+        'home_dept',
+        'pay_schedule',
+        'hire_date',
+        'ssn',
+        'birth_date',
+        'fica',
+        'retirement',
+      ],
       folds: { 'Tax withholding': TAX, Address: ADDRESS },
     },
   ],
@@ -150,7 +172,11 @@ export const TASKS: Readonly<Record<string, Task>> = {
     name: 'Job change',
     about: 'A raise, other hours or funding, a promotion or a move. Change only what differs.',
     kinds: JOB_KINDS,
-    dating: { label: 'Effective', hint: 'The first day of the change, past or to come. What was true before it stays so', required: true },
+    dating: {
+      label: 'Effective',
+      hint: 'The first day of the change, past or to come. What was true before it stays so',
+      required: true,
+    },
     lines: jobLines,
     additions: [APPOINTMENT, DISTRIBUTION],
   },
@@ -168,7 +194,12 @@ export const TASKS: Readonly<Record<string, Task>> = {
     name: 'Rehire',
     about: 'Any appointment, distribution or deduction that was never ended runs again from the new hire date.',
     kinds: [...JOB_KINDS, 'deductions'],
-    dating: { label: 'Rehire date', hint: 'The first day back. Any other change here holds from it', required: true, column: 'hire_date' },
+    dating: {
+      label: 'Rehire date',
+      hint: 'The first day back. Any other change here holds from it',
+      required: true,
+      column: 'hire_date',
+    },
     lines: (setting) => [...jobLines(setting), ...onRecord('deductions', setting, true)],
     additions: [APPOINTMENT, DISTRIBUTION],
     offered: ({ separationDate }) => separationDate !== null,
@@ -186,7 +217,18 @@ export const TASKS: Readonly<Record<string, Task>> = {
       elements(
         setting,
         'Withholding',
-        ['federal_status', 'w4_multiple_jobs', 'w4_credits', 'w4_other_income', 'w4_deductions', 'federal_extra', 'state_status', 'state_allowances', 'state_itemized', 'state_extra'],
+        [
+          'federal_status',
+          'w4_multiple_jobs',
+          'w4_credits',
+          'w4_other_income',
+          'w4_deductions',
+          'federal_extra',
+          'state_status',
+          'state_allowances',
+          'state_itemized',
+          'state_extra',
+        ],
         TAX,
       ),
     ],
@@ -211,7 +253,16 @@ export const TASKS: Readonly<Record<string, Task>> = {
     kinds: ['employees'],
     lines: (setting) => [
       {
-        ...elements(setting, 'The person', ['name', 'ssn', 'birth_date', 'address', 'address2', 'city', 'state', 'zip']),
+        ...elements(setting, 'The person', [
+          'name',
+          'ssn',
+          'birth_date',
+          'address',
+          'address2',
+          'city',
+          'state',
+          'zip',
+        ]),
         folds: { 'Tax withholding': TAX },
       },
     ],

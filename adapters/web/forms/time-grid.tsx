@@ -78,7 +78,12 @@ export function TimeGrid({ columns, again }: { columns: readonly FormColumn[]; a
       setFaults(error.faults);
       const others = error.faults.filter((fault) => !isInSight(fault));
       const renumbered = others.map((fault) => ({ ...fault, row: (fault.row ?? 1) - 1 || undefined }));
-      throw new Problem(error.status, `the sheet has ${counted(error.faults.length, 'fault')}`, 'correct what is marked or listed', renumbered);
+      throw new Problem(
+        error.status,
+        `the sheet has ${counted(error.faults.length, 'fault')}`,
+        'correct what is marked or listed',
+        renumbered,
+      );
     });
   }
   function cellOf(row: Values, at: number, column: FormColumn): JSX.Element {

@@ -1,4 +1,7 @@
 import type { JSX } from 'preact';
+import { HoldsOn } from '../actions/holds.js';
+import { WaitingFor } from '../actions/waiting.js';
+import { useAbilities } from '../client/abilities.js';
 import { useQuery } from '../client/loading.js';
 import { time } from '../client/route.js';
 import { Heading, Tabs } from '../parts/layout.js';
@@ -8,6 +11,7 @@ import { EmployeeLeave } from './employee-leave.js';
 import { EmployeePay } from './employee-pay.js';
 import { EmployeeRecord } from './employee-record.js';
 import { EmployeeUcrs } from './employee-ucrs.js';
+import { EmployeeChange } from './enter.js';
 import { History } from './history.js';
 import { Par } from './par.js';
 
@@ -33,20 +37,28 @@ export function Employee({
   const [record] = employee.value?.rows ?? [];
   const department = useQuery('find', { text: id, limit: 1 }).value?.rows[0]?.department;
   const { asOf, knownAt } = time();
+  const tabs = useAbilities().enters ? { ...TABS, change: 'Make a change' } : TABS;
   const sections: Readonly<Record<string, JSX.Element>> = {
-    pay: <EmployeePay id={id} />,
+    pay: (
+      <>
+        <WaitingFor id={id} />
+        <EmployeePay id={id} />
+      </>
+    ),
     pars: <Par key={par} id={id} par={par} />,
     leave: <EmployeeLeave id={id} />,
     ucrs: <EmployeeUcrs id={id} />,
     history: <History subject={`employee:${id}`} />,
     compare: <Compare subject={`employee:${id}`} />,
+    ...(record && { change: <EmployeeChange employee={record} task={par} /> }),
   };
   return (
     <>
       <Heading kind="Employee" title={record?.name ?? `Employee ${id}`}>
         {record ? `${id} · ${record.homeDept} ${department ?? ''} · Schedule ${record.paySchedule}` : '\u00A0'}
       </Heading>
-      <Tabs base={`employees/${id}`} tabs={TABS} chosen={tab === 'pars' ? 'pay' : tab} />
+      <HoldsOn id={id} />
+      <Tabs base={`employees/${id}`} tabs={tabs} chosen={tab === 'pars' ? 'pay' : tab} />
       {Object.hasOwn(sections, tab) ? (
         sections[tab]
       ) : (

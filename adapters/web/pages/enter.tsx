@@ -30,15 +30,17 @@ function Entering({ kinds, children }: EnteringProps): JSX.Element {
 export const Hire = (): JSX.Element => (
   <>
     <Heading kind={HIRE.name}>{HIRE.about}</Heading>
-    <Entering kinds={HIRE.kinds}>{(columns, again) => <TaskForm task={HIRE} columns={columns} again={again} />}</Entering>
+    <Entering kinds={HIRE.kinds}>
+      {(columns, again) => <TaskForm task={HIRE} columns={columns} again={again} />}
+    </Entering>
   </>
 );
 
 export const TimeSheet = (): JSX.Element => (
   <>
     <Heading kind="Time sheet">
-      Type the rows, or copy them in a spreadsheet and paste into the first cell. If you copy the header too, the columns
-      can be in any order.
+      Type the rows, or copy them in a spreadsheet and paste into the first cell. If you copy the header too, the
+      columns can be in any order.
     </Heading>
     <Entering kinds={['time']}>{({ time = [] }, again) => <TimeGrid columns={time} again={again} />}</Entering>
   </>
@@ -53,7 +55,10 @@ export function EmployeeChange({ employee, task: name }: { employee: EmployeeRow
         {Object.entries(TASKS)
           .filter(([, { offered }]) => offered?.(employee) ?? true)
           .map(([own, each]) => (
-            <a href={to(`employees/${employee.employeeId}/change/${own}`)} aria-current={own === chosen ? 'page' : undefined}>
+            <a
+              href={to(`employees/${employee.employeeId}/change/${own}`)}
+              aria-current={own === chosen ? 'page' : undefined}
+            >
               {each.name}
             </a>
           ))}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { EntryRow } from '../../../commands/queries/show-entry.js';
+import { Undo } from '../actions/undo.js';
 import { fieldLabel, label, shown } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { to } from '../client/route.js';
@@ -35,6 +36,7 @@ function Details({ entry }: { entry: EntryRow }): JSX.Element {
             <a href={to(page, { knownAt: position, asOf: undefined })}>See what was known when this was recorded</a>
           </p>
         )}
+        {!entry.undoneBy && <Undo position={position} />}
       </Panel>
       {changes.length > 0 && (
         <Panel title="What it changed">

@@ -5,7 +5,7 @@ import { call } from '../client/api.js';
 import { counted, fieldLabel, label, shown } from '../client/format.js';
 import { useAction, useChoices } from '../client/loading.js';
 import { useSession } from '../client/session.js';
-import { Check, Choice, Field, Form } from '../parts/fields.js';
+import { Check, Choice, DATE_ORDERS, Field, Form } from '../parts/fields.js';
 import { FileDrop } from '../parts/file-drop.js';
 import { Panel, Stamp } from '../parts/layout.js';
 import { Faults } from '../parts/states.js';
@@ -21,6 +21,9 @@ interface Loading {
   readonly reason?: string;
   readonly enteredAt?: string;
   readonly insert?: string;
+  readonly sheet?: string;
+  readonly ignore?: string;
+  readonly dates?: string;
 }
 
 /** It sends no idempotency key: a new one would let a time file be recorded twice. */
@@ -80,6 +83,9 @@ export function LoadFile(): JSX.Element {
             value={loading.enteredAt}
             set={set('enteredAt')}
           />
+          <Field label="Sheet" hint="The one that fits" value={loading.sheet} set={set('sheet')} />
+          <Field label="Ignore" hint="Columns, with commas" value={loading.ignore} set={set('ignore')} />
+          <Choice label="Dates" value={loading.dates} set={set('dates')} among={DATE_ORDERS} />
           <Check label="Insert between entries" value={loading.insert} set={set('insert')} />
           <FileDrop name={loading.file?.name} take={take}>
             Drop a CSV, TSV, xlsx, xls or ods file here, or click to choose one

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { ParRow } from '../../../commands/core/readers/pars.js';
 import type { ExplainedFigure } from '../../../commands/queries/explain.js';
+import { ParActions } from '../actions/par-actions.js';
 import { sentence } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { here, param } from '../client/route.js';
@@ -59,6 +60,7 @@ export function Par({ id, par }: { id: string; par: string }): JSX.Element {
                   }}
                 />
               )}
+              {paid && <ParActions paid={paid} payments={payments} />}
               {payments.length > 0 && (
                 <Table
                   name="Payment"

@@ -20,7 +20,15 @@ export const ConfirmCommand = <R extends Effect>({ name, input, ...rest }: Comma
   />
 );
 
-function Dialog({ title, close, children }: { title: string; close(): void; children: ComponentChildren }): JSX.Element {
+function Dialog({
+  title,
+  close,
+  children,
+}: {
+  title: string;
+  close(): void;
+  children: ComponentChildren;
+}): JSX.Element {
   const [dialog, id] = [useRef<HTMLDialogElement>(null), useId()];
   useLayoutEffect(() => dialog.current?.showModal(), []);
   return (

@@ -45,6 +45,13 @@ export const Choice = ({
   </label>
 );
 
+/** How a sheet writes a date such as 7/1/2026. */
+export const DATE_ORDERS = [
+  ['', 'As the sheet itself shows'],
+  ['month-first', 'Month first'],
+  ['day-first', 'Day first'],
+] as const;
+
 export const Check = ({ label, value, set }: FieldProps): JSX.Element => (
   <label class="check">
     <input
