@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { AriaAttributes, JSX } from 'preact';
 import { useId } from 'preact/hooks';
 import type { Complaint } from '../../../domain/values/refusal.js';
 import { sentence } from '../client/format.js';
@@ -12,7 +12,7 @@ interface InputProps {
   readonly blank?: string | undefined;
   /** A pasted date may be written any way, which a date input would drop. */
   readonly asText?: boolean;
-  readonly attributes: JSX.AriaAttributes & { readonly id?: string };
+  readonly attributes: AriaAttributes & { readonly id?: string };
 }
 
 /** The control that suits a column. */

@@ -33,7 +33,7 @@ export function pastedRows(text: string, columns: readonly FormColumn[], inSight
   const [targets, lines] = hasHeader ? [named, grid.slice(1)] : [inSight, grid];
   // Of two columns with one name, neither may silently win.
   const targetAt = (at: number): FormColumn | undefined =>
-    targets.findIndex((each) => each === targets[at]) === at ? targets[at] : undefined;
+    targets.indexOf(targets[at]) === at ? targets[at] : undefined;
   const strays = new Set(lines.flatMap((cells) => cells.flatMap((cell, at) => (cell && !targetAt(at) ? at : []))));
   const cellAt = (cell: string, at: number): [string, string][] => {
     const target = targetAt(at);

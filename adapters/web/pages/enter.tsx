@@ -47,7 +47,9 @@ export const TimeSheet = (): JSX.Element => (
 );
 
 export function EmployeeChange({ employee, task: name }: { employee: EmployeeRow; task: string }): JSX.Element {
-  const chosen = name || (employee.separationDate ? 'rehire' : 'job');
+  // It is kept, or recording the rehire would take its own form away.
+  const [likeliest] = useState(employee.separationDate ? 'rehire' : 'job');
+  const chosen = name || likeliest;
   const task = Object.hasOwn(TASKS, chosen) ? TASKS[chosen] : undefined;
   return (
     <>

@@ -69,6 +69,7 @@ export function Confirm<P extends Effect, R extends Effect>(props: ConfirmProps<
   const previewing = useAction<Seen<P>>();
   const recording = useAction<R | undefined>();
   const isSending = useRef(false);
+  const sentKey = useRef('');
   const outcome = useRef<HTMLDivElement>(null);
   const isCurrent = asked === input;
   const seen = isCurrent ? previewing.value : undefined;
@@ -82,10 +83,15 @@ export function Confirm<P extends Effect, R extends Effect>(props: ConfirmProps<
   }
   async function recordIfUnchanged({ effect, key }: Seen<P>): Promise<R | undefined> {
     // After an attempt that went unanswered, the ledger may have moved on by that very attempt.
-    const now = isRetry ? effect : await props.preview();
-    if (gistOf(now) === gistOf(effect)) return props.record({ reason: reason.trim(), key }).finally(props.onRecorded);
-    previewing.start(async () => ({ effect: now, key: newKey(), isRevised: true }));
-    return undefined;
+    const now = isRetry && sentKey.current === key ? effect : await props.preview();
+    if (gistOf(now) !== gistOf(effect)) {
+      previewing.start(async () => ({ effect: now, key: newKey(), isRevised: true }));
+      return undefined;
+    }
+    sentKey.current = key;
+    const result = await props.record({ reason: reason.trim(), key });
+    props.onRecorded?.();
+    return result;
   }
   function confirm(): void {
     if (!seen || isSending.current) return;
