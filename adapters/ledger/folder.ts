@@ -3,9 +3,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import type { Connection } from '../../commands/core/connection.js';
-import { execute, type Receipt, WRITE_PARAMETERS } from '../../commands/core/execute.js';
+import { execute } from '../../commands/core/execute.js';
 import { decodeInput } from '../../commands/core/parameters.js';
 import { type Ports, withReader } from '../../commands/core/ports.js';
+import type { Receipt } from '../../commands/core/receipts.js';
+import { WRITE_PARAMETERS } from '../../commands/core/request.js';
 import { settingsOf } from '../../commands/core/view.js';
 import { DEFAULT_CAMPUS, DEFAULT_TIME_ZONE, INIT, type Initialized, init } from '../../commands/init.js';
 import type { SignedHead } from '../../commands/integrity/signed-head.js';
@@ -18,6 +20,7 @@ import { createKeyIfAbsent, KeyFiles, readVault } from '../files/key-files.js';
 import { shippedTables } from '../files/shipped-data.js';
 import { CRYPTOGRAPHY } from '../files/vault.js';
 import { sizeOf } from '../sqlite/database.js';
+import { sharing } from '../threads/share.js';
 import { sharePayOf } from '../threads/share-pay.js';
 import type { OpenOptions } from './open-options.js';
 import { clusterOf, databaseIn, noLedger, orRefuse, storeOf } from './stores.js';
@@ -59,6 +62,7 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
     ...CRYPTOGRAPHY,
     keyring: new KeyFiles(keyFileOf(folder, options), options.signingKeyFile ?? process.env.PAYLEDGER_SIGNING_KEY_FILE),
     sharePay: sharePayOf(databaseIn(folder)),
+    shareReplay: sharing('threads/replay-helper', databaseIn(folder)),
     draft: DISCARDED,
     shipped: shippedTables,
     progress: options.onProgress ?? (() => undefined),

@@ -5,9 +5,11 @@ import { COMMANDS, type Commands, QUERIES, type Queries } from '../../commands/c
 import { ask, type OpenAnswer, type READ_PARAMETERS } from '../../commands/core/ask.js';
 import type { Connection } from '../../commands/core/connection.js';
 import type { Command, Query, Result } from '../../commands/core/declarations.js';
-import { execute, type Receipt, type WRITE_PARAMETERS } from '../../commands/core/execute.js';
+import { execute } from '../../commands/core/execute.js';
 import type { Given, ParameterSet } from '../../commands/core/parameters.js';
 import type { Rebuilt } from '../../commands/core/rebuild.js';
+import type { Receipt } from '../../commands/core/receipts.js';
+import type { WRITE_PARAMETERS } from '../../commands/core/request.js';
 import type { NotedHead } from '../../commands/integrity/signed-head.js';
 import { type AGAINST, rebuildAsked, type UPKEEP } from '../../commands/integrity/upkeep.js';
 import { type Verification, verify } from '../../commands/integrity/verify.js';

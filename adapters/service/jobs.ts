@@ -1,10 +1,10 @@
 import type { Connection } from '../../commands/core/connection.js';
 import type { Result } from '../../commands/core/declarations.js';
-import type { Receipt } from '../../commands/core/execute.js';
 import { askPage } from '../../commands/core/paging.js';
 import { permit, refuseLimited } from '../../commands/core/permission.js';
 import { withReader } from '../../commands/core/ports.js';
 import { currentReader } from '../../commands/core/rebuild.js';
+import type { Receipt } from '../../commands/core/receipts.js';
 import { View } from '../../commands/core/view.js';
 import { checkAtLedger, PROOFS, prove } from '../../commands/integrity/prove.js';
 import { AGAINST, rebuildAsked, UPKEEP } from '../../commands/integrity/upkeep.js';
@@ -26,7 +26,7 @@ import { SERVED_COMMANDS, SERVED_QUERIES, takesFiles } from './routes.js';
 export interface Served {
   readonly position: number;
   readonly json: string;
-  readonly status?: Receipt<Result>['status'];
+  readonly status?: Receipt<Result>['status'] | 'proposed';
   readonly next?: string | undefined;
 }
 
@@ -41,7 +41,8 @@ const JOBS = {
     const command = SERVED_COMMANDS.get(name);
     invariant(command, 'only a declared command is routed');
     const { input, outputs } = remoteInput(command.parameters, given);
-    const { status, position, result } = await runCommand(connection, command, input);
+    const { status, position, result, proposed } = await runCommand(connection, command, input);
+    if (proposed) return { status: 'proposed', position, json: JSON.stringify(result) };
     const made = outputs.flatMap((output) => {
       const records = command.fileOf?.(output, result);
       return records ? [[output, tabDelimited(records)]] : [];

@@ -2,7 +2,7 @@ import { afterAll, expect, test } from 'vitest';
 import { consoleTab } from '../support/browser.js';
 import { launch } from '../support/chromium.mjs';
 import { ID, OTHER } from '../support/ledger.js';
-import { atTheDesk, shows } from '../support/office.js';
+import { atTheDesk, shows } from '../support/desk.js';
 import { tokenFor } from '../support/service.js';
 import { workbookOf } from '../support/workbooks.js';
 
