@@ -1,10 +1,10 @@
 import { afterAll, expect, test } from 'vitest';
 import { consoleTab } from '../support/browser.js';
 import { launch } from '../support/chromium.mjs';
-import { ID, OTHER } from '../support/ledger.js';
 import { atTheDesk, shows } from '../support/desk.js';
+import { ID, OTHER } from '../support/ledger.js';
 import { tokenFor } from '../support/service.js';
-import { workbookOf } from '../support/workbooks.js';
+import { xlsx } from '../support/workbooks.js';
 
 const browser = await launch();
 afterAll(() => browser.close());
@@ -133,7 +133,12 @@ test('a file is loaded from one sheet of a workbook, without a column and with i
   await field('Sheet').fill('May');
   await field('Ignore').fill('comment');
   await page.getByLabel(/^Dates/).selectOption('day-first');
-  const buffer = Buffer.from(await workbookOf({ April: sheet('6/4/2026'), May: sheet('4/5/2026') }));
+  const buffer = Buffer.from(
+    xlsx([
+      { name: 'April', rows: sheet('6/4/2026') },
+      { name: 'May', rows: sheet('4/5/2026') },
+    ]).content,
+  );
   await page
     .locator('input[type=file]')
     .setInputFiles({ name: 'leave.xlsx', mimeType: 'application/octet-stream', buffer });

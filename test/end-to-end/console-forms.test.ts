@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from 'vitest';
 import { launch } from '../support/chromium.mjs';
-import { FAU, ID, OTHER } from '../support/ledger.js';
 import { atTheDesk, OUTSIDER, shows } from '../support/desk.js';
+import { FAU, ID, OTHER } from '../support/ledger.js';
 
 const browser = await launch();
 afterAll(() => browser.close());
