@@ -33,6 +33,8 @@ import { replace } from './payments/replace.js';
 import { ageSuspense } from './periodic/age-suspense.js';
 import { maintainMonth, maintainYear } from './periodic/maintenance.js';
 import { parInquiry } from './periodic/par-inquiry.js';
+import { activity } from './queries/audit/activity.js';
+import { audit } from './queries/audit/audit.js';
 import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
 import { find } from './queries/find.js';
@@ -41,6 +43,7 @@ import { preview } from './queries/preview/preview.js';
 import { showAccount } from './queries/show-account.js';
 import { showBalances } from './queries/show-balances.js';
 import { showColumns } from './queries/show-columns.js';
+import { showCommit } from './queries/show-commit.js';
 import { showCompute, showComputeNotes, showComputePars, showComputes } from './queries/show-computes.js';
 import { showEmployee } from './queries/show-employee.js';
 import { showEntry } from './queries/show-entry.js';
@@ -140,9 +143,12 @@ export const QUERIES = {
   showTable,
   showColumns,
   showEntry,
+  showCommit,
   timeline,
   history,
   diff,
+  activity,
+  audit,
   explain,
   trace,
   preview,

@@ -1,11 +1,21 @@
 import type { Connection } from '../../commands/core/connection.js';
 import type { Command, Query, Result } from '../../commands/core/declarations.js';
 import type { Receipt } from '../../commands/core/receipts.js';
-import { areGrouped, counted, describeFaults, orThrow, RefusedError, refuse } from '../../domain/values/refusal.js';
+import {
+  areGrouped,
+  counted,
+  describeFaults,
+  type Fault,
+  orThrow,
+  RefusedError,
+  refuse,
+} from '../../domain/values/refusal.js';
 import { initFolder, type OpenOptions, openConnection } from '../ledger/folder.js';
 import { openAnswer, runCommand } from '../ledger/ledger.js';
+import { saveRows, type Take } from '../ledger/reports.js';
+import { formatOf } from '../reports/formats.js';
 import type { Presenter } from './presenters.js';
-import { printJson, printJsonRows, printLines, tell } from './terminal.js';
+import { printBytes, printJson, printJsonRows, printLines, tell } from './terminal.js';
 
 export const EXIT = { refused: 1, usage: 2, verificationFailed: 3 } as const;
 
@@ -37,6 +47,10 @@ function statusLine({ status, position, result }: Receipt<Result>): string {
   return status === 'recorded' ? `Recorded ${events}, through position ${position}.` : 'Nothing to record.';
 }
 
+function tellWarnings(warnings: readonly Fault[]): void {
+  for (const line of describeFaults(warnings, 'warning')) tell(`warning: ${line}`);
+}
+
 /** The status goes to standard error, so a dry run, the real run and a retry print the same result. */
 export async function report<R extends Result>(
   receipt: Receipt<R>,
@@ -44,7 +58,7 @@ export async function report<R extends Result>(
   lines: () => Iterable<string>,
 ): Promise<void> {
   await (json ? printJson(receipt.result) : printLines(lines()));
-  for (const line of describeFaults(receipt.result.warnings, 'warning')) tell(`warning: ${line}`);
+  tellWarnings(receipt.result.warnings);
   tell(statusLine(receipt));
 }
 
@@ -72,13 +86,26 @@ function* orNothing(lines: Iterable<string>): Iterable<string> {
   if (!any) yield 'Nothing to show.';
 }
 
+export const toStandardOutput: Take = (piece, format) => {
+  if (formatOf(format).binary && process.stdout.isTTY)
+    orThrow(refuse('usage', `${format} cannot be shown on a terminal`, 'give --out FILE'));
+  return printBytes(piece);
+};
+
 export const queryAction =
   (query: Query, present: Presenter<Iterable<unknown>>): Action =>
   (invocation) =>
     withConnection(invocation, async (connection) => {
       const { given, json } = invocation;
-      const { rows, position } = await openAnswer(connection, query, given);
+      if (given.format !== undefined || given.out !== undefined) {
+        if (json) orThrow(refuse('usage', '--json is a format of its own', 'leave out --format and --out'));
+        const { position, warnings = [] } = await saveRows(connection, query, given, toStandardOutput);
+        tellWarnings(warnings);
+        return tell(`Known at position ${position}.`);
+      }
+      const { rows, position, warnings } = await openAnswer(connection, query, given);
       await (json ? printJsonRows(rows) : printLines(orNothing(present(rows, connection.settings.timeZone, given))));
+      tellWarnings(warnings);
       if (given.knownAt !== undefined) tell(`Known at position ${position}.`);
     });
 

@@ -16,7 +16,7 @@ import { MERGE_FILES, READ_FILE } from '../ledger/file-tools.js';
 import { ledgerFolder } from '../ledger/folder.js';
 import { MOVE } from '../ledger/move.js';
 import { CHECK_CHECKPOINT, CHECK_PROOF, PROVE } from '../ledger/proofs.js';
-import { PRINT_REPORT } from '../ledger/reports.js';
+import { PRINT_REPORT, SAVING } from '../ledger/reports.js';
 import { SERVE } from '../serve/serve-options.js';
 import { type Action, commandAction, demoAction, initAction, queryAction, serveAction } from './actions.js';
 import { republishAction, subscribeAction } from './feed-actions.js';
@@ -51,7 +51,20 @@ const GROUPS: Readonly<Record<string, string>> = {
 /** The headings of the help. Any other command records something. */
 const HEADINGS: Readonly<Record<string, readonly string[]>> = {
   'Start:': ['init', 'demo'],
-  'Read:': ['show', 'find', 'timeline', 'history', 'diff', 'explain', 'trace', 'preview', 'report', 'file'],
+  'Read:': [
+    'show',
+    'find',
+    'timeline',
+    'history',
+    'diff',
+    'activity',
+    'audit',
+    'explain',
+    'trace',
+    'preview',
+    'report',
+    'file',
+  ],
   'Look after the ledger:': ['verify', 'checkpoint', 'rebuild', 'backup', 'restore', 'move', 'key'],
   'Prove:': ['prove', 'check-proof', 'check-checkpoint'],
   'Serve:': ['serve', 'subscribe', 'republish', 'token', 'subsystem', 'reveal'],
@@ -140,7 +153,7 @@ export function buildProgram(): Program {
     );
   for (const [name, present] of Object.entries(ROW_PRESENTERS)) {
     const query = QUERIES[name as keyof Queries];
-    add(program, query, READ_PARAMETERS, queryAction(query, present as Presenter<Iterable<unknown>>));
+    add(program, query, { ...READ_PARAMETERS, ...SAVING }, queryAction(query, present as Presenter<Iterable<unknown>>));
   }
   add(program, QUERIES.reconcile, READ_PARAMETERS, reconcileAction);
   add(program, PRINT_REPORT, READ_PARAMETERS, reportAction);

@@ -11,6 +11,7 @@ import { PROOFS } from '../../commands/integrity/prove.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import { FEEDS } from '../../commands/queries/feeds/catalog.js';
 import { packagePath } from '../files/package-files.js';
+import { SAVING } from '../ledger/reports.js';
 import type { Served } from '../service/jobs.js';
 import { REMOTE_COMMANDS, routeNameOf, takesFiles } from '../service/routes.js';
 import type { Answers } from './answers.js';
@@ -83,6 +84,7 @@ const HEADERS = {
     required: true,
     schema: { ...TEXT, enum: Object.keys(STATUSES) },
   },
+  'Ledger-Warning': { description: 'What the rows leave out, if anything', schema: TEXT },
   Link: { description: 'The URL of the next page, as rel="next", if there is one', schema: TEXT },
   'Content-Disposition': { description: "The file's name", required: true, schema: TEXT },
   'Retry-After': { description: 'With a 429: the seconds to wait', schema: { type: 'integer' } },
@@ -125,7 +127,7 @@ const inHeader = (name: string, description: string): Json => ({ name, in: 'head
 const KEY_HEADER = inHeader('Idempotency-Key', WRITE_PARAMETERS.key.describe);
 const [READ, PAGED, RECORDED]: Header[][] = [
   ['Ledger-Position'],
-  ['Ledger-Position', 'Link'],
+  ['Ledger-Position', 'Link', 'Ledger-Warning'],
   ['Ledger-Position', 'Ledger-Status'],
 ];
 
@@ -136,7 +138,7 @@ function* queryPaths({ rows }: Schemas): Paths {
   for (const [id, query] of Object.entries<Query>(QUERIES)) {
     const [name, page] = [routeNameOf(query), answer({ type: 'array', items: rows[id] }, PAGED)];
     const plain = Object.fromEntries(Object.entries(query.parameters).filter(([, { form }]) => form !== 'sheet'));
-    const get = operation(id, query, page, { parameters: inUrl({ ...plain, ...reading }) });
+    const get = operation(id, query, page, { parameters: inUrl({ ...plain, ...reading, format: SAVING.format }) });
     const post = takesFiles(query) && operation(`${id}Posted`, query, page, { requestBody: bodyOf(query.parameters) });
     yield [`/v1/queries/${name}`, post ? { get, post } : { get }];
     for (const { path, idAs, whole } of EMPLOYEE_ROUTES.filter((route) => route.query === name)) {

@@ -3,6 +3,7 @@ import { Holds } from './actions/holds.js';
 import { Waiting } from './actions/waiting.js';
 import { mayEnter } from './client/abilities.js';
 import type { Session } from './client/session.js';
+import { Audit } from './pages/audit/audit.js';
 import { Compute, Computes } from './pages/computes.js';
 import { Employee } from './pages/employee.js';
 import { Hire, TimeSheet } from './pages/enter.js';
@@ -56,6 +57,7 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
     presentOnly: true,
     page: ([tab]) => <Operate tab={tab} />,
   },
+  audit: { menu: ['Oversight', 'Audit'], page: ([tab]) => <Audit tab={tab} /> },
   proofs: { menu: ['Oversight', 'Proofs'], presentOnly: true, page: () => <Proofs /> },
   integrity: { menu: ['Oversight', 'Integrity'], presentOnly: true, page: () => <Integrity /> },
 };

@@ -52,7 +52,11 @@ function fieldsChanged(
   return netChanges(fieldChanges(all).filter(({ entry }) => added.has(entry)));
 }
 
-function transactionsChanged(subject: Subject, own: readonly Entry[], before: View): Omit<ChangeRow, 'employeeId'>[] {
+export function transactionsChanged(
+  subject: Subject,
+  own: readonly Entry[],
+  before: View,
+): Omit<ChangeRow, 'employeeId'>[] {
   return own.flatMap(({ type, data, position }): Omit<ChangeRow, 'employeeId'>[] => {
     if (type === 'TransactionEntered')
       return [{ field: `waiting.${position}`, before: null, after: transactionText(data) }];

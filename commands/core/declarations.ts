@@ -152,6 +152,8 @@ export interface QueryContext {
   readonly mask: Mask;
   /** The same for two secrets with one value. It is for comparing, and is never shown. */
   readonly identityOf: (sealed: Sealed) => string;
+  /** Without the key, `identityOf` refuses. */
+  readonly hasKey: boolean;
   readonly rehearsal: () => Rehearsal;
   readonly progress: Progress;
 }
@@ -159,8 +161,12 @@ export interface QueryContext {
 export interface Query<P extends ParameterSet = ParameterSet, Row = unknown> extends Declaration<P> {
   /** Its rows come in order of `employeeId`, so a page can start at an employee. */
   readonly inEmployeeOrder?: true;
+  /** Its rows come in order of `position`, and it takes `start`, so a page can start at a position. */
+  readonly inLogOrder?: true;
   /** Where its input decides the subsystem. */
   requirementOf?(input: Input<P>): Requirement;
+  /** What the reader of the rows must be told, such as that some are left out. */
+  warnings?(input: Input<P>, context: QueryContext): readonly Fault[];
   ask(input: Input<P>, context: QueryContext): Outcome<Iterable<Row>>;
 }
 
