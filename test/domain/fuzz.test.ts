@@ -1,6 +1,7 @@
 import Big from 'big.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { gridOf } from '../../adapters/web/forms/pasted.js';
 import { FILE_LAYOUTS } from '../../domain/forms/layouts/file-layouts.js';
 import { readRecords } from '../../domain/forms/layouts/read-records.js';
 import { readInstant } from '../../domain/values/calendar/instants.js';
@@ -170,3 +171,14 @@ test('a damaged card, deck or transaction file is run or refused, and never cras
   await fc.assert(property, SEEDED);
   expect(outcomes.has('run')).toBe(true);
 });
+
+test('cells that a spreadsheet copies are pasted as they were', () =>
+  holds(
+    fc.array(fc.array(madeOf('a1,"\t\n', 4), { minLength: 1, maxLength: 4 }), { minLength: 1, maxLength: 4 }),
+    fc.constantFrom('\n', '\r\n'),
+    (lines, end) => {
+      const cells = lines.map((line) => line.map((cell) => `x${cell}x`));
+      const quoted = (cell) => (/["\t\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+      expect(gridOf(cells.map((line) => line.map(quoted).join('\t') + end).join(''))).toEqual(cells);
+    },
+  ));

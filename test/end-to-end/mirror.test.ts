@@ -31,6 +31,11 @@ const STEPS = {
   move: ({ add, choice }) => add('employees', { home_dept: pick(choice, '100100', '100200') }),
   hire: ({ ledger, choice }) => ledger.hire({ id: String(900000100 + choice) }),
   rate: ({ add, choice }) => add('distributions', { distribution: '11', rate: String(3000 + choice) }),
+  amend: ({ ledger, id, choice }) =>
+    ledger.amend({
+      employees: [{ employee_id: id, federal_extra: String(choice) }],
+      deductions: [{ employee_id: id, gtn: '396', amount: String(2 + choice) }],
+    }),
   deferral: ({ add, choice }) => add('deductions', { gtn: '396', amount: String(1 + choice) }),
   debt: ({ add, choice }) => add('deductions', { gtn: '901', amount: '50', balance: String(100 + choice) }),
   bank: ({ add, choice }) =>

@@ -95,6 +95,13 @@ function commandOf({ kind, id, choice, hoursBack, insert }, world, key) {
   const stamp = hoursBack === undefined ? undefined : world.now - hoursBack * HOUR;
   const options = { enteredAt: stamp && iso(stamp), insert, reason: 'simulated' };
   const [name, rate] = [`SAMPLE,N${choice % 4}`, 3000 + 100 * (choice % 5)];
+  if (kind === 'rate' && !insert && choice % 2 === 1) {
+    const distributions = [{ employee_id: id, distribution: '11', rate: String(rate) }];
+    const input = { distributions, key, enteredAt: options.enteredAt };
+    // The preview must leave no trace, and refuse just what the command does.
+    const amend = (ledger) => ledger.preview({ kind: 'amend', ...input }).then(() => ledger.amend(input));
+    return [{ kind, id, stamp, insert, fields: { rate } }, amend];
+  }
   return kind === 'name'
     ? [{ kind, id, stamp, insert, fields: { name } }, load('employees', { name }, options)]
     : [

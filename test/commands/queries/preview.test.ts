@@ -153,6 +153,19 @@ test('retro that was outstanding already is on both sides, and a rush check has 
   ]);
 });
 
+test('what retro only lists for a late entry is on no check', async () => {
+  const ledger = await campus();
+  for (const end of ['2026-03-31', '2026-04-30']) await ledger.pay('MO', end);
+  const { kind, ...files } = hired('2026-01-01');
+  const [effect] = (await ledger.preview({ kind, ...files })).rows[0].pay;
+  expect([effect.checks[0].gross.with, effect.retro.map(({ change, queued }) => [change, queued])]).toEqual([
+    '4400.00',
+    Array(4).fill(['4400.00', false]),
+  ]);
+  await ledger.hireWith(files);
+  expect(foretold(effect, 'with')).toEqual(await carriedOut(ledger, effect));
+});
+
 test('a change that would hold the employee shows no check, and says why', async () => {
   const ledger = await campus();
   await ledger.load('bank', own({ routing: '121000358', account: '123456789' }, OTHER));
