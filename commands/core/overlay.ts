@@ -3,6 +3,7 @@ import type { Instant } from '../../domain/values/calendar/instants.js';
 import { byText, compareText } from '../../domain/values/collections.js';
 import { invariant } from '../../domain/values/refusal.js';
 import type { Cell, CellKey, Snapshot, StoredName } from '../../projections/cells.js';
+import { WHOLE } from '../../projections/projection.js';
 import type { Cut, Heading, LogRecord, RecordFilter, Writer } from './ports.js';
 import { closingOf } from './records.js';
 import type { View } from './view.js';
@@ -140,7 +141,7 @@ export class Overlay implements Writer {
   }
 
   partsOf(projection: StoredName): readonly string[] {
-    const own = this.cells.get(projection)?.keys() ?? [];
+    const own = [...(this.cells.get(projection)?.keys() ?? [])].filter((part) => part !== WHOLE);
     return [...new Set([...this.under.stored.partsOf(projection), ...own])].sort();
   }
 

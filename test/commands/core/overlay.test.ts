@@ -37,14 +37,12 @@ function answersOf(reader, from, records) {
     ]),
     cells: STORED_PROJECTIONS.filter(({ name }) => name !== 'tables').map(({ name }) => [
       SUBJECTS.map((subject) => reader.cellsOf(name, subject)),
-      reader
-        .partsOf(name)
-        .map((part) => [
-          part,
-          [true, false].map((emptyToo) => reader.subjectsWith(name, part, emptyToo)),
-          [...reader.statesOf(name, part)],
-          reader.cellsAmong(name, part, SUBJECTS).sort((a, b) => a.subject.localeCompare(b.subject)),
-        ]),
+      ['', ...reader.partsOf(name)].map((part) => [
+        part,
+        [true, false].map((emptyToo) => reader.subjectsWith(name, part, emptyToo)),
+        [...reader.statesOf(name, part)],
+        reader.cellsAmong(name, part, SUBJECTS).sort((a, b) => a.subject.localeCompare(b.subject)),
+      ]),
     ]),
   };
 }
