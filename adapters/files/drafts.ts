@@ -35,7 +35,8 @@ export const DISCARDED: StartFile = draftInto(() => () => undefined);
 
 /** A file that appears at its path whole or not at all, and that only its owner can read. */
 export class PendingFile {
-  private readonly part: string;
+  /** Where it is until it is kept. */
+  readonly part: string;
   private fd: number | undefined;
 
   constructor(readonly path: string) {

@@ -1,4 +1,4 @@
-import { accessSync, constants, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, closeSync, constants, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { ParameterSet } from '../../commands/core/parameters.js';
 import { guarded } from '../../domain/values/fields/spreadsheet-text.js';
@@ -10,12 +10,26 @@ function asText(field: string): string {
   return text === field ? field : text.replace(/ $/, '');
 }
 
+/** The first bytes of a file, with a character for each. Of one that cannot be read, none. */
+export function startOf(path: string): string {
+  const start = Buffer.alloc(100);
+  try {
+    const fd = openSync(path, 'r');
+    const length = readSync(fd, start);
+    closeSync(fd);
+    return start.toString('latin1', 0, length);
+  } catch {
+    return '';
+  }
+}
+
 /** The ledger's own files are never a place for output. */
 export function checkWritable(path: string): void {
   try {
     accessSync(dirname(path), constants.W_OK);
     if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw new Error('it is not a file');
     if (/^ledger\.(key|db(-wal|-shm)?)$/.test(basename(path))) throw new Error("the name is that of a ledger's file");
+    if (/^[\da-f]{64}(\r?\n|$)/.test(startOf(path))) throw new Error('it holds a key');
   } catch (error) {
     throw new RefusedError(
       refusal('bad-file', `${path} cannot be written: ${(error as Error).message}`, 'check the path'),

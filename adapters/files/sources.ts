@@ -3,7 +3,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
-import type { ParameterSet } from '../../commands/core/parameters.js';
+import type { Parameter, ParameterSet } from '../../commands/core/parameters.js';
 import type { Sheet } from '../../domain/values/fields/sheet.js';
 import { type Outcome, type Refusal, refusal, refuse } from '../../domain/values/refusal.js';
 import { excessIn, LIMITS, linesIn, pastLimit } from './limits.js';
@@ -60,7 +60,7 @@ async function bytesOf(source: unknown): Promise<Outcome<Named>> {
 
 const withinLimits = (sheet: Sheet): Outcome<Sheet> => excessIn(sheet) ?? E.right(sheet);
 
-export async function readSheet(source: unknown): Promise<Outcome<Sheet>> {
+export async function readSheet(source: unknown, isFixedWidth?: Parameter['isFixedWidth']): Promise<Outcome<Sheet>> {
   if (Rows.is(source)) {
     const header = [...new Set(source.flatMap((row) => Object.keys(row)))];
     return withinLimits({
@@ -71,6 +71,7 @@ export async function readSheet(source: unknown): Promise<Outcome<Sheet>> {
   const read = await bytesOf(source);
   if (E.isLeft(read)) return read;
   const { name, bytes } = read.right;
+  if (isFixedWidth?.(bytes.toString('latin1', 0, 100))) return E.right({ name, cells: [], records: bytes.toString('latin1') });
   const signature = bytes.toString('hex', 0, 4);
   if (signature === ZIP || signature === XLS)
     return E.flatMap(await (await import('./workbook.js')).readWorkbook(name, bytes, signature === ZIP), withinLimits);
@@ -94,9 +95,9 @@ export async function withFilesRead(
   given: Readonly<Record<string, unknown>>,
 ): Promise<Outcome<Record<string, unknown>>> {
   const input = { ...given };
-  for (const [name, { form }] of Object.entries(parameters)) {
+  for (const [name, { form, isFixedWidth }] of Object.entries(parameters)) {
     if (given[name] === undefined || (form !== 'sheet' && form !== 'text')) continue;
-    const read: Outcome<unknown> = await (form === 'sheet' ? readSheet(given[name]) : readText(given[name]));
+    const read: Outcome<unknown> = await (form === 'sheet' ? readSheet(given[name], isFixedWidth) : readText(given[name]));
     if (E.isLeft(read)) return read;
     input[name] = read.right;
   }

@@ -18,6 +18,8 @@ export interface Parameter<Value = unknown, Given = unknown> {
   readonly optional?: true;
   readonly positional?: true;
   readonly choices?: readonly string[];
+  /** On a `sheet`: tells by its start a file that is to be given as it stands, in `records`. */
+  readonly isFixedWidth?: (start: string) => boolean;
   /** Never set: it carries the type that a library caller passes. */
   readonly given?: Given;
 }

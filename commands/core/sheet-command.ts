@@ -1,3 +1,4 @@
+import type { View } from './view.js';
 import * as E from 'fp-ts/lib/Either.js';
 import { localYear } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
@@ -27,13 +28,13 @@ export const SHEET_PARAMETERS = {
 
 type Options = Input<typeof SHEET_PARAMETERS>;
 
-const readingOf = ({ sheet, ignore, dates, hiddenRows }: Partial<Options>, context: CommandContext): Reading => ({
+export const readingOf = ({ sheet, ignore, dates, hiddenRows }: Partial<Options>, year: number, view: View): Reading => ({
   sheet,
   ignore: ignore?.filter(Boolean),
   dates: dates && (dates === 'day-first' ? 'day first' : 'month first'),
   hiddenRows,
-  year: Number(localYear(context.recordedAt, context.settings.timeZone)),
-  nameOf: memoized((id: string) => context.current.employee(id as EmployeeId)?.elements.name),
+  year,
+  nameOf: memoized((id: string) => view.employee(id as EmployeeId)?.elements.name),
   warnings: [],
   misplaced: new Set(),
 });
@@ -67,7 +68,7 @@ export function* readingWith<R extends Result>(
   context: CommandContext,
   decide: (file: Sheet) => Decision<R>,
 ): Decision<R> {
-  const reading = readingOf(options, context);
+  const reading = readingOf(options, Number(localYear(context.recordedAt, context.settings.timeZone)), context.current);
   return told(yield* decide({ ...file, reading }), reading);
 }
 

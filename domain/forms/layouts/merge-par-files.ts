@@ -21,27 +21,37 @@ const KEY_BEFORE_TYPE = 23;
 const refuseAt = (file: string, row: number, cause: string, remedy: string): never =>
   orThrow(refuseRows(file, [{ row, cause, remedy }]));
 
-function logicalOf(file: string, [first, ...rest]: readonly [ReadRecord, ...ReadRecord[]]): Logical {
-  const { row, layout, values, text } = first;
+type Group = readonly [ReadRecord, ...ReadRecord[]];
+
+function whole(file: string, group: Group): Group {
+  const [{ row, layout, values, text }, ...rest] = group;
   const isPar = layout === PAR_FILE.employee;
   const expected = isPar ? COUNTS.reduce((count, { name }) => count + Number(values[name]), 0) : 0;
   const belong = rest.every((record) => record.text.startsWith(text.slice(0, KEY_BEFORE_TYPE)));
   if ((!isPar && layout !== PAR_FILE.control) || rest.length !== expected || !belong)
     refuseAt(file, row, 'this PAR has lost or gained records', 'export the file again');
-  const key = `${values.employeeId} ${isPar ? values.controlNumber?.padStart(7, '0') : `${values.period} ${values.location}`}`;
-  return { file, row, key, text: [first, ...rest].map((record) => `${record.text}\n`).join('') };
+  return group;
 }
 
-function* logicalRecords({ name, pieces }: ParFile): Generator<Logical, undefined> {
+/** Each control record alone, and the records of each PAR together. */
+export function* parsIn({ name, pieces }: ParFile): Iterable<Group> {
   let group: [ReadRecord, ...ReadRecord[]] | undefined;
   for (const record of readRecords(name, Object.values(PAR_FILE), pieces)) {
     if (group && record.layout !== PAR_FILE.control && record.layout !== PAR_FILE.employee) group.push(record);
     else {
-      if (group) yield logicalOf(name, group);
+      if (group) yield whole(name, group);
       group = [record];
     }
   }
-  if (group) yield logicalOf(name, group);
+  if (group) yield whole(name, group);
+}
+
+function* logicalRecords(file: ParFile): Generator<Logical, undefined> {
+  for (const group of parsIn(file)) {
+    const [{ row, layout, values }] = group;
+    const which = layout === PAR_FILE.employee ? values.controlNumber?.padStart(7, '0') : `${values.period} ${values.location}`;
+    yield { file: file.name, row, key: `${values.employeeId} ${which}`, text: group.map(({ text }) => `${text}\n`).join('') };
+  }
 }
 
 /** PPP460: one file in order of employee and control number. A PAR that both hold is kept once. */

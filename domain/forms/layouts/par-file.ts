@@ -1,5 +1,5 @@
 import { DAY, FAU, MONEY, NAME, PAY_TYPE } from './common.js';
-import { type FieldSpecs, layout } from './layout.js';
+import { type FieldSpecs, isOfKind, layout } from './layout.js';
 import { BINARY_COUNT, constant, date, signed, text, unsigned } from './pictures.js';
 
 const keyOf = (type: string) =>
@@ -64,3 +64,6 @@ export const PAR_FILE = {
   work: layout('work', { ...keyOf('25'), transaction: [unsigned(12), 'A transaction that the pay used up'] }),
   yearToDate: layout('year to date', { ...keyOf('26'), taxYear: text(4), ...GROSSES }),
 };
+
+export const isParFile = (start: string): boolean =>
+  /^\d{12}/.test(start) && [PAR_FILE.control, PAR_FILE.employee].some((first) => isOfKind(first, start));

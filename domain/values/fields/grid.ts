@@ -54,6 +54,8 @@ export interface Sheet {
   readonly tabs?: readonly Tab[];
   readonly from1904?: boolean;
   readonly reading?: Reading;
+  /** In place of cells: a fixed-width file, with a character for each byte. */
+  readonly records?: string;
 }
 
 // Only our own file readers make one, so its millions of cells are not checked again.
