@@ -1,14 +1,17 @@
+import { approving, reject, withdrawProposal } from './access/approve.js';
 import { reveal } from './access/reveal.js';
 import { rotateKey } from './access/rotate-key.js';
 import { disableSubsystem, enableSubsystem, showSubsystems } from './access/subsystems.js';
 import { createToken, listTokens, revokeToken } from './access/tokens.js';
 import { runCard } from './cards/run-card.js';
+import type { Command } from './core/declarations.js';
 import { billOverpayment } from './corrections/bill-overpayment.js';
 import { cancel } from './corrections/cancel.js';
 import { handDrawn, overpayment } from './corrections/keyed-payments.js';
 import { rushCheck } from './corrections/rush-check.js';
 import { transfer } from './corrections/transfer.js';
 import { transferLongForm } from './corrections/transfer-long-form.js';
+import { issueFile } from './exports/issue-file.js';
 import { listFileKinds, listFiles, showLayout } from './exports/read-files.js';
 import { accrueFurlough } from './furlough/accrue.js';
 import { clearPto, deriveMcb, reduceSalaries } from './furlough/set-up.js';
@@ -30,6 +33,8 @@ import { replace } from './payments/replace.js';
 import { ageSuspense } from './periodic/age-suspense.js';
 import { maintainMonth, maintainYear } from './periodic/maintenance.js';
 import { parInquiry } from './periodic/par-inquiry.js';
+import { activity } from './queries/audit/activity.js';
+import { audit } from './queries/audit/audit.js';
 import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
 import { find } from './queries/find.js';
@@ -46,6 +51,7 @@ import { showHolds } from './queries/show-holds.js';
 import { showLeave } from './queries/show-leave.js';
 import { showPar } from './queries/show-par.js';
 import { showPayments, showReceivables } from './queries/show-payments.js';
+import { showProposals } from './queries/show-proposals.js';
 import { showTable } from './queries/show-table.js';
 import { showUcrs } from './queries/show-ucrs.js';
 import { showWaiting } from './queries/show-waiting.js';
@@ -101,6 +107,11 @@ export const COMMANDS = {
   parInquiry,
   directDeposit,
   ivrEnrolments,
+  approve: approving((name): Command | undefined =>
+    [issueFile, ...Object.values<Command>(COMMANDS)].find((each) => each.name === name),
+  ),
+  reject,
+  withdrawProposal,
   createToken,
   revokeToken,
   disableSubsystem,
@@ -120,6 +131,7 @@ export const QUERIES = {
   showUcrs,
   showWaiting,
   showHolds,
+  showProposals,
   showAccount,
   showComputes,
   showCompute,
@@ -133,6 +145,8 @@ export const QUERIES = {
   timeline,
   history,
   diff,
+  activity,
+  audit,
   explain,
   trace,
   preview,

@@ -1,14 +1,15 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { refuseUnknownEmployee } from '../../commands/core/declarations.js';
-import { WRITE_PARAMETERS } from '../../commands/core/execute.js';
 import type { ParameterSet } from '../../commands/core/parameters.js';
 import { checkRole } from '../../commands/core/permission.js';
+import { WRITE_PARAMETERS } from '../../commands/core/request.js';
 import { importFile } from '../../commands/imports/import-file.js';
 import { PROOFS } from '../../commands/integrity/prove.js';
 import { UPKEEP } from '../../commands/integrity/upkeep.js';
 import type { Role } from '../../domain/records/access/grants.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import type { Served } from '../service/jobs.js';
+import { traceOf } from '../service/problems.js';
 import { remoteInput, type Untyped, withKey } from '../service/remote-input.js';
 import { SERVED_COMMANDS, SERVED_QUERIES, takesFiles } from '../service/routes.js';
 import type { Service } from '../service/service.js';
@@ -39,12 +40,24 @@ export const needing = (role: Role, departmental?: boolean): { onRequest(request
 function send(reply: FastifyReply, { position, status, next, json }: Served): FastifyReply {
   reply.header('ledger-position', position);
   if (status) reply.header('ledger-status', status);
+  if (status === 'proposed') reply.code(202);
   if (next) {
     const url = new URL(reply.request.url, 'http://service');
     url.searchParams.set('cursor', next);
     reply.header('link', `<${url.pathname}${url.search}>; rel="next"`);
   }
   return reply.type('application/json').send(json);
+}
+
+export function sendFile(reply: FastifyReply, made: Awaited<ReturnType<Service['download']>>): FastifyReply {
+  const { position, type, name, bytes, body } = made;
+  reply.headers({
+    'ledger-position': position,
+    ...(bytes !== undefined && { 'content-length': bytes }),
+    'content-disposition': `attachment; filename="${name.replace(/[^\w.-]/g, '-')}"`,
+  });
+  body.once('error', (error) => reply.log.error(traceOf(error), 'a download was cut short'));
+  return reply.type(type).send(body);
 }
 
 const keyOf = ({ headers }: FastifyRequest): string | undefined => headers['idempotency-key']?.toString();
@@ -91,18 +104,20 @@ export function addLedgerRoutes(app: FastifyInstance, service: Service): void {
     app.post(`/v1/commands/${PROOFS[id].name}`, needing(PROOFS[id].role), async (request, reply) =>
       send(reply, await service.proof(request.caller, id, bodyOf(request))),
     );
-  for (const [name, { role, departmental, parameters }] of SERVED_QUERIES)
-    app.get<{ Querystring: Untyped }>(
-      `/v1/queries/${name}`,
-      needing(role, departmental),
-      async ({ caller, query }, reply) =>
-        send(reply, await service.page(caller, name, withSwitches(parameters, query))),
+  for (const [name, declared] of SERVED_QUERIES) {
+    const { role, departmental, parameters } = declared;
+    const answer = async ({ caller }: FastifyRequest, reply: FastifyReply, given: Untyped): Promise<FastifyReply> =>
+      given.format === undefined
+        ? send(reply, await service.page(caller, name, given))
+        : sendFile(reply, await service.download(caller, 'rows', { ...given, query: name }));
+    app.get(`/v1/queries/${name}`, needing(role, departmental), (request, reply) =>
+      answer(request, reply, withSwitches(parameters, request.query)),
     );
-  for (const [name, query] of SERVED_QUERIES)
-    if (takesFiles(query))
-      app.post(`/v1/queries/${name}`, needing(query.role), async (request, reply) =>
-        send(reply, await service.page(request.caller, name, remoteInput({}, bodyOf(request)).input)),
+    if (takesFiles(declared))
+      app.post(`/v1/queries/${name}`, needing(role), async (request, reply) =>
+        answer(request, reply, remoteInput({}, bodyOf(request)).input),
       );
+  }
   for (const { path, query: name, idAs, whole } of EMPLOYEE_ROUTES)
     app.get<{ Params: { id: string }; Querystring: Untyped }>(
       `/v1/employees/:id${path}`,

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Session } from './client/session.js';
+import { Audit } from './pages/audit/audit.js';
 import { Compute, Computes } from './pages/computes.js';
 import { Employee } from './pages/employee.js';
 import { Entry } from './pages/entry.js';
@@ -48,6 +49,7 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
     presentOnly: true,
     page: ([tab]) => <Operate tab={tab} />,
   },
+  audit: { menu: ['Oversight', 'Audit'], page: ([tab]) => <Audit tab={tab} /> },
   proofs: { menu: ['Oversight', 'Proofs'], presentOnly: true, page: () => <Proofs /> },
   integrity: { menu: ['Oversight', 'Integrity'], presentOnly: true, page: () => <Integrity /> },
 };
