@@ -39,7 +39,9 @@ import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
 import { find } from './queries/find.js';
 import { history } from './queries/history.js';
+import { comparePay } from './queries/parallel-run/compare-pay.js';
 import { preview } from './queries/preview/preview.js';
+import { sample } from './queries/sample.js';
 import { showAccount } from './queries/show-account.js';
 import { showBalances } from './queries/show-balances.js';
 import { showColumns } from './queries/show-columns.js';
@@ -147,6 +149,8 @@ export const QUERIES = {
   diff,
   activity,
   audit,
+  sample,
+  comparePay,
   explain,
   trace,
   preview,

@@ -1,5 +1,6 @@
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { exportFile } from '../ledger/exports.js';
+import { extractTo } from '../ledger/extract.js';
 import { mergeParFiles, readInterfaceFile } from '../ledger/file-tools.js';
 import { printReport } from '../ledger/reports.js';
 import { type Action, report, toStandardOutput, withConnection } from './actions.js';
@@ -40,3 +41,11 @@ export const mergeFilesAction: Action = async ({ given, json }) => {
   const merged = await mergeParFiles(given as Parameters<typeof mergeParFiles>[0]);
   await (json ? printJson(merged) : printLines([`Wrote ${merged.bytes} bytes to ${given.out}.`]));
 };
+
+export const extractAction: Action = (invocation) =>
+  withConnection(invocation, async (connection) => {
+    const extracted = await extractTo(connection, invocation.given);
+    const tables = Object.entries(extracted.tables).map(([table, rows]) => ({ table, rows }));
+    await (invocation.json ? printJson(extracted) : printLines(wholeTable(tables)));
+    tell(`Known at position ${extracted.position}.`);
+  });

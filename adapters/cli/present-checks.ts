@@ -13,7 +13,10 @@ export function* sampleText(drawn: Iterable<SampleRow>): Iterable<string> {
     net: ({ net }) => net,
   });
   if (rows[0])
-    yield* ['', `Drawn from ${counted(rows[0].population, 'PAR')}. To draw them again, add --known-at ${rows[0].knownAt}.`];
+    yield* [
+      '',
+      `Drawn from ${counted(rows[0].population, 'PAR')}. To draw them again, add --known-at ${rows[0].knownAt}.`,
+    ];
 }
 
 export function* differencesText(found: Iterable<PayDifference>): Iterable<string> {

@@ -10,6 +10,7 @@ import { counted } from '../../domain/values/refusal.js';
 import { activityList, findingList } from './present-activity.js';
 import { diffList, explanation, historyList } from './present-audit.js';
 import { changesText } from './present-changes.js';
+import { differencesText, sampleText } from './present-checks.js';
 import { columnsText } from './present-columns.js';
 import { amendedText, previewText } from './present-preview.js';
 import { proposalsText } from './present-proposals.js';
@@ -122,6 +123,8 @@ export const ROW_PRESENTERS: {
   showEmployee: recordOrList('employeeId', employeeRecord, employeeList),
   showPar: recordOrList('par', parRecord, parList),
   showBalances: recordOrList('employeeId', balancesRecord, balancesList),
+  sample: sampleText,
+  comparePay: differencesText,
   showPayments: paymentList,
   showReceivables: (rows) =>
     table(rows, {

@@ -12,6 +12,7 @@ import { packageVersion } from '../files/package-files.js';
 import { BACKUP, RESTORE } from '../ledger/backup.js';
 import { CHECKPOINT } from '../ledger/checkpoints.js';
 import { EXPORT } from '../ledger/exports.js';
+import { EXTRACT } from '../ledger/extract.js';
 import { MERGE_FILES, READ_FILE } from '../ledger/file-tools.js';
 import { ledgerFolder } from '../ledger/folder.js';
 import { MOVE } from '../ledger/move.js';
@@ -20,7 +21,7 @@ import { PRINT_REPORT, SAVING } from '../ledger/reports.js';
 import { SERVE } from '../serve/serve-options.js';
 import { type Action, commandAction, demoAction, initAction, queryAction, serveAction } from './actions.js';
 import { republishAction, subscribeAction } from './feed-actions.js';
-import { exportAction, mergeFilesAction, readFileAction, reportAction } from './file-actions.js';
+import { exportAction, extractAction, mergeFilesAction, readFileAction, reportAction } from './file-actions.js';
 import { reportText } from './present-results.js';
 import { type Presenter, RESULT_PRESENTERS, ROW_PRESENTERS } from './presenters.js';
 import { checkCheckpointAction, checkProofAction, proveAction } from './proof-actions.js';
@@ -59,6 +60,9 @@ const HEADINGS: Readonly<Record<string, readonly string[]>> = {
     'diff',
     'activity',
     'audit',
+    'sample',
+    'extract',
+    'compare-pay',
     'explain',
     'trace',
     'preview',
@@ -157,6 +161,7 @@ export function buildProgram(): Program {
   }
   add(program, QUERIES.reconcile, READ_PARAMETERS, reconcileAction);
   add(program, PRINT_REPORT, READ_PARAMETERS, reportAction);
+  add(program, EXTRACT, READ_PARAMETERS, extractAction);
   add(program, EXPORT, WRITE_PARAMETERS, exportAction);
   add(program, READ_FILE, {}, readFileAction);
   add(program, MERGE_FILES, {}, mergeFilesAction);

@@ -1,4 +1,14 @@
-import { accessSync, closeSync, constants, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { ParameterSet } from '../../commands/core/parameters.js';
 import { guarded } from '../../domain/values/fields/spreadsheet-text.js';

@@ -71,7 +71,8 @@ export async function readSheet(source: unknown, isFixedWidth?: Parameter['isFix
   const read = await bytesOf(source);
   if (E.isLeft(read)) return read;
   const { name, bytes } = read.right;
-  if (isFixedWidth?.(bytes.toString('latin1', 0, 100))) return E.right({ name, cells: [], records: bytes.toString('latin1') });
+  if (isFixedWidth?.(bytes.toString('latin1', 0, 100)))
+    return E.right({ name, cells: [], records: bytes.toString('latin1') });
   const signature = bytes.toString('hex', 0, 4);
   if (signature === ZIP || signature === XLS)
     return E.flatMap(await (await import('./workbook.js')).readWorkbook(name, bytes, signature === ZIP), withinLimits);
@@ -97,7 +98,9 @@ export async function withFilesRead(
   const input = { ...given };
   for (const [name, { form, isFixedWidth }] of Object.entries(parameters)) {
     if (given[name] === undefined || (form !== 'sheet' && form !== 'text')) continue;
-    const read: Outcome<unknown> = await (form === 'sheet' ? readSheet(given[name], isFixedWidth) : readText(given[name]));
+    const read: Outcome<unknown> = await (form === 'sheet'
+      ? readSheet(given[name], isFixedWidth)
+      : readText(given[name]));
     if (E.isLeft(read)) return read;
     input[name] = read.right;
   }

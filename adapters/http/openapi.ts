@@ -185,7 +185,7 @@ function* streamPaths({ changes }: Schemas): Paths {
   const file = answer(BYTES, ['Ledger-Position', 'Content-Disposition'], '*/*');
   for (const [kind, { path, inPath, parameters, ...download }] of Object.entries(DOWNLOADS)) {
     const get = operation(`download${capital(kind)}`, download, file, { parameters: inUrl(parameters, [inPath]) });
-    yield [`${path}/{${inPath}}`, { get }];
+    yield [inPath ? `${path}/{${inPath}}` : path, { get }];
   }
   const parameters = [
     ...inUrl(FEED_PARAMETERS),

@@ -14,7 +14,10 @@ import { orRefuse } from './stores.js';
 
 type Untyped = Readonly<Record<string, unknown>>;
 
-export const EXTRACT = { ...extraction, parameters: { out: value('FILE', 'a new file, or an earlier extract', text(4096)) } };
+export const EXTRACT = {
+  ...extraction,
+  parameters: { out: value('FILE', 'a new file, or an earlier extract', text(4096)) },
+};
 
 export interface Extracted {
   readonly position: number;

@@ -20,6 +20,7 @@ import { outputsOf, writeTabDelimited } from '../files/outputs.js';
 import { withFilesRead } from '../files/sources.js';
 import { type CHECKPOINT, checkpointIn, makeCheckpoint } from './checkpoints.js';
 import { type EXPORT, type Exported, exportFile } from './exports.js';
+import { type EXTRACT, type Extracted, extractTo } from './extract.js';
 import type { Plain } from './plain.js';
 import { makeProof, type PROVE } from './proofs.js';
 import { type PRINT_REPORT, type Printed, printReport, type SAVING, saveRows, type Take } from './reports.js';
@@ -68,6 +69,7 @@ export interface Ledger extends CommandMethods, QueryMethods {
   export(input: Given<typeof EXPORT.parameters> & WriteOptions): Promise<Receipt<Plain<Exported>>>;
   /** A report as a file: written to `out`, or else given back in `bytes`. `report` gives its rows. */
   printReport(input?: Given<typeof PRINT_REPORT.parameters> & ReadOptions): Promise<Printed & { bytes: Uint8Array }>;
+  extract(input: Given<typeof EXTRACT.parameters> & ReadOptions): Promise<Extracted>;
   verify(input?: Given<typeof AGAINST>): Promise<Verification>;
   checkpoint(input?: Given<typeof CHECKPOINT.parameters>): Promise<NotedHead>;
   /** `checkProof` checks it, with no ledger. */
@@ -152,6 +154,7 @@ export function ledgerOn(connection: Connection): Ledger {
     settings: connection.settings,
     export: (given) => exportFile(connection, given),
     printReport: (given = {}) => withBytes((take) => printReport(connection, given, take)),
+    extract: (given) => extractTo(connection, given),
     prove: (given) => makeProof(connection, given),
     checkpoint: (given = {}) => makeCheckpoint(connection, given),
     async verify(given = {}) {

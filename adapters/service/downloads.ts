@@ -4,6 +4,7 @@ import { maskedCopy } from '../../commands/exports/copies.js';
 import { fetchFile } from '../../commands/exports/fetch-file.js';
 import { orThrow, refuse } from '../../domain/values/refusal.js';
 import { draftInto } from '../files/drafts.js';
+import { sendExtract } from '../ledger/extract.js';
 import { type Printed, printReport, saveRows, type Take } from '../ledger/reports.js';
 import { FORMATS } from '../reports/formats.js';
 import { remoteInput, type Untyped } from './remote-input.js';
@@ -18,7 +19,7 @@ export interface Download {
   readonly bytes?: number;
 }
 
-export type DownloadKind = 'report' | 'rows' | 'copy' | 'reproduction';
+export type DownloadKind = 'report' | 'rows' | 'copy' | 'reproduction' | 'extract';
 
 /** Until a report is this long, a refusal can still be its answer. */
 const BEGIN_AT_BYTES = 2 ** 20;
@@ -54,6 +55,10 @@ export async function download(
       ? saveRows(connection, query, remoteInput(query.parameters, input).input, take)
       : printReport(connection, given, take));
     return { ...described(printed), bytes };
+  }
+  if (kind === 'extract') {
+    const sent = await sendExtract(connection, given, write);
+    return { ...sent, type: 'application/vnd.sqlite3', name: `extract-${sent.position}.sqlite` };
   }
   const drafting = { ...connection, draft: draftInto(() => write) };
   const made = orThrow(await (kind === 'copy' ? maskedCopy : fetchFile)(drafting, given));

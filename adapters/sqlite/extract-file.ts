@@ -18,7 +18,11 @@ interface Filling {
 
 function create(db: Database.Database, name: string, { columns }: ExtractTable): Filling {
   const names = Object.keys(columns);
-  db.exec(`CREATE TABLE "${name}" (${Object.entries(columns).map(([column, [type]]) => `"${column}" ${type}`).join(', ')})`);
+  db.exec(
+    `CREATE TABLE "${name}" (${Object.entries(columns)
+      .map(([column, [type]]) => `"${column}" ${type}`)
+      .join(', ')})`,
+  );
   const insert = db.prepare(`INSERT INTO "${name}" VALUES (${names.map(() => '?').join(', ')})`);
   return { insert, fields: names.map(fieldOf), rows: 0 };
 }
@@ -49,7 +53,9 @@ export function writeExtract(draft: string, rows: Iterable<ExtractRow>): Record<
     return counts;
   } catch (error) {
     if (!(error instanceof Database.SqliteError)) throw error;
-    return orThrow(refuse('bad-file', `the extract cannot be written: ${error.message}`, 'check the space on its disk'));
+    return orThrow(
+      refuse('bad-file', `the extract cannot be written: ${error.message}`, 'check the space on its disk'),
+    );
   } finally {
     db.close();
   }

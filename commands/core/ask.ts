@@ -86,6 +86,7 @@ function contextOf(
     mask: maskWith(connection.vault),
     // Rows are read lazily, where no Left can travel.
     identityOf: (sealed) => connection.sha256(vault(now.log).open(sealed) ?? sealed.sealed),
+    sha256: connection.sha256,
     rehearsal: () => rehearsalOf(connection, now),
     progress,
   };

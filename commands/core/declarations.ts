@@ -152,6 +152,7 @@ export interface QueryContext {
   readonly mask: Mask;
   /** The same for two secrets with one value. It is for comparing, and is never shown. */
   readonly identityOf: (sealed: Sealed) => string;
+  readonly sha256: Ports['sha256'];
   readonly rehearsal: () => Rehearsal;
   readonly progress: Progress;
 }

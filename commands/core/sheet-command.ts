@@ -1,4 +1,3 @@
-import type { View } from './view.js';
 import * as E from 'fp-ts/lib/Either.js';
 import { localYear } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
@@ -9,6 +8,7 @@ import { HIDDEN } from '../../domain/values/fields/shown.js';
 import { type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import type { Command, CommandContext, Decision, Result } from './declarations.js';
 import { choice, flagOf, type Input, list, optional, type ParameterSet, value } from './parameters.js';
+import type { View } from './view.js';
 
 const ORDERS = ['month-first', 'day-first'] as const;
 
@@ -28,7 +28,11 @@ export const SHEET_PARAMETERS = {
 
 type Options = Input<typeof SHEET_PARAMETERS>;
 
-export const readingOf = ({ sheet, ignore, dates, hiddenRows }: Partial<Options>, year: number, view: View): Reading => ({
+export const readingOf = (
+  { sheet, ignore, dates, hiddenRows }: Partial<Options>,
+  year: number,
+  view: View,
+): Reading => ({
   sheet,
   ignore: ignore?.filter(Boolean),
   dates: dates && (dates === 'day-first' ? 'day first' : 'month first'),

@@ -36,7 +36,10 @@ interface Ticket {
   readonly position: number;
 }
 
-function* drawn({ month, size, seed, department }: Input<typeof PARAMETERS>, context: QueryContext): Iterable<SampleRow> {
+function* drawn(
+  { month, size, seed, department }: Input<typeof PARAMETERS>,
+  context: QueryContext,
+): Iterable<SampleRow> {
   const { view, sha256 } = context;
   const tickets: Ticket[] = [];
   for (const { employeeId, pays } of paysIn(context, month))

@@ -6,6 +6,7 @@ import { SECTIONS, UNWRITTEN } from './sections.js';
 const GENERATED = /(<!-- generated: (\S+) -->\n)([\s\S]*?)(<!-- end -->)/g;
 
 test.each([
+  ['audit-data', ['extract']],
   ['columns', ['columns']],
   ['commands', ['commands']],
   ['errors', ['refusals', 'messages']],

@@ -1,4 +1,5 @@
 // The generated parts of docs/reference. `npx vitest run test/docs -u` writes them.
+
 import { buildProgram } from '../../adapters/cli/program.js';
 import { openApi } from '../../adapters/http/openapi.js';
 import { problemOf } from '../../adapters/service/problems.js';
@@ -8,6 +9,7 @@ import { flagOf } from '../../commands/core/parameters.js';
 import { WRITE_PARAMETERS } from '../../commands/core/request.js';
 import { EXPORTS } from '../../commands/exports/catalog.js';
 import { rowsOfLayout } from '../../commands/exports/read-files.js';
+import { EXTRACT_TABLES } from '../../commands/queries/extract/tables.js';
 import { FILE_KINDS } from '../../commands/queries/show-columns.js';
 import { REPORTS } from '../../commands/reports/catalog.js';
 import { FILE_LAYOUTS } from '../../domain/forms/layouts/file-layouts.js';
@@ -143,6 +145,21 @@ export const SECTIONS = {
       before,
       ['Table', 'Key', 'What ships, and how far to trust it'],
       TABLE_NAMES.map((name) => [name, keyOf(name).join(', ')]),
+    ),
+  extract: () =>
+    paragraphs(
+      Object.entries(EXTRACT_TABLES).map(([name, { about, columns }]) => [
+        `### ${name}\n`,
+        `${about}.\n`,
+        table(
+          ['Column', 'Type', 'Holds'],
+          Object.entries(columns).map(([column, [type, meaning]]) => [
+            code(column),
+            type.toLowerCase(),
+            plain(meaning),
+          ]),
+        ),
+      ]),
     ),
   layouts: () =>
     paragraphs(Object.entries(FILE_LAYOUTS).map(([name, layouts]) => [`## ${name}\n`, layouts.map(layoutTable)])),

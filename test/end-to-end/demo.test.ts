@@ -4,7 +4,7 @@ import { STORIES } from '../../adapters/demo/stories.js';
 import { QUERIES } from '../../commands/catalog.js';
 import { consoleTab } from '../support/browser.js';
 import { launch } from '../support/chromium.mjs';
-import { cliOn } from '../support/cli.js';
+import { cliOn, fileWith } from '../support/cli.js';
 import { emptyFolder, ledgerFolder } from '../support/ledger.js';
 import { running, until } from '../support/service.js';
 
@@ -68,8 +68,10 @@ const listings = ['show employee', 'show par', 'show balances', 'history gtn', '
 // The sample campus has no approval rules, so that it can be tried alone.
 const examples = Object.values(QUERIES).flatMap(({ name, example }) => (name === 'show proposals' ? [] : example));
 
+const theirs = () => fileWith('employee_id,item,amount\n900000012,gross,1.00');
+
 test.each([...examples, ...readmeCommands, ...listings])('on the demo, %s prints its answer', async (line) => {
-  const { stdout } = await ok(...line.split(/ +/));
+  const { stdout } = await ok(...line.split(/ +/).map((word) => (word === 'other-system.csv' ? theirs() : word)));
   expect(stdout).not.toMatch(/Nothing to show|undefined|\[object|NaN/);
   expect(stdout.split('\n').length).toBeGreaterThan(2);
 });

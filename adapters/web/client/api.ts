@@ -27,15 +27,29 @@ export async function call(route: string, params: Params = {}, init: RequestInit
   throw new Problem(response.status, detail, remedy, faults);
 }
 
-export async function command<Result>(name: string, input: object = {}): Promise<Result> {
+/** A field that is left blank is not sent. */
+export function post(route: string, input: object): Promise<Response> {
   const body = JSON.stringify(input, (_, value) => (value === '' ? undefined : value));
-  const init = { method: 'POST', body, headers: { 'content-type': 'application/json' } };
-  return (await call(`/v1/commands/${name}`, {}, init)).json();
+  return call(route, {}, { method: 'POST', body, headers: { 'content-type': 'application/json' } });
 }
 
+export const command = async <Result>(name: string, input: object = {}): Promise<Result> =>
+  (await post(`/v1/commands/${name}`, input)).json();
+
+/** A file as JSON can carry it, whatever it holds. */
+export const encoded = (file: File): Promise<{ name: string; base64: string }> =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve({ name: file.name, base64: String(reader.result).split('base64,')[1] ?? '' });
+    reader.onerror = () => reject(new Problem(0, `${file.name} cannot be read`, 'choose it again'));
+    reader.readAsDataURL(file);
+  });
+
 /** A link cannot carry the token, so the file is fetched and then saved. Gives its name. */
-export async function download(route: string, params: Params = {}, name = 'download'): Promise<string> {
-  const response = await call(route, params, { method: route.startsWith('/v1/commands/') ? 'POST' : 'GET' });
+export const download = async (route: string, params: Params = {}, name?: string): Promise<string> =>
+  saveAnswer(await call(route, params, { method: route.startsWith('/v1/commands/') ? 'POST' : 'GET' }), name);
+
+export async function saveAnswer(response: Response, name = 'download'): Promise<string> {
   const given = /filename="(.*)"/.exec(response.headers.get('content-disposition') ?? '')?.[1];
   return save(await response.blob(), given ?? name);
 }

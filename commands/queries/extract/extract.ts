@@ -48,7 +48,8 @@ function* pay(employeeId: EmployeeId, view: View): Iterable<ExtractRow> {
     const counted = { gross: grosses.total, month: data.ucrs.month, taxYear: data.taxYear };
     yield ['pars', { ...key, ...shown, ...grosses, ...counted, ...stamps, hidden: Number(hidden.includes(key.par)) }];
     for (const line of earnings) yield ['earnings', { ...key, ...line, imputed: Number(line.imputed ?? false) }];
-    for (const line of deductions) yield ['deductions', { ...key, ...line, name: view.tables('gtn').get(line.gtn)?.name }];
+    for (const line of deductions)
+      yield ['deductions', { ...key, ...line, name: view.tables('gtn').get(line.gtn)?.name }];
   }
 }
 
@@ -70,7 +71,8 @@ function* descriptions({ view, settings, today, caller }: QueryContext): Iterabl
   yield ['about', { ...settings, asOf: view.cut.asOf, day: today(), position, hash, departments }];
   for (const [tableName, { about, columns }] of Object.entries<ExtractTable>(EXTRACT_TABLES)) {
     yield ['columns', { tableName, meaning: about }];
-    for (const [columnName, [, meaning]] of Object.entries(columns)) yield ['columns', { tableName, columnName, meaning }];
+    for (const [columnName, [, meaning]] of Object.entries(columns))
+      yield ['columns', { tableName, columnName, meaning }];
   }
 }
 

@@ -166,7 +166,11 @@ export const EXTRACT_TABLES = {
   },
   columns: {
     about: 'These descriptions',
-    columns: { table_name: text('A table'), column_name: text('Null for the table itself'), meaning: text('What it holds') },
+    columns: {
+      table_name: text('A table'),
+      column_name: text('Null for the table itself'),
+      meaning: text('What it holds'),
+    },
   },
 } as const satisfies Readonly<Record<string, ExtractTable>>;
 

@@ -32,7 +32,10 @@ function* differences(theirs: TheirPay, terms: Terms, context: QueryContext): It
   for (const employeeId of [...new Set([...ours.keys(), ...theirs.people.keys()])].sort()) {
     if (!view.sees(employeeSubject(employeeId))) continue;
     const name = view.employee(employeeId)?.elements.name ?? null;
-    yield* differencesOf({ employeeId, name, ours: ours.get(employeeId), theirs: theirs.people.get(employeeId) }, terms);
+    yield* differencesOf(
+      { employeeId, name, ours: ours.get(employeeId), theirs: theirs.people.get(employeeId) },
+      terms,
+    );
   }
 }
 

@@ -50,7 +50,12 @@ function fromTable(sheet: Sheet, period: string, year: number): Outcome<TheirPay
   if (rows.length === 0) return refuse('bad-file', `${sheet.name} has no rows`, 'check that it is the right file');
   const people = new Map<EmployeeId, Amounts>();
   for (const { values } of rows) addTo(amountsOf(people, values.employeeId), values.item, values.amount);
-  return E.right({ people, items: new Set(rows.map(({ values }) => values.item)), periods: [period], takes: () => true });
+  return E.right({
+    people,
+    items: new Set(rows.map(({ values }) => values.item)),
+    periods: [period],
+    takes: () => true,
+  });
 }
 
 function fromParFile(name: string, records: string, period: string): Outcome<TheirPay> {
@@ -68,7 +73,7 @@ function fromParFile(name: string, records: string, period: string): Outcome<The
     } else if (!EmployeeId.is(id) || !checkDate) blame('the PAR lacks its employee id or its check date');
     else if (seen.size === seen.add(`${id} ${controlNumber}`).size) blame('the file has this PAR twice');
     else if (takes(checkDate)) {
-      const deductions = rest.flatMap((record) => (record.layout === PAR_FILE.deductions ? record.values : []));
+      const deductions = rest.filter((record) => record.layout === PAR_FILE.deductions).map((record) => record.values);
       for (const { gtn, amount } of [{ gtn: 'gross', amount: total }, { gtn: 'net', amount: net }, ...deductions])
         if (gtn && DecimalText.is(amount)) addTo(amountsOf(people, id), gtn, amount);
         else blame('an amount or a GTN of this PAR is blank');

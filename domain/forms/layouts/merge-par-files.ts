@@ -49,8 +49,14 @@ export function* parsIn({ name, pieces }: ParFile): Iterable<Group> {
 function* logicalRecords(file: ParFile): Generator<Logical, undefined> {
   for (const group of parsIn(file)) {
     const [{ row, layout, values }] = group;
-    const which = layout === PAR_FILE.employee ? values.controlNumber?.padStart(7, '0') : `${values.period} ${values.location}`;
-    yield { file: file.name, row, key: `${values.employeeId} ${which}`, text: group.map(({ text }) => `${text}\n`).join('') };
+    const which =
+      layout === PAR_FILE.employee ? values.controlNumber?.padStart(7, '0') : `${values.period} ${values.location}`;
+    yield {
+      file: file.name,
+      row,
+      key: `${values.employeeId} ${which}`,
+      text: group.map(({ text }) => `${text}\n`).join(''),
+    };
   }
 }
 
