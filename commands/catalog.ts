@@ -45,6 +45,7 @@ import { sample } from './queries/sample.js';
 import { showAccount } from './queries/show-account.js';
 import { showBalances } from './queries/show-balances.js';
 import { showColumns } from './queries/show-columns.js';
+import { showCommit } from './queries/show-commit.js';
 import { showCompute, showComputeNotes, showComputePars, showComputes } from './queries/show-computes.js';
 import { showEmployee } from './queries/show-employee.js';
 import { showEntry } from './queries/show-entry.js';
@@ -144,6 +145,7 @@ export const QUERIES = {
   showTable,
   showColumns,
   showEntry,
+  showCommit,
   timeline,
   history,
   diff,

@@ -2,12 +2,21 @@ import type { JSX } from 'preact';
 import { Heading, Tabs } from '../../parts/layout.js';
 import { Empty } from '../../parts/states.js';
 import { Activity } from './activity.js';
+<<<<<<< HEAD
 import { Extract } from './extract.js';
 import { ParallelRun } from './parallel-run.js';
 import { Sample } from './sample.js';
+=======
+import { Findings } from './findings.js';
+>>>>>>> main
 
 /** By the second part of the path, in the order of the tabs. */
 const PAGES: Readonly<Record<string, { readonly name: string; readonly about: string; Page(): JSX.Element }>> = {
+  findings: {
+    name: 'Findings',
+    about: 'Tests for fraud and error. A finding is a reason to ask, not a verdict.',
+    Page: Findings,
+  },
   activity: { name: 'Activity', about: 'Every change to an employee or a table, newest first.', Page: Activity },
   sample: { name: 'Sample', about: 'PARs drawn at random, in a way that anyone can repeat.', Page: Sample },
   'parallel-run': {
