@@ -2,13 +2,10 @@ import type { JSX } from 'preact';
 import { Heading, Tabs } from '../../parts/layout.js';
 import { Empty } from '../../parts/states.js';
 import { Activity } from './activity.js';
-<<<<<<< HEAD
 import { Extract } from './extract.js';
+import { Findings } from './findings.js';
 import { ParallelRun } from './parallel-run.js';
 import { Sample } from './sample.js';
-=======
-import { Findings } from './findings.js';
->>>>>>> main
 
 /** By the second part of the path, in the order of the tabs. */
 const PAGES: Readonly<Record<string, { readonly name: string; readonly about: string; Page(): JSX.Element }>> = {
