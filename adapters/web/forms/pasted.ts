@@ -30,7 +30,8 @@ export function pastedRows(text: string, columns: readonly FormColumn[], inSight
     columns.find(({ column, label }) => [column, label].map(bare).includes(bare(cell))),
   );
   const hasHeader = named.some(Boolean);
-  const [targets, lines] = hasHeader ? [named, grid.slice(1)] : [inSight, grid];
+  const targets: readonly (FormColumn | undefined)[] = hasHeader ? named : inSight;
+  const lines = grid.slice(hasHeader ? 1 : 0);
   // Of two columns with one name, neither may silently win.
   const targetAt = (at: number): FormColumn | undefined =>
     targets.indexOf(targets[at]) === at ? targets[at] : undefined;
