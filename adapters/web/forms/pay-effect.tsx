@@ -1,15 +1,13 @@
 import type { JSX } from 'preact';
 import type { CheckEffect, Compared, PayEffect } from '../../../commands/queries/preview/effects.js';
 import type { Preview } from '../../../commands/queries/preview/preview.js';
-import { call } from '../client/api.js';
+import { post } from '../client/api.js';
 import { Warnings } from '../parts/confirm.js';
 import { type Column, Table } from '../parts/table.js';
 
 /** It is posted, since the rows may hold secrets. */
-export async function previewOf(input: object): Promise<Preview> {
-  const init = { method: 'POST', body: JSON.stringify(input), headers: { 'content-type': 'application/json' } };
-  return (await (await call('/v1/queries/preview', {}, init)).json())[0];
-}
+export const previewOf = async (input: object): Promise<Preview> =>
+  (await (await post('/v1/queries/preview', input)).json())[0];
 
 const isChanged = ({ change }: Compared): boolean => change !== '0.00';
 
