@@ -49,7 +49,7 @@ test('a PAR is cancelled by keyboard, and paid again by a rush check that is los
     'rush 5000.00',
   ]);
   const { rows: payments } = await ledger.showPayments({ employeeId: ID, par: 4 });
-  expect(payments.map(({ checkNumber, status }) => `${checkNumber} ${status}`)).toEqual(['A1 voided', 'A2 issued']);
+  expect(payments.map(({ checkNumber, status }) => `${checkNumber} ${status}`)).toEqual(['A1 void', 'A2 issued']);
 });
 
 test('waiting time is withdrawn, a commit is undone and a hold is released, each where it is shown', async () => {
@@ -93,6 +93,29 @@ test('waiting time is withdrawn, a commit is undone and a hold is released, each
   await sees('Nobody is held');
   await page.getByLabel('Also those released').check();
   await sees('By operator: They are married');
+});
+
+test('a form or an action that needs a second person says so, and records nothing', async () => {
+  const { ledger, page, open, click, fill, preview, confirm } = await atTheDesk(browser);
+  await ledger.add('distributions', { distribution: '11', rate: '5050' });
+  const raised = await ledger.head();
+  await ledger.load('approvals', [{ rule: 'bank-change' }, { rule: 'undo' }]);
+  async function propose() {
+    await confirm('Asked for', 'This needs a second person');
+    const link = await page.getByRole('link', { name: 'See the proposals' }).getAttribute('href');
+    expect([link, await page.getByText(/Recorded\.|Confirm and/).count()]).toEqual(['#/proposals', 0]);
+  }
+  await open(`employees/${ID}/change/bank`);
+  await fill('New bank account', { 'Routing number': '121000358', 'Account number': '123456789' });
+  await preview();
+  await propose();
+  await open(`entries/${raised}`);
+  await click('Undo this commit');
+  await propose();
+  expect(await ledger.record()).toMatchObject({ bankAccount: null, distributions: [{ rate: '5050.00' }] });
+  const [bank] = (await ledger.showProposals()).rows.filter(({ command }) => command === 'amend');
+  await ledger.approve({ proposal: bank.proposal });
+  expect((await ledger.record()).bankAccount.account).toBe('****6789');
 });
 
 test('an auditor, and anyone who looks at the past, is offered no action', async () => {

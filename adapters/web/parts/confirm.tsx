@@ -142,6 +142,7 @@ export function Confirm<P extends Effect, R extends Effect>(props: ConfirmProps<
         )}
         {seen && !isOver && (
           <section class="previewed" aria-label="Preview">
+            <h2 class="unseen">What it would do</h2>
             <p class={seen.isRevised ? 'notice warn' : 'notice'} role="status">
               {seen.isRevised && <strong>The ledger has changed since the preview, so look again. </strong>}
               {seen.effect.events > 0 ? 'This is a preview. Nothing is recorded yet.' : 'There is nothing to record.'}
