@@ -19,6 +19,15 @@ function branchesOf(value: unknown): Readonly<Record<string, unknown>> {
   return (Array.isArray(value) && byName(value)) || value;
 }
 
+/** As JSON values, whatever the order of their fields. A field with no value is the same as none. */
+export function isSame(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return (a ?? null) === (b ?? null);
+  const [ours, theirs] = [a as Record<string, unknown>, b as Record<string, unknown>];
+  for (const name in ours) if (!isSame(ours[name], theirs[name])) return false;
+  for (const name in theirs) if (ours[name] === undefined && !isSame(undefined, theirs[name])) return false;
+  return true;
+}
+
 const LONGEST_SHOWN = 200;
 
 function shown(value: unknown, path: string): string | null {
@@ -28,7 +37,7 @@ function shown(value: unknown, path: string): string | null {
 
 /** Each value in which two JSON values differ, under its path. Secrets are compared as sealed, and shown as stars. */
 export function differencesBetween(recorded: unknown, logged: unknown, path = ''): Difference[] {
-  if (JSON.stringify(recorded ?? null) === JSON.stringify(logged ?? null)) return [];
+  if (isSame(recorded, logged)) return [];
   if (!isBranch(recorded) && !isBranch(logged))
     return [{ input: path, recorded: shown(recorded, path), logged: shown(logged, path) }];
   const [ours, theirs] = [branchesOf(recorded), branchesOf(logged)];

@@ -1,36 +1,19 @@
+import { asRushCheck, isRushedByDefault, rushAttempt } from './rush-pay.js';
 import * as E from 'fp-ts/lib/Either.js';
-import { recordOn, scheduleEnding, scheduleOn } from '../../domain/records/employee/dated.js';
-import { computeSubject, employeeSubject } from '../../domain/records/log/subjects.js';
-import { isPaid } from '../../domain/records/pay/balances.js';
-import type { Par } from '../../domain/records/pay/par.js';
+import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
 import { holdAsFinding } from '../../domain/rules/checks/pay.js';
-import { preparePayRun } from '../../domain/rules/deductions/pay-run.js';
-import type { Payee } from '../../domain/rules/earnings/payee.js';
-import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
-import { byText } from '../../domain/values/collections.js';
 import { isZero, money } from '../../domain/values/decimal.js';
 import { code } from '../../domain/values/fields/columns.js';
 import { refuse } from '../../domain/values/refusal.js';
 import { paymentMarks } from '../../projections/payment-marks.js';
-import { waiting } from '../../projections/waiting.js';
 import type { NewEvent } from '../core/declarations.js';
 import { command, type Decision, entryDateOf, refuseUnknownEmployee } from '../core/declarations.js';
 import { employee, isoDate, list, number, optional, positional, value } from '../core/parameters.js';
-import { checkedPay } from '../core/readers/checked-pay.js';
-import { ranBeforeFor } from '../core/readers/computed.js';
-import { holdsOf, openHolds } from '../core/readers/holds.js';
+import { openHolds } from '../core/readers/holds.js';
 import { parShown } from '../core/readers/pars.js';
-import { loadPayee, payeeForPeriod, withFreshRetro } from '../core/readers/payee.js';
 import { bookOf } from '../core/readers/payments.js';
-import { standingEntries } from '../core/undone.js';
 import type { Payments } from './payment-result.js';
-
-/** A check beside the regular pay leaves the extra tax and suspense to that pay. */
-function besideRegularPay(payee: Payee): Payee {
-  const { federalExtra: _federal, stateExtra: _state, ...elements } = payee.employee.elements;
-  return { ...payee, employee: { ...payee.employee, elements }, balances: { ...payee.balances, suspense: [] } };
-}
 
 export const rushCheck = command({
   name: 'rush-check',
@@ -46,15 +29,14 @@ export const rushCheck = command({
     checkNumber: optional(value('NUMBER', 'the number of the check', code(12))),
   },
   *decide({ employeeId, periodEnd, transaction, checkDate: given, checkNumber }, context): Decision<Payments> {
-    const { current, atStamp } = context;
+    const { current } = context;
     if (periodEnd && transaction)
       return refuse(
         'usage',
         'a whole period takes all of its transactions',
         'give --period-end or --transaction, not both',
       );
-    const record = current.employee(employeeId);
-    if (!record) return refuseUnknownEmployee(employeeId);
+    if (!current.employee(employeeId)) return refuseUnknownEmployee(employeeId);
     const subject = employeeSubject(employeeId);
     const stray = transaction?.find((each) => {
       const entered = current.log.recordAt(Number(each));
@@ -67,36 +49,12 @@ export const rushCheck = command({
         'show waiting lists the numbers',
       );
     const checkDate = given ?? entryDateOf(context);
-    const cycle = periodEnd ? scheduleEnding(record, periodEnd) : scheduleOn(record, checkDate);
-    const prepared = preparePayRun(
-      { cycle, checkDate, periodEnd: periodEnd ?? periodContaining(cycle, checkDate).end },
-      atStamp.tables,
-    );
-    if (E.isLeft(prepared)) return prepared;
-    const run = periodEnd
-      ? prepared.right
-      : { ...prepared.right, transactionsOnly: true, monthlyShare: 'none' as const };
-    const all = current.state<readonly Waiting[]>(waiting, subject);
-    const isChosen = (item: Waiting): boolean => transaction?.includes(String(item.transaction)) ?? item.cycle !== 'XX';
-    const sources = { view: current, tables: atStamp.tables };
-    const ranBefore = ranBeforeFor(
-      standingEntries(current, computeSubject(cycle, run.periodEnd), ['ComputeCompleted']),
-    );
-    const due = all.filter(isChosen).sort(byText((item) => item.periodEnd));
-    const payee =
-      (periodEnd && payeeForPeriod(employeeId, run, sources, ranBefore === true || ranBefore.includes(employeeId))) ||
-      withFreshRetro({ ...loadPayee(employeeId, recordOn(record, checkDate), run.taxYear, sources), due }, sources);
+    const isChosen = (item: Waiting): boolean =>
+      transaction?.includes(String(item.transaction)) ?? isRushedByDefault(item);
+    const attempt = rushAttempt({ employeeId, periodEnd, checkDate, isChosen }, context);
+    if (E.isLeft(attempt)) return attempt;
+    const { run, payee, pay, holds } = attempt.right;
     const { faults, warnings } = payee.findings;
-    const isDone = periodEnd && isPaid(payee.periodPay(periodEnd), cycle);
-    const { pay, holds } = isDone
-      ? { pay: undefined, holds: undefined }
-      : checkedPay(
-          periodEnd ? payee : besideRegularPay(payee),
-          run,
-          context.position,
-          current,
-          holdsOf(current, employeeId),
-        );
     const open = holds ? openHolds(current, employeeId).map((hold) => holdAsFinding(employeeId, hold)) : [];
     if (open.length > 0)
       return refuse(
@@ -117,7 +75,7 @@ export const rushCheck = command({
           { employeeId, cause: 'nothing is left to pay', remedy: 'see show par and show waiting' },
         ],
       });
-    const par: Par = { ...pay.par, payType: 'rush', checkNumber, inPlaceOfCompute: periodEnd && true };
+    const par = asRushCheck(pay.par, periodEnd, checkNumber);
     const event: NewEvent = { subject, type: 'EmployeePaid', data: par };
     yield event;
     const payment =
