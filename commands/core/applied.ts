@@ -70,8 +70,11 @@ export function markOnce(
   content: unknown,
   { current, vault, key }: CommandContext,
 ): NewEvent[] | undefined {
-  const applied = new Applied(current, { process, digest: vault.digest(JSON.stringify(content)).slice(0, 32) });
-  if (applied.has(process) && key === undefined) return undefined;
+  const text = JSON.stringify(content);
+  const markOf = (keyId: string): Applied =>
+    new Applied(current, { process, digest: vault.digest(text, keyId).slice(0, 32) });
+  if (key === undefined && vault.keyIds.some((keyId) => markOf(keyId).has(process))) return undefined;
+  const applied = markOf(vault.keyId);
   applied.add(process);
   return applied.events();
 }

@@ -8,7 +8,7 @@ import { refuse } from '../../domain/values/refusal.js';
 import type { CommandContext, Decision } from '../core/declarations.js';
 import { choice, positional, sheet, toggle } from '../core/parameters.js';
 import { sheetCommand } from '../core/sheet-command.js';
-import { newBanksIn } from './bank-keys.js';
+import { BankKeys } from './bank-keys.js';
 import { CHANGE_COLUMNS, readChangeFile } from './change-file.js';
 import { recordEdbChanges, type StampedChange } from './edb-changes.js';
 import { EDB_KINDS, type EdbKind, edbColumns, readEdbFile } from './edb-file.js';
@@ -34,12 +34,18 @@ export function* importEdb(
   file: Sheet,
   insert: boolean,
   context: CommandContext,
-  takes?: (change: StampedChange) => boolean,
+  takes: (change: StampedChange) => boolean = () => true,
 ): Decision<Imported> {
-  const whole = readEdbFile(kind, file, context);
-  const read = takes ? { ...whole, changes: whole.changes.filter(takes) } : whole;
-  const outcome = yield* recordEdbChanges(read, insert, context);
-  if (kind === 'bank' && E.isRight(outcome)) yield* newBanksIn(read, context);
+  const [read, banks] = [readEdbFile(kind, file, context), kind === 'bank' ? new BankKeys(context) : undefined];
+  const batches = function* (): Iterable<StampedChange[]> {
+    for (const batch of read.batches) {
+      const taken = batch.filter(takes);
+      for (const { values } of taken) if (values.routing && values.delete !== 'Y') banks?.keyOf(values.routing);
+      yield taken;
+    }
+  };
+  const outcome = yield* recordEdbChanges({ ...read, batches: batches() }, insert, context);
+  if (banks && E.isRight(outcome)) yield* banks.events;
   return outcome;
 }
 

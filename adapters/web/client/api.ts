@@ -36,9 +36,14 @@ export async function command<Result>(name: string, input: object = {}): Promise
 /** A link cannot carry the token, so the file is fetched and then saved. Gives its name. */
 export async function download(route: string, params: Params = {}, name = 'download'): Promise<string> {
   const response = await call(route, params, { method: route.startsWith('/v1/commands/') ? 'POST' : 'GET' });
+  const given = /filename="(.*)"/.exec(response.headers.get('content-disposition') ?? '')?.[1];
+  return save(await response.blob(), given ?? name);
+}
+
+export function save(content: Blob, name: string): string {
   const link = document.createElement('a');
-  link.download = /filename="(.*)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? name;
-  link.href = URL.createObjectURL(await response.blob());
+  link.download = name;
+  link.href = URL.createObjectURL(content);
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   return link.download;
