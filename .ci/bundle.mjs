@@ -2,7 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { build } from 'vite';
 
-const ENTRIES = ['cli/main', 'library/index', 'threads/pay-helper', 'service/job-worker', 'nats/publisher-worker'];
+const ENTRIES = [
+  'cli/main',
+  'library/index',
+  'threads/pay-helper',
+  'threads/verify-helper',
+  'service/job-worker',
+  'nats/publisher-worker',
+];
 /** Every command loads these, and uses a small part of them. */
 const INLINED = ['fp-ts', 'io-ts', 'temporal-polyfill'];
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));

@@ -18,6 +18,7 @@ import { importFile } from './imports/import-file.js';
 import { ivrEnrolments } from './imports/ivr-enrolments.js';
 import { amend, hire } from './imports/several-kinds.js';
 import { updateTables } from './imports/tables-update.js';
+import { acknowledge } from './integrity/acknowledge.js';
 import { lumpSum } from './mass/lump-sum.js';
 import { rangeAdjust } from './mass/range-adjust.js';
 import { recoup } from './mass/recoup.js';
@@ -106,6 +107,7 @@ export const COMMANDS = {
   disableSubsystem,
   enableSubsystem,
   reveal,
+  acknowledge,
   rotateKey,
 };
 

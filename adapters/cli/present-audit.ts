@@ -50,7 +50,8 @@ export const diffList = (rows: Iterable<Plain<DiffRow>>, zone: string): Iterable
 
 const SOURCES_SHOWN = 2;
 
-function sourcesOf({ figures, setBy }: ExplainedInput, zone: string): string {
+function sourcesOf({ figures, setBy, logged }: ExplainedInput, zone: string): string {
+  if (logged !== undefined) return `NO ENTRY: the log gives ${logged ?? 'none'}; run verify`;
   const events = setBy.slice(-SOURCES_SHOWN).map(({ type, position, enteredAt, actor, subject }) => {
     const what = subject.startsWith('table:') ? subject : type;
     return `${what} #${position} (${enteredAt === EPOCH ? 'shipped' : `${actor}, ${localTime(enteredAt, zone).slice(0, 10)}`})`;

@@ -105,6 +105,8 @@ export const RESULT_PRESENTERS: {
   createToken: ({ token }) => (token ? [token] : []),
   rotateKey: ({ keyId, retired, verifier, signingKey }) =>
     pairs({ 'new key': keyId, retired, 'signing key': signingKey, verifier }),
+  acknowledge: ({ acknowledged }) =>
+    acknowledged.map(({ position, finding }) => `Acknowledged ${position}: ${finding}`),
   reveal: ({ value }) => (value ? [value] : []),
   withdraw: ({ withdrawn }) => [`${counted(withdrawn.length, 'transaction')} withdrawn`, ...waitingList(withdrawn)],
 };

@@ -52,7 +52,7 @@ const GROUPS: Readonly<Record<string, string>> = {
 const HEADINGS: Readonly<Record<string, readonly string[]>> = {
   'Start:': ['init', 'demo'],
   'Read:': ['show', 'find', 'timeline', 'history', 'diff', 'explain', 'trace', 'preview', 'report', 'file'],
-  'Look after the ledger:': ['verify', 'checkpoint', 'rebuild', 'backup', 'restore', 'move', 'key'],
+  'Look after the ledger:': ['verify', 'acknowledge', 'checkpoint', 'rebuild', 'backup', 'restore', 'move', 'key'],
   'Prove:': ['prove', 'check-proof', 'check-checkpoint'],
   'Serve:': ['serve', 'subscribe', 'republish', 'token', 'subsystem', 'reveal'],
 };

@@ -1,30 +1,21 @@
+import { describeProblem } from '../../commands/integrity/problems.js';
 import { rebuildAsked } from '../../commands/integrity/upkeep.js';
-import { describeProblem, type Verification } from '../../commands/integrity/verify.js';
 import { counted, describeFault } from '../../domain/values/refusal.js';
 import { backupLedger, type Copied, restoreLedger } from '../ledger/backup.js';
-import { checkpointIn, makeCheckpoint } from '../ledger/checkpoints.js';
+import { checkpointsIn, makeCheckpoint } from '../ledger/checkpoints.js';
 import { joinCluster, verifyFolder } from '../ledger/folder.js';
 import { moveLedger } from '../ledger/move.js';
 import { type Action, EXIT, withConnection } from './actions.js';
-import { mendedText } from './present-integrity.js';
+import { mendedText, verificationText } from './present-integrity.js';
 import { printJson, printLines, tell } from './terminal.js';
 
-function* verifiedText({ events, headHash, cells, checkpoint }: Verification): Iterable<string> {
-  yield `Verified: ${counted(events, 'event')} hash as recorded, and ${counted(cells, 'stored state')} match a replay.`;
-  yield `Head hash ${headHash}`;
-  if (!checkpoint) return;
-  yield `The log holds the checkpoint of ${checkpoint.signedAt}, at position ${checkpoint.position}.`;
-  if (!checkpoint.signerChecked)
-    yield `The ledger's key is not at hand. Check that its public key is ${checkpoint.publicKey}`;
-}
-
 export const verifyAction: Action = async ({ folder, options, json, given }) => {
-  const against = await checkpointIn(given);
+  const scope = await checkpointsIn(given);
   await joinCluster(folder, options);
-  const verification = verifyFolder(folder, options, against);
+  const verification = verifyFolder(folder, options, scope);
   const { problem } = verification;
   if (json) await printJson(verification);
-  else if (!problem) await printLines(verifiedText(verification));
+  else await printLines(verificationText(verification));
   if (!problem) return;
   tell(`Verification FAILED ${describeProblem(problem)}. Remedy: ${problem.remedy}.`);
   process.exitCode = EXIT.verificationFailed;

@@ -17,7 +17,7 @@ import { cannotRead } from '../files/sources.js';
 import { copyDatabase } from '../sqlite/copy.js';
 import { isDamage, sizeOf } from '../sqlite/database.js';
 import { SqliteStore } from '../sqlite/store.js';
-import { checkpointIn } from './checkpoints.js';
+import { checkpointsIn } from './checkpoints.js';
 import { newCopyId } from './copy-id.js';
 import { joinCluster, keyFileOf, ledgerFolder, verifyFolder } from './folder.js';
 import type { OpenOptions } from './open-options.js';
@@ -90,7 +90,7 @@ function verifiedCopy(
   }
   const { events, headHash } = mustVerify(
     from,
-    verifyFolder(draft, { ...options, eventstoreUrl: '' }, against),
+    verifyFolder(draft, { ...options, eventstoreUrl: '' }, { against, asCopy: true }),
     remedy,
   );
   const keys = reading(databaseIn(draft), (log) => keysOf(log, settingsOf(log)?.keyId ?? ''));
@@ -143,7 +143,7 @@ export async function restoreLedger(
   input: Given<typeof RESTORE.parameters>,
   options: OpenOptions = {},
 ): Promise<Copied> {
-  const against = await checkpointIn({ against: input.against });
+  const { against } = await checkpointsIn({ against: input.against });
   const { file, keyFile: kept, dryRun } = orThrow(decodeInput(RESTORE.parameters, { ...input, against: undefined }));
   const folder = ledgerFolder(given);
   const [database, keyFile] = [databaseIn(folder), keyFileOf(folder, options)];

@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import * as E from 'fp-ts/lib/Either.js';
-import { decodeInput, output } from '../../commands/core/parameters.js';
+import { output } from '../../commands/core/parameters.js';
 import type { Ports } from '../../commands/core/ports.js';
 import type { NotedHead } from '../../commands/integrity/signed-head.js';
 import { readSignedHead, type SignedHead } from '../../commands/integrity/signed-head.js';
-import { AGAINST, checkpoint, UPKEEP } from '../../commands/integrity/upkeep.js';
+import { checkpoint, UPKEEP } from '../../commands/integrity/upkeep.js';
+import type { Scope } from '../../commands/integrity/verify.js';
 import { orThrow } from '../../domain/values/refusal.js';
 import { writeWhole } from '../files/drafts.js';
-import { readText, withFilesRead } from '../files/sources.js';
+import { readText } from '../files/sources.js';
 import { inputOf } from './proofs.js';
 
 export const CHECKPOINT = {
@@ -18,10 +19,12 @@ export const CHECKPOINT = {
   },
 };
 
-/** The checkpoint that an input names, if any. */
-export async function checkpointIn(given: object): Promise<SignedHead | undefined> {
-  const { against } = orThrow(decodeInput(AGAINST, orThrow(await withFilesRead(AGAINST, { ...given }))));
-  return against === undefined ? undefined : orThrow(readSignedHead(against));
+/** The checkpoints that an input names, if any. */
+export async function checkpointsIn(given: object): Promise<Scope> {
+  const { against, since } = await inputOf(UPKEEP.verify.parameters, given);
+  const read = (text: string | undefined): SignedHead | undefined =>
+    text === undefined ? undefined : orThrow(readSignedHead(text));
+  return { against: read(against), since: read(since) };
 }
 
 /** A checkpoint already at `out` is evidence, so it gives way only to one that proves all that it did. */

@@ -8,8 +8,7 @@ import { decodeInput } from '../../commands/core/parameters.js';
 import { type Ports, withReader } from '../../commands/core/ports.js';
 import { settingsOf } from '../../commands/core/view.js';
 import { DEFAULT_CAMPUS, DEFAULT_TIME_ZONE, INIT, type Initialized, init } from '../../commands/init.js';
-import type { SignedHead } from '../../commands/integrity/signed-head.js';
-import { unopenable, type Verification, verify } from '../../commands/integrity/verify.js';
+import { type Scope, unopenable, type Verification, verify } from '../../commands/integrity/verify.js';
 import { FORMAT_VERSION } from '../../domain/records/log/events.js';
 import { instantAt } from '../../domain/values/calendar/instants.js';
 import { orThrow, RefusedError } from '../../domain/values/refusal.js';
@@ -18,7 +17,7 @@ import { createKeyIfAbsent, KeyFiles, readVault } from '../files/key-files.js';
 import { shippedTables } from '../files/shipped-data.js';
 import { CRYPTOGRAPHY } from '../files/vault.js';
 import { sizeOf } from '../sqlite/database.js';
-import { sharePayOf } from '../threads/share-pay.js';
+import { sharePayOf, shareVerifyOf } from '../threads/share.js';
 import type { OpenOptions } from './open-options.js';
 import { clusterOf, databaseIn, noLedger, orRefuse, storeOf } from './stores.js';
 
@@ -59,6 +58,7 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
     ...CRYPTOGRAPHY,
     keyring: new KeyFiles(keyFileOf(folder, options), options.signingKeyFile ?? process.env.PAYLEDGER_SIGNING_KEY_FILE),
     sharePay: sharePayOf(databaseIn(folder)),
+    shareVerify: shareVerifyOf(databaseIn(folder), keyFileOf(folder, options)),
     draft: DISCARDED,
     shipped: shippedTables,
     progress: options.onProgress ?? (() => undefined),
@@ -95,11 +95,14 @@ export async function holdsLedger(folder: string, options: OpenOptions): Promise
 }
 
 /** It reads no event in opening, so a damaged log can be examined; a file too damaged to open fails too. */
-export function verifyFolder(folder: string, options: OpenOptions, against?: SignedHead): Verification {
+export function verifyFolder(folder: string, options: OpenOptions, scope: Scope): Verification {
   let storage: ReturnType<typeof openStorage> | undefined;
   try {
     storage = openStorage(folder, options);
-    return verify({ ...storage, vault: readVault(keyFileOf(folder, options), against?.keyId) }, against);
+    return verify(
+      { ...storage, vault: readVault(keyFileOf(folder, options), (scope.against ?? scope.since)?.keyId) },
+      scope,
+    );
   } catch (error) {
     if (error instanceof RefusedError && error.refusal.code === 'storage-failed') return unopenable(error.refusal);
     throw error;

@@ -9,14 +9,14 @@ import { execute, type Receipt, type WRITE_PARAMETERS } from '../../commands/cor
 import type { Given, ParameterSet } from '../../commands/core/parameters.js';
 import type { Rebuilt } from '../../commands/core/rebuild.js';
 import type { NotedHead } from '../../commands/integrity/signed-head.js';
-import { type AGAINST, rebuildAsked, type UPKEEP } from '../../commands/integrity/upkeep.js';
+import { rebuildAsked, type UPKEEP } from '../../commands/integrity/upkeep.js';
 import { type Verification, verify } from '../../commands/integrity/verify.js';
 import type { Proof } from '../../commands/proofs/check-proof.js';
 import type { Settings } from '../../domain/records/log/events.js';
 import { orThrow } from '../../domain/values/refusal.js';
 import { outputsOf, writeTabDelimited } from '../files/outputs.js';
 import { withFilesRead } from '../files/sources.js';
-import { type CHECKPOINT, checkpointIn, makeCheckpoint } from './checkpoints.js';
+import { type CHECKPOINT, checkpointsIn, makeCheckpoint } from './checkpoints.js';
 import { type EXPORT, type Exported, exportFile } from './exports.js';
 import type { Plain } from './plain.js';
 import { makeProof, type PROVE } from './proofs.js';
@@ -58,7 +58,7 @@ export interface Ledger extends CommandMethods, QueryMethods {
   export(input: Given<typeof EXPORT.parameters> & WriteOptions): Promise<Receipt<Plain<Exported>>>;
   /** A report as a file: written to `out`, or else given back in `bytes`. `report` gives its rows. */
   printReport(input?: Given<typeof PRINT_REPORT.parameters> & ReadOptions): Promise<Printed & { bytes: Uint8Array }>;
-  verify(input?: Given<typeof AGAINST>): Promise<Verification>;
+  verify(input?: Given<typeof UPKEEP.verify.parameters>): Promise<Verification>;
   checkpoint(input?: Given<typeof CHECKPOINT.parameters>): Promise<NotedHead>;
   /** `checkProof` checks it, with no ledger. */
   prove(input: Given<typeof PROVE.parameters>): Promise<Proof>;
@@ -139,9 +139,9 @@ export function ledgerOn(connection: Connection): Ledger {
     prove: (given) => makeProof(connection, given),
     checkpoint: (given = {}) => makeCheckpoint(connection, given),
     async verify(given = {}) {
-      const against = await checkpointIn(given);
+      const scope = await checkpointsIn(given);
       await connection.store.catchUp?.();
-      return verify(connection, against);
+      return verify(connection, scope);
     },
     rebuild: (given) => rebuildAsked(connection, given),
     close: () => connection.store.close(),

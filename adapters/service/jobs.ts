@@ -7,14 +7,14 @@ import { withReader } from '../../commands/core/ports.js';
 import { currentReader } from '../../commands/core/rebuild.js';
 import { View } from '../../commands/core/view.js';
 import { checkAtLedger, PROOFS, prove } from '../../commands/integrity/prove.js';
-import { AGAINST, rebuildAsked, UPKEEP } from '../../commands/integrity/upkeep.js';
+import { rebuildAsked, UPKEEP } from '../../commands/integrity/upkeep.js';
 import { verify } from '../../commands/integrity/verify.js';
 import type { Place } from '../../commands/queries/feeds/place.js';
 import { type Changes, changesAfter, type Following } from '../../commands/queries/feeds/read.js';
 import { invariant, orThrow } from '../../domain/values/refusal.js';
 import { tabDelimited } from '../files/outputs.js';
 import { withFilesRead } from '../files/sources.js';
-import { checkpointIn, makeCheckpoint } from '../ledger/checkpoints.js';
+import { checkpointsIn, makeCheckpoint } from '../ledger/checkpoints.js';
 import { runCommand } from '../ledger/ledger.js';
 import { inputOf } from '../ledger/proofs.js';
 import { download } from './downloads.js';
@@ -82,7 +82,7 @@ const JOBS = {
       return now.log.lastRecord()?.position ?? 0;
     });
     const work = {
-      verify: async () => verify(connection, await checkpointIn(remoteInput(AGAINST, given).input)),
+      verify: async () => verify(connection, await checkpointsIn(remoteInput(UPKEEP.verify.parameters, given).input)),
       checkpoint: () => makeCheckpoint(connection, remoteInput(UPKEEP.checkpoint.parameters, given).input),
       rebuild: () => rebuildAsked(connection, given as Untyped),
     };

@@ -77,9 +77,10 @@ export class Session implements Writer {
     return this.record('recordAt', position);
   }
 
-  records(subject: Subject, { asOf, knownAt, after, except = [], holding = '' }: RecordFilter): LogRecord[] {
+  records(subject: Subject, filter: RecordFilter): LogRecord[] {
+    const { asOf, knownAt, after, recordedAfter = 0, except = [], holding = '' } = filter;
     const from = after?.enteredAt ?? '';
-    const bounds = [from, asOf ?? END.asOf, from, after?.position ?? 0, knownAt ?? END.knownAt];
+    const bounds = [from, asOf ?? END.asOf, from, after?.position ?? 0, recordedAfter, knownAt ?? END.knownAt];
     return this.rows<RecordRow>('records', subject, ...bounds, ` ${except.join(' ')} `, holding, holding).map(toRecord);
   }
 

@@ -13,7 +13,7 @@ export const SQL = {
   lastRecord: `${HEADINGS} ORDER BY position DESC LIMIT 1`,
   recordAt: `${RECORDS} WHERE position = ?`,
   records: `${RECORDS} INDEXED BY events_by_subject
-    WHERE subject = ? AND entered_at BETWEEN ? AND ? AND (entered_at > ? OR position > ?) AND position <= ?
+    WHERE subject = ? AND entered_at BETWEEN ? AND ? AND (entered_at > ? OR position > ?) AND position > ? AND position <= ?
       AND instr(?, ' ' || type || ' ') = 0 AND (? = '' OR instr(payload, ?) > 0)
     ORDER BY entered_at, position`,
   lastRecordOf: `${HEADINGS} INDEXED BY events_by_subject WHERE subject = ? AND entered_at <= ? AND position <= ?

@@ -4,11 +4,14 @@ import type { MessagePort } from 'node:worker_threads';
 export const CLAIMED = 0;
 export const CONSUMED = 1;
 
-/** Neither thread works further ahead of the commit than this many batches, which bounds memory. */
-export const LEAD = 24;
-
-export interface HelperData {
+export interface Setting {
   readonly database: string;
+  readonly keyFile?: string;
+  /** Neither thread works more than this many batches ahead of the one that is awaited, which bounds memory. */
+  readonly lead: number;
+}
+
+export interface HelperData extends Setting {
   readonly job: unknown;
   readonly batches: number;
   readonly counters: Int32Array;

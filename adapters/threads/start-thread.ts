@@ -2,7 +2,7 @@ import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { packagePath } from '../files/package-files.js';
 
 /** Each is an entry of the bundle. */
-type Script = 'threads/pay-helper' | 'service/job-worker' | 'nats/publisher-worker';
+export type Script = 'threads/pay-helper' | 'threads/verify-helper' | 'service/job-worker' | 'nats/publisher-worker';
 
 /** The flags of the program that uses the library, such as `--input-type`, are not passed on. */
 export const startThread = (script: Script, options: WorkerOptions): Worker =>

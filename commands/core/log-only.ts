@@ -5,13 +5,13 @@ import { invariant } from '../../domain/values/refusal.js';
 import { type Cell, type CellKey, STORED_PROJECTIONS, type StoredName } from '../../projections/cells.js';
 import { computes } from '../../projections/computes.js';
 import { type Projection, partsChangedBy } from '../../projections/projection.js';
-import type { CellReader, CommitReader, LogReader } from './ports.js';
+import type { CellReader } from './ports.js';
 import { entryOf } from './records.js';
 import { type TableCache, View } from './view.js';
 
-type Reader = LogReader & CommitReader & CellReader;
+type Reader = View['source'];
 
-const projectionNamed = memoized((name: StoredName): Projection<unknown> => {
+export const projectionNamed = memoized((name: StoredName): Projection<unknown> => {
   const projection = STORED_PROJECTIONS.find((each) => each.name === name);
   invariant(projection, 'a cell is of a stored projection');
   return projection;
@@ -57,6 +57,7 @@ const [MOST_SUBJECTS, MOST_VIEWS] = [256, 4096];
  * `trusts` names projections that are read from the store all the same, which saves replaying their history.
  */
 export class LogOnly {
+  private readonly reader: Reader;
   private readonly tableCache: TableCache = new Map();
   private readonly partsSeen = memoized((_: StoredName) => new Set<string>());
   private readonly replaysOf = memoized((subject: Subject) => this.replays(subject), MOST_SUBJECTS);
@@ -78,9 +79,11 @@ export class LogOnly {
   );
 
   constructor(
-    private readonly reader: Reader,
+    { source }: View,
     private readonly trusts: (projection: Projection<unknown>) => boolean = () => false,
-  ) {}
+  ) {
+    this.reader = source;
+  }
 
   /** Saves reading again the entries of a subject that the caller has, all of them and in key order. */
   hold(subject: Subject, entries: readonly Entry[]): void {
@@ -112,9 +115,12 @@ export class LogOnly {
       isTrusted(key.projection) ? reader.cell(key) : partsOf(key.projection, key.subject).get(key.part)?.at(position);
     const cells: Partial<CellReader> = {
       cell,
-      cellsAmong: (projection, part, subjects) => subjects.flatMap((subject) => cell({ projection, part, subject }) ?? []),
+      cellsAmong: (projection, part, subjects) =>
+        subjects.flatMap((subject) => cell({ projection, part, subject }) ?? []),
       cellsOf: (name, subject) =>
-        [...partsOf(name, subject).values()].flatMap((each) => each.at(position) ?? []).sort(byText(({ part }) => part)),
+        [...partsOf(name, subject).values()]
+          .flatMap((each) => each.at(position) ?? [])
+          .sort(byText(({ part }) => part)),
       // Only those of the subjects that have been read, which is all that one employee's pay asks about.
       partsOf: (name) => (isTrusted(name) ? reader.partsOf(name) : [...this.partsSeen(name)].sort()),
       subjectsWith: (name, part) => this.latest(name)(part).map(({ subject }) => subject),

@@ -54,10 +54,13 @@ export class Overlay implements Writer {
   }
 
   records(subject: Subject, filter: RecordFilter): LogRecord[] {
-    const { after, except, holding = '' } = filter;
+    const { after, recordedAfter = 0, except, holding = '' } = filter;
     const own = this.addedTo(subject, filter).filter(
       (record) =>
-        (!after || byKey(record, after) > 0) && !except?.includes(record.type) && record.payload.includes(holding),
+        (!after || byKey(record, after) > 0) &&
+        record.position > recordedAfter &&
+        !except?.includes(record.type) &&
+        record.payload.includes(holding),
     );
     return [...this.under.log.records(subject, filter), ...own].sort(byKey);
   }

@@ -30,6 +30,8 @@ export interface Cut {
 export interface RecordFilter extends Cut {
   /** Only what comes after this key. */
   readonly after?: Pick<Stamps, 'enteredAt' | 'position'> | undefined;
+  /** Only what was recorded after this position. */
+  readonly recordedAfter?: number;
   /** Types to leave out. */
   readonly except?: readonly string[] | undefined;
   /** Only those whose payload has this text. */
@@ -191,6 +193,7 @@ export interface Ports {
   readonly sha256: (text: string, encoding?: 'hex') => string;
   readonly isSigned: (text: string, signature: string, publicKey: string) => boolean;
   readonly sharePay: Share;
+  readonly shareVerify: Share;
   readonly draft: StartFile;
   /** The control tables of this release, in loading order. */
   readonly shipped: () => readonly (readonly [TableName, Sheet])[];

@@ -3,7 +3,7 @@ import type { Employee } from '../../domain/records/employee/record.js';
 import type { UndatedPay } from '../../domain/records/employee/undated-pay.js';
 import { type Entry, EVENT_TYPES, type EventType, type Settings } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
-import { employeeIdIn, employeeSubject, tableSubject } from '../../domain/records/log/subjects.js';
+import { employeeIdIn, employeeSubject, INTEGRITY_SUBJECT, tableSubject } from '../../domain/records/log/subjects.js';
 import type { AnyRow, TableName, Tables } from '../../domain/records/tables/tables.js';
 import { withEarlierTerms } from '../../domain/rules/careers/earlier-terms.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
@@ -25,6 +25,8 @@ interface CachedTable {
   readonly last: Heading | undefined;
   /** The hash of a head of the log at which no later entry existed. */
   readonly latestAt: string | undefined;
+  /** The last record of an alteration. Rows that were read before it may be the altered ones. */
+  readonly mendedAt: number | undefined;
   readonly rows: ReadonlyMap<string, AnyRow>;
 }
 
@@ -58,6 +60,7 @@ const EVERYTHING: Sight = () => true;
 /** The projections at a cut. Stored state answers where it can, and a replay of the same folds where it cannot. */
 export class View {
   readonly tables: Tables = memoized((name: TableName) => this.table(name)) as Tables;
+  private mended: { readonly at: number | undefined } | undefined;
 
   constructor(
     private readonly reader: LogReader & CommitReader & CellReader,
@@ -82,6 +85,11 @@ export class View {
   }
 
   get stored(): CellReader {
+    return this.reader;
+  }
+
+  /** All three, whatever the cut. */
+  get source(): LogReader & CommitReader & CellReader {
     return this.reader;
   }
 
@@ -236,8 +244,10 @@ export class View {
     const latest = reader.lastRecordOf(subject, {});
     const isLatest = !latest || this.holds(latest);
     const last = isLatest ? latest : reader.lastRecordOf(subject, this.cut);
-    const rows = cached && cached.last?.hash === last?.hash ? cached.rows : this.rowsOf(subject, isLatest);
-    tableCache.set(name, { last, latestAt: isLatest ? head : undefined, rows });
+    this.mended ??= { at: reader.lastRecordOf(INTEGRITY_SUBJECT, {})?.position };
+    const isKnown = cached && cached.last?.hash === last?.hash && cached.mendedAt === this.mended.at;
+    const rows = isKnown ? cached.rows : this.rowsOf(subject, isLatest);
+    tableCache.set(name, { last, latestAt: isLatest ? head : undefined, mendedAt: this.mended.at, rows });
     return rows;
   }
 

@@ -1,4 +1,3 @@
-import { asRushCheck, isRushedByDefault, rushAttempt } from './rush-pay.js';
 import * as E from 'fp-ts/lib/Either.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
@@ -14,6 +13,7 @@ import { openHolds } from '../core/readers/holds.js';
 import { parShown } from '../core/readers/pars.js';
 import { bookOf } from '../core/readers/payments.js';
 import type { Payments } from './payment-result.js';
+import { asRushCheck, isRushedByDefault, rushAttempt } from './rush-pay.js';
 
 export const rushCheck = command({
   name: 'rush-check',

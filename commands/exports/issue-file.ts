@@ -1,16 +1,18 @@
 import * as E from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import type { Issue } from '../../domain/records/log/file-events.js';
-import { fileSubject } from '../../domain/records/log/subjects.js';
+import { fileSubject, INTEGRITY_SUBJECT } from '../../domain/records/log/subjects.js';
 import { localDate } from '../../domain/values/calendar/instants.js';
 import { earlier } from '../../domain/values/collections.js';
 import type { Outcome } from '../../domain/values/refusal.js';
 import { type Fault, refusal } from '../../domain/values/refusal.js';
 import { closingKnownAt, READ_PARAMETERS } from '../core/ask.js';
 import { type CommandContext, command, type Decision, type Result, readTimeIfAny } from '../core/declarations.js';
+import { LogOnly } from '../core/log-only.js';
 import { choice, type Input, positional } from '../core/parameters.js';
 import type { CommitReader } from '../core/ports.js';
 import { closingOf } from '../core/records.js';
+import { alteredAccounts, warningOf } from './altered-accounts.js';
 import { FILE_NAMES } from './catalog.js';
 import { FILE_EDITION } from './editions.js';
 import type { ForNextIssue, Summary, Terms } from './export.js';
@@ -121,16 +123,32 @@ export const issueFile = command({
     const terms = settled.right;
     const before = repeated(terms, asked.knownAt !== undefined, context);
     if (before) return E.right({ ...fileRowOf(before), warnings: [issuedBefore(before.position)] });
+    const logged = new LogOnly(current).viewAt(context.position);
+    const altered = terms.name === 'nacha' ? alteredAccounts(current, logged) : [];
     const {
       sha256,
       totals,
       checks,
       warnings = [],
       ...made
-    } = makeFile(terms, { view: current, settings, progress }, vault, draft);
+    } = makeFile(terms, { view: altered.length > 0 ? logged : current, settings, progress }, vault, draft);
     const data = { ...terms, ...made };
     const looksBack = asked.knownAt !== undefined || asked.asOf !== undefined;
     yield { subject: fileSubject(terms.name, looksBack), type: 'FileIssued', data };
-    return E.right({ ...fileRowOf({ position: context.position + 1, data }), sha256, totals, checks, warnings });
+    const id = context.position + 1;
+    if (altered.length > 0)
+      yield {
+        subject: INTEGRITY_SUBJECT,
+        enteredAt: context.recordedAt,
+        type: 'AccountsFoundAltered',
+        data: { file: id, cells: altered },
+      };
+    return E.right({
+      ...fileRowOf({ position: id, data }),
+      sha256,
+      totals,
+      checks,
+      warnings: [...altered.map(warningOf), ...warnings],
+    });
   },
 });

@@ -1,7 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { Entry } from '../../domain/records/log/events.js';
 import type { Difference } from '../../domain/records/log/integrity-events.js';
-import type { Subject } from '../../domain/records/log/subjects.js';
 import type { Balances } from '../../domain/records/pay/balances.js';
 import { PAY_EDITION, type Par } from '../../domain/records/pay/par.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
@@ -16,10 +14,14 @@ import type { LogOnly } from '../core/log-only.js';
 import type { Paid } from '../core/readers/pays.js';
 import type { View } from '../core/view.js';
 import { earlierDifferences } from './earlier-pay.js';
-import { inputsOf } from './par-inputs.js';
+import { inputsOf, NO_PAY } from './par-inputs.js';
 import { type Again, payAgain, Then } from './pay-again.js';
 
 export const isOfThisEdition = ({ edition }: Par): boolean => edition === PAY_EDITION;
+
+/** A fault of the log or of its file, and not of a rule that was given something odd. */
+export const isUnreadable = (error: unknown): boolean =>
+  error instanceof RefusedError && ['unreadable-event', 'storage-failed'].includes(error.refusal.code);
 
 /** What holds of every PAR, whichever command and release made it. */
 function frameDifferences({ subject, data: par }: Paid, then: View): Difference[] {
@@ -35,7 +37,7 @@ function frameDifferences({ subject, data: par }: Paid, then: View): Difference[
 }
 
 function differencesFrom(par: Par, again: Again): Difference[] {
-  if (E.isLeft(again)) return [{ input: 'net', recorded: par.net, logged: `no pay, since ${again.left}` }];
+  if (E.isLeft(again)) return [{ input: NO_PAY, recorded: par.net, logged: `none, since ${again.left}` }];
   return isSame(par, again.right) ? [] : differencesBetween(inputsOf(par), inputsOf(again.right));
 }
 
@@ -60,10 +62,6 @@ export class PayCheck {
     private readonly timeZone: string,
   ) {}
 
-  hold(subject: Subject, entries: readonly Entry[]): void {
-    this.log.hold(subject, entries);
-  }
-
   /** The likeliest cause comes first. */
   differencesOf(paid: Paid): Difference[] {
     const then = this.thenOf(paid);
@@ -71,7 +69,7 @@ export class PayCheck {
     try {
       return [...frame, ...workedDifferences(paid, then)];
     } catch (error) {
-      if (error instanceof RefusedError) throw error;
+      if (isUnreadable(error)) throw error;
       // These rules made the PAR without failing, so they were given something else.
       const why = `it cannot be worked out (${error instanceof Error ? error.message : error})`;
       return [...frame, ...(isOfThisEdition(paid.data) ? differencesFrom(paid.data, E.left(why)) : [])];
@@ -82,7 +80,12 @@ export class PayCheck {
     const { decidedAt, cycle, periodEnd, checkDate } = paid.data;
     const view = this.log.viewAt(decidedAt);
     const [thens, key] = [this.thens(view), `${paid.enteredAt} ${cycle} ${periodEnd} ${checkDate}`];
-    const then = thens.get(key) ?? new Then(view.on(() => localDate(paid.recordedAt, this.timeZone)), paid);
+    const then =
+      thens.get(key) ??
+      new Then(
+        view.on(() => localDate(paid.recordedAt, this.timeZone)),
+        paid,
+      );
     thens.set(key, then);
     return then;
   }

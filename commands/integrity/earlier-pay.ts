@@ -4,7 +4,7 @@ import type { Difference } from '../../domain/records/log/integrity-events.js';
 import { employeeIdOf } from '../../domain/records/log/subjects.js';
 import type { Par } from '../../domain/records/pay/par.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
-import { dueIn, payEmployee } from '../../domain/rules/compute/pay-employee.js';
+import { payEmployee } from '../../domain/rules/compute/pay-employee.js';
 import { overlaps } from '../../domain/values/calendar/dates.js';
 import { edb } from '../../projections/edb.js';
 import { waiting } from '../../projections/waiting.js';
@@ -16,7 +16,14 @@ import { inputsOf } from './par-inputs.js';
 import type { Then } from './pay-again.js';
 
 /** The first release read each field as it was last entered, and took a premium whatever the coverage. */
-const asLastEntered = ({ elements, appointments, distributions, deductions, lastAction, since }: Employee): Employee => ({
+const asLastEntered = ({
+  elements,
+  appointments,
+  distributions,
+  deductions,
+  lastAction,
+  since,
+}: Employee): Employee => ({
   ...{ elements, appointments, distributions, deductions, lastAction, since },
 });
 
@@ -29,7 +36,9 @@ const BALANCES = /^(leave\.vacation\.before|deductions\.\d+\.(decliningBalance|m
 const RATES = /^deductions\.\d+\.(percent|bracket|baseTax|offset|credit|standardDeduction|lowIncome|rates)$/;
 
 const linesOf = ({ earnings }: Par, transaction: number): string =>
-  earnings.flatMap((line) => (line.transaction === transaction ? `${line.distribution} ${line.working.rule}` : [])).join();
+  earnings
+    .flatMap((line) => (line.transaction === transaction ? `${line.distribution} ${line.working.rule}` : []))
+    .join();
 
 /** Time that is now shared among rates, capped or repriced has other lines than it had. */
 const isPricedAsThen = ({ transaction, code, retro }: Waiting, par: Par, again: Par): boolean =>
@@ -43,7 +52,9 @@ export function earlierDifferences({ subject, data: par }: Paid, { current, atSt
   const record = current.state<Employee | null>(edb, subject);
   if (!record || E.isLeft(compute.run) || (par.payType !== 'current' && par.payType !== 'rush')) return [];
   const isWhole = par.payType === 'current' || par.inPlaceOfCompute;
-  const run = isWhole ? compute.run.right : { ...compute.run.right, transactionsOnly: true, monthlyShare: 'none' as const };
+  const run = isWhole
+    ? compute.run.right
+    : { ...compute.run.right, transactionsOnly: true, monthlyShare: 'none' as const };
   const all = current.state<readonly Waiting[]>(waiting, subject);
   const due = all.filter(({ transaction }) => par.transactions.includes(transaction));
   const sources = { view: current, tables: atStamp.tables };
@@ -54,7 +65,7 @@ export function earlierDifferences({ subject, data: par }: Paid, { current, atSt
   const sharesDays = period && payee.balances.paidDays.some((days) => overlaps(days, period));
   const isSamePay = par.grosses.total === again.grosses.total;
   return differencesBetween(inputsOf(par), inputsOf(again)).filter(({ input, recorded, logged }) => {
-    const [kind, name = '', field] = input.split('.');
+    const [kind, name = ''] = input.split('.');
     const isOnBoth = recorded !== null && logged !== null;
     if (kind === 'distributions') return TERMS.test(input) && !sharesDays && !input.includes('#');
     if (kind === 'transactions') {

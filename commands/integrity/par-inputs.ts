@@ -1,4 +1,8 @@
+import type { Difference } from '../../domain/records/log/integrity-events.js';
 import type { EarningsLine, Par } from '../../domain/records/pay/par.js';
+
+/** The input of the one difference that a PAR has when the log gives no pay at all. */
+export const NO_PAY = 'pay';
 
 /** Gives lines their names, with a number on each repeat. */
 function named<Line>(lines: readonly Line[], nameOf: (line: Line) => string): [string, Line][] {
@@ -12,12 +16,12 @@ function named<Line>(lines: readonly Line[], nameOf: (line: Line) => string): [s
 }
 
 /** A line goes by what it pays, so that one added or left out does not shift the others. */
-export const namedEarnings = ({ earnings }: Par): [string, EarningsLine][] =>
+const namedEarnings = ({ earnings }: Par): [string, EarningsLine][] =>
   named(earnings, ({ transaction, distribution, dos }) =>
     transaction === undefined ? `distributions.${distribution ?? dos}` : `transactions.${transaction}`,
   );
 
-export const namedLeave = ({ leave }: Par): [string, Par['leave'][number]][] =>
+const namedLeave = ({ leave }: Par): [string, Par['leave'][number]][] =>
   named(leave, ({ balance }) => `leave.${balance}`);
 
 function earningsInputs({ sequence: _, rate, hours, percent, working, gross, ...rest }: EarningsLine): object {
@@ -46,4 +50,31 @@ export function inputsOf(par: Par): Readonly<Record<string, unknown>> {
     grosses,
     net,
   };
+}
+
+/** The name above of an input that `explain` shows under a figure. An order's has its case number in brackets. */
+function pathOf(par: Par, figure: string, input: string): string {
+  const [kind, number] = figure.split('.');
+  if (kind === 'grosses') return input;
+  const lines = kind === 'earnings' ? namedEarnings(par) : kind === 'leave' ? namedLeave(par) : [];
+  const line = lines[Number(number) - 1]?.[0] ?? figure;
+  const [, name, order] = /^(\w+) \((.+)\)$/.exec(input) ?? [];
+  return order
+    ? `${line}.orders.${order}.inputs.${name}`
+    : `${line}.${input.replace(/^order (.+)/, 'orders.$1.amount')}`;
+}
+
+/** Where the log gives no such pay at all, that stands for every input. */
+export function differenceIn(
+  all: readonly Difference[],
+  par: Par,
+  figure: string,
+  input: string,
+): Difference | undefined {
+  if (all.length === 0) return undefined;
+  const path = pathOf(par, figure, input);
+  const isUnfounded = all.some((each) => each.input === 'employee' || each.input === NO_PAY);
+  return (
+    all.find((each) => each.input === path) ?? (isUnfounded ? { input: path, recorded: null, logged: null } : undefined)
+  );
 }

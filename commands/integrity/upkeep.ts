@@ -12,15 +12,18 @@ export const AGAINST = {
   against: optional(textFile('CHECKPOINT', 'also check that the log still holds this checkpoint')),
 };
 
-/** These work on the store, and need no key. */
+/** These work on the store itself, and are no commands of the log. */
 export const UPKEEP = {
   verify: {
     name: 'verify',
-    summary: 'Hash every event again, and compare the projections with a replay',
+    summary: 'Hash every event again, and check the projections, every PAR and every bank file against the log',
     example: 'verify --against 2026-12.checkpoint',
     role: 'auditor',
     subsystem: 'SA',
-    parameters: AGAINST,
+    parameters: {
+      ...AGAINST,
+      since: optional(textFile('CHECKPOINT', 'check only what was recorded after this checkpoint')),
+    },
   },
   checkpoint: {
     name: 'checkpoint',
@@ -52,9 +55,9 @@ export function checkpoint(ports: Ports, replaced?: SignedHead, after?: SignedHe
   const inLog = <T>(work: (log: LogReader) => T): T => withReader(ports.store.read(), work);
   // A missing key is said at once, and not after a long verification.
   inLog((log) => orThrow(ports.keyring.signerOf(keyInForce(log, settingsOf(log)?.keyId ?? ''))));
-  const { events } = mustVerify('the ledger', verify(ports, after ?? replaced));
+  const { events } = mustVerify('the ledger', verify(ports, { against: after ?? replaced }));
   if (after && replaced && inLog((log) => breachOf(replaced, log, ports)))
-    mustVerify('the ledger', verify(ports, replaced));
+    mustVerify('the ledger', verify(ports, { against: replaced }));
   return inLog((log) => signHead(log, events, ports, ports.now(), after?.position));
 }
 

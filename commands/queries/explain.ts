@@ -5,16 +5,19 @@ import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeIdOf, tableSubject } from '../../domain/records/log/subjects.js';
 import type { TableName } from '../../domain/records/tables/tables.js';
 import { isElection } from '../../domain/rules/deductions/elections.js';
-import type { Figure, Origin } from '../../domain/rules/explain/figure.js';
+import type { Figure, FigureInput, Origin } from '../../domain/rules/explain/figure.js';
 import { figuresOf } from '../../domain/rules/explain/par-figures.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import { groupBy, memoized } from '../../domain/values/collections.js';
 import { fieldChanges } from '../../projections/field-changes.js';
 import { query } from '../core/declarations.js';
 import { type EntryReference, referenceTo } from '../core/entry-reference.js';
+import { LogOnly } from '../core/log-only.js';
 import { employee, number, positional } from '../core/parameters.js';
 import { findPar } from '../core/readers/pars.js';
 import type { View } from '../core/view.js';
+import { PayCheck } from '../integrity/check-pay.js';
+import { differenceIn } from '../integrity/par-inputs.js';
 
 export interface ExplainedInput {
   readonly name: string;
@@ -23,6 +26,8 @@ export interface ExplainedInput {
   readonly figures: readonly string[];
   /** The events that set it. With no figures either, it comes from the calendar or from the other inputs. */
   readonly setBy: readonly (EntryReference & { readonly subject: Subject })[];
+  /** Only where the PAR did not use what the log held: the log's value, or null for none. No event set it then. */
+  readonly logged?: string | null;
 }
 
 export type ExplainedFigure = Omit<Figure, 'inputs'> & { readonly inputs: readonly ExplainedInput[] };
@@ -97,26 +102,29 @@ export const explain = query({
   role: 'auditor',
   subsystem: 'PI',
   parameters: { employeeId: positional(employee('an employee')), par: number("the PAR's control number") },
-  ask({ employeeId, par }, { view }) {
+  ask({ employeeId, par }, { view, settings }) {
     const found = findPar(view, employeeId, par);
     if (E.isLeft(found)) return found;
     const paid = found.right;
     const then = asComputed(view, paid);
     const sources = sourcesIn(then, paid);
+    const differences = new PayCheck(new LogOnly(view), settings.timeZone).differencesOf(paid);
+    const explained = (figure: string, { name, value, origins }: FigureInput): ExplainedInput => {
+      const figures = origins.flatMap((origin) => ('figure' in origin ? origin.figure : []));
+      const difference = differenceIn(differences, paid.data, figure, name);
+      if (difference && origins.length > figures.length)
+        return { name, value, figures, setBy: [], logged: difference.logged };
+      const entries = [...new Set(origins.flatMap(sources))];
+      return {
+        name,
+        value,
+        figures,
+        setBy: entries.map((entry) => ({ ...referenceTo(entry), subject: entry.subject })),
+      };
+    };
     return E.right(
       figuresOf(paid.data, then.tables).map(
-        (figure): ExplainedFigure => ({
-          ...figure,
-          inputs: figure.inputs.map(({ name, value, origins }) => ({
-            name,
-            value,
-            figures: origins.flatMap((origin) => ('figure' in origin ? origin.figure : [])),
-            setBy: [...new Set(origins.flatMap(sources))].map((entry) => ({
-              ...referenceTo(entry),
-              subject: entry.subject,
-            })),
-          })),
-        }),
+        (each): ExplainedFigure => ({ ...each, inputs: each.inputs.map((input) => explained(each.figure, input)) }),
       ),
     );
   },

@@ -9,12 +9,18 @@ import { Table } from '../parts/table.js';
 const SHOWN_AT_ONCE = 3;
 
 function Sources({
-  input: { figures, setBy },
+  input: { figures, setBy, logged },
   all,
 }: {
   input: ExplainedInput;
   all: readonly ExplainedFigure[];
 }): JSX.Element {
+  if (logged !== undefined)
+    return (
+      <strong>
+        No entry: the log gives {logged ?? 'none'}. See <a href={to('integrity')}>Integrity</a>.
+      </strong>
+    );
   const entries = setBy.toReversed().map(({ position, subject, type, enteredAt, actor }) => (
     <li>
       <a href={to(`entries/${position}`)}>
