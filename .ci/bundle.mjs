@@ -7,6 +7,7 @@ const ENTRIES = [
   'library/index',
   'threads/pay-helper',
   'threads/verify-helper',
+  'threads/replay-helper',
   'service/job-worker',
   'nats/publisher-worker',
 ];

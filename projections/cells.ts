@@ -3,7 +3,7 @@ import type { Subject } from '../domain/records/log/subjects.js';
 import type { Instant } from '../domain/values/calendar/instants.js';
 import { groupBy } from '../domain/values/collections.js';
 import { invariant } from '../domain/values/refusal.js';
-import { disabledSubsystems, grants } from './access.js';
+import { disabledSubsystems, grants, pendingProposals } from './access.js';
 import { balances, yearToDate } from './balances.js';
 import { computes } from './computes.js';
 import { controlTables } from './control-tables.js';
@@ -39,6 +39,7 @@ export const STORED_PROJECTIONS: readonly Projection<unknown>[] = [
   furlough,
   grants,
   disabledSubsystems,
+  pendingProposals,
 ];
 
 /** What the stored projections were made with. Any other value means that they need a rebuild. */
@@ -57,7 +58,6 @@ export function storedName(projection: Projection<unknown>): StoredName {
   return projection.name as StoredName;
 }
 
-/** An as-of read folds fewer events than this on top of a snapshot. */
 const SNAPSHOT_EVERY = 16;
 
 export interface CellKey {
@@ -159,7 +159,8 @@ export function foldSubject(
         cell.state = projection.fold(cell.state, entry, part);
         cell.enteredAt = entry.enteredAt;
         cell.position = Math.max(cell.position, entry.position);
-        if (++cell.folded % SNAPSHOT_EVERY === 0) snapshots.push({ ...stored(cell), lastPosition: entry.position });
+        if (++cell.folded % (projection.snapshotEvery ?? SNAPSHOT_EVERY) === 0)
+          snapshots.push({ ...stored(cell), lastPosition: entry.position });
       }
   return { cells: open.map(stored), snapshots };
 }

@@ -1,7 +1,8 @@
 import type { Queries } from '../../commands/catalog.js';
 import type { Command, Query } from '../../commands/core/declarations.js';
-import type { Receipt } from '../../commands/core/execute.js';
+import type { Proposed } from '../../commands/core/proposals.js';
 import type { Rebuilt } from '../../commands/core/rebuild.js';
+import type { Receipt } from '../../commands/core/receipts.js';
 import type { SignedHead } from '../../commands/integrity/signed-head.js';
 import type { Verification } from '../../commands/integrity/verify.js';
 import type { Proof, ProofCheck } from '../../commands/proofs/check-proof.js';
@@ -26,6 +27,7 @@ export interface Answers {
     readonly checkProof: ProofCheck;
     readonly rebuild: Rebuilt;
     readonly status: Status;
+    readonly proposed: Proposed;
     readonly ready: Ready;
     readonly health: { readonly ok: true };
   };

@@ -1,8 +1,8 @@
 import type { CardResult as OwnCardResult } from '../../commands/cards/run-card.js';
-import type { Receipt } from '../../commands/core/execute.js';
 import type { Given } from '../../commands/core/parameters.js';
 import type { ParRow as OwnParRow } from '../../commands/core/readers/pars.js';
 import type { WaitingRow as OwnWaitingRow } from '../../commands/core/readers/waiting.js';
+import type { Receipt } from '../../commands/core/receipts.js';
 import type { Payments as OwnPayments } from '../../commands/corrections/payment-result.js';
 import type { Imported as OwnImported, Review as OwnReview } from '../../commands/imports/result.js';
 import type { INIT, Initialized } from '../../commands/init.js';

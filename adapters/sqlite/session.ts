@@ -1,5 +1,5 @@
 import type Database from 'better-sqlite3';
-import type { Cut, Heading, LogRecord, Reader, RecordFilter, Writer } from '../../commands/core/ports.js';
+import type { Cut, Heading, LogRecord, Reader, RecordFilter, Search, Writer } from '../../commands/core/ports.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { memoized } from '../../domain/values/collections.js';
@@ -100,6 +100,27 @@ export class Session implements Writer {
     return this.rows<RecordRow>('recordsFrom', position, type ?? null, most).map(toRecord);
   }
 
+  nextRecordBy(subject: Subject, type: string, actor: string, after: number, cut: Cut): LogRecord | undefined {
+    return this.record('nextRecordBy', subject, cut.asOf ?? END.asOf, after, cut.knownAt ?? END.knownAt, type, actor);
+  }
+
+  search({ types, asOf, actor, subjects, backdated, holding, newestFirst, ...stretch }: Search): Iterable<LogRecord> {
+    const [first = null, second = null, third = null] = holding?.anyOf ?? [];
+    const filter = {
+      ...{ after: stretch.after, through: stretch.through, first, second, third },
+      types: ` ${types.join(' ')} `,
+      unless: ` ${holding?.unless.join(' ')} `,
+      asOf: asOf ?? END.asOf,
+      actor: actor ?? null,
+      subjects: subjects ? JSON.stringify(subjects) : null,
+      backdated: Number(backdated ?? false),
+    };
+    return paged((last?: LogRecord) => {
+      const rest = last && (newestFirst ? { through: last.position - 1 } : { after: last.position });
+      return this.rows<RecordRow>(newestFirst ? 'searchBack' : 'searchOnward', { ...filter, ...rest }).map(toRecord);
+    });
+  }
+
   *everySubject(prefix = ''): Iterable<Subject> {
     for (const subject of this.distinct('subjectAfter', prefix)) {
       if (!subject.startsWith(prefix)) return;
@@ -171,6 +192,10 @@ export class Session implements Writer {
     return this.rows<[Subject]>('subjectsWith', projection, part, Number(emptyToo)).map(([subject]) => subject);
   }
 
+  subjectsHolding(projection: StoredName, text: string): Subject[] {
+    return this.rows<[Subject]>('subjectsHolding', projection, text).map(([subject]) => subject);
+  }
+
   snapshotWithin(key: CellKey, { asOf, knownAt }: Cut): Snapshot | undefined {
     return this.snapshot('snapshotWithin', key, asOf ?? END.asOf, knownAt ?? END.knownAt);
   }
@@ -203,8 +228,12 @@ export class Session implements Writer {
     this.put('putSnapshot', snapshot, snapshot.lastPosition);
   }
 
-  clearProjections(version: string): void {
-    for (const name of ['clearCells', 'clearSnapshots', 'clearVersion'] as const) this.run(name);
+  clearProjections(version: string, kept: readonly StoredName[] = []): void {
+    if (kept.length === 0) for (const name of ['clearCells', 'clearSnapshots'] as const) this.run(name);
+    for (const projection of [...this.distinct('projectionAfter', '')])
+      if (!kept.includes(projection as StoredName))
+        for (const name of ['clearCellsOf', 'clearSnapshotsOf'] as const) this.run(name, projection);
+    this.run('clearVersion');
     this.run('setVersion', version);
   }
 

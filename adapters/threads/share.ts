@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import type { Share } from '../../commands/core/ports.js';
-import { CLAIMED, CONSUMED, type Finished, type HelperData, type Setting } from './protocol.js';
+import { CLAIMED, CONSUMED, type Finished, type HelperData, LEAD } from './protocol.js';
 import { type Script, startThread } from './start-thread.js';
 
 /** Below this a helper would still be starting when the work is done. */
@@ -17,15 +17,15 @@ function startHelper(script: Script, data: HelperData): void {
 }
 
 /** This thread never waits for the helper: when the next batch has not come, it works on one itself. */
-const shareWith = (script: Script, setting: Setting): Share =>
+export const sharing = (script: Script, database: string, more: Pick<HelperData, 'keyFile' | 'lead'> = {}): Share =>
   function* <T>(job: unknown, batches: number, work: (index: number) => T): Iterable<T> {
     const counters = new Int32Array(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT));
     const { port1: inbox, port2: results } = new MessageChannel();
     if (batches >= BATCHES_WORTH_A_THREAD && availableParallelism() > 1)
-      startHelper(script, { ...setting, job, batches, counters, results });
+      startHelper(script, { ...more, database, job, batches, counters, results });
     const finish = (awaited: number): Finished<T> => {
       const next =
-        Atomics.load(counters, CLAIMED) - awaited < setting.lead ? Atomics.add(counters, CLAIMED, 1) : batches;
+        Atomics.load(counters, CLAIMED) - awaited < (more.lead ?? LEAD) ? Atomics.add(counters, CLAIMED, 1) : batches;
       const index = next < batches ? next : awaited;
       return { index, result: work(index) };
     };
@@ -51,10 +51,3 @@ const shareWith = (script: Script, setting: Setting): Share =>
       inbox.close();
     }
   };
-
-/** Pay is large, so only a few batches are kept waiting for the commit. */
-export const sharePayOf = (database: string): Share => shareWith('threads/pay-helper', { database, lead: 24 });
-
-/** Its results are small and its first task is long, so the helper may run ahead as far as it can. */
-export const shareVerifyOf = (database: string, keyFile: string): Share =>
-  shareWith('threads/verify-helper', { database, keyFile, lead: Number.POSITIVE_INFINITY });

@@ -1,12 +1,11 @@
-// The second thread of a large verification. It only reads.
+// The second thread of a large verification.
 import { workerData } from 'node:worker_threads';
 import { TaskRunner, type VerifyJob } from '../../commands/integrity/verify-tasks.js';
 import { DISCARDED } from '../files/drafts.js';
 import { KeyFiles } from '../files/key-files.js';
 import { CRYPTOGRAPHY } from '../files/vault.js';
-import { help } from './help.js';
+import { helpWith } from './helping.js';
 
-const job: VerifyJob = workerData.job;
 const ports = { ...CRYPTOGRAPHY, keyring: new KeyFiles(workerData.keyFile), draft: DISCARDED };
 
-help(workerData, job.position, (reader) => new TaskRunner(reader, job, ports).run);
+helpWith((reader, job: VerifyJob) => new TaskRunner(reader, job, ports).run);

@@ -65,14 +65,14 @@ const readmeCommands = [
 ].map(([, line]) => line.trim());
 const listings = ['show employee', 'show par', 'show balances', 'history gtn', 'history ledger'];
 
-test.each([...Object.values(QUERIES).map(({ example }) => example), ...readmeCommands, ...listings])(
-  'on the demo, %s prints its answer',
-  async (line) => {
-    const { stdout } = await ok(...line.split(/ +/));
-    expect(stdout).not.toMatch(/Nothing to show|undefined|\[object|NaN/);
-    expect(stdout.split('\n').length).toBeGreaterThan(2);
-  },
-);
+// The sample campus has no approval rules, so that it can be tried alone.
+const examples = Object.values(QUERIES).flatMap(({ name, example }) => (name === 'show proposals' ? [] : example));
+
+test.each([...examples, ...readmeCommands, ...listings])('on the demo, %s prints its answer', async (line) => {
+  const { stdout } = await ok(...line.split(/ +/));
+  expect(stdout).not.toMatch(/Nothing to show|undefined|\[object|NaN/);
+  expect(stdout.split('\n').length).toBeGreaterThan(2);
+});
 
 test('the demo does not touch a real ledger', async () => {
   const { status, stderr } = await cliOn(ledgerFolder()).run('demo');

@@ -3,7 +3,6 @@ import type { EmployeeId } from '../../../domain/values/codecs.js';
 import { type Fault, type Outcome, refuse } from '../../../domain/values/refusal.js';
 import type { Changes } from '../../core/changes.js';
 import { type Command, query, type Rehearsal, type Result, refuseUnknownEmployee } from '../../core/declarations.js';
-import { WRITE_PARAMETERS } from '../../core/execute.js';
 import {
   choice,
   employee,
@@ -15,6 +14,7 @@ import {
   type ParameterSet,
   positional,
 } from '../../core/parameters.js';
+import { WRITE_PARAMETERS } from '../../core/request.js';
 import { IMPORT_KINDS, importFile } from '../../imports/import-file.js';
 import { amend, hire, KIND_FILES } from '../../imports/several-kinds.js';
 import { type PayEffect, payEffects } from './effects.js';

@@ -1,0 +1,4 @@
+import type { Share } from '../../commands/core/ports.js';
+import { sharing } from './share.js';
+
+export const sharePayOf = (database: string): Share => sharing('threads/pay-helper', database);
