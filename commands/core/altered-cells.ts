@@ -1,7 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { AlteredCell } from '../../domain/records/log/integrity-events.js';
-import type { Cell } from '../../projections/cells.js';
+import type { Cell, Folded } from '../../projections/cells.js';
 import { differencesBetween } from './differences.js';
+import type { CellReader } from './ports.js';
 
 /** A cell or snapshot as it is stored and as a replay gives it. One of the two may be missing. */
 export type Mismatch =
@@ -13,10 +14,15 @@ export const mismatchOf = (replayed: Cell, stored: Cell | undefined): Mismatch[]
     ? []
     : [{ replayed, stored }];
 
+export const mismatchesIn = ({ cells, snapshots }: Folded, stored: CellReader): Mismatch[] => [
+  ...cells.flatMap((cell) => mismatchOf(cell, stored.cell(cell))),
+  ...snapshots.flatMap((snapshot) => mismatchOf(snapshot, stored.snapshotAfter(snapshot, snapshot.folded))),
+];
+
 const MOST_DIFFERENCES = 10;
 
 /** Altered state need not be JSON any more. */
-export const stateOf = (cell: Cell | undefined): unknown =>
+const stateOf = (cell: Cell | undefined): unknown =>
   cell &&
   E.toUnion(
     E.tryCatch(

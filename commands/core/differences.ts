@@ -28,6 +28,18 @@ export function isSame(a: unknown, b: unknown): boolean {
   return true;
 }
 
+/** The names of both, where each that only the second has follows its neighbour there. */
+function interleaved(first: readonly string[], second: readonly string[]): string[] {
+  const names = [...first];
+  let at = 0;
+  for (const name of second) {
+    const found = names.indexOf(name);
+    if (found < 0) names.splice(at, 0, name);
+    at = (found < 0 ? at : found) + 1;
+  }
+  return names;
+}
+
 const LONGEST_SHOWN = 200;
 
 function shown(value: unknown, path: string): string | null {
@@ -41,7 +53,7 @@ export function differencesBetween(recorded: unknown, logged: unknown, path = ''
   if (!isBranch(recorded) && !isBranch(logged))
     return [{ input: path, recorded: shown(recorded, path), logged: shown(logged, path) }];
   const [ours, theirs] = [branchesOf(recorded), branchesOf(logged)];
-  return [...new Set([...Object.keys(ours), ...Object.keys(theirs)])].flatMap((name) =>
+  return interleaved(Object.keys(ours), Object.keys(theirs)).flatMap((name) =>
     differencesBetween(ours[name], theirs[name], path ? `${path}.${name}` : name),
   );
 }

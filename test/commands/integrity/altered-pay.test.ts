@@ -119,9 +119,9 @@ describe('a compute from altered state', () => {
     sql(ledger, "DELETE FROM cells WHERE projection = 'pay-periods'");
     await ledger.pay('MO', JAN);
     await ledger.rebuild();
-    await ledger.add('time', { code: 'AP', period_end: FEB, hours: '800', distribution: '11' });
+    await ledger.load('messages', 'message,severity\nL5007,hold\nL5016,hold');
+    for (const rate of ['60000', '6000']) await ledger.add('distributions', { distribution: '11', rate });
     expect((await ledger.showHolds()).rows).not.toEqual([]);
-    await ledger.withdraw({ transaction: (await ledger.waiting()).map(({ transaction }) => transaction) });
     sql(ledger, "DELETE FROM cells WHERE projection = 'holds'");
     await ledger.pay('MO', FEB);
     expect((await ledger.verify()).findings.map(({ logged }) => logged)).toEqual([
