@@ -40,10 +40,13 @@ import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
 import { find } from './queries/find.js';
 import { history } from './queries/history.js';
+import { comparePay } from './queries/parallel-run/compare-pay.js';
 import { preview } from './queries/preview/preview.js';
+import { sample } from './queries/sample.js';
 import { showAccount } from './queries/show-account.js';
 import { showBalances } from './queries/show-balances.js';
 import { showColumns } from './queries/show-columns.js';
+import { showCommit } from './queries/show-commit.js';
 import { showCompute, showComputeNotes, showComputePars, showComputes } from './queries/show-computes.js';
 import { showEmployee } from './queries/show-employee.js';
 import { showEntry } from './queries/show-entry.js';
@@ -144,11 +147,14 @@ export const QUERIES = {
   showTable,
   showColumns,
   showEntry,
+  showCommit,
   timeline,
   history,
   diff,
   activity,
   audit,
+  sample,
+  comparePay,
   explain,
   trace,
   preview,

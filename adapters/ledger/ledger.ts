@@ -15,11 +15,12 @@ import { rebuildAsked, type UPKEEP } from '../../commands/integrity/upkeep.js';
 import { type Verification, verify } from '../../commands/integrity/verify.js';
 import type { Proof } from '../../commands/proofs/check-proof.js';
 import type { Settings } from '../../domain/records/log/events.js';
-import { orThrow } from '../../domain/values/refusal.js';
+import { type Fault, orThrow } from '../../domain/values/refusal.js';
 import { outputsOf, writeTabDelimited } from '../files/outputs.js';
 import { withFilesRead } from '../files/sources.js';
 import { type CHECKPOINT, checkpointsIn, makeCheckpoint } from './checkpoints.js';
 import { type EXPORT, type Exported, exportFile } from './exports.js';
+import { type EXTRACT, type Extracted, extractTo } from './extract.js';
 import type { Plain } from './plain.js';
 import { makeProof, type PROVE } from './proofs.js';
 import { type PRINT_REPORT, type Printed, printReport, type SAVING, saveRows, type Take } from './reports.js';
@@ -31,6 +32,8 @@ export interface Answer<Row> {
   /** The closed commit that the answer was read at. As `knownAt` it gives the same answer for ever. */
   readonly position: number;
   readonly rows: Row[];
+  /** Present if the rows leave something out. */
+  readonly warnings?: readonly Fault[];
 }
 
 /** The input may be left out when nothing in it is required. */
@@ -68,6 +71,7 @@ export interface Ledger extends CommandMethods, QueryMethods {
   export(input: Given<typeof EXPORT.parameters> & WriteOptions): Promise<Receipt<Plain<Exported>>>;
   /** A report as a file: written to `out`, or else given back in `bytes`. `report` gives its rows. */
   printReport(input?: Given<typeof PRINT_REPORT.parameters> & ReadOptions): Promise<Printed & { bytes: Uint8Array }>;
+  extract(input: Given<typeof EXTRACT.parameters> & ReadOptions): Promise<Extracted>;
   verify(input?: Given<typeof UPKEEP.verify.parameters>): Promise<Verification>;
   checkpoint(input?: Given<typeof CHECKPOINT.parameters>): Promise<NotedHead>;
   /** `checkProof` checks it, with no ledger. */
@@ -110,9 +114,9 @@ export const openAnswer = async <Row>(
   orThrow(await ask(connection, query, orThrow(await withFilesRead(query.parameters, given))));
 
 async function answer(connection: Connection, query: Query, given?: Untyped): Promise<Answer<unknown>> {
-  const { position, rows, close } = await openAnswer(connection, query, given);
+  const { position, rows, warnings, close } = await openAnswer(connection, query, given);
   try {
-    return { position, rows: [...rows] };
+    return { position, rows: [...rows], ...(warnings.length > 0 && { warnings }) };
   } finally {
     close();
   }
@@ -152,6 +156,7 @@ export function ledgerOn(connection: Connection): Ledger {
     settings: connection.settings,
     export: (given) => exportFile(connection, given),
     printReport: (given = {}) => withBytes((take) => printReport(connection, given, take)),
+    extract: (given) => extractTo(connection, given),
     prove: (given) => makeProof(connection, given),
     checkpoint: (given = {}) => makeCheckpoint(connection, given),
     async verify(given = {}) {
