@@ -12,7 +12,7 @@ const ROLES = ['auditor', 'operator', 'subscriber', 'admin'];
 /** Written out by hand, and not read from the declarations. */
 function rolesFor(path) {
   if (/^\/(readyz|metrics|v1\/status)/.test(path)) return ROLES;
-  if (/token-|subsystem-|reveal|key-|rebuild/.test(path)) return ['admin'];
+  if (/token-|subsystem-|reveal|key-|rebuild|acknowledge/.test(path)) return ['admin'];
   if (/feeds/.test(path)) return ['subscriber', 'admin'];
   return /queries|employees\/|verify|checkpoint|extract|prove|check-proof|reports\/|exports\//.test(path)
     ? ['auditor', 'operator', 'admin']

@@ -1,5 +1,7 @@
+import { Check } from '../parts/fields.js';
+import { Findings, Rebuilds } from '../parts/findings.js';
 import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Verification } from '../../../commands/integrity/verify.js';
 import { command, download } from '../client/api.js';
 import { counted, grouped, sentence } from '../client/format.js';
@@ -12,7 +14,7 @@ import { Working } from '../parts/working.js';
 
 const REFRESH_MS = 3000;
 
-const Verdict = ({ of: { events, cells, headHash, problem, checkpoint } }: { of: Verification }): JSX.Element =>
+const Verdict = ({ of: { events, since = 0, cells, pars, bankFiles, headHash, problem, checkpoint } }: { of: Verification }): JSX.Element =>
   problem ? (
     <p class="notice bad" role="alert">
       <strong>
@@ -23,8 +25,8 @@ const Verdict = ({ of: { events, cells, headHash, problem, checkpoint } }: { of:
     </p>
   ) : (
     <p class="notice good" role="status">
-      <strong>Verified.</strong> The hashes of {counted(events, 'event')} hold, and {counted(cells, 'stored state')}{' '}
-      match a replay. The chain ends at <code>{headHash}</code>.
+      <strong>Verified.</strong> The hashes of {counted(events - since, 'event')} hold, and {counted(cells, 'stored state')}{' '}
+      match a replay. {counted(pars, 'PAR')} and {counted(bankFiles, 'bank file')} were checked against the log. The chain ends at <code>{headHash}</code>.
       {checkpoint && ` The log holds the checkpoint at position ${grouped(checkpoint.position)}.`}
     </p>
   );
@@ -36,10 +38,12 @@ export function Integrity(): JSX.Element {
   const signing = useAction<string>();
   const busy = verification.busy || signing.busy;
   const kept = useRef<HTMLInputElement>(null);
+  const [onlySince, setOnlySince] = useState('');
   async function verified(): Promise<Verification> {
     const content = await kept.current?.files?.[0]?.text();
-    return command('verify', content === undefined ? {} : { against: { content } });
+    return command('verify', content === undefined ? {} : { [onlySince ? 'since' : 'against']: { content } });
   }
+  const verify = (): void => verification.start(verified);
   useEffect(() => {
     const timer = setInterval(refresh, REFRESH_MS);
     return () => clearInterval(timer);
@@ -62,18 +66,19 @@ export function Integrity(): JSX.Element {
         </dl>
       </Panel>
       <Panel title="Verification">
-        <p>This hashes every event again, and compares every stored projection with a replay. It records nothing.</p>
+        <p>This hashes every event again, compares every stored projection with a replay, and checks every PAR and bank file against the log. It records nothing.</p>
         {caller.departments ? (
           <p class="empty">It covers the whole campus, and your token is limited to departments.</p>
         ) : (
           <div class="row">
-            <button type="button" class="primary" disabled={busy} onClick={() => verification.start(() => verified())}>
+            <button type="button" class="primary" disabled={busy} onClick={verify}>
               Verify the ledger
             </button>
             <label class="field">
               Against a checkpoint, if you keep one
               <input type="file" ref={kept} />
             </label>
+            <Check label="Only what was recorded since it" value={onlySince} set={setOnlySince} />
             <button
               type="button"
               disabled={busy}
@@ -86,7 +91,10 @@ export function Integrity(): JSX.Element {
         <Saved action={signing} />
         <Working action={verification} />
         {verification.value && <Verdict of={verification.value} />}
+        {verification.value?.notChecked.map((each) => <p class="quiet">Not checked: {each}.</p>)}
       </Panel>
+      {verification.value && <Findings of={verification.value} again={verify} />}
+      {verification.value && <Rebuilds of={verification.value} />}
       <Panel title="Lag">
         <Table
           name="Lag"
