@@ -1,5 +1,3 @@
-import { Check } from '../parts/fields.js';
-import { Findings, Rebuilds } from '../parts/findings.js';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Verification } from '../../../commands/integrity/verify.js';
@@ -8,13 +6,19 @@ import { counted, grouped, sentence } from '../client/format.js';
 import { useAction } from '../client/loading.js';
 import { useSession } from '../client/session.js';
 import { Saved } from '../parts/download-options.js';
+import { Check } from '../parts/fields.js';
+import { Findings, Rebuilds } from '../parts/findings.js';
 import { Facts, Heading, Panel } from '../parts/layout.js';
 import { Table } from '../parts/table.js';
 import { Working } from '../parts/working.js';
 
 const REFRESH_MS = 3000;
 
-const Verdict = ({ of: { events, since = 0, cells, pars, bankFiles, headHash, problem, checkpoint } }: { of: Verification }): JSX.Element =>
+const Verdict = ({
+  of: { events, since = 0, cells, pars, bankFiles, headHash, problem, checkpoint },
+}: {
+  of: Verification;
+}): JSX.Element =>
   problem ? (
     <p class="notice bad" role="alert">
       <strong>
@@ -25,8 +29,9 @@ const Verdict = ({ of: { events, since = 0, cells, pars, bankFiles, headHash, pr
     </p>
   ) : (
     <p class="notice good" role="status">
-      <strong>Verified.</strong> The hashes of {counted(events - since, 'event')} hold, and {counted(cells, 'stored state')}{' '}
-      match a replay. {counted(pars, 'PAR')} and {counted(bankFiles, 'bank file')} were checked against the log. The chain ends at <code>{headHash}</code>.
+      <strong>Verified.</strong> The hashes of {counted(events - since, 'event')} hold, and{' '}
+      {counted(cells, 'stored state')} match a replay. {counted(pars, 'PAR')} and {counted(bankFiles, 'bank file')} were
+      checked against the log. The chain ends at <code>{headHash}</code>.
       {checkpoint && ` The log holds the checkpoint at position ${grouped(checkpoint.position)}.`}
     </p>
   );
@@ -66,7 +71,10 @@ export function Integrity(): JSX.Element {
         </dl>
       </Panel>
       <Panel title="Verification">
-        <p>This hashes every event again, compares every stored projection with a replay, and checks every PAR and bank file against the log. It records nothing.</p>
+        <p>
+          This hashes every event again, compares every stored projection with a replay, and checks every PAR and bank
+          file against the log. It records nothing.
+        </p>
         {caller.departments ? (
           <p class="empty">It covers the whole campus, and your token is limited to departments.</p>
         ) : (
@@ -91,7 +99,9 @@ export function Integrity(): JSX.Element {
         <Saved action={signing} />
         <Working action={verification} />
         {verification.value && <Verdict of={verification.value} />}
-        {verification.value?.notChecked.map((each) => <p class="quiet">Not checked: {each}.</p>)}
+        {verification.value?.notChecked.map((each) => (
+          <p class="quiet">Not checked: {each}.</p>
+        ))}
       </Panel>
       {verification.value && <Findings of={verification.value} again={verify} />}
       {verification.value && <Rebuilds of={verification.value} />}

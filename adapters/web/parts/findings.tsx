@@ -82,9 +82,15 @@ export function Rebuilds({ of: { rebuilds } }: { of: Verification }): JSX.Elemen
         name="Rebuilds"
         rows={rebuilds}
         columns={[
-          { title: 'When', cell: ({ position, recordedAt }) => <a href={to(`entries/${position}`)}>{local(recordedAt)}</a> },
+          {
+            title: 'When',
+            cell: ({ position, recordedAt }) => <a href={to(`entries/${position}`)}>{local(recordedAt)}</a>,
+          },
           { title: 'By', cell: ({ actor }) => actor },
-          { title: 'Positions lost', cell: ({ lostTail }) => (lostTail ? `${lostTail.from} to ${lostTail.through}` : 'None') },
+          {
+            title: 'Positions lost',
+            cell: ({ lostTail }) => (lostTail ? `${lostTail.from} to ${lostTail.through}` : 'None'),
+          },
           { title: 'States that differed', figure: ({ altered }) => altered },
           { title: 'Reason', cell: ({ reason }) => reason ?? '', wraps: true },
         ]}

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { cliOn } from '../../support/cli.js';
 import { pathFor } from '../../support/files.js';
+import { unpacked } from '../../support/fixtures.js';
 import { FAU, freshLedger, ID, OTHER, refusalOf } from '../../support/ledger.js';
 import { alter, alterRecord, sql } from '../../support/tampering.js';
 
@@ -260,4 +261,23 @@ describe('a finding', () => {
     const { result } = await ledger.acknowledge({ position, wholeCommit: true, reason: 'one row' });
     expect([result.acknowledged.length, (await ledger.verify()).ok]).toEqual([2, true]);
   });
+});
+
+// Release 0.1.0 paid eight people at 6,000.00 a month from cells that were altered for all but the last, sent the seventh's
+// deposit to the eighth's account, and then rebuilt and verified.
+test('what the first release paid from altered state is found, before and after its projections are rebuilt', async () => {
+  const ledger = await freshLedger(unpacked('test/commands/integrity/altered-by-0.1.0'));
+  const { findings, notChecked } = await ledger.verify();
+  expect(findings.map((finding) => [finding.employeeId?.at(-1), ...gist(finding)])).toEqual([
+    ['1', 'distributions.11.rate', '9000.00', '6000.00'],
+    ['2', 'distributions.12.rate', '6000.00', null],
+    ['3', 'deductions.396.monthly', null, '300.00'],
+    ['4', 'deductions.014.bracket', expect.stringContaining('married'), expect.stringContaining('single')],
+    ['5', 'fica', 'N', 'E'],
+    ['6', expect.stringMatching(/^transactions\.\d+\.hours$/), '20.00', '2.00'],
+    [undefined, 'digest', expect.any(String), expect.any(String)],
+  ]);
+  expect(notChecked.join()).toContain('the arithmetic of 8 PARs from an earlier release');
+  await ledger.rebuild();
+  expect((await ledger.verify()).findings).toEqual(findings);
 });
