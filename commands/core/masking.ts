@@ -1,4 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js';
+import type { Caller } from '../../domain/records/access/grants.js';
 import { Sealed } from '../../domain/values/codecs.js';
 import type { Outcome } from '../../domain/values/refusal.js';
 import type { Vault } from './ports.js';
@@ -27,3 +28,7 @@ export const masked = <V>(value: V | Sealed, field: string, mask: Mask): V | str
 
 export const maskedFields = <V>(fields: Readonly<Record<string, V | Sealed>>, mask: Mask): Record<string, V | string> =>
   Object.fromEntries(Object.entries(fields).map(([field, value]) => [field, masked(value, field, mask)]));
+
+/** A hold's cause can name the employee who shares an SSN or an account, whom a department may not know of. */
+export const causeFor = (caller: Caller | undefined, cause: string): string =>
+  caller?.departments ? cause.replace(/\bemployee \d{9}(, \d{9})*( and others)?/g, 'someone else') : cause;

@@ -3,7 +3,7 @@ import { type Entry, EVENT_TYPES, type Stamps } from '../../domain/records/log/e
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { type QueryContext, query } from '../core/declarations.js';
 import { CHANGE_TYPES, type Change, changesMadeBy } from '../core/entry-changes.js';
-import { type Mask, maskedFields } from '../core/masking.js';
+import { causeFor, maskedFields } from '../core/masking.js';
 import { positional, toggle } from '../core/parameters.js';
 import type { CommitReader } from '../core/ports.js';
 import { closingOf } from '../core/records.js';
@@ -54,11 +54,14 @@ export function insertedAmong(records: readonly Stamps[]): Set<number> {
   return inserted;
 }
 
-const maskedData = ({ data }: Entry, mask: Mask): HistoryRow['data'] =>
-  'fields' in data ? { ...data, fields: maskedFields(data.fields, mask) } : data;
+function maskedData({ type, data }: Entry, { mask, caller }: QueryContext): HistoryRow['data'] {
+  if (type === 'HoldPlaced') return { ...data, cause: causeFor(caller, data.cause) };
+  return 'fields' in data ? { ...data, fields: maskedFields(data.fields, mask) } : data;
+}
 
 /** Makes the rows of one subject. */
-export function historyRowsIn(subject: Subject, { view, mask }: QueryContext): (entry: Entry) => HistoryRow {
+export function historyRowsIn(subject: Subject, context: QueryContext): (entry: Entry) => HistoryRow {
+  const { view } = context;
   const occasionOf = occasionsIn(view.commits);
   // What an entry was inserted before may lie past the as-of.
   const inserted = insertedAmong(view.log.records(subject, {}));
@@ -70,7 +73,7 @@ export function historyRowsIn(subject: Subject, { view, mask }: QueryContext): (
       ...occasionOf(entry),
       ...undoLinkOf(view, position),
       inserted: inserted.has(position),
-      data: maskedData(entry, mask),
+      data: maskedData(entry, context),
     };
   };
 }

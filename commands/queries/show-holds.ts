@@ -4,11 +4,12 @@ import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { invariant } from '../../domain/values/refusal.js';
 import { holds } from '../../projections/holds.js';
+import type { QueryContext } from '../core/declarations.js';
 import { query } from '../core/declarations.js';
+import { causeFor } from '../core/masking.js';
 import { toggle } from '../core/parameters.js';
 import { ONE_OR_ALL } from '../core/readers/everyone.js';
 import { holdsOf } from '../core/readers/holds.js';
-import type { View } from '../core/view.js';
 import { occasionsIn } from './history.js';
 
 export interface HoldRow {
@@ -24,7 +25,7 @@ export interface HoldRow {
   readonly reason: string | null;
 }
 
-function* rowsOf(view: View, chosen: EmployeeId | undefined, all: boolean): Iterable<HoldRow> {
+function* rowsOf({ view, caller }: QueryContext, chosen: EmployeeId | undefined, all: boolean): Iterable<HoldRow> {
   const occasionOf = occasionsIn(view.commits);
   for (const employeeId of chosen ? [chosen] : view.employeeIds(holds))
     for (const { hold, message, cause, released } of holdsOf(view, employeeId).filter((each) => all || isOpen(each))) {
@@ -35,7 +36,7 @@ function* rowsOf(view: View, chosen: EmployeeId | undefined, all: boolean): Iter
         name: view.employee(employeeId)?.elements.name ?? null,
         hold,
         message,
-        cause,
+        cause: causeFor(caller, cause),
         placedAt: placed.enteredAt,
         releasedAt: release?.enteredAt ?? null,
         releasedBy: release?.actor ?? null,
@@ -52,5 +53,5 @@ export const showHolds = query({
   subsystem: 'PI',
   inEmployeeOrder: true,
   parameters: { ...ONE_OR_ALL, all: toggle('also the holds that were released, with who released them and why') },
-  ask: ({ employeeId, all = false }, { view }) => E.right(rowsOf(view, employeeId, all)),
+  ask: ({ employeeId, all = false }, context) => E.right(rowsOf(context, employeeId, all)),
 });

@@ -113,3 +113,11 @@ test('a token and a user of the operating system cannot pass for each other', as
     'not-found',
   );
 });
+
+test('a hold that the campus placed does not name an outsider to the department', async () => {
+  const { campus, clerk } = await office();
+  await campus.load('messages', [{ message: 'L5011', severity: 'hold' }]);
+  await campus.add('employees', { ssn: '987654321' });
+  const seen = async (reader) => JSON.stringify([(await reader.showHolds()).rows, await reader.entries()]);
+  expect([(await seen(campus)).split(OTHER).length - 1, (await seen(clerk)).includes(OTHER)]).toEqual([2, false]);
+});
