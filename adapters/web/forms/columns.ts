@@ -43,6 +43,14 @@ export const fieldOf = (column: string): string => column.replace(/_(.)/g, (_, n
 export const labelOf = (column: string): string =>
   Object.hasOwn(LABELS, column) ? (LABELS[column] ?? '') : label(column).replace('W4', 'W-4');
 
+/** A code that is a word itself, or a plain yes or no, need not stand beside its meaning. */
+function choiceText(code: string, meaning: string | null): string {
+  if (!meaning) return code;
+  if (meaning === 'yes' || meaning === 'no' || (meaning.includes(code) && /^[a-z]/.test(code)))
+    return sentence(meaning);
+  return `${code} · ${sentence(meaning)}`;
+}
+
 function formColumn(row: ColumnRow, lists: readonly CodesRow[], departments: readonly string[] | null): FormColumn {
   const { column, description, codes } = row;
   const table = lists.find(({ kind, fields }) => kind === null && fields.includes(fieldOf(column)))?.codes;
@@ -60,9 +68,7 @@ function formColumn(row: ColumnRow, lists: readonly CodesRow[], departments: rea
     label: isNumbered ? sentence(description) : labelOf(column),
     hint: isNumbered ? `Data element ${column.slice('edb'.length)}` : hint,
     closed: row.closed || table !== undefined,
-    choices: meanings
-      .filter(([code]) => isOffered(code))
-      .map(([code, meaning]) => [code, meaning && meaning !== code ? `${code} · ${sentence(meaning)}` : code]),
+    choices: meanings.filter(([code]) => isOffered(code)).map(([code, meaning]) => [code, choiceText(code, meaning)]),
   };
 }
 

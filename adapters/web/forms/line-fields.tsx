@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Complaint } from '../../../domain/values/refusal.js';
 import { ColumnField } from './column-input.js';
 import type { ColumnsByKind, FormColumn, Values } from './columns.js';
-import { columnsOf, isRequired, type Line, startOf, storedIn } from './lines.js';
+import { columnsOf, isRequired, type Line, NEEDED, startOf, storedIn } from './lines.js';
 
 /** It opens by itself to show a fault, and then stays as the user leaves it. */
 function Fold(props: { title: string; hasFault: boolean; children: ComponentChildren }): JSX.Element {
@@ -50,7 +50,8 @@ export function LineFields({ line, columns: all, typed, faults, set, remove }: L
             ? inWords(column, stored) || (isBlankByNature ? undefined : 'nothing')
             : undefined
         }
-        fault={faults[name]}
+        // Another field may have filled it in since.
+        fault={faults[name] === NEEDED && value ? undefined : faults[name]}
       />
     );
   }

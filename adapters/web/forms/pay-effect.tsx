@@ -63,7 +63,7 @@ function Retro({ retro, retroWarnings }: PayEffect): JSX.Element {
   );
 }
 
-/** The next check, and the later ones that the change first reaches: one in part, perhaps, and one in full. */
+/** The next check, and the first two of the later ones that the change reaches. */
 export function EffectOnPay({ effect }: { effect: PayEffect }): JSX.Element {
   const [next, ...later] = effect.checks;
   const reached = later.filter(({ gross, net }) => isChanged(gross) || isChanged(net)).slice(0, 2);

@@ -76,18 +76,17 @@ function rowsOf(
   });
 }
 
-/** So that a change which is still to come shows on a check. An end shows on the check after it, too. */
+const isDay = (cell: string | undefined): cell is string => /^\d{4}-\d\d-\d\d$/.test(cell ?? '');
+
+const dayAfter = (day: string): string => new Date(Date.parse(day) + 86_400_000).toISOString().slice(0, 10);
+
+/** The last day on which something starts to differ, so that a change which is still to come shows on a check. */
 function lastDayIn(rows: readonly Row[]): string | undefined {
-  const days = rows.flatMap(({ cells }) => [
-    cells.effective,
-    cells.begin,
-    cells.separation_date,
-    cells.begin ? undefined : cells.end,
+  const days = rows.flatMap(({ cells: { effective, begin, end, separation_date: separation } }) => [
+    ...[effective, begin].filter(isDay),
+    ...[separation, begin ? undefined : end].filter(isDay).map(dayAfter),
   ]);
-  return days
-    .filter((day) => day && /^\d{4}-\d\d-\d\d$/.test(day))
-    .sort()
-    .at(-1);
+  return days.sort().at(-1);
 }
 
 type Placed = readonly [line: string, column: string, complaint: Complaint];

@@ -56,6 +56,12 @@ interface ButtonProps {
 export function ActionButton({ label, title, small, children }: ButtonProps): JSX.Element {
   const [isOpen, setOpen] = useState(false);
   const { refresh } = useSession();
+  const button = useRef<HTMLButtonElement>(null);
+  useLayoutEffect(() => {
+    const own = button.current;
+    // The keyboard would otherwise start over at the top.
+    return () => void (document.activeElement === own && own?.closest('main')?.focus({ preventScroll: true }));
+  }, []);
   function close(): void {
     setOpen(false);
     refresh();
@@ -63,6 +69,7 @@ export function ActionButton({ label, title, small, children }: ButtonProps): JS
   return (
     <>
       <button
+        ref={button}
         type="button"
         class={small ? 'small' : undefined}
         aria-label={small ? title : undefined}
