@@ -45,6 +45,7 @@ import { preview } from './queries/preview/preview.js';
 import { sample } from './queries/sample.js';
 import { showAccount } from './queries/show-account.js';
 import { showBalances } from './queries/show-balances.js';
+import { showCodes } from './queries/show-codes.js';
 import { showColumns } from './queries/show-columns.js';
 import { showCommit } from './queries/show-commit.js';
 import { showCompute, showComputeNotes, showComputePars, showComputes } from './queries/show-computes.js';
@@ -146,6 +147,7 @@ export const QUERIES = {
   showFauTotals,
   showTable,
   showColumns,
+  showCodes,
   showEntry,
   showCommit,
   timeline,

@@ -11,6 +11,7 @@ import { activityList, findingList, touchedList } from './present-activity.js';
 import { diffList, explanation, historyList } from './present-audit.js';
 import { changesText } from './present-changes.js';
 import { differencesText, sampleText } from './present-checks.js';
+import { codesList } from './present-codes.js';
 import { columnsText } from './present-columns.js';
 import { amendedText, previewText } from './present-preview.js';
 import { proposalsText } from './present-proposals.js';
@@ -171,6 +172,7 @@ export const ROW_PRESENTERS: {
   showFauTotals: (rows) => wholeTable([...rows]),
   showTable: (rows) => wholeTable([...rows]),
   showColumns: columnsText,
+  showCodes: codesList,
   showSubsystems: (rows) => wholeTable([...rows]),
   listTokens: (rows) => wholeTable([...rows]),
   listFiles: (rows) =>

@@ -1,4 +1,5 @@
 import type { Fault } from '../../../domain/values/refusal.js';
+import { inPlainWords, withPlainWords } from './plain-words.js';
 import { type Params, queryString } from './route.js';
 import { token } from './token.js';
 
@@ -8,8 +9,16 @@ export class Problem extends Error {
     detail: string,
     readonly remedy: string,
     readonly faults: readonly Fault[] = [],
+    readonly code: string | undefined = undefined,
   ) {
     super(detail);
+  }
+}
+
+/** The request has had no effect yet: it waits for a second person. */
+export class Proposed extends Problem {
+  constructor(readonly proposal: number) {
+    super(202, `this is proposal ${proposal}, and nothing has changed yet`, 'another operator must approve it');
   }
 }
 
@@ -21,10 +30,17 @@ export const asProblem = (error: unknown): Problem =>
 export async function call(route: string, params: Params = {}, init: RequestInit = {}): Promise<Response> {
   const headers = { ...init.headers, authorization: `Bearer ${token()}` };
   const response = await fetch(route + queryString(params), { ...init, headers });
+  // Whichever page reads the answer, its messages have no command-line flags.
+  response.json = async () => {
+    const text = await response.text();
+    return JSON.parse(text, /--|show /.test(text) ? withPlainWords : undefined);
+  };
+  if (response.status === 202 && response.headers.get('ledger-status') === 'proposed')
+    throw new Proposed((await response.json()).proposal);
   if (response.ok) return response;
   if (response.status === 401) dispatchEvent(new Event('unauthenticated'));
-  const { detail, remedy, faults } = await response.json();
-  throw new Problem(response.status, detail, remedy, faults);
+  const { detail, remedy, faults, code } = await response.json();
+  throw new Problem(response.status, inPlainWords(detail), remedy, faults, code);
 }
 
 /** A field that is left blank is not sent. */
