@@ -6,6 +6,7 @@ const ENTRIES = [
   'cli/main',
   'library/index',
   'threads/pay-helper',
+  'threads/verify-helper',
   'threads/replay-helper',
   'service/job-worker',
   'nats/publisher-worker',

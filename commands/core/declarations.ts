@@ -153,6 +153,7 @@ export interface QueryContext {
   /** The same for two secrets with one value. It is for comparing, and is never shown. */
   readonly identityOf: (sealed: Sealed) => string;
   readonly lastCheckpoint?: CheckpointMemo['read'] | undefined;
+  readonly sha256: Ports['sha256'];
   /** Without the key, `identityOf` refuses. */
   readonly hasKey: boolean;
   readonly rehearsal: () => Rehearsal;

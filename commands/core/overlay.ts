@@ -3,6 +3,7 @@ import type { Instant } from '../../domain/values/calendar/instants.js';
 import { byText, compareText } from '../../domain/values/collections.js';
 import { invariant } from '../../domain/values/refusal.js';
 import type { Cell, CellKey, Snapshot, StoredName } from '../../projections/cells.js';
+import { WHOLE } from '../../projections/projection.js';
 import type { Cut, Heading, LogRecord, RecordFilter, Writer } from './ports.js';
 import { closingOf } from './records.js';
 import type { View } from './view.js';
@@ -54,10 +55,13 @@ export class Overlay implements Writer {
   }
 
   records(subject: Subject, filter: RecordFilter): LogRecord[] {
-    const { after, except, holding = '' } = filter;
+    const { after, recordedAfter = 0, except, holding = '' } = filter;
     const own = this.addedTo(subject, filter).filter(
       (record) =>
-        (!after || byKey(record, after) > 0) && !except?.includes(record.type) && record.payload.includes(holding),
+        (!after || byKey(record, after) > 0) &&
+        record.position > recordedAfter &&
+        !except?.includes(record.type) &&
+        record.payload.includes(holding),
     );
     return [...this.under.log.records(subject, filter), ...own].sort(byKey);
   }
@@ -140,7 +144,7 @@ export class Overlay implements Writer {
   }
 
   partsOf(projection: StoredName): readonly string[] {
-    const own = this.cells.get(projection)?.keys() ?? [];
+    const own = [...(this.cells.get(projection)?.keys() ?? [])].filter((part) => part !== WHOLE);
     return [...new Set([...this.under.stored.partsOf(projection), ...own])].sort();
   }
 

@@ -6,11 +6,17 @@ import { label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { at, go, param, time, to } from '../client/route.js';
 import { useSession } from '../client/session.js';
+
 <<<<<<< HEAD
+
 import { FieldName, FieldValue } from '../parts/code.js';
+
 =======
+
 import { Badge } from '../parts/badge.js';
+
 >>>>>>> main
+
 import { DateAndTime, Form, useDraft } from '../parts/fields.js';
 import { Stamp } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';

@@ -6,7 +6,7 @@ import { counted, label } from '../client/format.js';
 import { useAction, useChoices } from '../client/loading.js';
 import { useSession } from '../client/session.js';
 import { FieldName, FieldValue } from '../parts/code.js';
-import { Check, Choice, Field, Form } from '../parts/fields.js';
+import { Check, Choice, DATE_ORDERS, Field, Form } from '../parts/fields.js';
 import { FileDrop } from '../parts/file-drop.js';
 import { Stamp } from '../parts/layout.js';
 import { Faults } from '../parts/states.js';
@@ -111,16 +111,7 @@ export function LoadFile({ kind = 'employees', recorded }: { kind?: string; reco
             <Check label="Insert between entries" value={loading.insert} set={set('insert')} />
             <Field label="Sheet" value={loading.sheet} set={set('sheet')} hint="Of a workbook" />
             <Field label="Ignore" value={loading.ignore} set={set('ignore')} hint="Columns, with commas" />
-            <Choice
-              label="Dates"
-              value={loading.dates}
-              set={set('dates')}
-              among={[
-                ['', 'As the file shows'],
-                ['month-first', 'Month first'],
-                ['day-first', 'Day first'],
-              ]}
-            />
+            <Choice label="Dates" value={loading.dates} set={set('dates')} among={DATE_ORDERS} />
             <Choice
               label="Hidden rows"
               value={loading.hiddenRows}

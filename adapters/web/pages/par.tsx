@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { ParRow } from '../../../commands/core/readers/pars.js';
 import type { ExplainedFigure } from '../../../commands/queries/explain.js';
+import { ParActions } from '../actions/par-actions.js';
 import { sentence } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { here, param } from '../client/route.js';
@@ -31,12 +32,9 @@ const SECTIONS = {
 
 export function Par({ id, par }: { id: string; par: string }): JSX.Element {
   const explained = useQuery('explain', { employeeId: id, par });
-<<<<<<< HEAD
+  paid && <ParActions paid={paid} payments={payments} />;
   const pars = useQuery('showPar', { employeeId: id, limit: ALL_PAY }).value?.rows ?? [];
   const paid = pars.find(({ controlNumber }) => controlNumber === Number(par));
-=======
-  const paid = useQuery('showPar', { employeeId: id, par, hidden: true }).value?.rows[0];
->>>>>>> main
   const payments = useQuery('showPayments', { employeeId: id, par }).value?.rows ?? [];
   const lineOf = ({ figure }: ExplainedFigure): ParRow['earnings'][number] | undefined =>
     paid?.earnings.find(({ sequence }) => figure === `earnings.${sequence}`);
@@ -67,6 +65,7 @@ export function Par({ id, par }: { id: string; par: string }): JSX.Element {
                   }}
                 />
               )}
+              {paid && <ParActions paid={paid} payments={payments} />}
               {payments.length > 0 && <Table name="Payment" rows={payments} hideBlank columns={PAYMENT_COLUMNS} />}
               {Object.entries(SECTIONS).map(([section, title]) => {
                 const own = rows.filter((row) => sectionOf(row, paid) === section);
