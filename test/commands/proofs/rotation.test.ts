@@ -13,6 +13,7 @@ import { cliOn, fileWith } from '../../support/cli.js';
 import { eventStore } from '../../support/eventstore.js';
 import { pathFor } from '../../support/files.js';
 import { emptyFolder, freshLedger, ID, inDatabase, OTHER, refusalOf, withShorthands } from '../../support/ledger.js';
+import { asCaller } from '../../support/office.js';
 import { accepts, isExtension } from '../../support/outsider.js';
 import { served, tokenFor } from '../../support/service.js';
 
@@ -100,6 +101,23 @@ test('a request that only its content identifies is still a repeat', async () =>
   const first = await repay();
   await ledger.rotateKey();
   expect([first, await repay()]).toEqual(['recorded', 'unchanged']);
+});
+
+test('the audit, diff and a waiting proposal see through a rotation', async () => {
+  const { ledger } = await campus();
+  await ledger.load('approvals', [{ rule: 'bank-change' }]);
+  const { proposal } = await asCaller(ledger.folder, 'maker').load('bank', [{ employee_id: OTHER, ...ACCOUNT }]);
+  const before = (await ledger.entries()).at(-1).enteredAt;
+  await ledger.rotateKey();
+  await asCaller(ledger.folder, 'checker').approve({ proposal });
+  const found = async (name) => (await ledger.audit({ test: name })).rows.map(({ employeeId }) => employeeId);
+  expect(await found('shared-account')).toEqual([ID, OTHER]);
+  for (const ssn of ['222-33-4444', '111-22-3333']) await ledger.add('employees', { ssn });
+  const { rows } = await ledger.diff({ id: ID, from: before, to: (await ledger.entries()).at(-1).enteredAt });
+  expect(rows.map(({ after, changedBack }) => `${after} ${changedBack}`)).toEqual([
+    '***-**-4444 true',
+    '***-**-3333 true',
+  ]);
 });
 
 test('files issued under each key come back byte for byte', async () => {
