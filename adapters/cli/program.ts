@@ -69,7 +69,7 @@ const HEADINGS: Readonly<Record<string, readonly string[]>> = {
     'report',
     'file',
   ],
-  'Look after the ledger:': ['verify', 'checkpoint', 'rebuild', 'backup', 'restore', 'move', 'key'],
+  'Look after the ledger:': ['verify', 'acknowledge', 'checkpoint', 'rebuild', 'backup', 'restore', 'move', 'key'],
   'Prove:': ['prove', 'check-proof', 'check-checkpoint'],
   'Serve:': ['serve', 'subscribe', 'republish', 'token', 'subsystem', 'reveal'],
 };

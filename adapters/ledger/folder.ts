@@ -10,8 +10,7 @@ import type { Receipt } from '../../commands/core/receipts.js';
 import { WRITE_PARAMETERS } from '../../commands/core/request.js';
 import { settingsOf } from '../../commands/core/view.js';
 import { DEFAULT_CAMPUS, DEFAULT_TIME_ZONE, INIT, type Initialized, init } from '../../commands/init.js';
-import type { SignedHead } from '../../commands/integrity/signed-head.js';
-import { unopenable, type Verification, verify } from '../../commands/integrity/verify.js';
+import { type Scope, unopenable, type Verification, verify } from '../../commands/integrity/verify.js';
 import { FORMAT_VERSION } from '../../domain/records/log/events.js';
 import { instantAt } from '../../domain/values/calendar/instants.js';
 import { orThrow, RefusedError } from '../../domain/values/refusal.js';
@@ -62,6 +61,11 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
     ...CRYPTOGRAPHY,
     keyring: new KeyFiles(keyFileOf(folder, options), options.signingKeyFile ?? process.env.PAYLEDGER_SIGNING_KEY_FILE),
     sharePay: sharePayOf(databaseIn(folder)),
+    // Its results are small and its first task is long, so the helper may run ahead as far as it can.
+    shareVerify: sharing('threads/verify-helper', databaseIn(folder), {
+      keyFile: keyFileOf(folder, options),
+      lead: Number.POSITIVE_INFINITY,
+    }),
     shareReplay: sharing('threads/replay-helper', databaseIn(folder)),
     draft: DISCARDED,
     shipped: shippedTables,
@@ -99,11 +103,14 @@ export async function holdsLedger(folder: string, options: OpenOptions): Promise
 }
 
 /** It reads no event in opening, so a damaged log can be examined; a file too damaged to open fails too. */
-export function verifyFolder(folder: string, options: OpenOptions, against?: SignedHead): Verification {
+export function verifyFolder(folder: string, options: OpenOptions, scope: Scope): Verification {
   let storage: ReturnType<typeof openStorage> | undefined;
   try {
     storage = openStorage(folder, options);
-    return verify({ ...storage, vault: readVault(keyFileOf(folder, options), against?.keyId) }, against);
+    return verify(
+      { ...storage, vault: readVault(keyFileOf(folder, options), (scope.against ?? scope.since)?.keyId) },
+      scope,
+    );
   } catch (error) {
     if (error instanceof RefusedError && error.refusal.code === 'storage-failed') return unopenable(error.refusal);
     throw error;

@@ -9,6 +9,9 @@ export const LEAD = 24;
 
 export interface HelperData {
   readonly database: string;
+  readonly keyFile?: string;
+  /** In place of `LEAD`. */
+  readonly lead?: number;
   readonly job: unknown;
   readonly batches: number;
   readonly counters: Int32Array;

@@ -157,6 +157,8 @@ test('old checkpoints verify and prove, new ones have a new verifier, and a reti
       (await cliOn(ledger.folder).json('verify', '--against', fileWith(JSON.stringify(head)))).checkpoint.signerChecked,
     ).toBe(true);
   }
+  const stale = await opened(ledger.folder, { keyFile: oldKey });
+  expect((await stale.verify({ against: asFile(after) })).checkpoint.signerChecked).toBe(false);
   const { publicKey, sign } = keyOf(readFileSync(oldKey, 'utf8').trim()).signer();
   for (const keyId of [before.keyId, after.keyId]) {
     const { kind, campus: code, position, hash, recordedAt, signedAt } = after;
