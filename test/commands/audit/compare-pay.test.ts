@@ -165,3 +165,19 @@ test("a department's token compares its own people alone", async () => {
   });
   expect(body.map(({ employeeId, ours, theirs }) => [employeeId, ours, theirs])).toEqual([[idOf(2), '400.00', '2.00']]);
 });
+
+test('the differences of a large file come in pages, each of them once', async () => {
+  const { ledger } = await campus();
+  const { call } = (await served(ledger.folder)).as(await tokenFor(ledger, 'auditor'));
+  const ids = Array.from({ length: 5000 }, (_, index) => idOf(100 + index));
+  const file = { content: ['employee_id,item,amount', ...ids.map((id) => `${id},net,1.00`)].join('\n') };
+  const page = (cursor) =>
+    call('/v1/queries/compare-pay', {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({ month: '2026-01', file, limit: 3000, cursor }),
+    });
+  const first = await page(undefined);
+  const second = await page(/cursor=([\d-]+)/.exec(first.headers.get('link'))[1]);
+  expect([...first.body, ...second.body].map(({ employeeId }) => employeeId)).toEqual([idOf(1), idOf(2), ...ids]);
+});
