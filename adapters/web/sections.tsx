@@ -12,6 +12,7 @@ import { Find } from './pages/find.js';
 import { Integrity } from './pages/integrity.js';
 import { Operate } from './pages/operate.js';
 import { Proofs } from './pages/proofs.js';
+import { ProposalPage, Proposals } from './pages/proposals.js';
 import { Reports } from './pages/reports.js';
 import { ControlTable, Tables } from './pages/tables.js';
 
@@ -50,6 +51,10 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
   hire: { menu: ['Work', 'Hire'], offered: mayEnter, presentOnly: true, page: () => <Hire /> },
   time: { menu: ['Work', 'Time sheet'], offered: mayEnter, presentOnly: true, page: () => <TimeSheet /> },
   waiting: { menu: ['Work', 'Waiting time'], page: () => <Waiting /> },
+  proposals: {
+    menu: ['Work', 'Proposals'],
+    page: ([number]) => (number ? <ProposalPage key={number} proposal={number} /> : <Proposals />),
+  },
   holds: { menu: ['Work', 'Holds'], page: () => <Holds /> },
   operate: {
     menu: ['Work', 'Load and run'],
