@@ -211,7 +211,7 @@ export const verify = (ports: VerifyPorts, scope: Scope = {}): Verification =>
           position: head.position,
           signedAt: head.signedAt,
           publicKey: head.publicKey,
-          signerChecked: E.isRight(ports.vault),
+          signerChecked: E.isRight(ports.vault) && ports.vault.right.publicKeyOf(head.keyId) !== undefined,
         },
       }),
       ...(scope.since && { since: scope.since.position }),
