@@ -6,17 +6,8 @@ import { label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { at, go, param, time, to } from '../client/route.js';
 import { useSession } from '../client/session.js';
-
-<<<<<<< HEAD
-
-import { FieldName, FieldValue } from '../parts/code.js';
-
-=======
-
 import { Badge } from '../parts/badge.js';
-
->>>>>>> main
-
+import { FieldName, FieldValue } from '../parts/code.js';
 import { DateAndTime, Form, useDraft } from '../parts/fields.js';
 import { Stamp } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
@@ -55,15 +46,14 @@ function Difference({
           name={`Changes by entry ${position}`}
           rows={rows}
           columns={[
-<<<<<<< HEAD
             { title: 'Field', cell: ({ field }) => <FieldName of={field} subject={subject} />, wraps: true },
             {
-              title: titles[0],
+              title: isStep ? 'Before' : titles[0],
               cell: ({ field, before }) => <FieldValue of={before} path={field} subject={subject} />,
               wraps: true,
             },
             {
-              title: titles[1],
+              title: isStep ? 'After' : titles[1],
               cell: ({ field, after }) => (
                 <b>
                   <FieldValue of={after} path={field} subject={subject} />
@@ -71,11 +61,6 @@ function Difference({
               ),
               wraps: true,
             },
-=======
-            { title: 'Field', cell: ({ field }) => fieldLabel(field, subject), wraps: true },
-            { title: isStep ? 'Before' : titles[0], cell: ({ before }) => shown(before ?? '—'), wraps: true },
-            { title: isStep ? 'After' : titles[1], cell: ({ after }) => <b>{shown(after ?? '—')}</b>, wraps: true },
->>>>>>> main
           ]}
         />
       </div>

@@ -11,7 +11,7 @@ import { Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
 import { Touched } from '../parts/touched.js';
 import { TracedPay } from '../parts/traced-pay.js';
-import { summaryOf } from './history.js';
+import { Backdated, summaryOf } from './history.js';
 
 function Details({ entry }: { entry: EntryRow }): JSX.Element {
   const { position, type, subject, enteredAt, recordedAt, actor, command, reason, inserted, changes } = entry;
@@ -19,7 +19,7 @@ function Details({ entry }: { entry: EntryRow }): JSX.Element {
   const page = pageOfSubject(subject);
   return (
     <>
-      <Panel title={label(type)}>
+      <Panel title={label(type)} beside={<Backdated {...entry} />}>
         {inserted && <p class="notice">This entry was inserted: it was recorded after an entry with a later stamp.</p>}
         <Facts
           of={{

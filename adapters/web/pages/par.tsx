@@ -32,15 +32,22 @@ const SECTIONS = {
 
 export function Par({ id, par }: { id: string; par: string }): JSX.Element {
   const explained = useQuery('explain', { employeeId: id, par });
-  paid && <ParActions paid={paid} payments={payments} />;
-  const pars = useQuery('showPar', { employeeId: id, limit: ALL_PAY }).value?.rows ?? [];
+  const pars = useQuery('showPar', { employeeId: id, hidden: true, limit: ALL_PAY }).value?.rows ?? [];
   const paid = pars.find(({ controlNumber }) => controlNumber === Number(par));
   const payments = useQuery('showPayments', { employeeId: id, par }).value?.rows ?? [];
   const lineOf = ({ figure }: ExplainedFigure): ParRow['earnings'][number] | undefined =>
     paid?.earnings.find(({ sequence }) => figure === `earnings.${sequence}`);
   function nameOf(row: ExplainedFigure): JSX.Element {
     const line = lineOf(row);
-    return <FigureName of={line ? `${line.code} ${line.dos}` : row.label} />;
+    if (!line) return <FigureName of={row.label} />;
+    return (
+      <>
+        <FigureName of={`${line.code} ${line.dos}`} />
+        <div class="quiet">
+          {line.fau}, period ending <time>{line.periodEnd}</time>
+        </div>
+      </>
+    );
   }
   const href = ({ figure }: ExplainedFigure): string => here({ figure });
   return (
@@ -79,8 +86,6 @@ export function Par({ id, par }: { id: string; par: string }): JSX.Element {
                       hideBlank
                       columns={[
                         { title, cell: nameOf, wraps: true },
-                        { title: 'Period end', cell: (row) => lineOf(row)?.periodEnd, minor: true },
-                        { title: 'FAU', cell: (row) => lineOf(row)?.fau, minor: true },
                         { title: 'Hours', figure: (row) => lineOf(row)?.hours, minor: true },
                         { title: 'Rate', unit: '$', figure: (row) => lineOf(row)?.rate, href, minor: true },
                         {

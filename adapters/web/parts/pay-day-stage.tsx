@@ -21,7 +21,7 @@ export const obstaclesOf = ({ held, released, notPaid }: PayDayRow): string[] =>
 export const progressOf = ({ paid, waiting }: PayDayRow): string =>
   [
     paid !== null && `${grouped(paid)} paid`,
-    (waiting > 0 || paid === null) && `${counted(waiting, 'transaction')} waiting`,
+    (waiting > 0 || paid === null) && (waiting > 0 ? `${counted(waiting, 'transaction')} waiting` : 'No time entered'),
   ]
     .filter(Boolean)
     .join(', ');

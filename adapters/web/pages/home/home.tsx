@@ -3,15 +3,15 @@ import { to } from '../../client/route.js';
 import { type Session, useSession } from '../../client/session.js';
 import { Heading, Panel } from '../../parts/layout.js';
 import { EmployeeList } from '../find.js';
-import { CheckpointCard, SubsystemsCard } from './oversight-cards.js';
+import { CheckpointCard, FindingsCard, ProposalsCard, SubsystemsCard } from './oversight-cards.js';
 import { DepositsCard, HoldsCard, PayDaysCard, RetroCard, ReturnedCard } from './pay-cards.js';
 
-const PAY = [HoldsCard, RetroCard, ReturnedCard];
-const OVERSIGHT = [CheckpointCard];
+const PAY = [HoldsCard, ProposalsCard, RetroCard, ReturnedCard];
+const OVERSIGHT = [FindingsCard, CheckpointCard];
 
 /** Each role's own work comes first. A department is shown nothing that is the whole campus's. */
 function cardsFor({ caller: { role, departments } }: Session): (() => JSX.Element)[] {
-  if (departments) return [PayDaysCard, ...PAY];
+  if (departments) return role === 'auditor' ? [FindingsCard, ...PAY, PayDaysCard] : [PayDaysCard, ...PAY];
   if (role === 'auditor') return [...OVERSIGHT, ...PAY, DepositsCard, PayDaysCard];
   return [PayDaysCard, ...PAY, DepositsCard, ...OVERSIGHT, ...(role === 'admin' ? [SubsystemsCard] : [])];
 }

@@ -63,6 +63,7 @@ export const HoldsCard = (): JSX.Element => (
   <ListCard
     title="Holds"
     load={useQuery('showHolds', { limit: MOST_COUNTED })}
+    link={['All holds', to('holds')]}
     tone="bad"
     empty="Nobody is held from being paid."
     itemOf={({ employeeId, name, cause }) => ({
