@@ -7,15 +7,11 @@ import { counted } from '../../domain/values/refusal.js';
 import type { Plain } from '../ledger/plain.js';
 import { fieldColumns, table } from './tables.js';
 
-function gist({ type, data, changes }: ChangedRow): string {
+function gist({ type, data }: ChangedRow): string {
   if (type === 'EmployeePaid') {
     const { controlNumber, payType, cycle, periodEnd, grosses, net } = data as Par;
     return `PAR ${controlNumber}, ${payType}, ${cycle} ${periodEnd}: gross ${grosses.total}, net ${net}`;
   }
-  const wasOf = (field: string): string => {
-    const before = changes.find((change) => change.field.split('.').at(-1) === field)?.before;
-    return before ? ` (was ${before})` : '';
-  };
   const { fields, action: _action, digest: _digest, ...rest } = data;
   return Object.entries({ ...rest, ...(fields as object) })
     .filter(
@@ -23,7 +19,7 @@ function gist({ type, data, changes }: ChangedRow): string {
     )
     .map(
       ([field, value]) =>
-        `${field}=${Array.isArray(value) ? `(${counted(value.length, 'item')})` : (value ?? '(cleared)')}${wasOf(field)}`,
+        `${field}=${Array.isArray(value) ? `(${counted(value.length, 'item')})` : (value ?? '(cleared)')}`,
     )
     .join(' ');
 }
@@ -40,6 +36,8 @@ export const historyList = (rows: Iterable<ChangedRow>, zone: string): Iterable<
         .join(' '),
     action: ({ data }) => data.action as string | undefined,
     what: (row) => (row.reason && row.type !== 'CommitClosed' ? `${gist(row)}; reason: ${row.reason}` : gist(row)),
+    was: ({ changes }) =>
+      changes.flatMap(({ field, before }) => (before === null ? [] : `${field.split('.').at(-1)}=${before}`)).join(' '),
   });
 
 export const diffList = (rows: Iterable<Plain<DiffRow>>, zone: string): Iterable<string> =>

@@ -1,10 +1,22 @@
+import type { Connection } from '../../commands/core/connection.js';
 import { packagePath } from '../files/package-files.js';
+import type { Ledger } from '../ledger/ledger.js';
+
+/** The sample campus's office. Nobody here is real. */
+export const STAFF = {
+  personnel: 'hana.sample',
+  benefits: 'ben.example',
+  timekeeper: 'tim.specimen',
+  payroll: 'pia.placeholder',
+  admin: 'ada.madeup',
+} as const;
 
 export interface Step {
-  /** Steps run in this order. It is the stamp, except for an insertion, which comes last. */
+  /** The local time at which it is recorded. Steps run in this order. */
   readonly at: string;
+  readonly actor: string;
   readonly computes?: true;
-  run(): Promise<unknown>;
+  run(ledger: Ledger, connection: Connection): Promise<unknown>;
 }
 
 export const sampleFile = (name: string): string => packagePath('data', 'sample-campus', name);

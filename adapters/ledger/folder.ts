@@ -122,10 +122,12 @@ export async function inScratchFolder<T>(work: (folder: string, options: OpenOpt
   }
 }
 
-async function initIn(
+/** Only the sample campus gives an `occasion`, since its history is played on a clock of its own. */
+export async function initIn(
   folder: string,
   given: Readonly<Record<string, unknown>>,
   options: OpenOptions,
+  occasion?: Pick<Ports, 'actor' | 'now'>,
 ): Promise<Receipt<Initialized>> {
   const { campus = DEFAULT_CAMPUS, timeZone = DEFAULT_TIME_ZONE } = orThrow(
     decodeInput({ ...INIT.parameters, ...WRITE_PARAMETERS }, given),
@@ -138,7 +140,7 @@ async function initIn(
     if (!existing) orRefuse(`the key file ${keyFile}`, () => createKeyIfAbsent(keyFile));
     const vault = readVault(keyFile, existing?.keyId);
     const settings = existing ?? { formatVersion: FORMAT_VERSION, campus, timeZone, keyId: orThrow(vault).keyId };
-    return orThrow(await execute({ ...storage, settings, vault, tableCache: new Map() }, init, given));
+    return orThrow(await execute({ ...storage, ...occasion, settings, vault, tableCache: new Map() }, init, given));
   } finally {
     storage.store.close();
   }

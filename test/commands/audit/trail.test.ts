@@ -67,7 +67,7 @@ test('history has old and new values, of a table too, and a commit names only th
     [{ field: 'distributions.11.rate', before: '5000.00', after: '5200.00' }],
     [{ field: '100200.name', before: 'Second', after: 'Renamed' }],
   ]);
-  expect((await cliOn(folder).ok('history', ID)).stdout).toContain('rate=5200.00 (was 5000.00)');
+  expect((await cliOn(folder).ok('history', ID)).stdout).toMatch(/ was\n[\s\S]*rate=5200\.00 +rate=5000\.00\n/);
   const names = async (ledger) => (await ledger.showCommit({ position })).rows.map(({ name }) => name);
   expect([await names(ann), await names(limitedTo('100200'))]).toEqual([
     ['SAMPLE,PAT', 'SAMPLE,OTHER'],
