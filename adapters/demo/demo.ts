@@ -133,7 +133,7 @@ export async function buildDemo(folder: string, { dryRun }: DemoOptions, options
     // A sample campus that an earlier release finished is left as it is.
     const isDone = withReader(connection.store.read(), (reader) => reader.closingWithKey(INSERTED.key));
     for (const [index, step] of isDone ? [] : steps.entries()) {
-      const then = { ...connection, ...occasionOf(step) };
+      const then = { ...connection, ...occasionOf(step), caller: step.caller };
       await step.run(ledgerOn(then), then);
       options.onProgress?.('Building the sample campus', index + 1, steps.length);
     }

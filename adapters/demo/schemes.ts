@@ -39,12 +39,15 @@ export const SCHEME_STEPS: readonly Step[] = [
     run: (ledger) =>
       ledger.createToken({ name: RAISED.by, role: 'operator', employee: RAISED.employeeId, key: 'demo token' }),
   },
-  entering('2026-11-12T18:50', RAISED.by, 'distributions', 'Equity review', {
-    employee_id: RAISED.employeeId,
-    distribution: '13',
-    rate: '9700.00',
-    effective: '2026-11-01',
-  }),
+  {
+    ...entering('2026-11-12T18:50', RAISED.by, 'distributions', 'Equity review', {
+      employee_id: RAISED.employeeId,
+      distribution: '13',
+      rate: '9700.00',
+      effective: '2026-11-01',
+    }),
+    caller: { name: RAISED.by, role: 'operator', departments: null },
+  },
   account('2026-11-16T12:30', GHOST.by, 'Direct deposit form', {
     employee_id: GHOST.employeeId,
     routing: GHOST.routing,

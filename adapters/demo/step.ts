@@ -1,4 +1,5 @@
 import type { Connection } from '../../commands/core/connection.js';
+import type { Caller } from '../../domain/records/access/grants.js';
 import { packagePath } from '../files/package-files.js';
 import type { Ledger } from '../ledger/ledger.js';
 
@@ -15,6 +16,8 @@ export interface Step {
   /** The local time at which it is recorded. Steps run in this order. */
   readonly at: string;
   readonly actor: string;
+  /** The actor uses a token, as over the service. */
+  readonly caller?: Caller;
   readonly computes?: true;
   run(ledger: Ledger, connection: Connection): Promise<unknown>;
 }

@@ -140,12 +140,38 @@ function pages(step) {
     say(`${view}: ${ms.toFixed(0)} ms, the first time ${first.toFixed(0)} ms (under 500 ms: ${verdict(ms < 500)})`);
 }
 
+function audit(step) {
+  load(step, { benefits: true });
+  const monthEnds = Array.from({ length: 12 }, (_, month) =>
+    new Date(Date.UTC(2025, month + 12, 0)).toISOString().slice(0, 10),
+  );
+  const runs = monthEnds.map((periodEnd) => {
+    if (periodEnd === '2026-06-30') step('audit.midYear');
+    return step('ledger.compute', { periodEnd }).ms;
+  });
+  const { from } = step('audit.lastWeek');
+  const compute = median(runs);
+  say(`compute, median of 12: ${seconds(compute)}`);
+  for (const [name, asked] of [
+    ['audit', {}],
+    ['audit of the last week', { from }],
+  ]) {
+    const run = step('audit.tests', { asked });
+    const isMet = run.ms <= 2 * compute && run.peakMb < 500;
+    say(`${name}: ${spent(run)}, ${(run.ms / compute).toFixed(1)} computes (2 and 500 MB: ${verdict(isMet)})`);
+    say(`  found ${JSON.stringify(run.counts)}`);
+  }
+  for (const { name, rows, ms } of step('audit.pages', { from }).pages)
+    say(`activity, ${name}: ${rows} rows in ${ms.toFixed(0)} ms (under 200 ms: ${verdict(ms < 200)})`);
+}
+
 const PARTS = {
   scale: [scale, 20_000, 200_000],
   history: [history, 2000],
   campus: [campus, 40_000],
   files: [files, 40_000],
   pages: [pages, 60_000],
+  audit: [audit, 40_000],
 };
 const asked = process.argv.slice(2);
 const [names, ownSizes] = [asked.filter((word) => !Number(word)), asked.map(Number).filter(Boolean)];
