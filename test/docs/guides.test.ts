@@ -18,7 +18,7 @@ const PRINTS = {
   mistakes: /1 transaction withdrawn[\s\S]*cancellation[\s\S]*rush[\s\S]*900000013.*transfer/,
   'year-end': /name +ucrs[\s\S]*name +w2[\s\S]*Signed position[\s\S]*^2027 /m,
   auditing:
-    /16840\.00[\s\S]*Promotion approved late[\s\S]*RA REG[\s\S]*\(inserted\)[\s\S]*home dept +100100[\s\S]*holds the checkpoint/,
+    /one-hand +high +900000260[\s\S]*changed back[\s\S]*rae\.pretend, who is this employee[\s\S]*homeDept +100100 +100200[\s\S]*16840\.00[\s\S]*Promotion approved late[\s\S]*RA REG[\s\S]*\(inserted\)[\s\S]*home dept +100100[\s\S]*holds the checkpoint/,
   following: /12 paid[^{]*(\{"projection":"par".*"periodEnd":"2026-12-15".*\n){12}plt_/,
   operating: /Backed up[\s\S]*Restored/,
   upgrading: /Backed up[\s\S]*holds the checkpoint/,

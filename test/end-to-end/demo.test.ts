@@ -60,6 +60,25 @@ test('its careers: a rehire, a move to biweekly and an unpaid leave, with nothin
   expect((await json('retro', '--dry-run')).lines).toEqual([]);
 });
 
+test('audit finds its three schemes, a slip and a late form, and nothing else', async () => {
+  const [ghost, host, diverted, raised] = ['900000260', '900000044', '900000052', '900000031'];
+  expect((await json('audit')).map(({ test, employeeId }) => [test, employeeId])).toEqual([
+    ...['shared-account', 'shared-address'].flatMap((test) => [
+      [test, host],
+      [test, ghost],
+    ]),
+    ['account-changed-near-pay', diverted],
+    ['own-record', raised],
+    ['backdated', '900000012'],
+    ['rate-jump', raised],
+    ['rate-jump', '900000102'],
+    ['one-hand', ghost],
+    ['pay-change', raised],
+  ]);
+  const actors = new Set((await json('timeline', '--as-of', '2026-12-10')).map(({ actor }) => actor));
+  expect([actors.size, [...actors].filter((actor) => !/^[a-z]+\.[a-z]+$/.test(actor))]).toEqual([8, []]);
+});
+
 const readmeCommands = [
   ...readFileSync('README.md', 'utf8').matchAll(/^npx payledger ((?:show|history|diff|explain|verify)[^#\n]*)/gm),
 ].map(([, line]) => line.trim());
