@@ -17,14 +17,15 @@ function startHelper(script: Script, data: HelperData): void {
 }
 
 /** This thread never waits for the helper: when the next batch has not come, it works on one itself. */
-export const sharing = (script: Script, database: string): Share =>
+export const sharing = (script: Script, database: string, more: Pick<HelperData, 'keyFile' | 'lead'> = {}): Share =>
   function* <T>(job: unknown, batches: number, work: (index: number) => T): Iterable<T> {
     const counters = new Int32Array(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT));
     const { port1: inbox, port2: results } = new MessageChannel();
     if (batches >= BATCHES_WORTH_A_THREAD && availableParallelism() > 1)
-      startHelper(script, { database, job, batches, counters, results });
+      startHelper(script, { ...more, database, job, batches, counters, results });
     const finish = (awaited: number): Finished<T> => {
-      const next = Atomics.load(counters, CLAIMED) - awaited < LEAD ? Atomics.add(counters, CLAIMED, 1) : batches;
+      const next =
+        Atomics.load(counters, CLAIMED) - awaited < (more.lead ?? LEAD) ? Atomics.add(counters, CLAIMED, 1) : batches;
       const index = next < batches ? next : awaited;
       return { index, result: work(index) };
     };
