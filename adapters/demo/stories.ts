@@ -95,7 +95,7 @@ export function correctionSteps(): Step[] {
     step('2026-10-05T07:00', 'Changes made by employees online', (ledger, options) =>
       ledger.directDeposit({ file: sampleFile('2026-10-direct-deposit.txt'), ...options }),
     ),
-    step('2026-12-03T11:00', 'The bank says that the account is closed', (options) =>
+    step('2026-12-03T11:00', 'The bank says that the account is closed', (ledger, options) =>
       ledger.replace({ employeeId: RETURNED, par: 24, returned: true, checkNumber: 'R1001', ...options }),
     ),
     step('2026-12-07T10:00', 'Cancelled in error', cancelLast),
