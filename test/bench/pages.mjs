@@ -11,6 +11,12 @@ export const open = onLedger(async (ledger, { folder, size }) => {
   const id = someEmployee(size, 5);
   const [{ position: hired }] = (await ledger.history({ id })).rows;
   const views = [
+    ...[
+      'home',
+      'pay-day',
+      `employees/${id}/payments`,
+      `reports?report=PPP4401&report.month=2026-01&report.employee=${id}&show=true`,
+    ],
     ...['', `?find=number+${size - 1}`, '?find=nobody', '?find=sample&asOf=2026-02-15', '?asOf=2016-01-01'].map(
       (rest) => `employees${rest}`,
     ),

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { Exceptions, useComputeRun, Verdict } from '../parts/compute-run.js';
 import { ControlTotals } from '../parts/control-totals.js';
 import { CycleChoice } from '../parts/cycle-choice.js';
 import { Field, Form } from '../parts/fields.js';
 import { Panel } from '../parts/layout.js';
 import { Working } from '../parts/working.js';
-import { Exceptions, useComputeRun, Verdict } from './pay-day/compute-run.js';
 
 export function RunCompute(): JSX.Element {
   const [asked, setAsked] = useState({ cycle: 'MO', periodEnd: '', checkDate: '', reason: '' });

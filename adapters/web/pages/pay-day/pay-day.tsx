@@ -8,6 +8,7 @@ import { useAction, useQuery } from '../../client/loading.js';
 import { go, param, time, to } from '../../client/route.js';
 import { useSession } from '../../client/session.js';
 import { Badge, type Tone } from '../../parts/badge.js';
+import { Exceptions, useComputeRun, Verdict } from '../../parts/compute-run.js';
 import { ControlTotals } from '../../parts/control-totals.js';
 import { CycleChoice } from '../../parts/cycle-choice.js';
 import { Choice, Field, Form, useDraft } from '../../parts/fields.js';
@@ -18,7 +19,6 @@ import { Working } from '../../parts/working.js';
 import { LoadFile } from '../load-file.js';
 import { RunRetro } from '../run-retro.js';
 import { Issue, Reconcile } from './closing-steps.js';
-import { Exceptions, useComputeRun, Verdict } from './compute-run.js';
 
 type State = readonly [tone: Tone, text: string] | false | undefined;
 

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
-import type { ComputeSummary } from '../../../../domain/rules/compute/compute-summary.js';
-import { command } from '../../client/api.js';
-import { counted, dollars, grouped } from '../../client/format.js';
-import { type Action, useAction } from '../../client/loading.js';
-import { type Params, to } from '../../client/route.js';
-import { useSession } from '../../client/session.js';
-import { LargestChanges } from '../../parts/control-totals.js';
-import { Faults } from '../../parts/states.js';
-import { Table } from '../../parts/table.js';
+import type { ComputeSummary } from '../../../domain/rules/compute/compute-summary.js';
+import { command } from '../client/api.js';
+import { counted, dollars, grouped } from '../client/format.js';
+import { type Action, useAction } from '../client/loading.js';
+import { type Params, to } from '../client/route.js';
+import { useSession } from '../client/session.js';
+import { LargestChanges } from './control-totals.js';
+import { Faults } from './states.js';
+import { Table } from './table.js';
 
 export interface ComputeRun {
   readonly preview: Action<ComputeSummary>;
