@@ -129,7 +129,7 @@ test.each([
     (db, { beforeInsertion }) =>
       db.exec(`DELETE FROM events WHERE position > ${beforeInsertion}; DELETE FROM cells; DELETE FROM projections`),
   ],
-  ['rewritten', (db) => rehash(db.exec("UPDATE events SET payload = replace(payload, '5500.00', '9500.00')"))],
+  ['rewritten', (db) => rehash(db.exec("UPDATE events SET payload = replace(payload, 'Merit', 'Favor')"))],
 ])('a log that was %s verifies by itself, but not against a checkpoint, which is kept', async (how, tamper) => {
   const { ledger, ...places } = await auditedLedger();
   const [out, { run }] = [pathFor(), cliOn(ledger.folder)];
