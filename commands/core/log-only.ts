@@ -6,7 +6,7 @@ import { type Cell, type CellKey, STORED_PROJECTIONS, type StoredName } from '..
 import { computes } from '../../projections/computes.js';
 import { type Projection, partsChangedBy } from '../../projections/projection.js';
 import type { CellReader } from './ports.js';
-import { entryOf } from './records.js';
+import { entryOf, recentEntries } from './records.js';
 import { type TableCache, View } from './view.js';
 
 type Reader = View['source'];
@@ -59,6 +59,7 @@ const [MOST_SUBJECTS, MOST_VIEWS] = [256, 4096];
 export class LogOnly {
   private readonly reader: Reader;
   private readonly tableCache: TableCache = new Map();
+  private readonly decode = recentEntries();
   private readonly partsSeen = memoized((_: StoredName) => new Set<string>());
   private readonly replaysOf = memoized((subject: Subject) => this.replays(subject), MOST_SUBJECTS);
   private held: { readonly subject: Subject; readonly replays: Replays } | undefined;
@@ -74,7 +75,8 @@ export class LogOnly {
 
   /** What a command that decided at this position should have read. */
   readonly viewAt = memoized(
-    (position: number) => new View(this.readerAt(position), this.tableCache, { knownAt: position }),
+    (position: number) =>
+      new View(this.readerAt(position), this.tableCache, { knownAt: position }, undefined, undefined, this.decode),
     MOST_VIEWS,
   );
 

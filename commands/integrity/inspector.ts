@@ -30,7 +30,7 @@ export const isBankFile = (entry: Entry): entry is Issued => entry.type === 'Fil
 /** Finds what is wrong with any one entry, for `verify` and for `acknowledge`. It reports nothing on a cell's word. */
 export class Inspector {
   /** Its views trust the stored balances, which saves replaying each employee's pay from the start. */
-  readonly shortcut: LogOnly;
+  private readonly shortcut: LogOnly;
   private readonly log: LogOnly;
   private readonly checks: { readonly exact: PayCheck; readonly quick: PayCheck };
   private readonly acknowledged: ReadonlyMap<number, OnRecord>;
@@ -48,6 +48,10 @@ export class Inspector {
   /** Says that these are all of a subject's entries, in key order, and are about to be inspected. */
   hold(subject: Subject, entries: readonly Entry[]): void {
     this.log.hold(subject, entries);
+  }
+
+  viewAt(position: number, quickly: boolean): View {
+    return (quickly ? this.shortcut : this.log).viewAt(position);
   }
 
   /** With `quickly`, a PAR that agrees with the stored balances is taken as right. */

@@ -1,8 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { Entry, Settings } from '../../domain/records/log/events.js';
+import { inKeyOrder } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { invariant } from '../../domain/values/refusal.js';
-import { type CellKey, foldSubject, type LiveCell } from '../../projections/cells.js';
+import { balances } from '../../projections/balances.js';
+import { type CellKey, foldSubject, type LiveCell, storedName } from '../../projections/cells.js';
+import { WHOLE } from '../../projections/projection.js';
 import { type Mismatch, mismatchesIn } from '../core/altered-cells.js';
 import { projectionsAreCurrent } from '../core/connection.js';
 import { keysOf } from '../core/keys.js';
@@ -65,6 +68,10 @@ export const earliest = (a: Problem | undefined, b: Problem | undefined): Proble
 export const vaultAtHand = (log: Reader, settings: Settings, { keyring }: TaskPorts): Inspecting['vault'] =>
   E.getOrElseW(() => undefined)(keyring.vaultOf(keysOf(log, settings.keyId).map(({ keyId }) => keyId)));
 
+const BALANCES = { projection: storedName(balances), part: WHOLE };
+/** Past this many entries, going on from a snapshot of the balances is quicker than replaying them all. */
+const LONG_HISTORY = 24;
+
 /** Does any task of a job. It only reads, so a task gives the same result whoever does it, and however often. */
 export class TaskRunner {
   private readonly comparable: boolean;
@@ -112,16 +119,20 @@ export class TaskRunner {
     const fresh = reader.records(subject, { recordedAfter: since }).map(entryOf);
     done.events += fresh.length;
     const goesOn = since > 0 && comparable && this.followsAllBefore(fresh);
-    if (goesOn) this.compare(...this.foldedOnward(subject, fresh), done);
-    else {
-      const entries = since > 0 ? reader.records(subject, {}).map(entryOf) : fresh;
-      const fold = comparable ? foldSubject(subject, entries) : { cells: [], snapshots: [] };
+    const quickly = goesOn && (reader.cell({ ...BALANCES, subject })?.folded ?? 0) > LONG_HISTORY;
+    const entries =
+      since === 0 || quickly
+        ? fresh
+        : [...reader.records(subject, { knownAt: since }).map(entryOf), ...fresh].sort(inKeyOrder);
+    if (checksPay && !quickly) this.inspector.hold(subject, entries);
+    if (goesOn) this.compare(...this.foldedOnward(subject, fresh, this.inspector.viewAt(since, quickly)), done);
+    else if (comparable) {
+      const fold = foldSubject(subject, entries);
       this.compare(fold.cells.length + fold.snapshots.length, mismatchesIn(fold, reader), done);
-      if (checksPay) this.inspector.hold(subject, entries);
     }
     for (const entry of checksPay ? fresh : []) {
       if (isBankFile(entry)) continue;
-      const finding = this.inspector.findingOf(entry, goesOn);
+      const finding = this.inspector.findingOf(entry, quickly);
       if (finding) done.findings.push(finding);
       if (entry.type !== 'EmployeePaid') continue;
       done.pars++;
@@ -136,8 +147,11 @@ export class TaskRunner {
   }
 
   /** Compares only the states that the entries changed, each carried on from where it stood before them. */
-  private foldedOnward(subject: Subject, entries: readonly Entry[]): [cells: number, mismatches: Mismatch[]] {
-    const before = this.inspector.shortcut.viewAt(this.job.since);
+  private foldedOnward(
+    subject: Subject,
+    entries: readonly Entry[],
+    before: View,
+  ): [cells: number, mismatches: Mismatch[]] {
     const cellSoFar = (key: CellKey): LiveCell | undefined => {
       const stored = this.reader.cell(key);
       return (

@@ -188,7 +188,7 @@ class Verifier {
     if (since > 0) {
       yield `the hashes, PARs, bank files and findings through position ${since}, which the checkpoint stands for`;
       yield 'stored states that no later event has changed, snapshots, and the pages of the database file';
-      yield 'the balances as they stood at the checkpoint, which are taken as they are stored';
+      yield 'the balances of long-serving employees at the checkpoint, which are carried on from what is stored';
     }
     if (!projectionsAreCurrent(this.reader))
       yield 'the stored projections, which another release made and the next command will rebuild';

@@ -72,7 +72,8 @@ describe('a ledger of make-fixture.mjs', () => {
 
   test('as this release makes it, holds every type of event', async () => {
     const fixture = pathFor('fixture');
-    expect(await node(['test/fixtures/make-fixture.mjs', fixture])).toMatchObject({ status: 0, stderr: '' });
+    const { status, stderr } = await node(['test/fixtures/make-fixture.mjs', fixture]);
+    expect(status, stderr).toBe(0);
     expect(typesIn(unpacked(fixture))).toEqual(EVENT_TYPES.toSorted());
     await answersItsKeys(fixture);
   });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { addDays } from '../../../domain/values/calendar/dates.js';
 import { cliOn } from '../../support/cli.js';
 import { pathFor } from '../../support/files.js';
 import { freshLedger, ID } from '../../support/ledger.js';
@@ -48,6 +49,23 @@ test('it compares the states that new events changed, also after an insertion', 
   );
   await ledger.pay('MO', '2026-03-31');
   expect(await ledger.verify({ since })).toMatchObject({ ok: true, pars: 2 });
+});
+
+test('after a long history it goes on from the stored balances, and still finds pay from altered ones', async () => {
+  const ledger = await freshLedger();
+  await ledger.hire({ employee: { pay_schedule: 'BW', fica: 'E' }, distributions: [{ rate: '2000' }] });
+  const pay = (turn) => ledger.pay('BW', addDays('2025-09-27', 14 * turn));
+  for (let turn = 0; turn < 26; turn++) await pay(turn);
+  const since = { content: JSON.stringify(await ledger.checkpoint()) };
+  for (const turn of [26, 27]) await pay(turn);
+  expect(await ledger.verify({ since })).toMatchObject({ ok: true, pars: 2 });
+  const key = { projection: 'year-to-date', part: '2026', subject: `employee:${ID}` };
+  alter(ledger, key, ({ totals }) => Object.assign(totals, { oasdi: '1.00' }));
+  await pay(28);
+  expect(await ledger.verify({ since })).toMatchObject({
+    problem: { in: 'projections' },
+    findings: [{ par: 29, input: 'oasdiBefore', recorded: '1.00' }],
+  });
 });
 
 test('a ledger large enough for two threads gives every finding once, and the first fault of its chain', async () => {
