@@ -36,6 +36,28 @@ test('two processes that race a compute pay once', async () => {
   expect([results.map(({ paid }) => paid).sort(), count(server.types(), 'EmployeePaid')]).toEqual([[0, 600], 600]);
 });
 
+test('a large proposal reaches every node, and two that race to approve it record it once', async () => {
+  const { env, server, node } = await cluster(300);
+  const [one, two] = [await node(), await node()];
+  await one.load('approvals', [{ rule: 'time' }]);
+  const token = await tokenFor(one, 'operator');
+  const { stop, seen } = running(['serve', '--port', '0', '--ledger', emptyFolder()], env);
+  const url = await until(() => /http:\S+/.exec(seen.stdout)?.[0]);
+  const rows = Array.from({ length: 300 }, (_, index) => `${900000001 + index},FT,BYN,2026-01-31,10`);
+  const response = await fetch(`${url}/v1/imports/time`, {
+    method: 'POST',
+    headers: { authorization: `Bearer ${token}` },
+    body: ['employee_id,code,dos,period_end,amount', ...rows].join('\n'),
+  });
+  const { proposal } = await response.json();
+  await stop('SIGTERM');
+  const receipts = await Promise.all([one, two].map((each) => each.approve({ proposal })));
+  expect([receipts.map(({ status }) => status).sort(), count(server.types(), 'TransactionEntered')]).toEqual([
+    ['recorded', 'unchanged'],
+    300,
+  ]);
+});
+
 test('a compute finishes under a stream of small writes from another node', async () => {
   const { env, node, server } = await cluster(600);
   const small = await node();

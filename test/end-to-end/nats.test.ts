@@ -95,6 +95,10 @@ test('commands and queries by request, under the same tokens and switches', asyn
     await ledger.pars(),
     '400',
   ]);
+  await ledger.load('approvals', [{ rule: 'raise' }]);
+  const file = [{ employee_id: ID, distribution: '11', rate: '6000' }];
+  const raise = await request('commands.import', operator, { kind: 'distributions', file });
+  expect([raise.code, raise.body.rules]).toEqual(['202', ['raise']]);
   await ledger.disableSubsystem({ subsystem: 'PI' });
   expect([(await pars()).code, (await pars()).body.code]).toEqual(['503', 'subsystem-disabled']);
 });

@@ -97,13 +97,13 @@ function Decide({ row }: { row: ProposalRow }): JSX.Element {
   );
   return caller.name === row.proposedBy ? (
     <p class="row">
-      {action('withdraw-proposal', 'Withdraw', 'Nothing of it will be recorded.')}
+      {action('withdraw-proposal', 'Withdraw', 'It will have no effect.')}
       <span class="quiet">It is your own, so another operator must approve it.</span>
     </p>
   ) : (
     <p class="row">
       {action('approve', 'Approve', 'It still does what is shown. Both your names will be on its entries.')}
-      {action('reject', 'Reject', `Nothing of it will be recorded. ${row.proposedBy} will see your reason.`, true)}
+      {action('reject', 'Reject', `It will have no effect. ${row.proposedBy} will see your reason.`, true)}
     </p>
   );
 }
