@@ -86,6 +86,22 @@ test('the tables hold the ledger, with exact money and no secret', async () => {
   );
 });
 
+test("the campus's own elements, a hidden PAR and an undo all show, and a secret element does not", async () => {
+  const { ledger } = await campus();
+  await ledger.load('data-elements', 'element,name,type\n901,parking_lot,text\n903,passport,secret');
+  await ledger.add('employees', { parking_lot: 'A', passport: 'X1234567' });
+  await ledger.add('employees', { city: 'Davis' });
+  const { position } = await ledger.undo({ position: await ledger.head(), reason: 'wrong person' });
+  await ledger.parInquiry({ mode: 'delete', cycle: 'MO', periodEnd: '2026-01-31' });
+  const { out, select } = await extracted(ledger);
+  expect([
+    select('SELECT element, value FROM elements'),
+    select(`SELECT hidden FROM pars WHERE employee_id = '${ID}'`),
+    select("SELECT after, undone_by FROM activity WHERE field = 'city'"),
+    readFileSync(out).includes('X1234567'),
+  ]).toEqual([['parking_lot|A', 'passport|********'], ['1'], [`Davis|${position}`, 'null|null'], false]);
+});
+
 test('it is of the time asked for, and says which', async () => {
   const { ledger, paidAt } = await campus();
   const counts = 'SELECT (SELECT count(*) FROM employees), (SELECT count(*) FROM pars), max(rate) FROM distributions';
