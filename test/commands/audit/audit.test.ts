@@ -2,6 +2,7 @@ import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { emptyFolder, FAU, ID, OTHER, refusalOf } from '../../support/ledger.js';
+import { asCaller } from '../../support/office.js';
 import { office, ROUTING } from '../../support/staff.js';
 
 const THIRD = '900000003';
@@ -230,6 +231,24 @@ test('own-record: a tied token, also once revoked, but not on others, in a compu
   ]);
   expect((await found('own-record', {}, limitedTo('100100'))).map(({ positions }) => positions.length)).toEqual([1]);
   expect(await who('own-record', {}, limitedTo('100200'))).toEqual([]);
+});
+
+test('what a second person approved is a lesser finding, and one that waits is none', async () => {
+  const { hal, folder, found } = await campus();
+  await hal.createToken({ name: 'pat', role: 'operator', employee: ID });
+  await hal.load('approvals', [{ rule: 'own-record' }]);
+  const { proposal } = await asCaller(folder, 'pat', { employeeId: ID }).add('employees', { federal_extra: '5' });
+  expect(await found('own-record')).toEqual([]);
+  await asCaller(folder, 'checker').approve({ proposal });
+  expect((await found('own-record')).map(({ severity, detail }) => [severity, detail])).toEqual([
+    ['low', 'pat, who is this employee, ran import, approved by checker: federalExtra set to 5.00'],
+  ]);
+  expect(
+    (await hal.activity({ actor: 'pat' })).rows.map(({ approvedBy, enteredAt, recordedAt }) => [
+      approvedBy,
+      enteredAt === recordedAt,
+    ]),
+  ).toEqual([['checker', true]]);
 });
 
 test('backdated: by the time of recording, worse if inserted, and not a date of effect', async () => {

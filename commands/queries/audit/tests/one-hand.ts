@@ -4,6 +4,7 @@ import { isPayable } from '../../../../domain/records/pay/payments.js';
 import type { LogRecord } from '../../../core/ports.js';
 import type { Paid } from '../../../core/readers/pays.js';
 import { entryOf } from '../../../core/records.js';
+import { occasionsIn } from '../../history.js';
 import type { AuditTest, Scope } from '../evidence/scope.js';
 
 const stampsOf = ({ position, subject, enteredAt, recordedAt, actor }: LogRecord): Stamps => ({
@@ -28,6 +29,7 @@ function payAfter({ subject, actor, position }: Stamps, scope: Scope): Paid | un
 /** One actor hired someone, entered the account, be it the first, and then paid: all that a made-up employee takes. */
 export const oneHand: AuditTest = {
   *find(scope) {
+    const occasionOf = occasionsIn(scope.view.commits);
     const hires = new Map<Subject, Stamps>();
     const accounts = new Map<Subject, Stamps[]>();
     const holding = { anyOf: ['"account"', '"routing"'], unless: ['EmployeeHired'] };
@@ -47,10 +49,11 @@ export const oneHand: AuditTest = {
       if (!step || !hire) continue;
       const { account, paid } = step;
       const [hired, set] = [hire, account].map(({ enteredAt }) => scope.context.dayOf(enteredAt));
+      const approver = occasionOf(hire).approvedBy ?? occasionOf(account).approvedBy;
       yield {
         employeeId: employeeIdOf(subject),
-        severity: 'high',
-        detail: `${hire.actor} hired on ${hired}, entered the account on ${set} and paid PAR ${paid.data.controlNumber} (net ${paid.data.net}, dated ${paid.data.checkDate})`,
+        severity: approver ? 'low' : 'high',
+        detail: `${hire.actor} hired on ${hired}, entered the account on ${set} and paid PAR ${paid.data.controlNumber} (net ${paid.data.net}, dated ${paid.data.checkDate})${approver ? `; ${approver} approved a step` : ''}`,
         entries: [account, paid],
         context: [hire],
       };
