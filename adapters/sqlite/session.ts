@@ -1,5 +1,6 @@
 import type Database from 'better-sqlite3';
 import type { Cut, Heading, LogRecord, Reader, RecordFilter, Search, Writer } from '../../commands/core/ports.js';
+import { areFew } from '../../commands/core/ports.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { memoized } from '../../domain/values/collections.js';
@@ -115,9 +116,10 @@ export class Session implements Writer {
       subjects: subjects ? JSON.stringify(subjects) : null,
       backdated: Number(backdated ?? false),
     };
+    const name = `search${areFew(subjects) ? 'Few' : ''}${newestFirst ? 'Back' : 'Onward'}` as const;
     return paged((last?: LogRecord) => {
       const rest = last && (newestFirst ? { through: last.position - 1 } : { after: last.position });
-      return this.rows<RecordRow>(newestFirst ? 'searchBack' : 'searchOnward', { ...filter, ...rest }).map(toRecord);
+      return this.rows<RecordRow>(name, { ...filter, ...rest }).map(toRecord);
     });
   }
 

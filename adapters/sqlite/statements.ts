@@ -8,12 +8,15 @@ const CLOSINGS = `${RECORDS} INDEXED BY events_by_subject WHERE subject = '${LED
 const CELL = 'folded, since, entered_at, position, state';
 const BY_KEY = 'projection = ? AND part = ? AND subject = ?';
 
-const SEARCH = `${RECORDS} NOT INDEXED WHERE position > :after AND position <= :through
+const SEARCHED = `position > :after AND position <= :through
   AND instr(:types, ' ' || type || ' ') AND entered_at <= :asOf AND actor = coalesce(:actor, actor)
   AND (NOT :backdated OR entered_at < recorded_at)
-  AND (:subjects IS NULL OR subject IN (SELECT value FROM json_each(:subjects)))
   AND (:first IS NULL OR instr(payload, :first) OR instr(payload, :second) OR instr(payload, :third)
     OR instr(:unless, ' ' || type || ' '))`;
+
+const AMONG = 'subject IN (SELECT value FROM json_each(:subjects))';
+const SEARCH = `${RECORDS} NOT INDEXED WHERE (:subjects IS NULL OR ${AMONG}) AND ${SEARCHED}`;
+const SEARCH_OF_FEW = `${RECORDS} INDEXED BY events_by_subject WHERE ${AMONG} AND ${SEARCHED}`;
 
 /** Every statement that a session runs. */
 export const SQL = {
@@ -30,6 +33,8 @@ export const SQL = {
   nextRecordBy: `${RECORDS} INDEXED BY events_by_subject WHERE subject = ? AND entered_at <= ?
     AND position > ? AND position <= ? AND type = ? AND actor = ? ORDER BY entered_at, position LIMIT 1`,
   searchOnward: `${SEARCH} ORDER BY position LIMIT 500`,
+  searchFewOnward: `${SEARCH_OF_FEW} ORDER BY position LIMIT 500`,
+  searchFewBack: `${SEARCH_OF_FEW} ORDER BY position DESC LIMIT 500`,
   searchBack: `${SEARCH} ORDER BY position DESC LIMIT 500`,
   subjectAfter: 'SELECT min(subject) FROM events WHERE subject > ?',
   hashesAfter: 'SELECT position, hash FROM events WHERE position > ? AND position <= ? ORDER BY position LIMIT 5000',

@@ -4,8 +4,9 @@ import { isTableSubject, type Subject } from '../../domain/records/log/subjects.
 import { transactionText } from '../../domain/rules/checks/time.js';
 import { derived, groupBy, memoized } from '../../domain/values/collections.js';
 import { edb } from '../../projections/edb.js';
-import { type FieldChange, fieldChanges } from '../../projections/field-changes.js';
+import { type FieldChange, fieldChanges, type StateBefore } from '../../projections/field-changes.js';
 import { hiddenPars } from '../../projections/par-history.js';
+import { WHOLE } from '../../projections/projection.js';
 import { type ChangeRow, transactionsChanged } from './changes.js';
 import { type Mask, masked } from './masking.js';
 import type { View } from './view.js';
@@ -33,9 +34,13 @@ function withoutSteps(changes: readonly FieldChange[]): FieldChange[] {
 }
 
 /** A dated raise ends a line and begins another. What matters of that one is how it differs from the first. */
-function againstForerunner(changes: readonly FieldChange[], entry: Entry, before: View): readonly FieldChange[] {
+function againstForerunner(
+  changes: readonly FieldChange[],
+  entry: Entry,
+  stateBefore: StateBefore,
+): readonly FieldChange[] {
   if (entry.type !== 'DistributionSet' || !entry.data.fields.carriesOn) return changes;
-  const record = before.state<Employee | null>(edb, entry.subject);
+  const record = stateBefore(edb, WHOLE) as Employee | null;
   const forerunner = record && distributionOf(record, entry.data.fields.carriesOn);
   if (!forerunner || distributionOf(record, entry.data.distribution)) return changes;
   const old: Readonly<Record<string, string | undefined>> = {
@@ -71,10 +76,13 @@ export function changesMadeBy(entry: Entry, view: View, mask: Mask): Change[] {
     const listed = (numbers: readonly number[]): string | null => numbers.join(' ') || null;
     return [{ field: 'hiddenPars', before: listed(was), after: listed(hiddenPars.fold(was, entry, '')) }];
   }
+  const recordBefore = memoized(() => before.state(edb, subject));
+  const stateBefore: StateBefore = (projection, part) =>
+    projection === edb ? recordBefore(WHOLE) : before.state(projection, subject, part);
   const changes = isTableSubject(subject)
     ? (tableChangesIn(view)(subject).get(position) ?? [])
-    : fieldChanges([entry], (projection, part) => before.state(projection, subject, part));
-  return againstForerunner(withoutSteps(changes), entry, before).map(({ field, before: was, after }) => ({
+    : fieldChanges([entry], stateBefore);
+  return againstForerunner(withoutSteps(changes), entry, stateBefore).map(({ field, before: was, after }) => ({
     field,
     before: masked(was, field, mask),
     after: masked(after, field, mask),

@@ -53,6 +53,9 @@ export interface Search {
   readonly newestFirst?: boolean | undefined;
 }
 
+/** So few are searched by the index of subjects, whose cost does not follow the length of the stretch. */
+export const areFew = (subjects: Search['subjects']): boolean => subjects !== undefined && subjects.length <= 300;
+
 /** The events themselves, which are the truth. */
 export interface LogReader {
   lastRecord(): Heading | undefined;

@@ -1,6 +1,6 @@
 import { LEDGER_SUBJECT, type Subject } from '../../../domain/records/log/subjects.js';
 import type { Instant } from '../../../domain/values/calendar/instants.js';
-import type { LogRecord, Search } from '../ports.js';
+import { areFew, type LogRecord, type Search } from '../ports.js';
 import { closingOf } from '../records.js';
 import type { View } from '../view.js';
 
@@ -65,6 +65,6 @@ function* stretchesOf(view: View, all: Positions, wanted: Wanted): Iterable<Posi
  * stepped over unread, so it is not for a type that a compute records.
  */
 export function* trail(view: View, positions: Positions, wanted: Wanted): Iterable<LogRecord> {
-  for (const stretch of stretchesOf(view, positions, wanted))
+  for (const stretch of areFew(wanted.subjects) ? [positions] : stretchesOf(view, positions, wanted))
     yield* view.log.search({ ...wanted, ...stretch, asOf: view.cut.asOf });
 }

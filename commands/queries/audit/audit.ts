@@ -2,7 +2,7 @@ import * as E from 'fp-ts/lib/Either.js';
 import { addDays, monthAt } from '../../../domain/values/calendar/dates.js';
 import type { Instant } from '../../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../../domain/values/codecs.js';
-import { later } from '../../../domain/values/collections.js';
+import { later, memoized } from '../../../domain/values/collections.js';
 import { query } from '../../core/declarations.js';
 import { choice, optional, positional, time } from '../../core/parameters.js';
 import { type Between, readBetween } from './evidence/between.js';
@@ -52,6 +52,7 @@ export interface Finding {
 }
 
 function* findings(names: readonly TestName[], scope: Scope): Iterable<Finding> {
+  const nameOf = memoized((id: EmployeeId) => scope.view.employee(id)?.elements.name ?? null);
   for (const test of names) {
     const { find, ownTimes }: AuditTest = TESTS[test];
     for (const { employeeId, severity, detail, entries, context = [] } of find(scope)) {
@@ -60,7 +61,7 @@ function* findings(names: readonly TestName[], scope: Scope): Iterable<Finding> 
       yield {
         test,
         employeeId,
-        name: (employeeId && scope.view.employee(employeeId)?.elements.name) ?? null,
+        name: employeeId && nameOf(employeeId),
         severity,
         detail,
         positions: [...new Set([...entries, ...context].map(({ position }) => position))].sort((a, b) => a - b),

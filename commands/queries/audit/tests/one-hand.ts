@@ -1,6 +1,7 @@
 import type { Stamps } from '../../../../domain/records/log/events.js';
 import { employeeIdOf, type Subject } from '../../../../domain/records/log/subjects.js';
 import { isPayable } from '../../../../domain/records/pay/payments.js';
+import { later } from '../../../../domain/values/collections.js';
 import type { LogRecord } from '../../../core/ports.js';
 import type { Paid } from '../../../core/readers/pays.js';
 import { entryOf } from '../../../core/records.js';
@@ -15,13 +16,15 @@ const stampsOf = ({ position, subject, enteredAt, recordedAt, actor }: LogRecord
   actor,
 });
 
-/** The first pay that whoever entered an account made after it. */
-function payAfter({ subject, actor, position }: Stamps, scope: Scope): Paid | undefined {
+/** The first pay that whoever entered an account made after it, unless both are before the times asked for. */
+function payAfter({ subject, actor, position, enteredAt }: Stamps, scope: Scope): Paid | undefined {
   const { log, cut } = scope.view;
   const next = (after: number): LogRecord | undefined => log.nextRecordBy(subject, 'EmployeePaid', actor, after, cut);
   for (let record = next(position); record; record = next(record.position)) {
+    if (!scope.stands(record)) continue;
+    if (later(enteredAt, record.enteredAt) <= (scope.between.from ?? '')) return undefined;
     const paid = entryOf(record) as Paid;
-    if (isPayable(paid.data) && scope.stands(paid)) return paid;
+    if (isPayable(paid.data)) return paid;
   }
   return undefined;
 }
