@@ -67,6 +67,8 @@ export function pageWriter(pdf: PDFKit.PDFDocument, paper: Paper): (lines: reado
     // A page lists a font, and names it, once something has been set in it.
     for (const font of fonts) pdf.font(font).fontSize(usual).text(' ', 0, 0, { lineBreak: false });
     const backdrops = lines.map((line, index) => backdrop(line, MARGIN + index * leading));
-    pdf.addContent(`${RULE}\n${backdrops.join('')}${lettering(lines, Object.keys(pdf.page.fonts))}`);
+    const content = `${RULE}\n${backdrops.join('')}${lettering(lines, Object.keys(pdf.page.fonts))}\n`;
+    // pdfkit would turn text into bytes one at a time.
+    pdf.page.write(Buffer.from(content, 'latin1'));
   };
 }

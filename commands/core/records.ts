@@ -40,14 +40,14 @@ export function entryOf({ position, subject, type, version, enteredAt, recordedA
   return { position, type, subject, enteredAt, recordedAt, actor, data: data.right } as Entry;
 }
 
-/** An `entryOf` that keeps the current subject's entries, for work that replays several projections of each in turn. */
+const MOST_RECENT = 200;
+
+/** An `entryOf` that keeps the latest entries, for work that comes back to them to replay several projections. */
 export function recentEntries(): typeof entryOf {
   const entries = new Map<number, Entry>();
-  let subject = '';
   return (record) => {
-    if (record.subject !== subject) entries.clear();
-    subject = record.subject;
     const entry = entries.get(record.position) ?? entryOf(record);
+    if (entries.size === MOST_RECENT) entries.clear();
     entries.set(record.position, entry);
     return entry;
   };

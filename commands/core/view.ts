@@ -210,7 +210,7 @@ export class View {
     if (!first || !this.sees(subject)) return [];
     if (cells.every(({ folded, position }) => folded === 1 && position === first.position)) {
       const record = this.holds(first) ? this.reader.recordAt(first.position) : undefined;
-      return record?.type === type ? [entryOf(record) as Entry<T>] : [];
+      return record?.type === type ? [this.decode(record) as Entry<T>] : [];
     }
     const since = cells.reduce((stamp, cell) => earlier(stamp, cell.since), first.since);
     const last = cells.reduce((stamp, cell) => later(stamp, cell.enteredAt), first.enteredAt);

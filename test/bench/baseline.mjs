@@ -1,6 +1,7 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
+import { parse } from 'csv-parse/sync';
 import { timed } from './timing.mjs';
 
 /** About 1.2 kB once serialized. */
@@ -44,13 +45,23 @@ async function onBareDatabase(root, work) {
     }
     return count;
   };
-  const { ms, value: count } = await timed(() => work(store, db));
+  const { ms, value: count } = await timed(() => work(store, db, insert));
   db.close();
   rmSync(file);
   return { ms, count };
 }
 
 export const storeEvents = ({ root, size }) => onBareDatabase(root, (store, db) => db.transaction(store)(size));
+
+/** csv-parse, and one insert of JSON for each row. */
+export const load = ({ root, kind }) =>
+  onBareDatabase(root, (_, db, insert) => {
+    const rows = parse(readFileSync(join(root, `${kind}.csv`)), { columns: true });
+    db.transaction(() => {
+      for (const row of rows) insert.run(row.employee_id, JSON.stringify(row));
+    })();
+    return rows.length;
+  });
 
 export const durableInserts = ({ root }) => onBareDatabase(root, (store) => store(10_000));
 

@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { PERIOD_ENDS as ELEVEN_MONTHS } from './files.mjs';
 import { median, seconds, verdict } from './timing.mjs';
 
 const STEP = fileURLToPath(new URL('./step.mjs', import.meta.url));
@@ -38,6 +39,25 @@ function load(step, more) {
   return loaded;
 }
 
+/** Each round has a ledger of its own. No file has more rows than there are employees. */
+function loads(step, size) {
+  const rounds = Array.from({ length: size > 200_000 ? 1 : 3 }, () => {
+    step('ledger.prepare', { mostRows: size });
+    for (const kind of ['departments', 'titles']) step('ledger.load', { kind });
+    const files = ['employees', 'appointments', 'distributions'].map((kind) => ({
+      bare: step('baseline.load', { kind }),
+      ...step('ledger.load', { kind }),
+    }));
+    const total = (msOf) => files.reduce((sum, each) => sum + msOf(each), 0);
+    const [ms, bare] = [total((each) => each.ms), total((each) => each.bare.ms)];
+    say(`three files: ${files.map(spent).join('; ')}; bare ${seconds(bare)} in all; ${(ms / bare).toFixed(1)}x`);
+    return { ratio: ms / bare, peakMb: Math.max(...files.map(({ peakMb }) => peakMb)) };
+  });
+  const [ratio, peakMb] = [median(rounds.map((each) => each.ratio)), Math.max(...rounds.map((each) => each.peakMb))];
+  say(`load, median: ${ratio.toFixed(1)}x (at most 3.5x: ${verdict(ratio <= 3.5)})`);
+  say(`load, most memory: ${peakMb} MB (under 500 MB: ${verdict(peakMb < 500)})`);
+}
+
 function computes(step, periodEnds = PERIOD_ENDS) {
   const runs = periodEnds.map((periodEnd) => ({
     bare: step('baseline.storeEvents'),
@@ -46,24 +66,44 @@ function computes(step, periodEnds = PERIOD_ENDS) {
   for (const run of runs) say(`compute: ${spent(run)}; bare ${spent(run.bare)}; ${(run.ms / run.bare.ms).toFixed(1)}x`);
   const ratio = median(runs.map(({ ms, bare }) => ms / bare.ms));
   const isSmall = runs.every(({ peakMb }) => peakMb < 1000);
-  say(
-    `compute, median: ${ratio.toFixed(1)}x (at most 8x: ${verdict(ratio <= 8)}; under 1 GB: ${verdict(isSmall)}); ${runs.at(-1).bytesPerPar} bytes a PAR`,
-  );
+  // The first compute also makes each employee's balances, which later ones only replace.
+  const bytes = Math.round(runs.slice(1).reduce((sum, run) => sum + run.bytesPerPar, 0) / (runs.length - 1));
+  say(`compute, median: ${ratio.toFixed(1)}x (at most 4x: ${verdict(ratio <= 4)}; under 1 GB: ${verdict(isSmall)})`);
+  say(`bytes a PAR: ${bytes} (at most 2500: ${verdict(bytes <= 2500)})`);
   return { ms: median(runs.map(({ ms }) => ms)) };
 }
 
+const medianOfThree = (run, measure) => [1, 2, 3].map(run).sort((a, b) => measure(a) - measure(b))[1];
+
 function singleCommands(step) {
-  const [bare, alone, together] = [
-    step('baseline.durableInserts'),
-    ...[1, 64].map((callers) => step('ledger.singleCommands', { callers })),
-  ];
-  const share = perSecond(alone) / perSecond(bare);
+  const shareOf = ({ bare, alone }) => perSecond(alone) / perSecond(bare);
+  const { bare, alone } = medianOfThree(
+    (round) => ({
+      bare: step('baseline.durableInserts'),
+      alone: step('ledger.singleCommands', { callers: 1, label: `ROUND ${round}` }),
+    }),
+    shareOf,
+  );
+  const [share, together] = [shareOf({ bare, alone }), perSecond(step('ledger.singleCommands', { callers: 64 }))];
   say(
     `single commands, one caller: ${perSecond(alone)} a second, ${alone.peakMb} MB; bare ${perSecond(bare)}; ${percent(share)} (at least 40%: ${verdict(share >= 0.4)})`,
   );
-  say(
-    `single commands, 64 callers: ${perSecond(together)} a second (at least 2000: ${verdict(perSecond(together) >= 2000)})`,
+  say(`single commands, 64 callers: ${together} a second (at least 2000: ${verdict(together >= 2000)})`);
+}
+
+function rebuilds(step) {
+  const shareOf = ({ scan, rebuild }) => scan.ms / rebuild.ms;
+  const [sound] = Object.entries({ rebuild: 'rebuild', 'rebuild that keeps nothing': 'rebuildAll' }).map(
+    ([name, own]) => {
+      const round = medianOfThree(() => ({ scan: step('baseline.scan'), rebuild: step(`ledger.${own}`) }), shareOf);
+      const [{ scan, rebuild }, share] = [round, shareOf(round)];
+      say(
+        `${name}: ${spent(rebuild)}, ${perSecond(rebuild)} events a second; bare scan ${perSecond(scan)}; ${percent(share)} (at least 55%: ${verdict(share >= 0.55)})`,
+      );
+      return rebuild;
+    },
   );
+  return sound;
 }
 
 function reads(step, asOf, most) {
@@ -75,12 +115,8 @@ function reads(step, asOf, most) {
 
 function scale(step) {
   const [loaded, compute] = [load(step), computes(step)];
-  const [scan, rebuild, verify] = ['baseline.scan', 'ledger.rebuild', 'ledger.verify'].map((name) => step(name));
-  const [ofScan, ofRebuild] = [scan.ms / rebuild.ms, rebuild.ms / verify.ms];
-  say(`bare scan of ${scan.count} events: ${spent(scan)}, ${perSecond(scan)} a second`);
-  say(
-    `rebuild: ${spent(rebuild)}, ${perSecond(rebuild)} a second; ${percent(ofScan)} of the scan (a third: ${verdict(ofScan >= 1 / 3)})`,
-  );
+  const [rebuild, verify] = [rebuilds(step), step('ledger.verify')];
+  const ofRebuild = rebuild.ms / verify.ms;
   say(
     `verify: ${spent(verify)}, ${perSecond(verify)} a second; ${percent(ofRebuild)} of rebuild (half: ${verdict(ofRebuild >= 0.5)})`,
   );
@@ -89,6 +125,50 @@ function scale(step) {
   const { show, bare } = step('ledger.showAsProcess');
   say(`show as a process: ${show.toFixed(0)} ms; bare ${bare.toFixed(0)} ms (under 300 ms: ${verdict(show < 300)})`);
   return { load: loaded, compute, rebuild, verify };
+}
+
+/** The compute, its size on disk over a whole round of snapshots, one caller's commands and the rebuild. */
+function core(step) {
+  load(step);
+  computes(step, ELEVEN_MONTHS.slice(0, 5));
+  rebuilds(step);
+  singleCommands(step);
+}
+
+function peer(step) {
+  const { installedIn } = process.env.EMMETT_DIR ? { installedIn: process.env.EMMETT_DIR } : step('peer.install');
+  const rounds = [1, 2, 3].map((round) =>
+    ['ledger', 'emmett'].map((side) => step(`peer.${side}`, { installedIn, round })),
+  );
+  const jobs = {
+    single: 'durable single appends',
+    bulk: 'bulk appends',
+    fold: 'folds of ten',
+    read: 'reading the log',
+  };
+  for (const [job, name] of Object.entries(jobs)) {
+    const [ours, theirs] = medianOfThree(
+      (round) => rounds[round - 1].map((side) => perSecond(side[job])),
+      ([own, other]) => own / other,
+    );
+    say(`${name}: ${ours} a second; Emmett ${theirs}; ${(ours / theirs).toFixed(1)} times its speed`);
+  }
+}
+
+function cluster(step) {
+  load(step);
+  const commands = 2000;
+  const embedded = PERIOD_ENDS.map((periodEnd) => step('ledger.compute', { periodEnd }).ms);
+  const {
+    computes: own,
+    single,
+    join,
+  } = step('cluster.againstStandIn', { periodEnds: ELEVEN_MONTHS.slice(3, 6), commands });
+  load(step);
+  const alone = step('ledger.singleCommands', { callers: 1, commands });
+  say(`compute, against the stand-in: ${seconds(median(own))}; embedded ${seconds(median(embedded))}`);
+  say(`one caller, against the stand-in: ${perSecond(single)} a second; embedded ${perSecond(alone)}`);
+  say(`a new node, from the stand-in: ${join.count} events in ${seconds(join.ms)}, ${perSecond(join)} a second`);
 }
 
 function history(step) {
@@ -124,7 +204,7 @@ function campus(step) {
 
 function files(step) {
   load(step, { benefits: true });
-  for (const periodEnd of PERIOD_ENDS) step('ledger.compute', { periodEnd });
+  for (const periodEnd of ELEVEN_MONTHS) step('ledger.compute', { periodEnd });
   for (const asked of step('files.list').all) {
     const run = step('files.make', { asked });
     say(
@@ -141,11 +221,15 @@ function pages(step) {
 }
 
 const PARTS = {
+  load: [loads, 200_000, 1_000_000],
+  core: [core, 40_000],
   scale: [scale, 20_000, 200_000],
   history: [history, 2000],
   campus: [campus, 40_000],
   files: [files, 40_000],
   pages: [pages, 60_000],
+  peer: [peer, 40_000],
+  cluster: [cluster, 10_000],
 };
 const asked = process.argv.slice(2);
 const [names, ownSizes] = [asked.filter((word) => !Number(word)), asked.map(Number).filter(Boolean)];

@@ -62,7 +62,19 @@ export function withBenefits(files) {
     originator: [
       { company_name: 'SAMPLE CAMPUS', company_id: '1000000000', bank_name: 'EXAMPLES', routing: '990000013' },
     ],
-    employees: employees.map((row) => ({ ...row, ssn: `9${row.employee_id.slice(1)}` })),
+    employer: [
+      {
+        ...{ name: 'SAMPLE CAMPUS', ein: '990000001', state_account: '12345678', user_id: 'SAMPLE01' },
+        ...{ address: '1 EXAMPLE WAY', city: 'SAMPLETON', state: 'CA', zip: '90000' },
+        ...{ contact: 'PAYROLL OFFICE', phone: '5555550100', email: 'payroll@example.com' },
+      },
+    ],
+    employees: employees.map((row, n) => ({
+      ...row,
+      // The wage file takes only numbers that could have been issued.
+      ssn: `899${10 + Math.floor(n / 9000)}${1000 + (n % 9000)}`,
+      ...{ address: `${n} EXAMPLE WAY`, city: 'SAMPLETON', state: 'CA', zip: '90000' },
+    })),
     deductions: [
       ...files.deductions,
       ...every(4, () => ({ gtn: '396', amount: '100' })),

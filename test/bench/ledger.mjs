@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { statSync, writeFileSync } from 'node:fs';
+import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import Database from 'better-sqlite3';
 import { initLedger, openLedger } from '../../dist/adapters/library/index.js';
 import { employeeReader } from './baseline.mjs';
 import { campusFiles, someEmployee, withBenefits } from './campus.mjs';
@@ -12,7 +13,7 @@ const [READS, COMMANDS] = [2000, 10_000];
 const enteredAt = '2016-12-01';
 
 export const onLedger = (work) => async (given) => {
-  const ledger = await openLedger(given.folder);
+  const ledger = await openLedger(given.folder, given.options);
   try {
     return await work(ledger, given);
   } finally {
@@ -30,11 +31,14 @@ async function timesOf(count, work) {
   return times;
 }
 
-export async function prepare({ root, folder, size, benefits }) {
+export async function prepare({ root, folder, size, benefits, mostRows }) {
+  rmSync(folder, { recursive: true, force: true });
   await initLedger(folder);
   const files = benefits ? withBenefits(campusFiles(size)) : campusFiles(size);
   for (const [kind, rows] of Object.entries(files)) {
-    const lines = [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => `"${cells.join('","')}"\n`);
+    const lines = [Object.keys(rows[0]), ...rows.slice(0, mostRows).map(Object.values)].map(
+      (cells) => `"${cells.join('","')}"\n`,
+    );
     writeFileSync(join(root, `${kind}.csv`), lines.join(''));
   }
   return { kinds: Object.keys(files) };
@@ -62,6 +66,14 @@ export const rebuild = onLedger(async (ledger) => {
   const { ms, value } = await timed(() => ledger.rebuild());
   return { ms, count: value.position };
 });
+
+/** As after a release in which every projection has changed, so that nothing stored can be kept. */
+export function rebuildAll(given) {
+  const db = new Database(join(given.folder, 'ledger.db'));
+  db.exec("UPDATE projections SET version = 'earlier'");
+  db.close();
+  return rebuild(given);
+}
 
 export const verify = onLedger(async (ledger) => {
   const { ms, value } = await timed(() => ledger.verify());
@@ -91,15 +103,15 @@ export const reads = onLedger(async (ledger, { folder, size, asOf }) => {
   return { reads: all };
 });
 
-export const singleCommands = onLedger(async (ledger, { size, callers }) => {
+export const singleCommands = onLedger(async (ledger, { size, callers, commands = COMMANDS, label = callers }) => {
   let turn = 0;
   const caller = async () => {
-    while (turn < COMMANDS) {
-      const file = [{ employee_id: someEmployee(size, ++turn), name: `SAMPLE,TURN ${turn} OF ${callers}` }];
+    while (turn < commands) {
+      const file = [{ employee_id: someEmployee(size, ++turn), name: `SAMPLE,TURN ${turn} OF ${label}` }];
       must((await ledger.import({ kind: 'employees', file })).status === 'recorded', 'each command records');
     }
   };
-  return { ms: (await timed(() => Promise.all(Array.from({ length: callers }, caller)))).ms, count: COMMANDS };
+  return { ms: (await timed(() => Promise.all(Array.from({ length: callers }, caller)))).ms, count: commands };
 });
 
 export async function showAsProcess({ folder, size }) {

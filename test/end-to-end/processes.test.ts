@@ -9,7 +9,7 @@ import { sharePayOf } from '../../adapters/threads/share-pay.js';
 import { openLedger } from '../../dist/adapters/library/index.js';
 import { campusFiles } from '../bench/campus.mjs';
 import { cliOn, fileWith } from '../support/cli.js';
-import { emptyFolder, freshLedger, ledgerFolder } from '../support/ledger.js';
+import { emptyFolder, freshLedger, inDatabase, ledgerFolder } from '../support/ledger.js';
 
 // Enough employees for a compute to take a second thread, and to spill to disk before it commits.
 const SIZE = 9000;
@@ -74,6 +74,22 @@ test('a compute killed in mid-write leaves nothing, and two threads then give wh
   const alone = await paidByOneThread(folder);
   expect([alone.paid, alone.alreadyPaid]).toEqual([SIZE, 0]);
   expect(await json(...COMPUTE)).toEqual(alone);
+});
+
+test('a rebuild on two threads mends an altered cell, remakes a projection of another version, and keeps the rest', async () => {
+  const folder = campus();
+  const { json } = cliOn(folder);
+  await json(...COMPUTE);
+  const stored = () =>
+    inDatabase(folder, (db) => db.prepare("SELECT * FROM cells WHERE subject LIKE 'employee:%'").all());
+  const [sound, subject] = [stored(), `employee:${800000000 + SIZE - 1}`];
+  inDatabase(folder, (db) =>
+    db.exec(`UPDATE projections SET version = replace(version, 'ucrs@', 'ucrs@0');
+      UPDATE cells SET state = '{}', part = 'x' || part WHERE projection = 'ucrs';
+      UPDATE cells SET state = replace(state, 'SAMPLE', 'OTHER') WHERE projection = 'edb' AND subject = '${subject}'`),
+  );
+  expect((await json('rebuild')).found).toMatchObject({ altered: 1, cells: [{ projection: 'edb', subject }] });
+  expect(stored()).toEqual(sound);
 });
 
 test('the helper thread does take batches, and they come out in order', async () => {

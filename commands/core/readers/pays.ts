@@ -23,7 +23,7 @@ export interface Person {
 
 export type Reading = Pick<QueryContext, 'view' | 'progress'> & { readonly employeeId?: EmployeeId | undefined };
 
-const BATCH = 128;
+const BATCH = 32;
 
 export function* batchesOf(
   { view, progress, employeeId }: Reading,

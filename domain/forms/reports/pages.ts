@@ -1,5 +1,6 @@
 import type { DecimalText } from '../../values/codecs.js';
-import { addWritten } from '../../values/decimal.js';
+import { derived } from '../../values/collections.js';
+import { add, type Decimal, dec, written, ZERO } from '../../values/decimal.js';
 import {
   type Form,
   isRightAligned,
@@ -44,8 +45,10 @@ const PORTRAIT_WIDTH = 100;
 const PAIR_WIDTH = 31;
 const BLANK: Line = { style: 'row', spans: [] };
 
-const columnsOf = ({ fields, groups = [] }: Form): ReportFields =>
-  Object.fromEntries(Object.entries(fields).filter(([key]) => !groups.includes(key)));
+const columnsOf = derived(
+  ({ fields, groups = [] }: Form): ReportFields =>
+    Object.fromEntries(Object.entries(fields).filter(([key]) => !groups.includes(key))),
+);
 
 const gapAfter = ({ tight }: ReportField): number => (tight ? 1 : GAP);
 
@@ -63,29 +66,33 @@ export function paperOf(form: Form): Paper {
   return { width, lines: form.mailed ? 58 : 50, landscape: true };
 }
 
-function shown({ holds, width }: ReportField, value: Value): string {
+function shown({ holds, width }: Pick<ReportField, 'holds' | 'width'>, value: Value): string {
   const plain = String(value ?? '');
-  if (holds === 'money') return plain.replace(/\d(?=(\d{3})+\.)/g, '$&,');
+  if (holds === 'money') return plain.indexOf('.') < 4 ? plain : plain.replace(/\d(?=(\d{3})+\.)/g, '$&,');
   return holds === 'name' ? plain.slice(0, width) : plain;
 }
+
+/** Where each column of a table starts. */
+const placed = derived((fields: ReportFields) => {
+  let next = 0;
+  return Object.entries(fields).map(([key, field]) => {
+    const at = next;
+    next += field.width + gapAfter(field);
+    return { key, field, at };
+  });
+});
 
 function tableLine(
   style: Line['style'],
   fields: ReportFields,
   textOf: (field: ReportField, key: string) => string,
 ): Line {
-  let at = 0;
-  const spans = Object.entries(fields).map(([key, field]) => {
-    const span = {
-      text: textOf(field, key),
-      at,
-      width: field.width,
-      right: isRightAligned(field),
-    };
-    at += field.width + gapAfter(field);
-    return span;
-  });
-  return { style, spans: spans.filter((span) => span.text !== '') };
+  const spans: Span[] = [];
+  for (const { key, field, at } of placed(fields)) {
+    const text = textOf(field, key);
+    if (text !== '') spans.push({ text, at, width: field.width, right: isRightAligned(field) });
+  }
+  return { style, spans };
 }
 
 const headerOf = (fields: ReportFields): Line => tableLine('header', fields, ({ title }) => title);
@@ -93,27 +100,34 @@ const rowOf = (fields: ReportFields, row: ReportRow): Line =>
   tableLine('row', fields, (field, key) => shown(field, valueIn(row, key)));
 
 class Totals {
-  readonly sums: Record<string, DecimalText> = {};
+  private readonly totals = new Map<string, { readonly sum: Decimal; readonly last: string }>();
   private rows = 0;
 
   constructor(private readonly fields: ReportFields) {}
 
+  /** Each has as many decimals as the last figure in it. */
+  get sums(): Record<string, DecimalText> {
+    const sums: Record<string, DecimalText> = {};
+    for (const [key, { sum, last }] of this.totals) sums[key] = written(sum, last.split('.')[1]?.length ?? 0);
+    return sums;
+  }
+
   add(row: ReportRow): void {
     this.rows++;
-    for (const key in this.fields) {
-      const value = this.fields[key]?.totalled ? valueIn(row, key) : null;
+    for (const { key, field } of placed(this.fields)) {
+      const value = field.totalled ? valueIn(row, key) : null;
       if (value === null) continue;
-      const places = String(value).split('.')[1]?.length ?? 0;
-      this.sums[key] = addWritten(this.sums[key], String(value) as DecimalText, places);
+      const last = String(value);
+      this.totals.set(key, { sum: add(this.totals.get(key)?.sum ?? ZERO, dec(last as DecimalText)), last });
     }
   }
 
   lines(label: string, fewest = 1): Line[] {
-    const { spans } = tableLine('total', this.fields, (field, key) => shown(field, this.sums[key] ?? null));
+    if (this.rows < fewest) return [];
+    const { sums } = this;
+    const { spans } = tableLine('total', this.fields, (field, key) => shown(field, sums[key] ?? null));
     const [first] = spans;
-    return first && this.rows >= fewest
-      ? [{ style: 'total', spans: [{ text: label, at: 0, width: first.at }, ...spans] }]
-      : [];
+    return first ? [{ style: 'total', spans: [{ text: label, at: 0, width: first.at }, ...spans] }] : [];
   }
 }
 
@@ -199,12 +213,12 @@ function headingOf({ fields, groups = [] }: Form, row: ReportRow, width: number)
 /** Labels and values, several to a line. */
 function pairsOf(fields: ReportFields, row: ReportRow, width: number): Line[] {
   const across = Math.floor((width + GAP) / (PAIR_WIDTH + GAP));
-  const pairs = Object.entries(fields).filter(([key]) => row[key] !== null);
+  const pairs = placed(fields).filter(({ key }) => row[key] !== null);
   return Array.from({ length: Math.ceil(pairs.length / across) }, (_, line) => ({
     style: 'row',
-    spans: pairs.slice(line * across, (line + 1) * across).flatMap(([key, field], column): Span[] => {
+    spans: pairs.slice(line * across, (line + 1) * across).flatMap(({ key, field }, column): Span[] => {
       const [at, labelWidth] = [column * (PAIR_WIDTH + GAP), field.title.length + 1];
-      const text = shown({ ...field, width: PAIR_WIDTH - labelWidth }, valueIn(row, key));
+      const text = shown({ holds: field.holds, width: PAIR_WIDTH - labelWidth }, valueIn(row, key));
       return [
         { text: field.title, at, width: labelWidth, label: true },
         { text, at: at + labelWidth, width: PAIR_WIDTH - labelWidth - 1, right: true },

@@ -9,7 +9,7 @@ import { add, dec, decOrZero, fraction, r2, sum, ZERO } from '../../values/decim
 import { percentOf } from '../deductions/fica.js';
 import type { EmployeeYear } from './fica-adjustment.js';
 import type { Measures } from './tax-items.js';
-import { NO_MEASURES, partOverThreshold, taxItemsOf, totalMeasures } from './tax-items.js';
+import { MEASURES, NO_MEASURES, partOverThreshold, taxItemsOf, totalMeasures } from './tax-items.js';
 
 /** The whole campus's figures for one check date. */
 export interface PayDay extends Measures {
@@ -20,16 +20,17 @@ export interface PayDay extends Measures {
 
 /** Adds up employees' years by check date. */
 export function payDaysOf(years: Iterable<EmployeeYear>, tables: Tables, fica: TableRow<'fica'>): PayDay[] {
-  const days = new Map<IsoDate, PayDay>();
+  const days = new Map<IsoDate, { -readonly [K in keyof PayDay]: PayDay[K] }>();
   for (const { pars, openings } of years) {
     let before = decOrZero(openings.medicare);
     for (const item of pars
       .flatMap((par) => taxItemsOf(par, tables, fica))
       .sort(byText(({ checkDate }) => checkDate))) {
       const [{ checkDate }, wages] = [item, item.isLate ? ZERO : item.medicareWages];
-      const day = days.get(checkDate);
-      const addedWages = add(day?.addedWages ?? ZERO, partOverThreshold(fica, before, wages));
-      days.set(checkDate, { ...totalMeasures([day ?? NO_MEASURES, item]), checkDate, addedWages });
+      const day = days.get(checkDate) ?? { ...NO_MEASURES, checkDate, addedWages: ZERO };
+      for (const measure of MEASURES) day[measure] = add(day[measure], item[measure]);
+      day.addedWages = add(day.addedWages, partOverThreshold(fica, before, wages));
+      days.set(checkDate, day);
       before = add(before, wages);
     }
   }

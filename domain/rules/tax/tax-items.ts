@@ -3,6 +3,7 @@ import { figureIn } from '../../records/pay/working.js';
 import type { Gtn } from '../../records/tables/gtn-edits.js';
 import type { TableRow, Tables } from '../../records/tables/tables.js';
 import type { IsoDate } from '../../values/calendar/dates.js';
+import { groupBy } from '../../values/collections.js';
 import type { Decimal } from '../../values/decimal.js';
 import { add, dec, decOrZero, fraction, isNegative, least, r2, sum, ZERO } from '../../values/decimal.js';
 import { percentOf } from '../deductions/fica.js';
@@ -30,8 +31,12 @@ export const MEASURES = [
 export type Measure = (typeof MEASURES)[number];
 export type Measures = Readonly<Record<Measure, Decimal>>;
 
-export const eachMeasure = (figureOf: (measure: Measure) => Decimal): Measures =>
-  Object.fromEntries(MEASURES.map((measure) => [measure, figureOf(measure)])) as Measures;
+export function eachMeasure(figureOf: (measure: Measure) => Decimal): Measures {
+  const measures = {} as Record<Measure, Decimal>;
+  for (const measure of MEASURES) measures[measure] = figureOf(measure);
+  return measures;
+}
+
 export const NO_MEASURES: Measures = eachMeasure(() => ZERO);
 export const totalMeasures = (items: readonly Measures[]): Measures =>
   eachMeasure((measure) => sum(items, (item) => item[measure]));
@@ -77,10 +82,9 @@ export function taxItemsOf(par: Par, tables: Tables, fica: TableRow<'fica'>): Ta
       checkDate,
       isLate,
     }));
+  const byRoutine = groupBy(par.deductions, ({ gtn }) => tables('gtn').get(gtn)?.routine);
   const linesOf = (routine: Gtn['routine'], isEmployer = false): DeductionLine[] =>
-    par.deductions.filter(
-      ({ gtn, type }) => tables('gtn').get(gtn)?.routine === routine && (type === 'C') === isEmployer,
-    );
+    byRoutine.get(routine)?.filter(({ type }) => (type === 'C') === isEmployer) ?? [];
   const taken = (lines: readonly DeductionLine[]): Decimal => sum(lines, ({ amount }) => dec(amount));
   const sdiGtn = tables('employer').values().next().value?.sdiGtn;
   const sdi = isLate ? [] : par.deductions.filter(({ gtn }) => gtn === sdiGtn);

@@ -10,5 +10,8 @@ export const unguarded = (cell: string): string =>
 
 const quoted = (cell: string): string => (/[",;\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
 
+/** Nearly every cell, and one test finds it. */
+const PLAIN = /^\w[^",;\t\r\n]*$/;
+
 export const csvLine = (cells: readonly string[]): string =>
-  `${cells.map((cell) => cell && quoted(guarded(cell))).join(',')}\r\n`;
+  `${cells.map((cell) => (cell === '' || PLAIN.test(cell) ? cell : quoted(guarded(cell)))).join(',')}\r\n`;
