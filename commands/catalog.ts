@@ -21,6 +21,7 @@ import { importFile } from './imports/import-file.js';
 import { ivrEnrolments } from './imports/ivr-enrolments.js';
 import { amend, hire } from './imports/several-kinds.js';
 import { updateTables } from './imports/tables-update.js';
+import { acknowledge } from './integrity/acknowledge.js';
 import { lumpSum } from './mass/lump-sum.js';
 import { rangeAdjust } from './mass/range-adjust.js';
 import { recoup } from './mass/recoup.js';
@@ -39,7 +40,9 @@ import { diff } from './queries/diff.js';
 import { explain } from './queries/explain.js';
 import { find } from './queries/find.js';
 import { history } from './queries/history.js';
+import { comparePay } from './queries/parallel-run/compare-pay.js';
 import { preview } from './queries/preview/preview.js';
+import { sample } from './queries/sample.js';
 import { showAccount } from './queries/show-account.js';
 import { showBalances } from './queries/show-balances.js';
 import { showColumns } from './queries/show-columns.js';
@@ -118,6 +121,7 @@ export const COMMANDS = {
   disableSubsystem,
   enableSubsystem,
   reveal,
+  acknowledge,
   rotateKey,
 };
 
@@ -149,6 +153,8 @@ export const QUERIES = {
   diff,
   activity,
   audit,
+  sample,
+  comparePay,
   explain,
   trace,
   preview,
