@@ -14,7 +14,7 @@ const spent = ({ ms, peakMb }) => `${seconds(ms)}, ${peakMb} MB`;
 const perSecond = ({ ms, count }) => Math.round((1000 * count) / ms);
 const percent = (share) => `${Math.round(100 * share)}%`;
 
-/** Each step is a process of its own, so that its peak memory is its own too. */
+/** Each step is a process of its own, so that its peak memory is its own too. Its last line is its result. */
 function onCampus(size, work) {
   const root = mkdtempSync(join(tmpdir(), 'payledger-bench-'));
   const place = { root, folder: join(root, 'campus'), size };
@@ -22,7 +22,11 @@ function onCampus(size, work) {
     JSON.parse(
       execFileSync(process.execPath, [STEP, name, JSON.stringify({ ...place, ...more })], {
         stdio: ['ignore', 'pipe', 'inherit'],
-      }),
+      })
+        .toString()
+        .trimEnd()
+        .split('\n')
+        .at(-1),
     );
   try {
     return work(step, size);

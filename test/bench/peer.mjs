@@ -64,12 +64,16 @@ export async function emmett({ root, size, installedIn, round }) {
   const single = await inTurns(SINGLES, (turn) => append(`employee-${someEmployee(size, turn)}`, [renamed(turn)]));
 
   const db = sqliteConnection({ fileName });
-  const read = await counted(size + 10 * STREAMS + SINGLES, async () => {
-    for (let batch = { currentGlobalPosition: 0n, areEventsLeft: true }; batch.areEventsLeft; )
+  let count = 0;
+  const { ms } = await timed(async () => {
+    for (let batch = { currentGlobalPosition: 0n, areEventsLeft: true }; batch.areEventsLeft; ) {
       batch = await readMessagesBatch(db, { after: batch.currentGlobalPosition, batchSize: 1000 });
+      count += batch.messages.length;
+    }
   });
   db.close();
-  return { single, bulk, fold, read };
+  must(count === size + 10 * STREAMS + SINGLES, 'every append is in the log once');
+  return { single, bulk, fold, read: { ms, count } };
 }
 
 export async function ledger({ root, size, round }) {
