@@ -28,7 +28,7 @@ export async function checkpointsIn(given: object): Promise<Scope> {
 }
 
 /** A checkpoint already at `out` is evidence, so it gives way only to one that proves all that it did. */
-export async function makeCheckpoint(ports: Ports, given: object): Promise<NotedHead> {
+async function signAndWrite(ports: Ports, given: object): Promise<NotedHead> {
   const { out, after: text } = await inputOf(CHECKPOINT.parameters, given);
   const after = text === undefined ? undefined : orThrow(readSignedHead(text));
   await ports.store.catchUp?.();
@@ -39,4 +39,11 @@ export async function makeCheckpoint(ports: Ports, given: object): Promise<Noted
     file.begin()(`${JSON.stringify(head, null, 2)}\n`);
     return head;
   });
+}
+
+/** It is remembered only once it has been written. */
+export async function makeCheckpoint(ports: Ports, given: object): Promise<NotedHead> {
+  const head = await signAndWrite(ports, given);
+  ports.checkpointMemo?.write(head);
+  return head;
 }

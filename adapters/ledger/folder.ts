@@ -21,6 +21,7 @@ import { CRYPTOGRAPHY } from '../files/vault.js';
 import { sizeOf } from '../sqlite/database.js';
 import { sharing } from '../threads/share.js';
 import { sharePayOf } from '../threads/share-pay.js';
+import { checkpointMemoIn } from './last-checkpoint.js';
 import type { OpenOptions } from './open-options.js';
 import { clusterOf, databaseIn, noLedger, orRefuse, storeOf } from './stores.js';
 
@@ -69,6 +70,7 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
     shareReplay: sharing('threads/replay-helper', databaseIn(folder)),
     draft: DISCARDED,
     shipped: shippedTables,
+    checkpointMemo: checkpointMemoIn(folder),
     progress: options.onProgress ?? (() => undefined),
   };
 }
@@ -129,10 +131,12 @@ export async function inScratchFolder<T>(work: (folder: string, options: OpenOpt
   }
 }
 
-async function initIn(
+/** Only the sample campus gives an `occasion`, since its history is played on a clock of its own. */
+export async function initIn(
   folder: string,
   given: Readonly<Record<string, unknown>>,
   options: OpenOptions,
+  occasion?: Pick<Ports, 'actor' | 'now'>,
 ): Promise<Receipt<Initialized>> {
   const { campus = DEFAULT_CAMPUS, timeZone = DEFAULT_TIME_ZONE } = orThrow(
     decodeInput({ ...INIT.parameters, ...WRITE_PARAMETERS }, given),
@@ -145,7 +149,7 @@ async function initIn(
     if (!existing) orRefuse(`the key file ${keyFile}`, () => createKeyIfAbsent(keyFile));
     const vault = readVault(keyFile, existing?.keyId);
     const settings = existing ?? { formatVersion: FORMAT_VERSION, campus, timeZone, keyId: orThrow(vault).keyId };
-    return orThrow(await execute({ ...storage, settings, vault, tableCache: new Map() }, init, given));
+    return orThrow(await execute({ ...storage, ...occasion, settings, vault, tableCache: new Map() }, init, given));
   } finally {
     storage.store.close();
   }

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { sentence } from './client/format.js';
-import { path, time, to } from './client/route.js';
+import { param, path, time, to } from './client/route.js';
 import { useSession } from './client/session.js';
 import { isDark, switchTheme, watchSystemTheme } from './client/theme.js';
 import { signOut } from './client/token.js';
@@ -61,7 +61,8 @@ type Fold = 'menu' | 'time';
 
 export function Frame(): JSX.Element {
   const { campus } = useSession();
-  const [name = 'employees', ...rest] = path();
+  // The list of employees used to be the first page, and links to a search of it still lead there.
+  const [name = param('find') ? 'employees' : 'home', ...rest] = path();
   const [id] = rest;
   const section = Object.hasOwn(SECTIONS, name) ? SECTIONS[name] : undefined;
   const { asOf, knownAt } = time();

@@ -9,6 +9,7 @@ import { applyTheme } from './client/theme.js';
 import { shareTokenAmongTabs, takeTokenFromUrl, token } from './client/token.js';
 import { Frame } from './frame.js';
 import { SignIn } from './pages/sign-in.js';
+import { WithGlossary } from './parts/code.js';
 
 async function statusOf(signal: AbortSignal): Promise<Status | null> {
   if (!token()) return null;
@@ -43,7 +44,9 @@ function Console(): JSX.Element | null {
     );
   return (
     <SessionContext.Provider value={sessionOf(status, retry)}>
-      <Frame key={token()} />
+      <WithGlossary key={token()}>
+        <Frame />
+      </WithGlossary>
     </SessionContext.Provider>
   );
 }

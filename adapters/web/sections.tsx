@@ -1,17 +1,24 @@
 import type { JSX } from 'preact';
+import { Holds } from './actions/holds.js';
+import { Waiting } from './actions/waiting.js';
+import { mayEnter } from './client/abilities.js';
 import type { Session } from './client/session.js';
 import { Audit } from './pages/audit/audit.js';
 import { Compute, Computes } from './pages/computes.js';
 import { Employee } from './pages/employee.js';
+import { Hire, TimeSheet } from './pages/enter.js';
 import { Entry } from './pages/entry.js';
 import { Find } from './pages/find.js';
+import { Home } from './pages/home/home.js';
 import { Integrity } from './pages/integrity.js';
 import { Operate } from './pages/operate.js';
+import { PayDay } from './pages/pay-day/pay-day.js';
 import { Proofs } from './pages/proofs.js';
+import { ProposalPage, Proposals } from './pages/proposals.js';
 import { Reports } from './pages/reports.js';
 import { ControlTable, Tables } from './pages/tables.js';
 
-export const GROUPS = ['Records', 'Work', 'Oversight'] as const;
+export const GROUPS = ['', 'Work', 'Records', 'Oversight'] as const;
 
 export interface Section {
   /** Its place in the menu. Without one, only links lead to it. */
@@ -28,6 +35,13 @@ const wholeCampus = ({ caller }: Session): boolean => !caller.departments;
 
 /** By the first part of the path, in the menu's order. */
 export const SECTIONS: Readonly<Record<string, Section>> = {
+  home: { menu: ['', 'Home'], page: () => <Home /> },
+  'pay-day': {
+    menu: ['Work', 'Pay day'],
+    offered: ({ mayLoad }) => mayLoad,
+    presentOnly: true,
+    page: () => <PayDay />,
+  },
   employees: {
     menu: ['Records', 'Employees'],
     page: ([id, tab, par]) => (id ? <Employee key={id} id={id} tab={tab} par={par} /> : <Find />),
@@ -43,9 +57,17 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
   },
   reports: { menu: ['Records', 'Reports and files'], page: () => <Reports /> },
   entries: { page: ([position]) => (position ? <Entry key={position} position={position} /> : undefined) },
+  hire: { menu: ['Work', 'Hire'], offered: mayEnter, presentOnly: true, page: () => <Hire /> },
+  time: { menu: ['Work', 'Time sheet'], offered: mayEnter, presentOnly: true, page: () => <TimeSheet /> },
+  waiting: { menu: ['Work', 'Waiting time'], page: () => <Waiting /> },
+  proposals: {
+    menu: ['Work', 'Proposals'],
+    page: ([number]) => (number ? <ProposalPage key={number} proposal={number} /> : <Proposals />),
+  },
+  holds: { menu: ['Work', 'Holds'], page: () => <Holds /> },
   operate: {
     menu: ['Work', 'Load and run'],
-    offered: ({ isOperator }) => isOperator,
+    offered: ({ mayLoad }) => mayLoad,
     presentOnly: true,
     page: ([tab]) => <Operate tab={tab} />,
   },

@@ -86,6 +86,7 @@ function contextOf(
     dayOf,
     hasKey: E.isRight(connection.vault),
     mask: maskWith(connection.vault),
+    lastCheckpoint: connection.checkpointMemo?.read,
     // Rows are read lazily, where no Left can travel.
     identityOf: (sealed) => connection.sha256(vault(now.log).open(sealed) ?? sealed.sealed),
     sha256: connection.sha256,

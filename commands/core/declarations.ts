@@ -12,7 +12,7 @@ import type { KeyMaker } from './keys.js';
 import type { Mask } from './masking.js';
 import type { Input, ParameterSet } from './parameters.js';
 import type { Requirement } from './permission.js';
-import type { Ports, Progress, Share, StartFile, Vault } from './ports.js';
+import type { CheckpointMemo, Ports, Progress, Share, StartFile, Vault } from './ports.js';
 import type { View } from './view.js';
 
 /** What every way into the ledger serves from. */
@@ -152,6 +152,7 @@ export interface QueryContext {
   readonly mask: Mask;
   /** The same for two secrets with one value. It is for comparing, and is never shown. */
   readonly identityOf: (sealed: Sealed) => string;
+  readonly lastCheckpoint?: CheckpointMemo['read'] | undefined;
   readonly sha256: Ports['sha256'];
   /** Without the key, `identityOf` refuses. */
   readonly hasKey: boolean;

@@ -3,7 +3,10 @@ import { useContext } from 'preact/hooks';
 import type { Status } from '../../service/status.js';
 
 export interface Session extends Status {
+  /** For the whole campus. */
   readonly isOperator: boolean;
+  /** A department's operator too, who may load records and time. */
+  readonly mayLoad: boolean;
   /** An instant as the ledger's zone has it: `2026-01-31 18:00:00`. */
   local(instant: string): string;
   /** After the console has recorded something. */
@@ -26,5 +29,6 @@ export function sessionOf(status: Status, refresh: () => void): Session {
     /T.*(Z|[+-]\d\d:?\d\d)$/.test(instant) && !Number.isNaN(Date.parse(instant))
       ? format.format(new Date(instant))
       : instant.replace('T', ' ');
-  return { ...status, isOperator: !departments && (role === 'operator' || role === 'admin'), local, refresh };
+  const mayLoad = role === 'operator' || role === 'admin';
+  return { ...status, isOperator: mayLoad && !departments, mayLoad, local, refresh };
 }

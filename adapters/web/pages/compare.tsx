@@ -2,11 +2,12 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { DiffRow } from '../../../commands/queries/diff.js';
 import { groupBy } from '../../../domain/values/collections.js';
-import { fieldLabel, label, shown } from '../client/format.js';
+import { label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { at, go, param, time, to } from '../client/route.js';
 import { useSession } from '../client/session.js';
 import { Badge } from '../parts/badge.js';
+import { FieldName, FieldValue } from '../parts/code.js';
 import { DateAndTime, Form, useDraft } from '../parts/fields.js';
 import { Stamp } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
@@ -45,9 +46,21 @@ function Difference({
           name={`Changes by entry ${position}`}
           rows={rows}
           columns={[
-            { title: 'Field', cell: ({ field }) => fieldLabel(field, subject), wraps: true },
-            { title: isStep ? 'Before' : titles[0], cell: ({ before }) => shown(before ?? '—'), wraps: true },
-            { title: isStep ? 'After' : titles[1], cell: ({ after }) => <b>{shown(after ?? '—')}</b>, wraps: true },
+            { title: 'Field', cell: ({ field }) => <FieldName of={field} subject={subject} />, wraps: true },
+            {
+              title: isStep ? 'Before' : titles[0],
+              cell: ({ field, before }) => <FieldValue of={before} path={field} subject={subject} />,
+              wraps: true,
+            },
+            {
+              title: isStep ? 'After' : titles[1],
+              cell: ({ field, after }) => (
+                <b>
+                  <FieldValue of={after} path={field} subject={subject} />
+                </b>
+              ),
+              wraps: true,
+            },
           ]}
         />
       </div>

@@ -51,8 +51,8 @@ export function EmployeeLeave({ id }: { id: string }): JSX.Element {
                     href: ({ par, position }) => to(par ? `employees/${id}/pars/${par}` : `entries/${position}`),
                   },
                   { title: 'Leave', cell: ({ balance }) => BALANCES[balance] },
-                  { title: 'Change', figure: ({ change }) => change },
-                  { title: 'Balance', figure: ({ hours }) => hours },
+                  { title: 'Change', unit: 'h', figure: ({ change }) => change },
+                  { title: 'Balance', unit: 'h', figure: ({ hours }) => hours },
                 ]}
               />
             </Panel>

@@ -6,7 +6,9 @@ import { useQuery } from '../client/loading.js';
 import { to } from '../client/route.js';
 import { Badge } from '../parts/badge.js';
 import { Chart, type Series } from '../parts/chart.js';
+import { Code } from '../parts/code.js';
 import { Panel } from '../parts/layout.js';
+import { ParBadges } from '../parts/payments.js';
 import { Empty, Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
 
@@ -37,7 +39,7 @@ export function EmployeePay({ id }: { id: string }): JSX.Element {
           <Empty>Nothing had been paid by this time.</Empty>
         ) : (
           <>
-            <Panel title="Gross and net of each check">
+            <Panel title="Gross and net of each check, in dollars">
               <Chart name="Gross and net pay by check date" series={seriesOf(rows)} />
             </Panel>
             <Panel title="Payroll audit records">
@@ -56,20 +58,31 @@ export function EmployeePay({ id }: { id: string }): JSX.Element {
                   },
                   {
                     title: 'Type',
-                    cell: ({ payType, cancels }) => sentence(cancels ? `cancels PAR ${cancels}` : payType),
-                    minor: true,
+                    cell: (par) => (
+                      <>
+                        {!par.cancels && sentence(par.payType)} <ParBadges par={par} among={rows} />
+                      </>
+                    ),
+                    sortBy: ({ payType }) => payType,
+                    wraps: true,
                   },
-                  { title: 'Cycle', cell: ({ cycle }) => cycle, minor: true },
+                  { title: 'Cycle', cell: ({ cycle }) => <Code of={cycle} field="cycle" />, minor: true },
                   { title: 'Period end', cell: ({ periodEnd }) => periodEnd, minor: true },
                   { title: 'Check date', cell: ({ checkDate }) => checkDate },
-                  { title: 'Gross', figure: ({ grosses }) => grosses.total, href: explained('grosses.total') },
                   {
-                    title: 'FWT gross',
+                    title: 'Gross',
+                    unit: '$',
+                    figure: ({ grosses }) => grosses.total,
+                    href: explained('grosses.total'),
+                  },
+                  {
+                    title: 'Federal taxable',
+                    unit: '$',
                     figure: ({ grosses }) => grosses.fwt,
                     href: explained('grosses.fwt'),
                     minor: true,
                   },
-                  { title: 'Net', figure: ({ net }) => net, href: explained('net') },
+                  { title: 'Net', unit: '$', figure: ({ net }) => net, href: explained('net') },
                 ]}
               />
             </Panel>

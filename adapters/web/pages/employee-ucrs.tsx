@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useQuery } from '../client/loading.js';
 import { go, here, param } from '../client/route.js';
 import { useSession } from '../client/session.js';
+import { Code } from '../parts/code.js';
 import { Choice } from '../parts/fields.js';
 import { Facts, Panel } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
@@ -22,13 +23,19 @@ function Segments({ id, month }: { id: string; month: string }): JSX.Element {
               name="Segments"
               rows={row.segments.map((segment, index) => ({
                 ...segment,
-                about: segment.gtn ? `Buyback, GTN ${segment.gtn}` : PLAN_00[index],
+                about: segment.gtn ? (
+                  <>
+                    Buyback, <Code of={segment.gtn} field="gtn" />
+                  </>
+                ) : (
+                  PLAN_00[index]
+                ),
               }))}
               columns={[
                 { title: 'Plan', cell: ({ plan }) => plan },
                 { title: 'Holds', cell: ({ about = 'Contributions' }) => about, wraps: true },
-                { title: 'This month', figure: ({ amount }) => amount },
-                { title: 'Year to date', figure: ({ ytd }) => ytd },
+                { title: 'This month', unit: '$', figure: ({ amount }) => amount },
+                { title: 'Year to date', unit: '$', figure: ({ ytd }) => ytd },
               ]}
             />
           </>

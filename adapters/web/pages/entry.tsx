@@ -1,15 +1,17 @@
 import type { JSX } from 'preact';
 import type { EntryRow } from '../../../commands/queries/show-entry.js';
-import { fieldLabel, label, shown } from '../client/format.js';
+import { Undo } from '../actions/undo.js';
+import { label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { to } from '../client/route.js';
 import { useSession } from '../client/session.js';
+import { FieldName, FieldValue } from '../parts/code.js';
 import { Facts, Heading, Panel, pageOfSubject } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
 import { Touched } from '../parts/touched.js';
 import { TracedPay } from '../parts/traced-pay.js';
-import { summaryOf } from './history.js';
+import { Backdated, summaryOf } from './history.js';
 
 function Details({ entry }: { entry: EntryRow }): JSX.Element {
   const { position, type, subject, enteredAt, recordedAt, actor, command, reason, inserted, changes } = entry;
@@ -17,7 +19,7 @@ function Details({ entry }: { entry: EntryRow }): JSX.Element {
   const page = pageOfSubject(subject);
   return (
     <>
-      <Panel title={label(type)}>
+      <Panel title={label(type)} beside={<Backdated {...entry} />}>
         {inserted && <p class="notice">This entry was inserted: it was recorded after an entry with a later stamp.</p>}
         <Facts
           of={{
@@ -36,6 +38,7 @@ function Details({ entry }: { entry: EntryRow }): JSX.Element {
             <a href={to(page, { knownAt: position, asOf: undefined })}>See what was known when this was recorded</a>
           </p>
         )}
+        {!entry.undoneBy && <Undo position={position} />}
       </Panel>
       {changes.length > 0 && (
         <Panel title="What it changed">
@@ -44,9 +47,21 @@ function Details({ entry }: { entry: EntryRow }): JSX.Element {
               name="Changes"
               rows={changes}
               columns={[
-                { title: 'Field', cell: ({ field }) => fieldLabel(field, subject), wraps: true },
-                { title: 'Before', cell: ({ before }) => shown(before ?? '—'), wraps: true },
-                { title: 'After', cell: ({ after }) => <b>{shown(after ?? '—')}</b>, wraps: true },
+                { title: 'Field', cell: ({ field }) => <FieldName of={field} subject={subject} />, wraps: true },
+                {
+                  title: 'Before',
+                  cell: ({ field, before }) => <FieldValue of={before} path={field} subject={subject} />,
+                  wraps: true,
+                },
+                {
+                  title: 'After',
+                  cell: ({ field, after }) => (
+                    <b>
+                      <FieldValue of={after} path={field} subject={subject} />
+                    </b>
+                  ),
+                  wraps: true,
+                },
               ]}
             />
           </div>

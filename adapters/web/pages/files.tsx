@@ -3,6 +3,7 @@ import type { IssuedFile } from '../../../commands/exports/issue-file.js';
 import { command, download } from '../client/api.js';
 import { sentence } from '../client/format.js';
 import { type RowOf, useAction, useQuery } from '../client/loading.js';
+import { inPlainWords } from '../client/plain-words.js';
 import { go, here, type Params, param, time } from '../client/route.js';
 import { useSession } from '../client/session.js';
 import { chosenOptions, Options, Saved } from '../parts/download-options.js';
@@ -61,7 +62,9 @@ export function Files(): JSX.Element {
                   </button>
                 )}
               </Form>
-              <p class="quiet">{summary}. A masked copy has stars for SSNs and account numbers, and is not recorded.</p>
+              <p class="quiet">
+                {inPlainWords(summary)}. A masked copy has stars for SSNs and account numbers, and is not recorded.
+              </p>
             </>
           );
         }}

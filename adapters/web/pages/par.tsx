@@ -1,12 +1,16 @@
 import type { JSX } from 'preact';
 import type { ParRow } from '../../../commands/core/readers/pars.js';
 import type { ExplainedFigure } from '../../../commands/queries/explain.js';
+import { ParActions } from '../actions/par-actions.js';
 import { sentence } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { here, param } from '../client/route.js';
+import { Code, FigureName } from '../parts/code.js';
 import { Facts, Panel } from '../parts/layout.js';
+import { PAYMENT_COLUMNS, ParBadges } from '../parts/payments.js';
 import { Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
+import { ALL_PAY } from './employee-pay.js';
 import { Explanation } from './par-explanation.js';
 
 function sectionOf({ figure, inputs }: ExplainedFigure, par: ParRow | undefined): string {
@@ -23,18 +27,27 @@ const SECTIONS = {
   grosses: 'Subject grosses',
   employer: 'Employer contributions',
   leave: 'Leave',
-  ucrs: 'UCRS',
+  ucrs: 'Retirement system (UCRS)',
 };
 
 export function Par({ id, par }: { id: string; par: string }): JSX.Element {
   const explained = useQuery('explain', { employeeId: id, par });
-  const paid = useQuery('showPar', { employeeId: id, par, hidden: true }).value?.rows[0];
+  const pars = useQuery('showPar', { employeeId: id, hidden: true, limit: ALL_PAY }).value?.rows ?? [];
+  const paid = pars.find(({ controlNumber }) => controlNumber === Number(par));
   const payments = useQuery('showPayments', { employeeId: id, par }).value?.rows ?? [];
   const lineOf = ({ figure }: ExplainedFigure): ParRow['earnings'][number] | undefined =>
     paid?.earnings.find(({ sequence }) => figure === `earnings.${sequence}`);
-  function nameOf(row: ExplainedFigure): string {
+  function nameOf(row: ExplainedFigure): JSX.Element {
     const line = lineOf(row);
-    return line ? `${line.code} ${line.dos}` : sentence(row.label);
+    if (!line) return <FigureName of={row.label} />;
+    return (
+      <>
+        <FigureName of={`${line.code} ${line.dos}`} />
+        <div class="quiet">
+          {line.fau}, period ending <time>{line.periodEnd}</time>
+        </div>
+      </>
+    );
   }
   const href = ({ figure }: ExplainedFigure): string => here({ figure });
   return (
@@ -46,12 +59,12 @@ export function Par({ id, par }: { id: string; par: string }): JSX.Element {
           `${row === chosen ? 'chosen' : ''} ${['net', 'grosses.total'].includes(row.figure) ? 'total' : ''}`;
         return (
           <div class="explained">
-            <Panel title={`PAR ${par}`}>
+            <Panel title={`PAR ${par}`} beside={paid && <ParBadges par={paid} among={pars} />}>
               {paid && (
                 <Facts
                   of={{
                     Type: sentence(paid.payType),
-                    Cycle: paid.cycle,
+                    Cycle: <Code of={paid.cycle} field="cycle" />,
                     'Period end': paid.periodEnd,
                     'Check date': paid.checkDate,
                     Check: paid.checkNumber,
@@ -59,28 +72,8 @@ export function Par({ id, par }: { id: string; par: string }): JSX.Element {
                   }}
                 />
               )}
-              {payments.length > 0 && (
-                <Table
-                  name="Payment"
-                  rows={payments}
-                  hideBlank
-                  columns={[
-                    {
-                      title: 'Payment',
-                      cell: ({ method, checkNumber }) => sentence(`${method} ${checkNumber ?? ''}`.trim()),
-                    },
-                    { title: 'Date', cell: ({ date }) => date, minor: true },
-                    {
-                      title: 'Status',
-                      cell: ({ status, returnCode, note }) =>
-                        [sentence(status), returnCode, note].filter(Boolean).join(', '),
-                      wraps: true,
-                    },
-                    { title: 'Set off', figure: ({ setOff }) => (setOff === '0.00' ? undefined : setOff) },
-                    { title: 'Amount', figure: ({ amount }) => amount },
-                  ]}
-                />
-              )}
+              {paid && <ParActions paid={paid} payments={payments} />}
+              {payments.length > 0 && <Table name="Payment" rows={payments} hideBlank columns={PAYMENT_COLUMNS} />}
               {Object.entries(SECTIONS).map(([section, title]) => {
                 const own = rows.filter((row) => sectionOf(row, paid) === section);
                 return (
@@ -92,12 +85,14 @@ export function Par({ id, par }: { id: string; par: string }): JSX.Element {
                       fixedOrder
                       hideBlank
                       columns={[
-                        { title, cell: nameOf, wraps: section === 'earnings' ? undefined : true },
-                        { title: 'Period end', cell: (row) => lineOf(row)?.periodEnd },
-                        { title: 'FAU', cell: (row) => lineOf(row)?.fau, minor: true },
+                        { title, cell: nameOf, wraps: true },
                         { title: 'Hours', figure: (row) => lineOf(row)?.hours, minor: true },
-                        { title: 'Rate', figure: (row) => lineOf(row)?.rate, href, minor: true },
-                        { title: section === 'leave' ? 'Hours' : 'Amount', figure: ({ value }) => value, href },
+                        { title: 'Rate', unit: '$', figure: (row) => lineOf(row)?.rate, href, minor: true },
+                        {
+                          ...(section === 'leave' ? { title: 'Change', unit: 'h' } : { title: 'Amount', unit: '$' }),
+                          figure: ({ value }) => value,
+                          href,
+                        },
                       ]}
                     />
                   )

@@ -1,14 +1,17 @@
 import type { JSX } from 'preact';
 import type { EmployeeRow } from '../../../commands/queries/show-employee.js';
-import { grouped } from '../client/format.js';
+import { useGlossary } from '../client/codes.js';
+import { dollars } from '../client/format.js';
 import { time } from '../client/route.js';
 import { useSession } from '../client/session.js';
+import { asPercent } from './code.js';
 
 const DAY_MS = 86_400_000;
 
 /** Each appointment with its distributions under it, over their dates. Breaks in employment and absences stand above. */
 export function EffectiveBars({ employee }: { employee: EmployeeRow }): JSX.Element {
   const { appointments, distributions, employment, absences } = employee;
+  const glossary = useGlossary();
   const today = useSession()
     .local(time().asOf ?? new Date().toISOString())
     .slice(0, 10);
@@ -22,7 +25,7 @@ export function EffectiveBars({ employee }: { employee: EmployeeRow }): JSX.Elem
     ...absences.map(({ begin, end, percentPaid }) => ({
       kind: 'distribution',
       name: 'Absent',
-      about: `paid × ${percentPaid}`,
+      about: `paid at ${asPercent(percentPaid)}`,
       begin,
       end,
     })),
@@ -33,7 +36,7 @@ export function EffectiveBars({ employee }: { employee: EmployeeRow }): JSX.Elem
       .filter((line) => line.appointment === appointment)
       .map((line) => ({
         ...{ kind: 'distribution', name: `Distribution ${line.distribution}`, begin: line.begin, end: line.end ?? end },
-        about: `${line.dos} ${grouped(line.rate)} per ${line.ratePer} × ${line.percent}`,
+        about: `${glossary.wordsFor({ field: 'dos' }, line.dos) ?? line.dos}, ${dollars(line.rate)} per ${line.ratePer} at ${asPercent(line.percent)}`,
       })),
   ]);
   const lines = [...career, ...jobs];

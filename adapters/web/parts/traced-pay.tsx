@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { counted } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { to } from '../client/route.js';
+import { FigureName } from './code.js';
 import { Loaded } from './states.js';
 import { Table } from './table.js';
 
@@ -38,11 +39,11 @@ export function TracedPay({
                 href: ({ employeeId, par, figure }) =>
                   to(`employees/${employeeId}/pars/${par}`, { figure, asOf: undefined }),
               },
-              { title: 'Figure', cell: ({ label }) => label, wraps: true },
+              { title: 'Figure', cell: ({ label }) => <FigureName of={label} />, wraps: true },
               { title: 'Before', figure: ({ previous }) => previous },
               { title: 'With it', figure: ({ value }) => value },
-              { title: 'Net before', figure: ({ previousNet }) => previousNet },
-              { title: 'Net with it', figure: ({ net }) => net },
+              { title: 'Net before', unit: '$', figure: ({ previousNet }) => previousNet },
+              { title: 'Net with it', unit: '$', figure: ({ net }) => net },
             ]}
           />
           {next && <p class="quiet">It went into more than the {counted(most, 'payment')} shown.</p>}
