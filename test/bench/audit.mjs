@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { someEmployee } from './campus.mjs';
 import { BIN, must, onLedger } from './ledger.mjs';
 import { started } from './service.mjs';
@@ -77,4 +78,17 @@ export const pages = onLedger(async (ledger, { folder, size, from }) => {
   } finally {
     await server.stop();
   }
+});
+
+/** It verifies the whole ledger first. */
+export const checkpoint = onLedger(async (ledger, { root }) => {
+  const { ms, value } = await timed(() => ledger.checkpoint({ out: join(root, 'checkpoint') }));
+  return { ms, events: value.position };
+});
+
+export const prove = onLedger(async (ledger, { root, size }) => {
+  const [checkpoint, out] = [join(root, 'checkpoint'), join(root, 'proof')];
+  const { ms, value } = await timed(() => ledger.prove({ employeeId: someEmployee(size, 3), checkpoint, out }));
+  must(value.entries.length > 12, 'the proof has a year of pay');
+  return { ms };
 });

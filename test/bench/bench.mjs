@@ -247,6 +247,9 @@ function audit(step) {
   }
   for (const { name, rows, ms } of step('audit.pages', { from }).pages)
     say(`activity, ${name}: ${rows} rows in ${ms.toFixed(0)} ms (under 200 ms: ${verdict(ms < 200)})`);
+  const [signed, proved] = [step('audit.checkpoint'), step('audit.prove')];
+  say(`checkpoint of ${signed.events} events: ${spent(signed)}`);
+  say(`prove: ${spent(proved)} (under 5 s and 500 MB: ${verdict(proved.ms < 5000 && proved.peakMb < 500)})`);
 }
 
 const PARTS = {
