@@ -28,7 +28,7 @@ const shows = (look) => expect.poll(look, { timeout: 60_000 });
 test('what the record said on March 1, who changed it, and why the check was that amount', async () => {
   const { page, sees, click, rows, raised } = await signedIn('auditor');
   await page.getByRole('searchbox').pressSequentially('patr');
-  await shows(() => rows('Employees')).toEqual([`SAMPLE,PATRICIA|${ID}|100100 First|Assistant|MO|1992-01-01|`]);
+  await shows(() => rows('Employees')).toEqual([`SAMPLE,PATRICIA|${ID}|100100 First|Assistant|MO monthly|1992-01-01|`]);
   await page.keyboard.press('Enter');
   await sees('***-**-3456');
   await shows(() => rows('Distributions')).toHaveLength(2);
@@ -36,7 +36,9 @@ test('what the record said on March 1, who changed it, and why the check was tha
   await page.getByLabel('As of', { exact: true }).fill('2025-03-01');
   await click('Go');
   await sees('You are looking at the past: as of the end of 2025-03-01');
-  await shows(() => rows('Distributions')).toEqual(['11|10|REG|3-404918--19900--1|5,000.00|month|1.0000|1992-01-01']);
+  await shows(() => rows('Distributions')).toEqual([
+    '11|10|REG Regular pay|3-404918--19900--1|5,000.00|month|100%|1992-01-01',
+  ]);
   await click('History');
   await shows(async () => (await rows('History'))[0]).toMatch(
     /^Employee changed Inserted\|Name SAMPLE,PATRICIA\|2025-02-10 09:00\|20.+\|.+\|Form found late$/,
@@ -135,7 +137,7 @@ test('two instants side by side, with the pay that moved; a compute down to its 
 
   await click('Computes');
   await click('MO 2025-03-31');
-  await shows(() => rows('Earnings by DOS')).toEqual(['REG|336.00|10,500.00']);
+  await shows(() => rows('Earnings by DOS')).toEqual(['REG Regular pay|336.00|10,500.00']);
   expect(await rows('Largest changes')).toEqual([expect.stringMatching(`^${ID}\\|SAMPLE,PAT\\|`)]);
   await click('SAMPLE,PAT');
   await sees('PAR 3');
