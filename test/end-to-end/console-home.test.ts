@@ -112,7 +112,7 @@ test('codes have words, figures units, a cancelled PAR its badge, and a report s
   ]);
   await ledger.cancel({ employeeId: ID, par: 1 });
   await open(`employees/${ID}`);
-  await sees('E Social Security and Medicare');
+  await sees("U UCRP, the university's pension plan");
   expect((await rows('Deductions')).sort()).toEqual(['206 Medical premium|$84.50 a month', '229 403(b) percent|6%']);
   await open(`employees/${ID}/pars/1`);
   expect(await page.locator('.panel-head .badge').allTextContents()).toEqual(['Cancelled by PAR 4']);

@@ -49,7 +49,7 @@ export class Glossary {
   }
 }
 
-const LONG_CLAUSE = 34;
+const LONG_CLAUSE = 36;
 
 export const GlossaryContext = createContext(new Glossary());
 

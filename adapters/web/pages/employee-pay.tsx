@@ -74,6 +74,7 @@ export function EmployeePay({ id }: { id: string }): JSX.Element {
                     unit: '$',
                     figure: ({ grosses }) => grosses.total,
                     href: explained('grosses.total'),
+                    minor: true,
                   },
                   {
                     title: 'Federal taxable',

@@ -60,7 +60,7 @@ export function Integrity(): JSX.Element {
   ];
   return (
     <>
-      <Heading kind="Integrity">The ledger as it is now, whatever time is chosen above.</Heading>
+      <Heading kind="Integrity">The ledger as it is now: its head, its verification and its checkpoints.</Heading>
       <Panel title="Head of the log">
         <Facts of={{ Position: grouped(position), 'Last recorded': local(recordedAt) }} />
         <dl>

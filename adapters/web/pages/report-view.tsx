@@ -18,7 +18,6 @@ const BLOCKS_ON_A_PAGE = 10;
 /** A report cuts its codes from many sources, so only those that mean one thing everywhere are given words. */
 const CODED: readonly string[] = ['dos', 'gtn', 'cycle', 'homeDept', 'department'];
 
-const isFigure = ({ holds }: ReportFieldRow): boolean => holds === 'money' || holds === 'figure';
 const textIn = (row: ReportRow, field: string): string => String(valueIn(row, field) ?? '');
 
 function Rows({
@@ -33,7 +32,9 @@ function Rows({
   const glossary = useGlossary();
   function columnOf(own: ReportFieldRow): Column<ReportRow> {
     const { field, title, holds } = own;
-    if (isFigure(own)) return { title, figure: (row) => valueIn(row, field), ...(holds === 'money' && { unit: '$' }) };
+    if (holds === 'money') return { title, unit: '$', figure: (row) => valueIn(row, field) };
+    // Such a figure may be the number of a file or a check, which takes no commas.
+    if (holds === 'figure') return { title, right: true, cell: (row) => textIn(row, field) };
     const isBare = (row: ReportRow): boolean =>
       CODED.includes(field) && !Object.values(row).includes(glossary.meaningOf({ field }, textIn(row, field)) ?? '');
     return {

@@ -15,14 +15,16 @@ interface CardProps<T> {
   readonly badge?: (value: T) => ComponentChildren;
   readonly link?: readonly [text: string, href: string] | undefined;
   readonly wide?: boolean;
+  /** It stands beside two others. */
+  readonly tall?: boolean;
   readonly children: (value: T) => ComponentChildren;
 }
 
 /** It loads by itself. A subsystem that is switched off is no failure, and is said quietly. */
-export function Card<T>({ title, load, badge, link, wide, children }: CardProps<T>): JSX.Element {
+export function Card<T>({ title, load, badge, link, wide, tall, children }: CardProps<T>): JSX.Element {
   const off = load.problem?.code === 'subsystem-disabled' ? load.problem : undefined;
   return (
-    <section class={wide ? 'card wide' : 'card'} aria-label={title}>
+    <section class={wide ? 'card wide' : tall ? 'card tall' : 'card'} aria-label={title}>
       <Panel title={title} beside={off ? <Badge>Switched off</Badge> : load.value !== undefined && badge?.(load.value)}>
         {off ? <Empty>{sentence(off.message)}.</Empty> : <Loaded load={load}>{children}</Loaded>}
         {link && !off && (

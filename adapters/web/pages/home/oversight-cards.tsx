@@ -93,13 +93,14 @@ function Findings(): JSX.Element {
   return (
     <ListCard
       title="Audit findings"
+      tall
       load={{ ...load, value: load.value && { ...load.value, rows: [...serious('high'), ...serious('medium')] } }}
       link={['All findings, with the minor ones', to('audit')]}
       empty="The tests find nothing serious."
-      itemOf={({ test, name, severity, positions }) => ({
+      itemOf={({ detail, name, severity, positions }) => ({
         name: name ?? 'A control table',
         href: to(`entries/${positions.at(-1)}`),
-        about: label(test),
+        about: detail,
         figure: <Badge tone={severity === 'high' ? 'bad' : 'warn'}>{sentence(severity)}</Badge>,
       })}
     />
