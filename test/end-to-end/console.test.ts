@@ -41,7 +41,7 @@ test('what the record said on March 1, who changed it, and why the check was tha
   ]);
   await click('History');
   await shows(async () => (await rows('History'))[0]).toMatch(
-    /^Employee changed Inserted\|Name SAMPLE,PATRICIA\|2025-02-10 09:00\|20.+\|.+\|Form found late$/,
+    /^Employee changed Inserted\|Name: SAMPLE,PAT → SAMPLE,PATRICIA\|2025-02-10 09:00\|20.+\|.+\|Form found late$/,
   );
 
   await click('Return to the present');
