@@ -4,7 +4,7 @@ import { label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { at, go, param, to } from '../client/route.js';
 import { Badge } from '../parts/badge.js';
-import { FieldName, FieldValue, Value } from '../parts/code.js';
+import { Value } from '../parts/code.js';
 import { Check } from '../parts/fields.js';
 import { Stamp } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
@@ -53,18 +53,17 @@ export const Backdated = ({
     <Badge>Backdated</Badge>
   ) : null;
 
-/** An entry that replaced values shows them beside the new ones. */
-function whatOf(row: ChangedRow): ComponentChildren {
-  if (row.changes.every(({ before }) => before === null)) return summaryOf(row);
-  return row.changes.map(({ field, before, after }) => (
-    <div>
-      <FieldName of={field} subject={row.subject} />: <FieldValue of={before} path={field} subject={row.subject} /> →{' '}
-      <b>
-        <FieldValue of={after} path={field} subject={row.subject} />
-      </b>
-    </div>
-  ));
-}
+/** The values that an entry replaced. */
+const replacedBy = ({ changes, subject }: ChangedRow): ComponentChildren =>
+  changes.flatMap(({ field, before, after }) =>
+    before === null ? (
+      []
+    ) : (
+      <div>
+        {fieldLabel(field, subject)}: {shown(before)} → <b>{shown(after ?? '—')}</b>
+      </div>
+    ),
+  );
 
 export function History({ subject }: { subject: string }): JSX.Element {
   const withPay = param('withPay');
@@ -92,7 +91,7 @@ export function History({ subject }: { subject: string }): JSX.Element {
                   </>
                 ),
               },
-              { title: 'What', cell: whatOf, wraps: 'long' },
+              { title: 'What', cell: summaryOf, wraps: 'long' },
               { title: 'Entered', cell: ({ enteredAt }) => <Stamp of={enteredAt} /> },
               {
                 title: 'Recorded',
@@ -104,6 +103,7 @@ export function History({ subject }: { subject: string }): JSX.Element {
                 wraps: true,
               },
               { title: 'Actor', cell: ({ actor }) => actor },
+              { title: 'Old and new', cell: replacedBy, wraps: true },
               { title: 'Reason', cell: ({ reason }) => reason, wraps: true },
             ]}
           />
