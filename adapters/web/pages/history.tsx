@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { ChangedRow, HistoryRow } from '../../../commands/queries/history.js';
-import { label } from '../client/format.js';
+import { fieldLabel, label, shown } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { at, go, param, to } from '../client/route.js';
 import { Badge } from '../parts/badge.js';
