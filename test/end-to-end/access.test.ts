@@ -14,7 +14,7 @@ function rolesFor(path) {
   if (/^\/(readyz|metrics|v1\/status)/.test(path)) return ROLES;
   if (/token-|subsystem-|reveal|key-|rebuild|acknowledge/.test(path)) return ['admin'];
   if (/feeds/.test(path)) return ['subscriber', 'admin'];
-  return /queries|employees\/|verify|checkpoint|extract|prove|check-proof|reports\/|exports\//.test(path)
+  return /queries|employees\/|verify|checkpoint|extract|\/prove|check-proof|reports\/|exports\//.test(path)
     ? ['auditor', 'operator', 'admin']
     : ['operator', 'admin'];
 }

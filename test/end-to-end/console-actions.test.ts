@@ -91,6 +91,7 @@ test('waiting time is withdrawn, a commit is undone and a hold is released, each
   await sees('Run the MO compute for 2026-03-31 again');
   await click('Close');
   await sees('Nobody is held');
+  expect(await page.evaluate(() => document.activeElement.tagName)).toBe('MAIN');
   await page.getByLabel('Also those released').check();
   await sees('By operator: They are married');
 });

@@ -5,6 +5,7 @@ import { useAbilities } from '../client/abilities.js';
 import { counted } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { to } from '../client/route.js';
+import { asPercent, Code } from '../parts/code.js';
 import { ActionButton, ConfirmCommand } from '../parts/command-button.js';
 import type { Effect } from '../parts/confirm.js';
 import { Heading, Panel } from '../parts/layout.js';
@@ -19,13 +20,23 @@ const EMPLOYEE: Column<WaitingRow> = {
 };
 
 const COLUMNS: readonly Column<WaitingRow>[] = [
-  { title: 'Kind', cell: ({ code, dos, gtn, retro }) => [retro ? 'Retro' : code, dos, gtn].filter(Boolean).join(' ') },
+  {
+    title: 'Kind',
+    cell: ({ code, retro }) => (retro ? 'Retro' : <Code of={code} field="code" kind="time" />),
+    wraps: true,
+  },
+  {
+    title: 'Of',
+    cell: ({ dos, gtn }) => (dos ?? gtn) && <Code of={dos ?? gtn} field={dos ? 'dos' : 'gtn'} />,
+    wraps: true,
+    minor: true,
+  },
   { title: 'Period end', cell: ({ periodEnd }) => periodEnd },
   { title: 'Worked on', cell: ({ workedOn }) => workedOn, minor: true },
   { title: 'Cycle', cell: ({ cycle }) => cycle, minor: true },
   { title: 'Batch', cell: ({ batch }) => batch, minor: true },
   { title: 'Hours', figure: ({ hours }) => hours },
-  { title: 'Share of full time', figure: ({ percent }) => percent, minor: true },
+  { title: 'Share of full time', cell: ({ percent }) => percent && asPercent(percent), minor: true },
   { title: 'Amount', figure: ({ amount }) => amount },
 ];
 

@@ -5,6 +5,7 @@ import type { EmployeeRow } from '../../../commands/queries/show-employee.js';
 import type { Complaint, Fault } from '../../../domain/values/refusal.js';
 import { BeforeAndAfter } from '../actions/changes.js';
 import { command, Problem } from '../client/api.js';
+import { useGlossary } from '../client/codes.js';
 import { counted } from '../client/format.js';
 import { to } from '../client/route.js';
 import { useSession } from '../client/session.js';
@@ -119,6 +120,7 @@ interface FormProps {
 
 export function TaskForm({ task, columns, employee, again }: FormProps): JSX.Element {
   const { local, refresh } = useSession();
+  const glossary = useGlossary();
   const { dating, additions = [] } = task;
   const [typed, setTyped] = useState<ByField<string>>({});
   const [faults, setFaults] = useState<ByField<Complaint>>({});
@@ -135,7 +137,9 @@ export function TaskForm({ task, columns, employee, again }: FormProps): JSX.Ele
   const employeeId = employee?.employeeId ?? person?.employee_id?.trim() ?? '';
   const isCorrection = Boolean(typed[DATING]?.correction);
   const day = (employee ? typed[DATING]?.day : person?.hire_date) ?? '';
-  const lines = linesOf(task, { employee, day, today: local(new Date().toISOString()).slice(0, 10) }, added, typed);
+  const today = local(new Date().toISOString()).slice(0, 10);
+  const nameOf = (gtn: string): string | undefined => glossary.meaningOf({ field: 'gtn' }, gtn);
+  const lines = linesOf(task, { employee, day, today, nameOf }, added, typed);
   const rows = rowsOf(task, lines, typed, columns, employeeId);
   const [name, files] = [employee ? 'amend' : 'hire', filesOf(rows)];
 

@@ -10,6 +10,7 @@ export interface Setting {
   readonly today: string;
   /** The day that the form is about: of the hire, or of the change. */
   readonly day: string;
+  nameOf(gtn: string): string | undefined;
 }
 
 /** A kind of line that can be added. `before` are the lines above it, with the values that they show. */
@@ -57,22 +58,22 @@ const span = ({ begin, end }: { begin?: string | null; end?: string | null }): s
 
 const titled = (...parts: readonly (string | null | undefined)[]): string => parts.filter(Boolean).join(', ');
 
-const TITLES: { readonly [K in Listed]: (line: EmployeeRow[K][number]) => string } = {
+const TITLES: { readonly [K in Listed]: (line: EmployeeRow[K][number], setting: Setting) => string } = {
   appointments: (line) => titled(`Appointment ${line.appointment}`, line.titleName ?? line.title, span(line)),
   distributions: (line) =>
     titled(`Distribution ${line.distribution}`, `${line.dos} at ${grouped(line.rate)}`, span(line)),
-  deductions: (line) => titled(`Deduction ${line.gtn}`, line.amount && grouped(line.amount), span(line)),
+  deductions: (line, { nameOf }) => titled(`Deduction ${line.gtn}`, nameOf(line.gtn), span(line)),
   absences: (line) => titled(`Absence ${span(line)}`, line.reason),
   orders: (line) => titled(`Order ${line.order}`, line.type, span(line)),
 };
 
-const onRecord = <K extends Listed>(kind: K, { employee, today }: Setting, folded = false): Omit<Line, 'id'>[] =>
-  ((employee?.[kind] ?? []) as readonly EmployeeRow[K][number][]).map((stored) => ({
+const onRecord = <K extends Listed>(kind: K, setting: Setting, folded = false): Omit<Line, 'id'>[] =>
+  ((setting.employee?.[kind] ?? []) as readonly EmployeeRow[K][number][]).map((stored) => ({
     kind,
-    title: TITLES[kind](stored),
+    title: TITLES[kind](stored, setting),
     first: FIRST[kind].slice(1),
     stored,
-    folded: folded || (stored.end ?? today) < today,
+    folded: folded || (stored.end ?? setting.today) < setting.today,
   }));
 
 const elements = ({ employee }: Setting, title: string, first: readonly string[], only?: RegExp): Omit<Line, 'id'> => ({

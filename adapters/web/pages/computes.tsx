@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { Undo } from '../actions/undo.js';
 import { useGlossary } from '../client/codes.js';
 import { dollars, grouped, sentence } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
@@ -160,6 +161,7 @@ export function Compute({ run, tab = 'totals' }: { run: string; tab?: string | u
           }
         </Loaded>
       )}
+      {row && <Undo position={row.position} />}
     </>
   );
 }
