@@ -154,6 +154,7 @@ test('a file is loaded from one sheet of a workbook, without a column and with i
   ];
   await open('operate/load');
   await page.getByLabel('The file holds').selectOption('absences');
+  await page.locator('main summary').first().click();
   await field('Sheet').fill('May');
   await field('Ignore').fill('comment');
   await page.getByLabel(/^Dates/).selectOption('day-first');

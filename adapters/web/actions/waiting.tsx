@@ -31,7 +31,7 @@ const COLUMNS: readonly Column<WaitingRow>[] = [
     wraps: true,
     minor: true,
   },
-  { title: 'Period end', cell: ({ periodEnd }) => periodEnd },
+  { title: 'Period end', cell: ({ periodEnd }) => periodEnd, minor: true },
   { title: 'Worked on', cell: ({ workedOn }) => workedOn, minor: true },
   { title: 'Cycle', cell: ({ cycle }) => cycle, minor: true },
   { title: 'Batch', cell: ({ batch }) => batch, minor: true },
