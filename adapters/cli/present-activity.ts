@@ -3,6 +3,7 @@ import type { Finding } from '../../commands/queries/audit/audit.js';
 import type { TouchedRow } from '../../commands/queries/show-commit.js';
 import { localTime } from '../../domain/values/calendar/instants.js';
 import { memoized } from '../../domain/values/collections.js';
+import { byWhom } from '../../domain/values/fields/words.js';
 import { fieldColumns, table } from './tables.js';
 
 export function activityList(rows: Iterable<ActivityRow>, zone: string): Iterable<string> {
@@ -11,7 +12,7 @@ export function activityList(rows: Iterable<ActivityRow>, zone: string): Iterabl
     position: ({ position }) => position,
     recorded: ({ recordedAt }) => local(recordedAt),
     'backdated to': ({ enteredAt, recordedAt }) => (enteredAt < recordedAt ? local(enteredAt) : null),
-    actor: ({ actor }) => actor,
+    actor: byWhom,
     of: ({ employeeId, subject }) => employeeId ?? subject,
     field: ({ field }) => field,
     before: ({ before }) => before ?? '(none)',

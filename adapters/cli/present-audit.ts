@@ -3,6 +3,7 @@ import type { ExplainedFigure, ExplainedInput } from '../../commands/queries/exp
 import type { ChangedRow } from '../../commands/queries/history.js';
 import type { Par } from '../../domain/records/pay/par.js';
 import { EPOCH, localTime } from '../../domain/values/calendar/instants.js';
+import { byWhom } from '../../domain/values/fields/words.js';
 import { counted } from '../../domain/values/refusal.js';
 import type { Plain } from '../ledger/plain.js';
 import { fieldColumns, table } from './tables.js';
@@ -29,7 +30,7 @@ export const historyList = (rows: Iterable<ChangedRow>, zone: string): Iterable<
     position: ({ position }) => position,
     entered: ({ enteredAt }) => localTime(enteredAt, zone),
     recorded: ({ recordedAt }) => localTime(recordedAt, zone),
-    actor: ({ actor, approvedBy }) => (approvedBy ? `${actor}, approved by ${approvedBy}` : actor),
+    actor: byWhom,
     event: ({ type, inserted, undoneBy, undoes }) =>
       [type, inserted && '(inserted)', undoneBy && `(undone by #${undoneBy})`, undoes && `(undoes #${undoes})`]
         .filter(Boolean)

@@ -33,6 +33,9 @@ test('a second person approves by keyboard, rejects with a reason, and can only 
     approvedBy: 'operator',
   });
 
+  await open(`employees/${ID}/history`);
+  await sees('clerk, approved by operator');
+
   await open(`proposals/${bank.proposal}`);
   await sees('****6789');
   await click('Reject');

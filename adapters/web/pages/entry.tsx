@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { EntryRow } from '../../../commands/queries/show-entry.js';
+import { byWhom } from '../../../domain/values/fields/words.js';
 import { Undo } from '../actions/undo.js';
 import { label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
@@ -14,7 +15,7 @@ import { TracedPay } from '../parts/traced-pay.js';
 import { Backdated, summaryOf } from './history.js';
 
 function Details({ entry }: { entry: EntryRow }): JSX.Element {
-  const { position, type, subject, enteredAt, recordedAt, actor, command, reason, inserted, changes } = entry;
+  const { position, type, subject, enteredAt, recordedAt, command, reason, inserted, changes } = entry;
   const { local } = useSession();
   const page = pageOfSubject(subject);
   return (
@@ -26,7 +27,7 @@ function Details({ entry }: { entry: EntryRow }): JSX.Element {
             Of: page ? <a href={to(`${page}/history`)}>{subject.replace(':', ' ')}</a> : subject,
             Entered: local(enteredAt),
             Recorded: local(recordedAt),
-            Actor: actor,
+            Actor: byWhom(entry),
             Command: command,
             Reason: reason,
           }}

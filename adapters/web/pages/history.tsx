@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { ChangedRow, HistoryRow } from '../../../commands/queries/history.js';
+import { byWhom } from '../../../domain/values/fields/words.js';
 import { label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { at, go, param, to } from '../client/route.js';
@@ -103,7 +104,7 @@ export function History({ subject }: { subject: string }): JSX.Element {
                 ),
                 wraps: true,
               },
-              { title: 'Actor', cell: ({ actor }) => actor },
+              { title: 'Actor', cell: byWhom, wraps: true },
               { title: 'Reason', cell: ({ reason }) => reason, wraps: true },
             ]}
           />

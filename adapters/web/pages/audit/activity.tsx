@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { byWhom } from '../../../../domain/values/fields/words.js';
 import { fieldLabel, shown } from '../../client/format.js';
 import { useQuery } from '../../client/loading.js';
 import { type Params, to } from '../../client/route.js';
@@ -43,7 +44,7 @@ function Changes({ asked, empty }: { asked: Params; empty: string }): JSX.Elemen
               { title: 'Field', cell: ({ field, subject }) => fieldLabel(field, subject), wraps: true },
               { title: 'Before', cell: ({ before }) => shown(before ?? '—'), wraps: true },
               { title: 'After', cell: ({ after }) => <b>{shown(after ?? '—')}</b>, wraps: true },
-              { title: 'Actor', cell: ({ actor }) => actor },
+              { title: 'Actor', cell: byWhom, wraps: true },
               { title: 'Reason', cell: ({ reason }) => reason, wraps: true, minor: true },
             ]}
           />
