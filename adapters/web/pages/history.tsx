@@ -1,10 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { ChangedRow, HistoryRow } from '../../../commands/queries/history.js';
-import { fieldLabel, label, shown } from '../client/format.js';
+import { byWhom } from '../../../domain/values/fields/words.js';
+import { label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { at, go, param, to } from '../client/route.js';
 import { Badge } from '../parts/badge.js';
-import { Value } from '../parts/code.js';
+import { FieldName, FieldValue, Value } from '../parts/code.js';
 import { Check } from '../parts/fields.js';
 import { Stamp } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
@@ -53,17 +54,18 @@ export const Backdated = ({
     <Badge>Backdated</Badge>
   ) : null;
 
-/** The values that an entry replaced. */
-const replacedBy = ({ changes, subject }: ChangedRow): ComponentChildren =>
-  changes.flatMap(({ field, before, after }) =>
-    before === null ? (
-      []
-    ) : (
-      <div>
-        {fieldLabel(field, subject)}: {shown(before)} → <b>{shown(after ?? '—')}</b>
-      </div>
-    ),
-  );
+/** An entry that replaced values shows them beside the new ones. */
+function oldAndNew(row: ChangedRow): ComponentChildren {
+  if (row.changes.every(({ before }) => before === null)) return null;
+  return row.changes.map(({ field, before, after }) => (
+    <div>
+      <FieldName of={field} subject={row.subject} />: <FieldValue of={before} path={field} subject={row.subject} /> →{' '}
+      <b>
+        <FieldValue of={after} path={field} subject={row.subject} />
+      </b>
+    </div>
+  ));
+}
 
 export function History({ subject }: { subject: string }): JSX.Element {
   const withPay = param('withPay');
@@ -102,8 +104,8 @@ export function History({ subject }: { subject: string }): JSX.Element {
                 ),
                 wraps: true,
               },
-              { title: 'Actor', cell: ({ actor }) => actor },
-              { title: 'Old and new', cell: replacedBy, wraps: true },
+              { title: 'Actor', cell: byWhom, wraps: true },
+              { title: 'Old and new', cell: oldAndNew, wraps: true },
               { title: 'Reason', cell: ({ reason }) => reason, wraps: true },
             ]}
           />
