@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { ChangedRow, HistoryRow } from '../../../commands/queries/history.js';
+import { byWhom } from '../../../domain/values/fields/words.js';
 import { label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { at, go, param, to } from '../client/route.js';
@@ -54,8 +55,8 @@ export const Backdated = ({
   ) : null;
 
 /** An entry that replaced values shows them beside the new ones. */
-function whatOf(row: ChangedRow): ComponentChildren {
-  if (row.changes.every(({ before }) => before === null)) return summaryOf(row);
+function oldAndNew(row: ChangedRow): ComponentChildren {
+  if (row.changes.every(({ before }) => before === null)) return null;
   return row.changes.map(({ field, before, after }) => (
     <div>
       <FieldName of={field} subject={row.subject} />: <FieldValue of={before} path={field} subject={row.subject} /> →{' '}
@@ -92,7 +93,7 @@ export function History({ subject }: { subject: string }): JSX.Element {
                   </>
                 ),
               },
-              { title: 'What', cell: whatOf, wraps: 'long' },
+              { title: 'What', cell: summaryOf, wraps: 'long' },
               { title: 'Entered', cell: ({ enteredAt }) => <Stamp of={enteredAt} /> },
               {
                 title: 'Recorded',
@@ -103,7 +104,8 @@ export function History({ subject }: { subject: string }): JSX.Element {
                 ),
                 wraps: true,
               },
-              { title: 'Actor', cell: ({ actor }) => actor },
+              { title: 'Actor', cell: byWhom, wraps: true },
+              { title: 'Old and new', cell: oldAndNew, wraps: true },
               { title: 'Reason', cell: ({ reason }) => reason, wraps: true },
             ]}
           />
