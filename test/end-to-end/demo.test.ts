@@ -105,7 +105,9 @@ test('served, it prints the replay and a link that signs in', async () => {
   const [link] = await until(() => /http:\S+#token=\S+(?=\n)/.exec(seen.stdout));
   const browser = await launch();
   onTestFinished(() => browser.close());
-  const { rows, page } = await consoleTab(browser, link);
+  const { rows, page, open } = await consoleTab(browser, link);
+  expect(await page.locator('h1').textContent()).toBe('What needs attention');
+  await open('employees');
   expect(await rows('Employees')).toHaveLength(50);
   expect(page.url()).not.toContain('token');
   expect(await stop('SIGINT')).toEqual({
