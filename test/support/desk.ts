@@ -49,7 +49,7 @@ export async function atTheDesk(browser, grant = {}) {
       }
     },
     async preview() {
-      await tab.click('Preview');
+      await page.getByRole('button', { name: 'Preview', exact: true }).press('Enter');
       await tab.sees('This is a preview');
     },
     async confirm(reason = 'Asked for', answer = 'Recorded.') {
@@ -57,7 +57,7 @@ export async function atTheDesk(browser, grant = {}) {
         .getByRole('region', { name: 'Preview' })
         .getByLabel(/^Reason/)
         .fill(reason);
-      await page.getByRole('button', { name: /^Confirm and/ }).click();
+      await page.getByRole('button', { name: /^Confirm and/ }).press('Enter');
       await tab.sees(answer);
     },
     /** What a screen reader would say about a field. */
