@@ -49,3 +49,8 @@ test('every path that a page names exists, and so does every page that the sourc
   ];
   expect(named.map(([, path]) => path).filter((path) => !existsSync(path))).toEqual([]);
 });
+
+test('no page holds the marks of a merge', () => {
+  const pages = readdirSync('docs', { recursive: true }).filter((file) => file.endsWith('.md'));
+  expect(pages.filter((file) => /<{7}|(> ?){7}/.test(readFileSync(`docs/${file}`, 'utf8')))).toEqual([]);
+});

@@ -6,7 +6,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { openLedger } from '../../adapters/library/index.js';
 import { campusFiles } from '../bench/campus.mjs';
 import { BIN, cliOn, fileWith, node } from '../support/cli.js';
-import { emptyFolder, freshLedger, ledgerFolder } from '../support/ledger.js';
+import { emptyFolder, freshLedger, inDatabase, ledgerFolder } from '../support/ledger.js';
 import { until } from '../support/service.js';
 
 const SIZE = 1500;
@@ -112,6 +112,8 @@ test.each(Object.keys(WORK))(
   '%s that runs out of room says so, changes nothing, and works once there is room',
   async (name) => {
     const [folder, [args, look]] = [campus(), WORK[name]];
+    // A rebuild writes only what differs, so it is given another release's projections.
+    if (name === 'rebuild') inDatabase(folder, (db) => db.exec("UPDATE projections SET version = 'earlier'"));
     const { status, stdout, stderr } = withLittleRoom(folder, ...args);
     expect([status, stdout, stderr]).toEqual([
       1,

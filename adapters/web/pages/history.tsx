@@ -93,7 +93,7 @@ export function History({ subject }: { subject: string }): JSX.Element {
                   </>
                 ),
               },
-              { title: 'What', cell: summaryOf, wraps: 'long' },
+              { title: 'What', cell: (row) => oldAndNew(row) ?? summaryOf(row), wraps: 'long' },
               { title: 'Entered', cell: ({ enteredAt }) => <Stamp of={enteredAt} /> },
               {
                 title: 'Recorded',
@@ -105,7 +105,7 @@ export function History({ subject }: { subject: string }): JSX.Element {
                 wraps: true,
               },
               { title: 'Actor', cell: byWhom, wraps: true },
-              { title: 'Old and new', cell: oldAndNew, wraps: true },
+
               { title: 'Reason', cell: ({ reason }) => reason, wraps: true },
             ]}
           />

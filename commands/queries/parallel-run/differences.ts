@@ -67,13 +67,28 @@ function causeOf(item: string, { name, ours, theirs }: Sides, differing: readonl
     : 'net differs alone';
 }
 
+/** Whether someone's rows add up to their net, and so are the whole check. */
+function isWhole(theirs: Amounts, terms: Terms): boolean {
+  const taken = sum(theirs, ([item, amount]) => (isGtn(item) && !terms.isEmployers(item) ? amount : ZERO));
+  return (
+    theirs.has('net') &&
+    theirs
+      .get('gross')
+      ?.minus(taken)
+      .eq(theirs.get('net') ?? ZERO) === true
+  );
+}
+
 /** No tolerance hides someone whom only one side paid. */
 export function differencesOf(sides: Sides, terms: Terms): PayDifference[] {
   const { employeeId, name, ours, theirs } = sides;
   const tolerance = ours && theirs ? terms.tolerance : ZERO;
   const gapIn = (item: string): Decimal => (ours?.get(item) ?? ZERO).minus(theirs?.get(item) ?? ZERO);
+  // A table may give a few figures of each person. A missing row says zero only in a whole check.
+  const isPartial = terms.items !== undefined && theirs !== undefined && !isWhole(theirs, terms);
+  const isGiven = (item: string): boolean => (isPartial ? theirs.has(item) : (terms.items?.has(item) ?? true));
   const differing = [...new Set([...(ours?.keys() ?? []), ...(theirs?.keys() ?? [])])]
-    .filter((item) => (terms.items?.has(item) ?? true) && gapIn(item).abs().gt(tolerance))
+    .filter((item) => isGiven(item) && gapIn(item).abs().gt(tolerance))
     .sort(byText(placeOf));
   return differing.map((item) => ({
     employeeId,

@@ -37,6 +37,7 @@ const CAMPUS = {
   'pay-scales': typed('title,effective,rate_code,old_rate,new_rate\n7236,2026-03-24,A,4321.50,4500.25'),
   absences: typed('employee_id,begin,end,percent_paid\n900000001,2026-03-24,2026-04-17,0.50'),
   orders: typed('employee_id,order,type,begin,amount\n900000001,17,support,2026-03-24,1200.50'),
+  approvals: typed('rule,threshold\ntime,1200.50'),
   fsa: typed('employee_id,plan,year,election,effective\n900000001,health-fsa,2026,1200.00,2026-01-15'),
   changes: typed(
     'employee_id,element,value\n900000001,name,"MUÑOZ,JOSÉ"\n900000002,federal_extra,1250.25\n900000003,birth_date,1980-03-24',

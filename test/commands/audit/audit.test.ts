@@ -363,3 +363,15 @@ test('pay-change compares any two months, a period with a period, and by default
   const asked = [{}, { from: '2026-01-31', to: '2026-02-28' }, { from: '2026-01', payPercent: '40' }];
   expect(await Promise.all(asked.map((input) => who('pay-change', input)))).toEqual([[], [ID], []]);
 });
+
+test('an account that is changed for a bank file long after the check date, and changed back, is found', async () => {
+  const { hal, bea, pam, found } = await campus();
+  await hal.load('originator', 'company_name,company_id,bank_name,routing\nSample,1234567890,Bank,121000358');
+  await bea.bank(ID, '11110418', on('2025-12-02'));
+  const { checkDate } = await pam.pay('MO', '2026-01-31', on('2026-01-29'));
+  await bea.bank(ID, '99990418');
+  expect(await found('account-changed-near-pay')).toEqual([]);
+  await pam.export({ name: 'nacha', checkDate, out: join(emptyFolder(), 'bank.ach') });
+  await bea.bank(ID, '11110418');
+  expect(await found('account-changed-near-pay')).toMatchObject([{ employeeId: ID, severity: 'high' }]);
+});

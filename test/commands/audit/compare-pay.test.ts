@@ -48,6 +48,12 @@ const tableOf = (people) =>
 
 const SAME = { gross: 500, 396: 100, net: 400 };
 
+test('a few figures of each person are compared, and nothing else', async () => {
+  const { compared } = await campus(3);
+  const file = tableOf({ 1: { gross: 500, 396: 100 }, 2: { gross: 500, net: 400 }, 3: { net: 399 } });
+  expect(await compared(file)).toEqual(['03 net 400.00 399.00 1.00 net differs alone']);
+});
+
 test('each difference has its cause, and the totals add them up', async () => {
   const { compared } = await campus(9);
   const file = tableOf({

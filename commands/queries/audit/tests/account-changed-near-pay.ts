@@ -1,5 +1,5 @@
 import type { Entry } from '../../../../domain/records/log/events.js';
-import { employeeIdOf, type Subject } from '../../../../domain/records/log/subjects.js';
+import { employeeIdOf, fileSubject, type Subject } from '../../../../domain/records/log/subjects.js';
 import { isPayable } from '../../../../domain/records/pay/payments.js';
 import { addDays, daysBetween, type IsoDate, yearMonthOf } from '../../../../domain/values/calendar/dates.js';
 import { instantAt } from '../../../../domain/values/calendar/instants.js';
@@ -47,8 +47,22 @@ interface Near {
   readonly days: number;
 }
 
+/** Pay goes out with its bank file, however long after its check date that is made. */
+function sentSoonAfter({ subject, position, recordedAt }: Entry, scope: Scope): Near[] {
+  const { view, context, thresholds } = scope;
+  const files = view.unlimited().entries(fileSubject('nacha'), ['FileIssued']);
+  return files.flatMap(({ data: { period, position: madeAt }, recordedAt: issuedAt }) => {
+    const days = daysBetween(context.dayOf(recordedAt), context.dayOf(issuedAt));
+    if (madeAt < position || days > thresholds.days || !period) return [];
+    return scope
+      .paysBooked(subject, period.slice(0, 7), period.slice(0, 7))
+      .flatMap((paid) => (paid.data.checkDate.startsWith(period) && paid.position < madeAt ? { paid, days } : []));
+  });
+}
+
 /** A backdated change counts on both of its days. Pay made after its check date goes out when it is made. */
-function nearestPay({ subject, position, enteredAt, recordedAt }: Entry, scope: Scope): Near | undefined {
+function nearestPay(change: Entry, scope: Scope): Near | undefined {
+  const { subject, position, enteredAt, recordedAt } = change;
   const { view, context, thresholds } = scope;
   const [entered, recorded] = [context.dayOf(enteredAt), context.dayOf(recordedAt)];
   const around = (day: IsoDate): Paid[] =>
@@ -63,6 +77,7 @@ function nearestPay({ subject, position, enteredAt, recordedAt }: Entry, scope: 
     ...(recorded === entered ? [] : around(recorded))
       .filter(isLive)
       .map((paid) => ({ paid, days: daysBetween(recorded, paid.data.checkDate) })),
+    ...(enteredAt === recordedAt ? sentSoonAfter(change, scope) : []),
     ...next.map((paid) => ({
       paid,
       days: daysBetween(entered, later(paid.data.checkDate, context.dayOf(paid.enteredAt))),
