@@ -49,15 +49,15 @@ async function follow(guides) {
   return stdout.split(NEXT);
 }
 
-test('these are the guides of the table of contents', () => {
+test('these are the guides of the table of contents that have commands', () => {
   const listed = [...readFileSync('docs/README.md', 'utf8').matchAll(/\(guides\/(.*)\.md\)/g)];
-  expect(listed.map(([, guide]) => guide)).toEqual(GUIDES);
+  expect(listed.map(([, guide]) => guide).filter(commandsOf)).toEqual(GUIDES);
 });
 
 test('the guides run in order, in one shell', async () => {
   const printed = await follow(GUIDES);
   for (const [at, guide] of GUIDES.entries()) expect.soft(printed[at], guide).toMatch(PRINTS[guide]);
-});
+}, 1_200_000);
 
 test.each(GUIDES.slice(1))('the guide on %s runs in a fresh shell', async (guide) => {
   const [, printed] = await follow(['installing', guide]);

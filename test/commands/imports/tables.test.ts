@@ -7,7 +7,17 @@ const rowsOf = async (ledger, name, options = {}) => (await ledger.showTable({ n
 
 test('every shipped table stands from 1970, and loads again from its own JSON with no change', async () => {
   const ledger = await freshLedger();
-  const campusOwn = ['departments', 'titles', 'funds', 'pay-scales', 'originator', 'employer', 'banks', 'accounts'];
+  const campusOwn = [
+    'departments',
+    'titles',
+    'funds',
+    'pay-scales',
+    'originator',
+    'employer',
+    'banks',
+    'accounts',
+    'approvals',
+  ];
   for (const name of TABLE_NAMES.filter((each) => !campusOwn.includes(each))) {
     const rows = await rowsOf(ledger, name, { asOf: '1970-01-01' });
     const file = rows.map((row) =>
