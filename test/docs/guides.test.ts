@@ -50,7 +50,7 @@ async function follow(guides) {
 }
 
 test('these are the guides of the table of contents that have commands', () => {
-  const listed = [...readFileSync('docs/README.md', 'utf8').matchAll(/\(guides\/(.*)\.md\)/g)];
+  const listed = [...readFileSync('docs/README.md', 'utf8').matchAll(/\(guides\/(.*?)\.md\)/g)];
   expect(listed.map(([, guide]) => guide).filter(commandsOf)).toEqual(GUIDES);
 });
 
