@@ -1,5 +1,6 @@
 import type { Changes } from '../../commands/core/changes.js';
 import { groupBy } from '../../domain/values/collections.js';
+import { firstFew } from '../../domain/values/fields/words.js';
 import { counted } from '../../domain/values/refusal.js';
 import { section, table } from './tables.js';
 
@@ -33,9 +34,9 @@ function listOf(changes: Changes['changes']): Iterable<string> {
 
 export function* changesText({ changes = [], hires = [], unlisted }: Partial<Changes>): Iterable<string> {
   const hired = new Set<string | null>(hires);
-  const more = hires.length > MOST_NAMED ? ' and others' : '';
+
   yield* section(
-    `${counted(hires.length, 'hire')}: ${hires.slice(0, MOST_NAMED).join(', ')}${more}`,
+    `${counted(hires.length, 'hire')}: ${firstFew(hires, MOST_NAMED)}`,
     listOf(changes.filter(({ employeeId }) => hired.has(employeeId))),
   );
   yield* section('Changes', listOf(changes.filter(({ employeeId }) => !hired.has(employeeId))));

@@ -5,15 +5,13 @@ import { invariant } from '../../domain/values/refusal.js';
 import type { Cell, CellKey, Snapshot, StoredName } from '../../projections/cells.js';
 import { WHOLE } from '../../projections/projection.js';
 import type { Cut, Heading, LogRecord, RecordFilter, Writer } from './ports.js';
+import { isWithinCut } from './ports.js';
 import { closingOf } from './records.js';
 import type { View } from './view.js';
 
 type Keyed = Pick<Heading, 'enteredAt' | 'position'>;
 
 const byKey = (a: Keyed, b: Keyed): number => compareText(a.enteredAt, b.enteredAt) || a.position - b.position;
-
-const isWithin = ({ enteredAt, position }: Keyed, { asOf, knownAt }: Cut): boolean =>
-  enteredAt <= (asOf ?? enteredAt) && position <= (knownAt ?? position);
 
 const EMPTY_STATES = ['null', '[]'];
 
@@ -207,7 +205,7 @@ export class Overlay implements Writer {
   }
 
   private addedTo(subject: Subject, cut: Cut): LogRecord[] {
-    return (this.bySubject.get(subject) ?? []).filter((record) => isWithin(record, cut));
+    return (this.bySubject.get(subject) ?? []).filter((record) => isWithinCut(record, cut));
   }
 
   private closings(): LogRecord[] {

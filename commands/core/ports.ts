@@ -27,6 +27,11 @@ export interface Cut {
   readonly knownAt?: number | undefined;
 }
 
+export const isWithinCut = (
+  { enteredAt, position }: Pick<Stamps, 'enteredAt' | 'position'>,
+  { asOf, knownAt }: Cut,
+): boolean => (asOf === undefined || enteredAt <= asOf) && (knownAt === undefined || position <= knownAt);
+
 export interface RecordFilter extends Cut {
   /** Only what comes after this key. */
   readonly after?: Pick<Stamps, 'enteredAt' | 'position'> | undefined;

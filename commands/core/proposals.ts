@@ -7,6 +7,7 @@ import { ACCESS_SUBJECTS, employeeSubject, processSubject } from '../../domain/r
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import type { EmployeeId, Sealed } from '../../domain/values/codecs.js';
 import type { Grid } from '../../domain/values/fields/grid.js';
+import { firstFew } from '../../domain/values/fields/words.js';
 import type { Fault, Outcome } from '../../domain/values/refusal.js';
 import { invariant, refuse } from '../../domain/values/refusal.js';
 import { pendingProposals } from '../../projections/access.js';
@@ -16,6 +17,7 @@ import { withLongLists, withoutLongLists } from './long-results.js';
 import type { Mask } from './masking.js';
 import { masked } from './masking.js';
 import type { LogRecord, Vault } from './ports.js';
+import { isWithinCut } from './ports.js';
 import { closingOf, entryOf } from './records.js';
 import type { View } from './view.js';
 
@@ -65,9 +67,8 @@ export function proposing(proposal: number, data: ProposalData): NewEvent[] {
 
 /** Whoever the caller is, and only if it is within the view's cut. */
 export function proposalAt(proposal: number, view: View): Proposal | undefined {
-  const { asOf = '~', knownAt = Number.POSITIVE_INFINITY } = view.cut;
   const record = view.log.recordAt(proposal);
-  if (record?.type !== 'ProposalMade' || record.enteredAt > asOf || proposal > knownAt) return undefined;
+  if (record?.type !== 'ProposalMade' || !isWithinCut(record, view.cut)) return undefined;
   const made = entryOf(record) as Entry<'ProposalMade'>;
   return { ...withLongLists(made.data, view.log, listsSubject(proposal)), proposal, made };
 }
@@ -149,7 +150,7 @@ export const proposalsBearingOn = (
     const ids = people
       .filter(({ employeeId, bearsOn }) => (bearsOn[cycle] ?? '~') <= periodEnd && isPaidNow(employeeId))
       .map(({ employeeId }) => employeeId);
-    const named = `${ids.slice(0, MOST_NAMED).join(', ')}${ids.length > MOST_NAMED ? ' and others' : ''}`;
+    const named = firstFew(ids, MOST_NAMED);
     return ids.length === 0
       ? []
       : {

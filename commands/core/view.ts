@@ -18,6 +18,7 @@ import { foldPart, foldParts, type Projection, WHOLE } from '../../projections/p
 import { undatedPay } from '../../projections/undated-pay.js';
 import { cellsAhead } from './cells-ahead.js';
 import type { CellReader, CommitReader, Cut, Heading, LogReader, RecordFilter } from './ports.js';
+import { isWithinCut } from './ports.js';
 import { entryOf, recentEntries, UnreadableEvent } from './records.js';
 
 interface CachedTable {
@@ -232,9 +233,8 @@ export class View {
     return this.sees(subject) && this.reader.firstRecordAfter(subject, stamp) !== undefined;
   }
 
-  private holds({ enteredAt, position }: Pick<Cell, 'enteredAt' | 'position'>): boolean {
-    const { asOf, knownAt } = this.cut;
-    return (asOf === undefined || enteredAt <= asOf) && (knownAt === undefined || position <= knownAt);
+  private holds(last: Pick<Cell, 'enteredAt' | 'position'>): boolean {
+    return isWithinCut(last, this.cut);
   }
 
   private table(name: TableName): ReadonlyMap<string, AnyRow> {

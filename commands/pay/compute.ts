@@ -9,6 +9,7 @@ import { CYCLES, defaultCheckDate } from '../../domain/values/calendar/pay-perio
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { later } from '../../domain/values/collections.js';
 import { isZero } from '../../domain/values/decimal.js';
+import { firstFew } from '../../domain/values/fields/words.js';
 import { counted, type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import { payPeriods } from '../../projections/par-history.js';
 import { retroExposure } from '../../projections/retro-exposure.js';
@@ -59,7 +60,7 @@ function outstandingRetro({ cycle, periodEnd }: RunDates, { current, atStamp }: 
   const owed: EmployeeId[] = [];
   for (const employeeId of exposed) if (owed.length >= MOST_NAMED || isOwed(employeeId)) owed.push(employeeId);
   if (owed.length === 0) return [];
-  const named = `${owed.slice(0, MOST_NAMED).join(', ')}${owed.length > MOST_NAMED ? ' and others' : ''}`;
+  const named = firstFew(owed, MOST_NAMED);
   return [
     {
       cause: `retro pay is outstanding: backdated changes touch paid periods of ${counted(owed.length, 'employee')} (${named})`,

@@ -7,6 +7,7 @@ import { type FieldChange, fieldChanges } from '../../projections/field-changes.
 import { query } from '../core/declarations.js';
 import { masked } from '../core/masking.js';
 import { number, positional } from '../core/parameters.js';
+import { isWithinCut } from '../core/ports.js';
 import { entryOf } from '../core/records.js';
 import type { View } from '../core/view.js';
 import type { ReviewedField } from '../imports/result.js';
@@ -23,8 +24,8 @@ export const ENTRY = { position: positional(number('the position of an entry in 
 
 export function findEntry(position: string, { log, sees, cut }: View): Outcome<Entry> {
   const record = log.recordAt(Number(position));
-  const { asOf = '~', knownAt = Number.POSITIVE_INFINITY } = cut;
-  return record && sees(record.subject) && record.enteredAt <= asOf && record.position <= knownAt
+
+  return record && sees(record.subject) && isWithinCut(record, cut)
     ? E.right(entryOf(record))
     : refuse('not-found', `there is no entry ${position} at that time`, 'history lists the entries');
 }

@@ -5,3 +5,6 @@ export const words = (field: string): string =>
 /** Both names, where a second person approved. */
 export const byWhom = ({ actor, approvedBy }: { readonly actor: string; readonly approvedBy?: string }): string =>
   approvedBy ? `${actor}, approved by ${approvedBy}` : actor;
+
+export const firstFew = (names: readonly string[], most: number): string =>
+  `${names.slice(0, most).join(', ')}${names.length > most ? ' and others' : ''}`;
