@@ -28,10 +28,11 @@ function isInstalled() {
 }
 
 // npm runs this file again as `prepare` from inside that install, where only the build is wanted.
-const installing = process.env.npm_lifecycle_event === 'prepare';
+// `npm pack` runs it as `prepare` too, but installs nothing itself.
+const installing = process.env.npm_lifecycle_event === 'prepare' && process.env.npm_command !== 'pack';
 if (!installing && !isInstalled()) {
   console.error('Installing dependencies. Where SQLite has to be compiled, this takes a few minutes.');
-  run('npm ci --include=dev --no-audit --no-fund');
+  run('npm ci --include=dev --no-audit --no-fund --no-dry-run');
 }
 
 const sources = SOURCE_FOLDERS.flatMap((folder) => [
