@@ -19,6 +19,8 @@ export function* demoText(
       'home dept': ({ homeDept }) => homeDept,
     }),
   );
+  // Where npm did not start this, `npx` may find no local payledger and would look for one in the registry.
+  const program = process.env.npm_command ? 'npx payledger' : 'payledger';
   const ledger = folder === 'ledger' ? '' : ` --ledger ${folder}`;
   const next = [
     `show employee ${employeeId} --as-of 2025-03-01`,
@@ -28,11 +30,11 @@ export function* demoText(
   ];
   yield* section(
     'Try next',
-    next.map((command) => `npx payledger ${command}${ledger}`),
+    next.map((command) => `${program} ${command}${ledger}`),
   );
   yield* section(
     'Stories worth auditing',
-    stories.flatMap(({ story, command }) => [story, `  npx payledger ${command}${ledger}`]),
+    stories.flatMap(({ story, command }) => [story, `  ${program} ${command}${ledger}`]),
   );
   if (link) yield* section('The console is being served. This link signs in, for a day; Ctrl-C stops it.', [link]);
 }

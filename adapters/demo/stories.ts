@@ -6,7 +6,7 @@ import { invariant } from '../../domain/values/refusal.js';
 import { type Ledger, runCommand, type WriteOptions } from '../ledger/ledger.js';
 import { STAFF, type Step, sampleFile } from './step.js';
 
-const [LATE_RAISE, LOST_CHECK, MISCHARGED, FURLOUGHED] = ['900000072', '900000090', '900000074', '900000190'];
+const [LATE_RAISE, PAID_BY_CHECK, MISCHARGED, FURLOUGHED] = ['900000072', '900000090', '900000074', '900000190'];
 const [REHIRED, MOVED, ON_LEAVE] = ['900000058', '900000036', '900000047'];
 const [HELD, REISSUED, RETURNED] = ['900000102', '900000077', '900000028'];
 const FURLOUGH = { unit: 'SX', begin: '2026-07-05', end: '2026-11-21' };
@@ -14,7 +14,7 @@ const FURLOUGH = { unit: 'SX', begin: '2026-07-05', end: '2026-11-21' };
 /** What to look at, and the command that shows it. */
 export const STORIES: readonly { readonly story: string; readonly command: string }[] = [
   { story: 'A raise entered four months late, and its retro pay', command: `explain ${LATE_RAISE} --par 17` },
-  { story: 'A lost check, cancelled and replaced', command: `show par ${LOST_CHECK}` },
+  { story: 'Pay cancelled, and made again by rush check', command: `show par ${PAID_BY_CHECK}` },
   { story: 'Pay charged to the wrong fund, and moved', command: `show expenses ${MISCHARGED} --month 2026-02` },
   { story: 'A furlough: less pay, and hours earned', command: `diff ${FURLOUGHED} --from 2026-06-01 --to 2026-12-10` },
   { story: 'A resignation, and a rehire six months later', command: `show par ${REHIRED}` },
@@ -22,6 +22,7 @@ export const STORIES: readonly { readonly story: string; readonly command: strin
   { story: 'Six weeks of unpaid leave', command: `show account ${ON_LEAVE}` },
   { story: 'A rate keyed ten times too high, held and released', command: `show holds ${HELD} --all` },
   { story: 'A deposit cancelled, and its reissue set off against it', command: `show payments ${REISSUED}` },
+  { story: 'A lost check, voided and replaced', command: `show payments ${PAID_BY_CHECK}` },
 ];
 
 type Work = (ledger: Ledger, options: WriteOptions, connection: Connection) => Promise<unknown>;
@@ -73,11 +74,11 @@ export function correctionSteps(): Step[] {
     ),
     step('2026-01-02T08:00', 'Year end', (ledger, options) => ledger.maintainYear({ year: '2026', ...options })),
     step('2026-02-10T11:00', 'The grant should have paid 40% of December', transfer),
-    step('2026-03-04T09:00', 'Check lost in the mail', (ledger, options) =>
-      ledger.cancel({ employeeId: LOST_CHECK, par: 15, reissue: true, ...options }),
+    step('2026-03-04T09:00', 'The department reports that the appointment has ended', (ledger, options) =>
+      ledger.cancel({ employeeId: PAID_BY_CHECK, par: 15, reissue: true, ...options }),
     ),
-    step('2026-03-04T09:20', 'Replaces the lost check', (ledger, options) =>
-      ledger.rushCheck({ employeeId: LOST_CHECK, periodEnd: '2026-02-28', ...options }),
+    step('2026-03-04T09:20', 'The report was about someone else', (ledger, options) =>
+      ledger.rushCheck({ employeeId: PAID_BY_CHECK, periodEnd: '2026-02-28', ...options }),
     ),
     step('2026-04-15T10:00', 'Promotion approved late', (ledger, options) =>
       ledger.retro({ interest: '5', checkDate: '2026-05-01', ...options }),
@@ -94,6 +95,9 @@ export function correctionSteps(): Step[] {
     ...accruals,
     step('2026-10-05T07:00', 'Changes made by employees online', (ledger, options) =>
       ledger.directDeposit({ file: sampleFile('2026-10-direct-deposit.txt'), ...options }),
+    ),
+    step('2026-10-09T10:00', 'Check lost in the mail', (ledger, options) =>
+      ledger.replace({ employeeId: PAID_BY_CHECK, par: 24, checkNumber: 'R1000', ...options }),
     ),
     step('2026-12-03T11:00', 'The bank says that the account is closed', (ledger, options) =>
       ledger.replace({ employeeId: RETURNED, par: 24, returned: true, checkNumber: 'R1001', ...options }),

@@ -29,7 +29,7 @@ test('the demo holds two years of a campus, verifies, and adds nothing when run 
   expect(await json('show', 'waiting')).toEqual([]);
 });
 
-test('its stories: retro pay, a replaced check, a transfer and a furlough', async () => {
+test('its stories: retro pay, a rush check, a transfer and a furlough', async () => {
   const [retro, cancelled, moved, furloughed] = await Promise.all(
     STORIES.map(({ command }) => json(...command.split(' '))),
   );
@@ -44,6 +44,18 @@ test('its stories: retro pay, a replaced check, a transfer and a furlough', asyn
   expect(furloughed.map(({ field }) => field)).toEqual(
     expect.arrayContaining(['mcb', 'distributions.12.dos', 'hours.pto']),
   );
+});
+
+test('its lost check is voided and written again for the same amount, with no new PAR', async () => {
+  const payments = await json(...STORIES.at(-1).command.split(' '));
+  const [lost, replacement, ...others] = payments.filter(({ par }) => par === 24);
+  expect([lost.status, replacement.kind, replacement.status, replacement.amount, others]).toEqual([
+    'void',
+    'replacement',
+    'issued',
+    lost.amount,
+    [],
+  ]);
 });
 
 test('its careers: a rehire, a move to biweekly and an unpaid leave, with nothing left for retro', async () => {

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -68,6 +69,23 @@ test.each([
 ])('the import check fails on %s', async (_, files, problems) => {
   const { status, stderr } = await node(['.ci/check-imports.mjs', folderWith(files)]);
   expect([status, stderr.trim().split('\n')]).toEqual([1, problems]);
+});
+
+test('packing a fresh clone first installs what the build needs', () => {
+  const project = { name: 'clone', version: '1.0.0', devDependencies: { tool: 'file:tool' } };
+  const clone = folderWith({
+    'package.json': JSON.stringify({ ...project, scripts: { prepare: 'node .ci/prepare.mjs' } }),
+    'tool/package.json': '{"name":"tool","version":"1.0.0"}',
+    '.ci/prepare.mjs': readFileSync('.ci/prepare.mjs'),
+    ...Object.fromEntries(['domain', 'projections', 'commands', 'adapters'].map((layer) => [`${layer}/a.ts`, ''])),
+    // Written last, so that there is nothing to build.
+    'dist/adapters/cli/main.js': '',
+  });
+  const npm = (...args) => execFileSync('npm', [...args, '--offline', '--silent'], { cwd: clone, stdio: 'pipe' });
+  npm('install', '--package-lock-only', '--ignore-scripts');
+  expect(existsSync(join(clone, 'node_modules', 'tool'))).toBe(false);
+  npm('pack');
+  expect(existsSync(join(clone, 'node_modules', 'tool'))).toBe(true);
 });
 
 test('the compose file keeps every port on loopback and every volume declared, and the image copies what exists', () => {
