@@ -8,6 +8,7 @@ const ENTRIES = [
   'threads/pay-helper',
   'threads/verify-helper',
   'threads/replay-helper',
+  'threads/reading-helper',
   'service/job-worker',
   'nats/publisher-worker',
 ];

@@ -60,7 +60,7 @@ export function storedName(projection: Projection<unknown>): StoredName {
   return projection.name as StoredName;
 }
 
-const SNAPSHOT_EVERY = 16;
+export const SNAPSHOT_EVERY = 16;
 
 export interface CellKey {
   readonly projection: StoredName;

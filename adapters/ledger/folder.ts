@@ -68,6 +68,7 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
       lead: Number.POSITIVE_INFINITY,
     }),
     shareReplay: sharing('threads/replay-helper', databaseIn(folder)),
+    shareReading: sharing('threads/reading-helper', databaseIn(folder), { keyFile: keyFileOf(folder, options) }),
     draft: DISCARDED,
     shipped: shippedTables,
     checkpointMemo: checkpointMemoIn(folder),

@@ -1,18 +1,21 @@
 import type { ReportDocument } from '../../commands/reports/run-report.js';
-import { gridOf } from '../../domain/forms/reports/grid.js';
+import { gridOf, repeating } from '../../domain/forms/reports/grid.js';
 import { type Line, pagesOf } from '../../domain/forms/reports/pages.js';
-import { csvLine } from '../../domain/values/fields/spreadsheet-text.js';
+import { memoized } from '../../domain/values/collections.js';
+import { csvCell, csvLine } from '../../domain/values/fields/spreadsheet-text.js';
 
 export type Pieces = Iterable<string | Uint8Array>;
+
+const spaces = memoized((count: number) => ' '.repeat(count), 1000);
 
 function textLine({ spans }: Line): string {
   let line = '';
   for (const { text, at, width, right } of spans) {
     // What is too wide for its column pushes the rest along, and is never cut.
     const start = Math.max(right ? at + width - text.length : at, line === '' ? 0 : line.length + 1);
-    line = line.padEnd(start) + text.replace(/\p{Cc}/gu, '\uFFFD');
+    line += spaces(start - line.length) + text;
   }
-  return line.trimEnd();
+  return line.replace(/\p{Cc}/gu, '\uFFFD').trimEnd();
 }
 
 function* asText({ form, masthead, rows }: ReportDocument): Iterable<string> {
@@ -30,7 +33,8 @@ function* asText({ form, masthead, rows }: ReportDocument): Iterable<string> {
 function* asCsv({ form, rows }: ReportDocument): Iterable<string> {
   const grid = gridOf(form, rows);
   yield csvLine(grid.columns.map(({ key }) => key));
-  for (const cells of grid.rows) yield csvLine(cells.map((cell) => String(cell ?? '')));
+  const written = repeating((cell) => csvCell(String(cell ?? '')));
+  for (const cells of grid.rows) yield `${cells.map(written).join(',')}\r\n`;
 }
 
 export function* asJsonArray(rows: Iterable<unknown>): Iterable<string> {

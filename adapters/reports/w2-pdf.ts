@@ -1,9 +1,9 @@
 import type { ReportDocument } from '../../commands/reports/run-report.js';
-import { type ReportRow, valueIn } from '../../domain/forms/reports/form.js';
+import { type ReportRow, type Value, valueIn } from '../../domain/forms/reports/form.js';
 import { namePartsOf, W2_AMOUNTS } from '../../domain/rules/tax/w2.js';
-import { printable } from './pdf-page.js';
+import { Drawing, LETTER, type Pen, printable, widthOf } from './pdf-drawing.js';
+import type { PdfFile } from './pdf-file.js';
 
-const PAGE = { size: 'LETTER', margin: 0 };
 const [LEFT, TOP, COPY_HEIGHT, ROW] = [36, 22, 256, 23];
 const [WIDE, NARROW] = [270, 135];
 
@@ -98,49 +98,86 @@ function formsOf(row: ReportRow): Box[][] {
   return codes.length > CODES_ON_A_FORM ? [form(true), form(false)] : [form(true)];
 }
 
-function drawBox(pdf: PDFKit.PDFDocument, top: number, [left, row, width, rows, label, lines, align]: Box): void {
-  const [x, y] = [LEFT + left, top + row * ROW];
-  pdf.rect(x, y, width, rows * ROW).stroke();
-  pdf
-    .font('Helvetica')
-    .fontSize(6.5)
-    .text(label, x + 3, y + 2.5, { lineBreak: false });
-  for (const [at, line] of lines.filter(Boolean).map(printable).entries()) {
-    const natural = pdf.font('Courier-Bold').fontSize(1).widthOfString(line);
-    const size = Math.min(10, (width - 12) / natural);
-    pdf
-      .fontSize(size)
-      .text(line, align ? x + width - 6 - natural * size : x + 6, y + 12 + at * 12, { lineBreak: false });
+const BLACK = '0 0 0';
+const LABEL: Pen = { font: 'Helvetica', size: 6.5, colour: BLACK };
+const bold = (size: number): Pen => ({ font: 'Helvetica-Bold', size, colour: BLACK });
+/** How far a line's baseline is below its top, and the next line's top, for each point of size. */
+const [HELVETICA_ASCENT, COURIER_ASCENT, LEADING] = [0.718, 0.629, 1.156];
+
+const write = (page: Drawing, text: string, left: number, top: number, pen: Pen): void =>
+  page.text(text, left, top + HELVETICA_ASCENT * pen.size, pen);
+
+/** Small print against the right margin, in as many lines as it takes. */
+function writeNotice(page: Drawing, text: string, top: number, width: number): void {
+  const lengthOf = (line: string): number => widthOf(line, LABEL.font) * LABEL.size;
+  const lines: string[] = [];
+  for (const word of text.split(' ')) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && lengthOf(longer) <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
   }
+  for (const [at, line] of lines.entries())
+    write(page, line, LEFT + 2 * WIDE - lengthOf(line), top + at * LEADING * LABEL.size, LABEL);
 }
 
-/** Adds an employee's page, with copies B, C and 2, and yields when it is drawn. */
-export function* drawW2s(pdf: PDFKit.PDFDocument, { masthead, rows }: ReportDocument): Iterable<void> {
-  let isEmpty = true;
-  for (const row of rows)
-    for (const boxes of formsOf(row)) {
-      pdf.addPage(PAGE).lineWidth(0.5);
-      for (const [at, [copy, notice]] of COPIES.entries()) {
-        const top = TOP + at * COPY_HEIGHT;
-        const foot = top + 9 * ROW + 5;
-        for (const box of boxes) drawBox(pdf, top, box);
-        pdf
-          .font('Helvetica-Bold')
-          .fontSize(11)
-          .text(`Form W-2  Wage and Tax Statement  ${valueIn(row, 'year')}`, LEFT, foot);
-        const agency = 'Department of the Treasury, Internal Revenue Service';
-        pdf
-          .font('Helvetica')
-          .fontSize(6.5)
-          .text(agency, LEFT + WIDE, foot + 2, { width: WIDE, align: 'right' });
-        pdf.text(notice, LEFT + WIDE + 20, foot + 11, { width: WIDE - 20, align: 'right' });
-        pdf
-          .font('Helvetica-Bold')
-          .fontSize(7.5)
-          .text(copy, LEFT, foot + 14, { lineBreak: false });
-      }
-      isEmpty = false;
-      yield;
+const topOf = (copy: number): number => TOP + copy * COPY_HEIGHT;
+const footOf = (copy: number): number => topOf(copy) + 9 * ROW + 5;
+
+/** Copies B, C and 2, with nothing filled in. */
+function blankPage(): Drawing {
+  const page = new Drawing(LETTER);
+  page.strokeWith(BLACK, 0.5);
+  const [boxes = []] = formsOf({});
+  for (const [at, [copy, notice]] of COPIES.entries()) {
+    for (const [left, row, width, rows, label] of boxes) {
+      const [x, y] = [LEFT + left, topOf(at) + row * ROW];
+      page.box(x, y, { width, height: rows * ROW });
+      write(page, label, x + 3, y + 2.5, LABEL);
     }
-  if (isEmpty) pdf.addPage(PAGE).text(`${masthead.id}: nobody has wages in ${masthead.covers}`, LEFT, TOP);
+    writeNotice(page, 'Department of the Treasury, Internal Revenue Service', footOf(at) + 2, WIDE);
+    writeNotice(page, notice, footOf(at) + 11, WIDE - 20);
+    write(page, copy, LEFT, footOf(at) + 14, bold(7.5));
+  }
+  return page;
 }
+
+function filledPage(boxes: readonly Box[], year: Value): Drawing {
+  const page = new Drawing(LETTER, true);
+  const entries = boxes.flatMap(([left, row, width, , , lines, align]) =>
+    lines
+      .filter(Boolean)
+      .map(printable)
+      .map((text, at) => {
+        const natural = widthOf(text, 'Courier-Bold');
+        const size = Math.min(10, (width - 12) / natural);
+        const pen: Pen = { font: 'Courier-Bold', size, colour: BLACK };
+        const x = LEFT + left + (align ? width - 6 - natural * size : 6);
+        return { text, pen, x, y: row * ROW + 12 + at * 12 + COURIER_ASCENT * size };
+      }),
+  );
+  for (const copy of COPIES.keys()) {
+    for (const { text, pen, x, y } of entries) page.text(text, x, topOf(copy) + y, pen);
+    write(page, `Form W-2  Wage and Tax Statement  ${year}`, LEFT, footOf(copy), bold(11));
+  }
+  return page;
+}
+
+function* pagesOf({ masthead, rows }: ReportDocument): Iterable<Drawing> {
+  let isEmpty = true;
+  for (const row of rows) {
+    isEmpty = false;
+    for (const boxes of formsOf(row)) yield filledPage(boxes, valueIn(row, 'year'));
+  }
+  if (!isEmpty) return;
+  const page = new Drawing(LETTER);
+  write(page, printable(`${masthead.id}: nobody has wages in ${masthead.covers}`), LEFT, TOP, { ...LABEL, size: 12 });
+  yield page;
+}
+
+/** A page for each employee. */
+export const w2File = (document: ReportDocument): PdfFile => ({
+  title: document.form.title,
+  size: LETTER,
+  backdrop: blankPage(),
+  pages: pagesOf(document),
+});

@@ -1,14 +1,15 @@
-import { Zip, ZipDeflate } from 'fflate';
+import { Zip } from 'fflate';
 import type { ReportDocument } from '../../commands/reports/run-report.js';
 import type { Value } from '../../domain/forms/reports/form.js';
-import { type Grid, gridOf } from '../../domain/forms/reports/grid.js';
+import { type Grid, gridOf, repeating } from '../../domain/forms/reports/grid.js';
 import { memoized } from '../../domain/values/collections.js';
+import { zipPart } from './zip-part.js';
 
 // Written here because the maintained workbook libraries hold every row in memory and stamp the time into the file.
 
 const MOST_ROWS_ON_A_SHEET = 1_048_576;
 const MOST_PLACES = 6;
-const CHUNK = 1 << 16;
+const CHUNK = 1 << 18;
 const XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const SCHEMAS = 'http://schemas.openxmlformats.org';
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
@@ -43,25 +44,36 @@ const columnName: (index: number) => string = memoized(
 const textElement = (text: string): string =>
   `<t${/^ | $| {2}/.test(text) ? ' xml:space="preserve"' : ''}>${escaped(text)}</t>`;
 
-/** Text is an inline string, which no spreadsheet runs as a formula. A figure keeps its own digits. */
-function rowOf(number: number, cells: readonly Value[], styleOf: (column: number) => number | undefined): string {
-  const xml = cells.map((cell, column) => {
-    if (cell === null) return '';
-    const [at, text, style] = [`${columnName(column)}${number}`, String(cell), styleOf(column)];
-    return style === undefined && /^-?\d+(\.\d+)?$/.test(text)
-      ? `<c r="${at}" s="${Math.min(text.split('.')[1]?.length ?? 0, MOST_PLACES)}"><v>${text}</v></c>`
-      : `<c r="${at}" s="${style ?? TEXT}" t="inlineStr"><is>${textElement(text)}</is></c>`;
-  });
-  return `<row r="${number}">${xml.join('')}</row>`;
+/** What follows a cell's address. Text is an inline string, which no spreadsheet runs as a formula. A figure keeps its own digits. */
+function contentOf(cell: Value, style: number | undefined): string {
+  const text = String(cell);
+  if (style !== undefined || !/^-?\d+(\.\d+)?$/.test(text))
+    return `" s="${style ?? TEXT}" t="inlineStr"><is>${textElement(text)}</is></c>`;
+  const point = text.indexOf('.');
+  return `" s="${point < 0 ? 0 : Math.min(text.length - point - 1, MOST_PLACES)}"><v>${text}</v></c>`;
+}
+
+/** Writes rows whose columns have these styles. */
+function rowWriter(styles: readonly (number | undefined)[]): (number: number, cells: readonly Value[]) => string {
+  const starts = styles.map((_, column) => `<c r="${columnName(column)}`);
+  const contentIn = repeating((cell, column) => contentOf(cell, styles[column]));
+  return (number, cells) => {
+    const row = String(number);
+    let xml = `<row r="${row}">`;
+    for (let column = 0; column < cells.length; column++) {
+      const cell = cells[column] ?? null;
+      if (cell !== null) xml += starts[column] + row + contentIn(cell, column);
+    }
+    return `${xml}</row>`;
+  };
 }
 
 const topOf = ({ columns }: Grid): string =>
   `${XML}<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>${columns
     .map(({ width }, at) => `<col min="${at + 1}" max="${at + 1}" width="${width + 3}" customWidth="1"/>`)
-    .join('')}</cols><sheetData>${rowOf(
+    .join('')}</cols><sheetData>${rowWriter(columns.map(() => HEADER))(
     1,
     columns.map(({ title }) => title),
-    () => HEADER,
   )}`;
 
 const BOTTOM = '</sheetData></worksheet>';
@@ -100,29 +112,25 @@ export function* asXlsx(
     if (error) throw error;
     ready.push(bytes);
   });
-  const begin = (name: string): ZipDeflate => {
-    // A zip holds local time, so a local date is the same in every zone.
-    const part = Object.assign(new ZipDeflate(name, { level: 1 }), { mtime: new Date(1980, 0, 2) });
-    zip.add(part);
-    return part;
-  };
-  const styles = grid.columns.map(({ holds }) => (holds === 'money' || holds === 'figure' ? undefined : TEXT));
+
+  const rowOf = rowWriter(
+    grid.columns.map(({ holds }) => (holds === 'money' || holds === 'figure' ? undefined : TEXT)),
+  );
   let [sheets, row, xml] = [1, 1, topOf(grid)];
-  let sheet = begin('xl/worksheets/sheet1.xml');
+  let write = zipPart(zip, 'xl/worksheets/sheet1.xml');
   for (const cells of grid.rows) {
     if (row === mostRows) {
-      sheet.push(Buffer.from(xml + BOTTOM), true);
-      [sheet, row, xml] = [begin(`xl/worksheets/sheet${++sheets}.xml`), 1, topOf(grid)];
+      write(xml + BOTTOM, true);
+      [write, row, xml] = [zipPart(zip, `xl/worksheets/sheet${++sheets}.xml`), 1, topOf(grid)];
     }
-    xml += rowOf(++row, cells, (column) => styles[column]);
+    xml += rowOf(++row, cells);
     if (xml.length < CHUNK) continue;
-    sheet.push(Buffer.from(xml));
+    write(xml);
     xml = '';
     yield* ready.splice(0);
   }
-  sheet.push(Buffer.from(xml + BOTTOM), true);
-  for (const [name, part] of Object.entries(otherParts(masthead.id, sheets)))
-    begin(name).push(Buffer.from(XML + part), true);
+  write(xml + BOTTOM, true);
+  for (const [name, part] of Object.entries(otherParts(masthead.id, sheets))) zipPart(zip, name)(XML + part, true);
   zip.end();
   yield* ready;
 }

@@ -4,6 +4,7 @@ import { packagePath } from '../files/package-files.js';
 /** Each is an entry of the bundle. */
 export type Script =
   | 'threads/pay-helper'
+  | 'threads/reading-helper'
   | 'threads/replay-helper'
   | 'threads/verify-helper'
   | 'service/job-worker'

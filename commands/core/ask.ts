@@ -91,6 +91,7 @@ function contextOf(
     identityOf: (sealed) => connection.sha256(vault(now.log).open(sealed) ?? sealed.sealed),
     sha256: connection.sha256,
     rehearsal: () => rehearsalOf(connection, now),
+    shareReading: connection.shareReading,
     progress,
   };
 }

@@ -157,6 +157,7 @@ export interface QueryContext {
   /** Without the key, `identityOf` refuses. */
   readonly hasKey: boolean;
   readonly rehearsal: () => Rehearsal;
+  readonly shareReading: Share;
   readonly progress: Progress;
 }
 

@@ -204,6 +204,10 @@ export type Progress = (task: string, done: number, total: number) => void;
 /** Gives the result of each batch of a job in order, letting another core work on some of them. */
 export type Share = <T>(job: unknown, batches: number, work: (index: number) => T) => Iterable<T>;
 
+export const alone: Share = function* (_job, batches, work) {
+  for (let index = 0; index < batches; index++) yield work(index);
+};
+
 /** Starts the file that a command makes, in place of any that it started before. */
 export type StartFile = (encoding: 'latin1' | 'utf8') => {
   write(text: string): void;
@@ -237,6 +241,7 @@ export interface Ports {
   readonly sharePay: Share;
   readonly shareVerify: Share;
   readonly shareReplay: Share;
+  readonly shareReading: Share;
   readonly draft: StartFile;
   /** The control tables of this release, in loading order. */
   readonly shipped: () => readonly (readonly [TableName, Sheet])[];

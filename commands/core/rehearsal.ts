@@ -5,16 +5,12 @@ import type { CommandContext, NewEvent, Rehearsal } from './declarations.js';
 import { rehearseOn } from './execute.js';
 import { Overlay } from './overlay.js';
 import { viewFor } from './own-people.js';
-import type { Share } from './ports.js';
+import { alone } from './ports.js';
 import type { View } from './view.js';
-
-/** Another thread would read the stored ledger, and miss what is only in memory here. */
-const alone: Share = function* (_job, batches, work) {
-  for (let index = 0; index < batches; index++) yield work(index);
-};
 
 /** It takes no lock, so it neither waits for a writer nor holds one up. */
 export function rehearsalOf(connection: Connection, view: View): Rehearsal {
+  // Another thread would read the stored ledger, and miss what is only in memory here.
   const own = { ...connection, sharePay: alone, progress: () => undefined };
   return {
     view,

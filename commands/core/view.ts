@@ -9,7 +9,7 @@ import { withEarlierTerms } from '../../domain/rules/careers/earlier-terms.js';
 import type { IsoDate } from '../../domain/values/calendar/dates.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
-import { byText, earlier, later, memoized } from '../../domain/values/collections.js';
+import { byText, derived, earlier, later, memoized } from '../../domain/values/collections.js';
 import type { Cell } from '../../projections/cells.js';
 import { storedName } from '../../projections/cells.js';
 import { controlTables } from '../../projections/control-tables.js';
@@ -57,6 +57,9 @@ export function recordIn(states: Pick<View, 'state'>, subject: Subject, tables: 
 }
 
 const EVERYTHING: Sight = () => true;
+
+/** Only known types are left out. One that this release does not know might bear on the answer, so it halts. */
+const typesBut = derived((types: readonly EventType[]) => EVENT_TYPES.filter((type) => !types.includes(type)));
 
 /** The projections at a cut. Stored state answers where it can, and a replay of the same folds where it cannot. */
 export class View {
@@ -160,8 +163,7 @@ export class View {
     after?: RecordFilter['after'],
   ): Entry<T>[] {
     if (!this.sees(subject)) return [];
-    // Only known types are left out. One that this release does not know might bear on the answer, so it halts.
-    const except = types && EVENT_TYPES.filter((type) => !types.includes(type as T));
+    const except = types && typesBut(types);
     return this.reader.records(subject, { ...this.cut, after, except }).map(this.decode) as Entry<T>[];
   }
 
@@ -176,11 +178,20 @@ export class View {
     return foldPart(projection, part, entries, snapshot && JSON.parse(snapshot.state));
   }
 
+  /** A subject's entries that were recorded after a position, wherever they were inserted. */
+  entriesRecordedAfter(subject: Subject, types: readonly EventType[], recordedAfter: number): Entry[] {
+    const filter = { ...this.cut, recordedAfter, except: typesBut(types) };
+    return this.sees(subject) ? this.reader.records(subject, filter).map(this.decode) : [];
+  }
+
+  /** As it is stored, whatever the cut. */
+  cell(projection: Projection<unknown>, subject: Subject, part: string): Cell | undefined {
+    return this.sees(subject) ? this.cells.cell({ projection: storedName(projection), part, subject }) : undefined;
+  }
+
   /** Whether any entry within the cut has touched a part. */
   has(projection: Projection<unknown>, subject: Subject, part: string = WHOLE): boolean {
-    const cell = this.sees(subject)
-      ? this.cells.cell({ projection: storedName(projection), part, subject })
-      : undefined;
+    const cell = this.cell(projection, subject, part);
     return cell !== undefined && (this.holds(cell) || this.state(projection, subject, part) !== projection.initial);
   }
 

@@ -1,11 +1,10 @@
 import { PAY_TYPE_CODES } from '../../domain/forms/layouts/common.js';
 import { type Layout, line, type Values, written } from '../../domain/forms/layouts/layout.js';
 import { PAR_FILE } from '../../domain/forms/layouts/par-file.js';
-import type { YearToDate } from '../../domain/records/pay/balances.js';
 import { derived } from '../../domain/values/collections.js';
 import { negated } from '../../domain/values/decimal.js';
-import { yearToDate } from '../../projections/balances.js';
 import { type Paid, type Person, paysIn } from '../core/readers/pays.js';
+import { yearAfter } from '../core/readers/totals-after.js';
 import type { Export } from './export.js';
 
 const CONTROL_NUMBERS = 1000;
@@ -21,14 +20,11 @@ const segmentOf = derived((layout: Layout) => ({
   rest: fieldsOf(layout, NUMBERED_FIELDS),
 }));
 
-function recordsOf({ employeeId, subject, view }: Person, { data: par, position }: Paid): string[] {
+function recordsOf(person: Person, paid: Paid): string[] {
+  const [{ employeeId, view }, { data: par, position }] = [person, paid];
   const { controlNumber, homeDept, checkDate, checkNumber, net, taxYear, periodEnd, cycle } = par;
   const then = view.narrowed({ knownAt: position });
-  const { total, fwt, state, oasdi, medicare, retirement } = then.state<YearToDate>(
-    yearToDate,
-    subject,
-    taxYear,
-  ).totals;
+  const { total, fwt, state, oasdi, medicare, retirement } = yearAfter(person, paid);
   const dollars = par.deductions.flatMap(({ gtn, declined, suspense = [] }) => [
     ...(declined ? [{ gtn, balance: 'D', change: negated(declined) }] : []),
     ...suspense.map(({ amount }) => ({ gtn, balance: 'S', change: amount })),

@@ -10,7 +10,7 @@ import { closedYearsIn } from '../core/closed-years.js';
 import { people } from '../core/readers/pays.js';
 import { w2Reader } from '../core/readers/tax-year.js';
 import type { View } from '../core/view.js';
-import { federalYearIn, quartersAsked } from './quarterly-returns.js';
+import { federalFiguresOf, quartersAsked } from './quarterly-returns.js';
 import type { Asking, Report } from './report.js';
 
 /** The ledger as it was known at the filing: at `--filed-at`, or else at the close. An open year has none. */
@@ -70,10 +70,11 @@ export const form941x: Report = {
   fields: { quarter: text('Quarter', 7), line: text('Line', 8), description: text('Description', 42), ...CHANGE },
   *rows(asking) {
     const filed = filedView(asking);
-    const now = filed && federalYearIn(asking, asking.year);
+    const quarters = quartersAsked(asking);
+    const now = filed && federalFiguresOf(asking, quarters);
     if (!filed || !now) return;
-    const then = federalYearIn({ ...asking, view: filed }, asking.year) ?? { fica: now.fica, days: [] };
-    for (const quarter of quartersAsked(asking)) {
+    const then = federalFiguresOf({ ...asking, view: filed }, quarters) ?? { fica: now.fica, days: [] };
+    for (const quarter of quarters) {
       const before = linesOf941(daysIn(then.days, quarter), then.fica);
       for (const [at, { line, description, wages, amount }] of linesOf941(
         daysIn(now.days, quarter),

@@ -7,7 +7,7 @@ import { groupBy } from '../../domain/values/collections.js';
 import type { Decimal } from '../../domain/values/decimal.js';
 import { money as dollars, isZero, subtract, sum, ZERO } from '../../domain/values/decimal.js';
 import type { PaymentBook } from '../../projections/payments.js';
-import { PaymentReader } from '../core/readers/payments.js';
+import { readerOf } from '../core/readers/payments.js';
 import type { Report } from './report.js';
 import { BY_PAY } from './report.js';
 
@@ -73,12 +73,9 @@ export const checkRegister: Report = {
     other: totalled(money('Set off, owed', 13)),
     net: totalled(money('Net pay', 14)),
   }),
-  *rows(asking) {
-    for (const { employeeId, employee, book } of new PaymentReader(asking.view, asking.settings).inPeriod(
-      asking,
-      asking.period,
-    ))
-      for (const line of registerLines(book, asking.period))
-        yield { employeeId, name: employee.elements.name, ...line };
+  whose: ({ view, settings, period }) => readerOf(view)(settings).whoseIn(period),
+  *rowsOf(batch) {
+    for (const { employeeId, employee, book } of readerOf(batch.view)(batch.settings).inPeriod(batch, batch.period))
+      for (const line of registerLines(book, batch.period)) yield { employeeId, name: employee.elements.name, ...line };
   },
 };

@@ -14,20 +14,23 @@ import {
   type Value,
   valueIn,
 } from '../../domain/forms/reports/form.js';
-import { gtnBalance, type YearToDate } from '../../domain/records/pay/balances.js';
+import { type GtnBalance, gtnBalance } from '../../domain/records/pay/balances.js';
 import { isPayable, type Payment } from '../../domain/records/pay/payments.js';
 import { type Gtn, inPriorityOrder } from '../../domain/records/tables/gtn-edits.js';
 import { rowsOf, type Tables } from '../../domain/records/tables/tables.js';
-import { type SentFile, takesDeposits } from '../../domain/rules/edits/prenotes.js';
+import { takesDeposits } from '../../domain/rules/edits/prenotes.js';
 import { periodContaining, type Schedule } from '../../domain/values/calendar/pay-periods.js';
 import type { DecimalText } from '../../domain/values/codecs.js';
+import { derived, memoized } from '../../domain/values/collections.js';
 import { dec, decOrZero, money as dollars, isZero, r2, sum, ZERO } from '../../domain/values/decimal.js';
-import { yearToDate } from '../../projections/balances.js';
+import type { Batch } from '../core/readers/in-batches.js';
 import type { Booked } from '../core/readers/payments.js';
-import { PaymentReader, sentFilesIn } from '../core/readers/payments.js';
+import { readerOf, sentFilesIn } from '../core/readers/payments.js';
 import type { Paid, Person } from '../core/readers/pays.js';
+import { yearAfter } from '../core/readers/totals-after.js';
+import type { View } from '../core/view.js';
 import { leaveOver } from './leave.js';
-import { type Asking, BY_PAY, type Report } from './report.js';
+import { BY_PAY, type Report } from './report.js';
 
 const WIDE = 42;
 const SICK_LEAVE = 'Sick leave';
@@ -45,12 +48,31 @@ const LISTS = {
   employer: (gtn: Gtn): boolean => gtn.type === 'C',
 };
 
-function paidBy({ employeeId, view }: Person, payment: Payment | undefined, { mask }: Asking): string | undefined {
+/** A GTN that a statement may list, and the name of its total for the year. */
+interface Listed {
+  readonly gtn: string;
+  readonly description: string;
+  readonly balance: GtnBalance;
+}
+
+function paidBy({ employeeId, view }: Person, payment: Payment | undefined, { mask }: Batch): string | undefined {
   if (payment?.method === 'check') return `Check ${payment.checkNumber ?? ''}`.trim();
   const knownAt = payment?.method && payment.file?.position;
   const account = knownAt && view.narrowed({ asOf: undefined, knownAt }).employee(employeeId)?.bankAccount?.account;
   return account ? `Deposit to ${mask(account, 'account')}` : undefined;
 }
+
+/** What is the same on every statement. */
+const sharedBy = derived((view: View) => {
+  const gtns = inPriorityOrder(view.tables('gtn').values());
+  const linesOf = (holds: (gtn: Gtn) => boolean): Listed[] =>
+    gtns.filter(holds).map(({ gtn, name: description }) => ({ gtn, description, balance: gtnBalance(gtn) }));
+  return {
+    sent: sentFilesIn(view),
+    employer: employerIn(view.tables),
+    lists: Object.entries(LISTS).map(([list, holds]) => ({ list, listed: linesOf(holds) })),
+  };
+});
 
 const FATES: Readonly<Partial<Record<Payment['status'], string>>> = {
   void: ', void',
@@ -59,12 +81,12 @@ const FATES: Readonly<Partial<Record<Payment['status'], string>>> = {
 };
 
 /** Statements are often printed before the bank file is made, so one that is not issued says how it will be. */
-function wayOf(person: Person, payment: Payment, asking: Asking, sent: readonly SentFile[]): string {
-  if (payment.method) return `${paidBy(person, payment, asking) ?? 'Deposit'}${FATES[payment.status] ?? ''}`;
+function wayOf(person: Person, payment: Payment, paidTo: string | undefined, batch: Batch): string {
+  if (payment.method) return `${paidTo ?? 'Deposit'}${FATES[payment.status] ?? ''}`;
   if (payment.status !== 'unissued') return 'Not issued';
   const account = person.employee.bankAccount;
-  return account && !payment.byCheck && takesDeposits(account, payment.date, sent)
-    ? `To be deposited to ${asking.mask(account.account, 'account')}`
+  return account && !payment.byCheck && takesDeposits(account, payment.date, sharedBy(batch.view).sent)
+    ? `To be deposited to ${batch.mask(account.account, 'account')}`
     : 'To be paid by check';
 }
 
@@ -79,35 +101,40 @@ function employerIn(tables: Tables): object {
   };
 }
 
-function statementOf(person: Booked, paid: Paid, asking: Asking, sent: readonly SentFile[]): object {
-  const { employeeId, employee, subject, view, book } = person;
+function statementOf(person: Booked, paid: Paid, batch: Batch): object {
+  const { employeeId, employee, view, book } = person;
   const setOff = sum(book.payments, (each) => (each.par === paid.data.controlNumber ? each.setOff : ZERO));
-  const { cycle, periodEnd, checkDate, net, grosses, earnings, deductions, taxYear, homeDept } = paid.data;
-  const { totals } = view.narrowed({ knownAt: paid.position }).state<YearToDate>(yearToDate, subject, taxYear);
-  const gtns = inPriorityOrder(view.tables('gtn').values());
-  const lists = Object.entries(LISTS).map(([list, holds]) => {
-    const lines = gtns.filter(holds).flatMap(({ gtn, name: description }) => {
-      const [amount, year] = [
-        decOrZero(deductions.find((line) => line.gtn === gtn)?.amount),
-        decOrZero(totals[gtnBalance(gtn)]),
-      ];
-      return isZero(amount) && isZero(year) ? [] : { description, amount: dollars(amount), yearToDate: dollars(year) };
-    });
-    const total = (field: 'amount' | 'yearToDate'): DecimalText =>
-      dollars(sum(lines, (line) => dec(line[field])).neg());
-    return { list, lines, amount: total('amount'), yearToDate: total('yearToDate') };
+  const { cycle, periodEnd, checkDate, net, grosses, earnings, deductions, homeDept } = paid.data;
+  const totals = yearAfter(person, paid);
+  const shared = sharedBy(batch.view);
+  const amounts = new Map(deductions.toReversed().map(({ gtn, amount }) => [gtn, amount]));
+  const lists = shared.lists.map(({ list, listed }) => {
+    const lines = [];
+    for (const { gtn, description, balance } of listed) {
+      const [amount, year] = [decOrZero(amounts.get(gtn)), decOrZero(totals[balance])];
+      if (!isZero(amount) || !isZero(year))
+        lines.push({ description, amount: dollars(amount), yearToDate: dollars(year) });
+    }
+    return { list, lines };
   });
-  const taken = ['Deductions before tax', 'Taxes', 'Deductions after tax'].map((description, at) => ({
-    ...lists[at],
-    description,
-  }));
+  const taken = ['Deductions before tax', 'Taxes', 'Deductions after tax'].map((description, at) => {
+    const total = (field: 'amount' | 'yearToDate'): DecimalText =>
+      dollars(sum(lists[at]?.lines ?? [], (line) => dec(line[field])).neg());
+    return { description, amount: total('amount'), yearToDate: total('yearToDate') };
+  });
   const netOfYear = decOrZero(totals.total).plus(sum(taken, (line) => decOrZero(line.yearToDate)));
   const earnedFrom = earnings.map((line) => periodContaining(line.schedule, line.periodEnd).begin);
+  const paidTo = memoized((payment: Payment | undefined) => paidBy(person, payment, batch));
   const hundredths = (hours: DecimalText): string => dollars(r2(dec(hours)));
   return {
-    ...{ name: employee.elements.name, employeeId, periodEnd, checkDate, net, controlNumber: paid.data.controlNumber },
+    name: employee.elements.name,
+    employeeId,
+    periodEnd,
+    checkDate,
+    net,
+    controlNumber: paid.data.controlNumber,
     department: view.tables('departments').get(homeDept)?.name ?? homeDept,
-    ...employerIn(view.tables),
+    ...shared.employer,
     // An off-cycle pay has no period but those in which its lines were earned.
     periodBegin:
       cycle === 'XX'
@@ -117,8 +144,8 @@ function statementOf(person: Booked, paid: Paid, asking: Asking, sent: readonly 
     hoursPaid: dollars(sum(earnings, ({ hours, derivedPercent }) => (isZero(dec(derivedPercent)) ? ZERO : dec(hours)))),
     payments: book.payments
       .filter(({ par, amount }) => par === paid.data.controlNumber && !isZero(amount))
-      .map((each) => ({ description: wayOf(person, each, asking, sent), amount: dollars(each.amount) })),
-    paidBy: paidBy(person, book.paymentOf(paid.data.controlNumber), asking),
+      .map((each) => ({ description: wayOf(person, each, paidTo(each), batch), amount: dollars(each.amount) })),
+    paidBy: paidTo(book.paymentOf(paid.data.controlNumber)),
     summary: [
       { description: 'Gross pay', amount: grosses.total, yearToDate: totals.total ?? '0.00' },
       ...taken,
@@ -135,14 +162,20 @@ function statementOf(person: Booked, paid: Paid, asking: Asking, sent: readonly 
       ({ dos, rateAdjustment, periodEnd: earnedTo, rate, rateCode, schedule, hours, gross, imputed }) => ({
         description: `${view.tables('dos').get(dos)?.name ?? dos}${rateAdjustment ? ', rate adjustment' : ''}${imputed ? `: ${gross}` : ''}`,
         // The column adds up to gross pay, which imputed income is no part of.
-        ...{ earnedTo, rate, hours, amount: imputed ? '0.00' : gross },
+        amount: imputed ? '0.00' : gross,
+        earnedTo,
+        rate,
+        hours,
         per: rateCode === 'B' ? undefined : rateCode === 'H' ? 'hour' : PER[schedule],
       }),
     ),
     ...Object.fromEntries(lists.map(({ list, lines }) => [list, lines])),
     leave: leaveOver(person, [paid]).map(({ leave: description, accrued, taken: used, lost, ending }) => ({
       description,
-      ...{ accrued: hundredths(accrued), taken: hundredths(used), lost: hundredths(lost), balance: hundredths(ending) },
+      accrued: hundredths(accrued),
+      taken: hundredths(used),
+      lost: hundredths(lost),
+      balance: hundredths(ending),
     })),
   };
 }
@@ -150,14 +183,16 @@ function statementOf(person: Booked, paid: Paid, asking: Asking, sent: readonly 
 const isNil = (value: Value): boolean => !/[1-9]/.test(String(value));
 
 /** The shipped names that only a payroll office knows. */
-const plainly = (line: ReportRow): ReportRow => ({
-  ...line,
-  description: String(line.description)
-    .replace(/^OASDI\b/, 'Social Security')
-    .replace(/^UCRP\b/, 'Pension (UCRP)')
-    .replace(/^DCP\b/, 'Retirement (DCP)')
-    .replace(/ employer$/, ''),
-});
+const plainName = memoized(
+  (description: string) =>
+    description
+      .replace(/^OASDI\b/, 'Social Security')
+      .replace(/^UCRP\b/, 'Pension (UCRP)')
+      .replace(/^DCP\b/, 'Retirement (DCP)')
+      .replace(/ employer$/, ''),
+  1000,
+);
+const plainly = (line: ReportRow): ReportRow => ({ ...line, description: plainName(String(line.description)) });
 
 /** The page leaves out what says nothing to its reader. Sick leave is always shown, as California requires. */
 function handout(row: ReportRow): ReturnType<NonNullable<Form['handout']>> {
@@ -241,11 +276,11 @@ export const earningsStatement: Report = {
       fields: { description: name('Description', WIDE), amount: money('This pay', 15) },
     },
   },
-  *rows(asking) {
-    const sent = sentFilesIn(asking.view);
-    for (const person of new PaymentReader(asking.view, asking.settings).inPeriod(asking, asking.period))
+  whose: ({ view, settings, period }) => readerOf(view)(settings).whoseIn(period),
+  *rowsOf(batch) {
+    for (const person of readerOf(batch.view)(batch.settings).inPeriod(batch, batch.period))
       for (const paid of person.pays)
         if (isPayable(paid.data) && !person.book.cancellations.has(paid.data.controlNumber))
-          yield statementOf(person, paid, asking, sent);
+          yield statementOf(person, paid, batch);
   },
 };

@@ -1,15 +1,29 @@
 import { date, EMPLOYEE, figure, text, totalled } from '../../domain/forms/reports/form.js';
 import { employmentBy, hasLeftBy } from '../../domain/records/employee/employment.js';
-import type { Balances } from '../../domain/records/pay/balances.js';
+import type { Amounts, Balances } from '../../domain/records/pay/balances.js';
 import type { LeavePosting } from '../../domain/records/pay/par.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../../domain/records/tables/pay-tables.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
 import type { Waiting } from '../../domain/records/time/transaction.js';
-import type { DecimalText } from '../../domain/values/codecs.js';
-import { type Decimal, dec, decOrZero, isZero, r2, sum, written, ZERO } from '../../domain/values/decimal.js';
+import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
+import {
+  add,
+  type Decimal,
+  dec,
+  decOrZero,
+  isZero,
+  r2,
+  subtract,
+  sum,
+  written,
+  ZERO,
+} from '../../domain/values/decimal.js';
 import { balances } from '../../projections/balances.js';
+import { ucrs } from '../../projections/ucrs.js';
 import { waiting } from '../../projections/waiting.js';
+import { inBatches, type Task } from '../core/readers/in-batches.js';
 import { type Paid, type Person, paysIn, people } from '../core/readers/pays.js';
+import { leaveAfter } from '../core/readers/totals-after.js';
 import type { Report } from './report.js';
 
 const LABELS: Readonly<Record<LeaveBalance, string>> = {
@@ -21,6 +35,8 @@ const LABELS: Readonly<Record<LeaveBalance, string>> = {
 
 type Movement = 'beginning' | 'accrued' | 'taken' | 'adjusted' | 'lost' | 'ending';
 
+type LeaveLine = Record<Movement, DecimalText> & { balance: LeaveBalance; leave: string };
+
 function kindOf({ working }: LeavePosting, tables: Tables): 'accrued' | 'taken' | undefined {
   if (working.rule.endsWith('-accrued')) return 'accrued';
   const effect = tables('dos').get(working.dos ?? '')?.balanceEffect;
@@ -28,12 +44,9 @@ function kindOf({ working }: LeavePosting, tables: Tables): 'accrued' | 'taken' 
 }
 
 /** What some PARs, oldest first, did to each balance. Cancellations and whatever came between them count as adjusted. */
-export function leaveOver(
-  { subject, view }: Person,
-  pays: readonly Paid[],
-): (Record<Movement, DecimalText> & { balance: LeaveBalance; leave: string })[] {
-  const after = (paid: Paid | undefined): Balances['totals'] =>
-    view.narrowed({ knownAt: paid?.position }).state<Balances>(balances, subject).totals;
+export function leaveOver(person: Person, pays: readonly Paid[]): LeaveLine[] {
+  const { view } = person;
+  const after = (paid: Paid | undefined): Amounts<LeaveBalance> => (paid ? leaveAfter(person, paid) : {});
   const last = after(pays.at(-1));
   const first = pays.length === 1 ? last : after(pays[0]);
   return LEAVE_BALANCES.map((balance) => {
@@ -44,20 +57,33 @@ export function leaveOver(
       sum(postings, (posting) => (kindOf(posting, view.tables) === kind ? dec(posting.hours) : ZERO));
     const beginning = decOrZero(first[balance]).minus(sum(postingsOf(pays.slice(0, 1)), ({ hours }) => dec(hours)));
     const [accrued, taken, ending] = [total('accrued'), total('taken').neg(), decOrZero(last[balance])];
-    const figures = {
-      beginning,
-      accrued,
-      taken,
-      adjusted: ending.minus(beginning).minus(accrued).plus(taken),
-      lost: sum(postings, ({ lost }) => decOrZero(lost)),
-      ending,
+    const hours = (amount: Decimal): DecimalText => written(amount, 6);
+    return {
+      balance,
+      leave: LABELS[balance],
+      beginning: hours(beginning),
+      accrued: hours(accrued),
+      taken: hours(taken),
+      adjusted: hours(add(subtract(subtract(ending, beginning), accrued), taken)),
+      lost: hours(sum(postings, ({ lost }) => decOrZero(lost))),
+      ending: hours(ending),
     };
-    const hours = Object.fromEntries(
-      Object.entries(figures).map(([movement, amount]) => [movement, written(amount, 6)]),
-    );
-    return { balance, leave: LABELS[balance], ...(hours as Record<Movement, DecimalText>) };
   });
 }
+
+/** The balances that a month's pay moved, or left with anything in them. */
+export const leaveLines: Task<string, (LeaveLine & { employeeId: EmployeeId; name: string; homeDept: string })[]> = {
+  name: 'leave lines',
+  of: (batch, month) =>
+    [...paysIn(batch, month)].flatMap((person) => {
+      const { name, homeDept } = person.employee.elements;
+      return leaveOver(person, person.pays)
+        .filter((line) =>
+          [line.beginning, line.accrued, line.taken, line.lost, line.ending].some((amount) => !isZero(dec(amount))),
+        )
+        .map((line) => ({ employeeId: person.employeeId, name, homeDept, ...line }));
+    }),
+};
 
 const hours = (title: string): ReturnType<typeof figure> => totalled(figure(title, 15));
 
@@ -78,15 +104,8 @@ export const leaveReport: Report = {
     lost: hours('Lost'),
   },
   rows(asking) {
-    const rows = [];
-    for (const person of paysIn(asking, asking.month.name))
-      for (const line of leaveOver(person, person.pays)) {
-        const { name, homeDept } = person.employee.elements;
-        const moves = [line.beginning, line.accrued, line.taken, line.lost, line.ending].some(
-          (amount) => !isZero(dec(amount)),
-        );
-        if (moves) rows.push({ ...line, employeeId: person.employeeId, name, homeDept });
-      }
+    const { view, month } = asking;
+    const rows = [...inBatches(asking, () => view.employeeIds(ucrs, month.name), leaveLines, month.name)].flat();
     return rows.sort((a, b) => LEAVE_BALANCES.indexOf(a.balance) - LEAVE_BALANCES.indexOf(b.balance));
   },
 };

@@ -13,17 +13,20 @@ import { recordOn } from '../../domain/records/employee/dated.js';
 import { absencesIn, hasLeftBy } from '../../domain/records/employee/employment.js';
 import type { Employee } from '../../domain/records/employee/record.js';
 import type { Balances } from '../../domain/records/pay/balances.js';
-import type { Par } from '../../domain/records/pay/par.js';
+import { type Par, paysPeriod } from '../../domain/records/pay/par.js';
 import type { Tables } from '../../domain/records/tables/tables.js';
-import type { IsoDate } from '../../domain/values/calendar/dates.js';
-import { byText, memoized } from '../../domain/values/collections.js';
+import { addDays, type IsoDate } from '../../domain/values/calendar/dates.js';
+import { periodContaining } from '../../domain/values/calendar/pay-periods.js';
+import { byText, derived, memoized } from '../../domain/values/collections.js';
 import { decOrZero, sum, written } from '../../domain/values/decimal.js';
 import { balances } from '../../projections/balances.js';
+import { payPeriods } from '../../projections/par-history.js';
 import { ucrs } from '../../projections/ucrs.js';
 import { parShown, parsOf } from '../core/readers/pars.js';
 import { type Paid, type Person, paysIn, people } from '../core/readers/pays.js';
+import type { View } from '../core/view.js';
 import { JOB_CODES, jobCodesOf } from './job-codes.js';
-import { type Asking, BY_PAY, type Report } from './report.js';
+import { BY_PAY, type Report, type ReportBatch } from './report.js';
 
 /** As PPS heads each kind. */
 const PAY_TYPES: Readonly<Record<Par['payType'], string>> = {
@@ -131,9 +134,25 @@ function standingOf(employee: Employee, { periodEnd }: Par, tables: Tables): obj
 
 /** The tables as known at a position. A compute's PARs share one. */
 type TablesAt = (position: number) => Tables;
-const tablesAtIn = ({ view }: Asking): TablesAt => memoized((knownAt: number) => view.narrowed({ knownAt }).tables);
+const tablesAtIn = derived((view: View): TablesAt => memoized((knownAt: number) => view.narrowed({ knownAt }).tables));
 
-function rowOf({ employeeId, employee, subject, view }: Person, { data: par }: Paid, tablesAt: TablesAt): object {
+/** The end of the last regular pay before a PAR. Mostly that is the PAR before, which is quicker to read than the balances. */
+function lastPayBefore(
+  { subject, view }: Person,
+  { paySchedule, periodEnd, controlNumber, decidedAt }: Par,
+): IsoDate | undefined {
+  const before = view.narrowed({ knownAt: decidedAt });
+  const previousEnd = addDays(periodContaining(paySchedule, periodEnd).begin, -1);
+  const previous = before
+    .entriesWithin(subject, [[payPeriods, previousEnd]], 'EmployeePaid')
+    .find(({ data }) => data.controlNumber === controlNumber - 1)?.data;
+  return previous && paysPeriod(previous) && previous.cycle === previous.paySchedule
+    ? previous.periodEnd
+    : before.state<Balances>(balances, subject).lastPay?.periodEnd;
+}
+
+function rowOf(person: Person, { data: par }: Paid, tablesAt: TablesAt): object {
+  const { employeeId, employee, view } = person;
   const { payType, grosses, leave } = par;
   const shown = parShown(employeeId, par);
   const isComputed = payType === 'current' || payType === 'rush';
@@ -161,7 +180,7 @@ function rowOf({ employeeId, employee, subject, view }: Person, { data: par }: P
   for (const line of shown.deductions) Object.assign(line, { description: view.tables('gtn').get(line.gtn)?.name });
   return Object.assign(shown, standingOf(then, par, tables), {
     employeeUnit: codes[0]?.unit,
-    lastPay: view.narrowed({ knownAt: par.decidedAt }).state<Balances>(balances, subject).lastPay?.periodEnd,
+    lastPay: lastPayBefore(person, par),
     name: employee.elements.name,
     department: view.tables('departments').get(par.homeDept)?.name,
     payment: PAY_TYPES[payType],
@@ -186,26 +205,30 @@ function rowOf({ employeeId, employee, subject, view }: Person, { data: par }: P
   });
 }
 
-function* rowsOf(asking: Asking, tablesAt = tablesAtIn(asking)): Iterable<object> {
-  for (const person of paysIn(asking, asking.period))
-    for (const paid of person.pays) yield rowOf(person, paid, tablesAt);
+function* rowsOf(batch: ReportBatch): Iterable<object> {
+  for (const person of paysIn(batch, batch.period))
+    for (const paid of person.pays) yield rowOf(person, paid, tablesAtIn(batch.view));
 }
 
-export const payAudit: Report = { ...FORM, title: 'Payroll audit record', takes: BY_PAY, rows: rowsOf };
+export const payAudit: Report = {
+  ...FORM,
+  title: 'Payroll audit record',
+  takes: BY_PAY,
+  whose: ({ view, month }) => view.employeeIds(ucrs, month.name),
+  rowsOf,
+};
 
 /** The same records for filing: in order of name, found first so that only the names are in memory. */
 export const recordOfEarnings: Report = {
   ...FORM,
   title: 'Record of earnings',
   takes: BY_PAY,
-  *rows(asking) {
+  whose(asking) {
     const paid = Array.from(
       people(asking, ucrs, asking.month.name),
       ({ employeeId, employee }) => [employee.elements.name, employeeId] as const,
     );
-    const tablesAt = tablesAtIn(asking);
-    const quiet = { ...asking, progress: () => undefined };
-    for (const [, employeeId] of paid.sort(byText(([own]) => own.toUpperCase())))
-      yield* rowsOf({ ...quiet, employeeId }, tablesAt);
+    return paid.sort(byText(([own]) => own.toUpperCase())).map(([, employeeId]) => employeeId);
   },
+  rowsOf,
 };

@@ -1,21 +1,18 @@
 import { date, money as dollars, EMPLOYEE, text, totalled } from '../../domain/forms/reports/form.js';
-import type { TableRow } from '../../domain/records/tables/tables.js';
 import { rowsOf } from '../../domain/records/tables/tables.js';
 import { percentOf } from '../../domain/rules/deductions/fica.js';
 import { depositsOf, liabilitiesOf } from '../../domain/rules/tax/deposits.js';
-import type { PayDay, ReturnLine } from '../../domain/rules/tax/form-941.js';
-import { daysIn, linesOf941, payDaysOf, returnDue } from '../../domain/rules/tax/form-941.js';
-import type { Measures } from '../../domain/rules/tax/tax-items.js';
-import { NO_MEASURES, partUnder, taxItemsOf, totalMeasures } from '../../domain/rules/tax/tax-items.js';
-import { ficaRatesFor, thresholdsFor } from '../../domain/rules/tax/thresholds.js';
+import type { ReturnLine } from '../../domain/rules/tax/form-941.js';
+import { daysIn, linesOf941, returnDue } from '../../domain/rules/tax/form-941.js';
+import { thresholdsFor } from '../../domain/rules/tax/thresholds.js';
 import { yearMonthOf } from '../../domain/values/calendar/dates.js';
 import type { Quarter } from '../../domain/values/calendar/quarters.js';
 import { quarterAt, quartersOf } from '../../domain/values/calendar/quarters.js';
-import type { Decimal } from '../../domain/values/decimal.js';
-import { add, dec, decOrZero, isZero, money, sum, ZERO } from '../../domain/values/decimal.js';
-import { orThrow } from '../../domain/values/refusal.js';
-import type { Person, Reading } from '../core/readers/pays.js';
-import { countOnTwelfth, hasYear, yearsIn } from '../core/readers/tax-year.js';
+import { dec, money, sum } from '../../domain/values/decimal.js';
+import { yearToDate } from '../../projections/balances.js';
+import { inBatches } from '../core/readers/in-batches.js';
+import { hasYear } from '../core/readers/tax-year.js';
+import { type FederalFigures, federalFiguresIn, stateFiguresIn, wageLines } from './quarter-figures.js';
 import type { Asking, Report } from './report.js';
 
 const BY_QUARTER: Report['takes'] = ['quarter', 'month', 'year'];
@@ -24,16 +21,15 @@ const BY_QUARTER: Report['takes'] = ['quarter', 'month', 'year'];
 export const quartersAsked = ({ options, period }: Asking): Quarter[] =>
   options.year && !options.quarter ? quartersOf(options.year) : [quarterAt(options.quarter ?? period)];
 
-export interface FederalYear {
-  readonly fica: TableRow<'fica'>;
-  readonly days: readonly PayDay[];
-}
-
-export function federalYearIn(reading: Reading, year: string): FederalYear | undefined {
-  const { view } = reading;
-  if (!hasYear(view, year)) return undefined;
-  const fica = orThrow(ficaRatesFor(view.tables, year));
-  return { fica, days: payDaysOf(yearsIn(reading, year), view.tables, fica) };
+/** The figures of some quarters of the year asked for. An empty year has none, and needs no table. */
+export function federalFiguresOf(
+  asking: Asking,
+  quarters: readonly Quarter[],
+  counted: readonly string[] = [],
+): FederalFigures | undefined {
+  const { view, year } = asking;
+  const months = quarters.flatMap((quarter) => quarter.months);
+  return hasYear(view, year) ? federalFiguresIn(asking, { year, months, counted }) : undefined;
 }
 
 const LINES: Report['fields'] = {
@@ -61,16 +57,21 @@ export const form941: Report = {
   groups: ['quarter', 'due'],
   fields: LINES,
   *rows(asking) {
-    const year = federalYearIn(asking, asking.year);
-    for (const quarter of year ? quartersAsked(asking) : []) {
-      const count = countOnTwelfth(asking, yearMonthOf(quarter.end));
+    const quarters = quartersAsked(asking);
+    const figures = federalFiguresOf(
+      asking,
+      quarters,
+      quarters.map(({ end }) => yearMonthOf(end)),
+    );
+    if (!figures) return;
+    for (const [at, quarter] of quarters.entries()) {
       yield {
         ...headOfReturn(quarter),
         line: '1',
         description: 'Employees paid for the 12th of the last month',
-        amount: String(count),
+        amount: String(figures.counts[at]),
       };
-      if (year) yield* rowsFor(quarter, linesOf941(daysIn(year.days, quarter), year.fica));
+      yield* rowsFor(quarter, linesOf941(daysIn(figures.days, quarter), figures.fica));
     }
   },
 };
@@ -87,39 +88,20 @@ export const scheduleB: Report = {
     rule: text('Rule', 10),
   },
   *rows(asking) {
-    const [year, { tables }] = [federalYearIn(asking, asking.year), asking.view];
-    if (!year) return;
-    const liabilities = quartersOf(asking.year).flatMap((quarter) =>
-      liabilitiesOf(daysIn(year.days, quarter), year.fica),
-    );
+    const { tables } = asking.view;
     const schedule = rowsOf(tables, 'employer')[0]?.depositSchedule ?? 'semiweekly';
     const asked = quartersAsked(asking).map(({ name }) => name);
+    // A large day in an earlier quarter makes a monthly depositor a semiweekly one.
+    const quarters = schedule === 'monthly' ? quartersOf(asking.year) : quartersAsked(asking);
+    const figures = federalFiguresOf(asking, quarters);
+    if (!figures) return;
+    const liabilities = quarters.flatMap((quarter) => liabilitiesOf(daysIn(figures.days, quarter), figures.fica));
     for (const deposit of depositsOf(liabilities, schedule, dec(thresholdsFor(tables, asking.year).nextDayDeposit))) {
       const quarter = quarterAt(deposit.checkDate).name;
       if (asked.includes(quarter)) yield { ...deposit, quarter, liability: money(deposit.liability) };
     }
   },
 };
-
-type StateWages = Measures & { readonly uiWages: Decimal };
-
-/** Each employee with California wages or tax in a quarter. */
-function* stateWagesIn(asking: Asking, { year, begin, end }: Quarter): Iterable<[Person, StateWages]> {
-  const { tables } = asking.view;
-  const base = dec(thresholdsFor(tables, year).uiWageBase);
-  for (const person of yearsIn(asking, year)) {
-    const items = person.pars.flatMap((par) => taxItemsOf(par, tables, orThrow(ficaRatesFor(tables, year))));
-    const total = totalMeasures(items.filter(({ checkDate }) => checkDate >= begin && checkDate <= end));
-    if ([total.subjectWages, total.stateWages, total.stateTax, total.sdiTax].every(isZero)) continue;
-    // No opening balance holds subject wages. Medicare wages are the same thing, for those who have them.
-    const [state, medicare] = [decOrZero(person.openings.state), decOrZero(person.openings.medicare)];
-    const before = sum(items, ({ checkDate, subjectWages }) => (checkDate < begin ? subjectWages : ZERO));
-    yield [
-      person,
-      { ...total, uiWages: partUnder(base, add(state.gt(medicare) ? state : medicare, before), total.subjectWages) },
-    ];
-  }
-}
 
 export const de9: Report = {
   title: 'DE 9, California quarterly contribution return',
@@ -129,9 +111,7 @@ export const de9: Report = {
   *rows(asking) {
     const [employer] = rowsOf(asking.view.tables, 'employer');
     for (const quarter of hasYear(asking.view, asking.year) ? quartersAsked(asking) : []) {
-      let [total, uiWages] = [NO_MEASURES, ZERO];
-      for (const [, own] of stateWagesIn(asking, quarter))
-        [total, uiWages] = [totalMeasures([total, own]), add(uiWages, own.uiWages)];
+      const { total, uiWages, counts } = stateFiguresIn(asking, quarter);
       const taxes: ReturnLine[] = [
         {
           line: 'UI',
@@ -158,7 +138,7 @@ export const de9: Report = {
           ...headOfReturn(quarter),
           line: `month ${at + 1}`,
           description: `Employees paid for ${month}-12, for the DE 9C`,
-          amount: String(countOnTwelfth(asking, month)),
+          amount: String(counts[at]),
         };
     }
   },
@@ -177,13 +157,8 @@ export const de9c: Report = {
     pitWithheld: totalled(dollars('PIT withheld')),
   },
   *rows(asking) {
+    const { view, year } = asking;
     for (const quarter of quartersAsked(asking))
-      for (const [{ employeeId, employee }, { subjectWages, stateWages, stateTax }] of stateWagesIn(asking, quarter)) {
-        const { name, ssn } = employee.elements;
-        yield {
-          ...{ quarter: quarter.name, employeeId, name, ssn: ssn && asking.mask(ssn, 'ssn') },
-          ...{ subjectWages: money(subjectWages), pitWages: money(stateWages), pitWithheld: money(stateTax) },
-        };
-      }
+      for (const lines of inBatches(asking, () => view.employeeIds(yearToDate, year), wageLines, quarter)) yield* lines;
   },
 };

@@ -7,6 +7,7 @@ import { textual } from '../../domain/values/fields/columns.js';
 import { complain } from '../../domain/values/refusal.js';
 import type { QueryContext } from '../core/declarations.js';
 import { choice, employee, type Input, isoDate, number, optional, time, toggle, value } from '../core/parameters.js';
+import type { Batch } from '../core/readers/in-batches.js';
 import type { Sight } from '../core/view.js';
 import { PERIOD_PARAMETERS } from '../exports/periods.js';
 
@@ -49,10 +50,23 @@ export interface Asking extends QueryContext {
   readonly maySee: Sight;
 }
 
-export interface Report extends Form {
-  /** Besides the employee and the department, which every report takes. */
-  readonly takes: readonly (keyof ReportOptions)[];
+/** Some of the employees of a report. */
+export type ReportBatch = Batch & Pick<Asking, 'period' | 'year'>;
+
+interface Whole {
   rows(asking: Asking): Iterable<object>;
 }
+
+/** The rows are each employee's own, so two threads can make them. */
+export interface ByEmployee {
+  /** In the report's order. */
+  whose(asking: Asking): EmployeeId[];
+  rowsOf(batch: ReportBatch): Iterable<object>;
+}
+
+export type Report = Form & {
+  /** Besides the employee and the department, which every report takes. */
+  readonly takes: readonly (keyof ReportOptions)[];
+} & (Whole | ByEmployee);
 
 export const BY_PAY: Report['takes'] = ['month', 'checkDate'];

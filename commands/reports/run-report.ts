@@ -10,12 +10,13 @@ import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { closingKnownAt } from '../core/ask.js';
 import { type QueryContext, query } from '../core/declarations.js';
 import { choice, flagOf, type Input, optional, positional } from '../core/parameters.js';
-import type { Heading } from '../core/ports.js';
+import { alone, type Heading, type Share } from '../core/ports.js';
+import { inBatches, type Task } from '../core/readers/in-batches.js';
 import type { View } from '../core/view.js';
 import { periodOf } from '../exports/periods.js';
-import { EMPLOYEE_DOCUMENTS, REPORT_NAMES, REPORTS } from './catalog.js';
+import { EMPLOYEE_DOCUMENTS, REPORT_NAMES, REPORTS, type ReportName } from './catalog.js';
 import { frozenOn } from './headcount.js';
-import { type Asking, REPORT_OPTIONS, type Report, type ReportOptions } from './report.js';
+import { type Asking, type ByEmployee, REPORT_OPTIONS, type Report, type ReportOptions } from './report.js';
 
 const PARAMETERS = {
   name: positional(optional(choice('NAME', 'the report; without it, a list of them', REPORT_NAMES))),
@@ -83,10 +84,28 @@ function mastheadOf(id: string, { takes }: Report, { view, options, period, year
   };
 }
 
+export const employeeRows: Task<Pick<Asking, 'period' | 'year'> & { readonly name: ReportName }, ReportRow[]> = {
+  name: 'employee rows',
+  of(batch, { name, ...when }) {
+    const report = REPORTS[name] as Form & ByEmployee;
+    return Array.from(report.rowsOf({ ...batch, ...when }), (row) => rowIn(report, row));
+  },
+};
+
+function* shaped(form: Form, rows: Iterable<object>): Iterable<ReportRow> {
+  for (const row of rows) yield rowIn(form, row);
+}
+
+function* byEmployee(name: ReportName, { whose }: ByEmployee, asking: Asking): Iterable<ReportRow> {
+  const { period, year } = asking;
+  for (const rows of inBatches(asking, () => whose(asking), employeeRows, { name, period, year })) yield* rows;
+}
+
 /** Nothing in it comes from the clock but a month that is left out, so a known-at gives the same bytes for ever. */
 function documentOf(
   { name, ...options }: Partial<Input<typeof PARAMETERS>>,
   context: QueryContext,
+  shareRows: Share,
 ): Outcome<ReportDocument> {
   const report: Report = name ? REPORTS[name] : LIST;
   const always: readonly string[] = ['employee', 'department', 'asOf', 'knownAt', ...report.takes];
@@ -111,11 +130,11 @@ function documentOf(
     employeeId: options.employee,
     maySee: context.view.sees,
   };
-  const rows = report.rows(asking);
-  function* shaped(): Iterable<ReportRow> {
-    for (const row of rows) yield rowIn(report, row);
-  }
-  return E.right({ form: report, masthead: mastheadOf(name ?? 'report', report, asking), rows: shaped() });
+  const rows =
+    'rows' in report
+      ? shaped(report, report.rows(asking))
+      : byEmployee(name as ReportName, report, { ...asking, shareReading: shareRows });
+  return E.right({ form: report, masthead: mastheadOf(name ?? 'report', report, asking), rows });
 }
 
 export const report = query({
@@ -130,11 +149,13 @@ export const report = query({
     subsystem: 'HR',
     also: name && EMPLOYEE_DOCUMENTS.includes(name) ? ['DX'] : [],
   }),
-  ask: (input, context) => E.map(({ rows }: ReportDocument) => rows)(documentOf(input, context)),
+  // Its caller may want only a page of the rows, which is not worth a thread.
+  ask: (input, context) => E.map(({ rows }: ReportDocument) => rows)(documentOf(input, context, alone)),
 });
 
 /** The same, as one row that has all that a printed copy needs. */
 export const reportDocument = query({
   ...report,
-  ask: (input, context) => E.map((document: ReportDocument) => [document])(documentOf(input, context)),
+  ask: (input, context) =>
+    E.map((document: ReportDocument) => [document])(documentOf(input, context, context.shareReading)),
 });

@@ -44,12 +44,13 @@ export const retirementSummary: Report = {
       },
     },
   },
-  *rows(asking) {
-    const { year } = asking;
-    const gtns = inPriorityOrder(asking.view.tables('gtn').values()).filter(
+  whose: ({ view }) => view.employeeIds(),
+  *rowsOf(batch) {
+    const { year } = batch;
+    const gtns = inPriorityOrder(batch.view.tables('gtn').values()).filter(
       ({ group, limit }) => group === 'R' || limit,
     );
-    for (const { employeeId, employee, subject, view } of people(asking)) {
+    for (const { employeeId, employee, subject, view } of people(batch)) {
       const { name: own, retirement } = employee.elements;
       const { totals } = view.state<YearToDate>(yearToDate, subject, year);
       if (
@@ -90,8 +91,9 @@ export const wagesAndTaxReport: Report = {
     ...{ box16: box('16 State wages'), box17: box('17 State tax'), box12DD: box('12 DD Health') },
     ...{ box13: text('13 Retirement plan'), box14: box('14 Retirement') },
   },
-  *rows(asking) {
-    for (const [{ employeeId, employee }, boxes] of wagesAndTaxIn(asking, asking.year))
+  whose: ({ view, year }) => view.employeeIds(yearToDate, year),
+  *rowsOf(batch) {
+    for (const [{ employeeId, employee }, boxes] of wagesAndTaxIn(batch, batch.year))
       yield { employeeId, name: employee.elements.name, ...boxes };
   },
 };

@@ -2,6 +2,7 @@ import { EMPLOYEE, money, text, totalled } from '../../domain/forms/reports/form
 import { employerIn } from '../../domain/rules/tax/thresholds.js';
 import { W2_AMOUNT_NAMES } from '../../domain/rules/tax/w2.js';
 import { orThrow } from '../../domain/values/refusal.js';
+import { yearToDate } from '../../projections/balances.js';
 import { w2sIn } from '../core/readers/tax-year.js';
 import type { Report } from './report.js';
 
@@ -29,9 +30,10 @@ export const w2Form: Report = {
     ...Object.fromEntries(W2_AMOUNT_NAMES.map((box) => [box, totalled(money(`Box ${box.slice(3)}`, 14))])),
     box13: text('Box 13, retirement plan'),
   },
-  *rows(asking) {
-    const { year, view, mask } = asking;
-    for (const [{ employeeId, employee }, boxes] of w2sIn(asking, year)) {
+  whose: ({ view, year }) => view.employeeIds(yearToDate, year),
+  *rowsOf(batch) {
+    const { year, view, mask } = batch;
+    for (const [{ employeeId, employee }, boxes] of w2sIn(batch, year)) {
       const employer = orThrow(employerIn(view.tables));
       const { name, ssn, address, address2 } = employee.elements;
       yield {

@@ -103,19 +103,21 @@ export class PaymentReader {
     return book.debts.all.length > 0 ? this.whole(person) : book;
   }
 
-  /** Everyone with pay in a month or on a check date, and everyone whose money has ever gone astray. */
+  /** Everyone with pay in the month of a period, and everyone whose money has ever gone astray. */
+  whoseIn(period: string): EmployeeId[] {
+    const { view } = this;
+    const ids = [
+      ...view.employeeIds(ucrs, period.slice(0, 7)),
+      ...view.employeeIds(paymentMarks),
+      ...this.everHeldBack,
+    ];
+    return [...new Set(ids)].sort();
+  }
+
+  /** Each of them, with the pay of the month or the check date. */
   *inPeriod(reading: Reading, period: string): Iterable<Booked> {
-    const month = period.slice(0, 7);
-    const parts: Parts = [[ucrs, month]];
-    const ids = (): EmployeeId[] =>
-      [
-        ...new Set([
-          ...reading.view.employeeIds(ucrs, month),
-          ...reading.view.employeeIds(paymentMarks),
-          ...this.everHeldBack,
-        ]),
-      ].sort();
-    for (const [batch, view] of batchesOf(reading, ids))
+    const parts: Parts = [[ucrs, period.slice(0, 7)]];
+    for (const [batch, view] of batchesOf(reading, () => this.whoseIn(period)))
       for (const person of batch.flatMap((id) => personIn(view, id))) {
         const pays = view
           .entriesWithin(person.subject, parts, 'EmployeePaid')

@@ -21,15 +21,19 @@ export interface Person {
   readonly view: View;
 }
 
-export type Reading = Pick<QueryContext, 'view' | 'progress'> & { readonly employeeId?: EmployeeId | undefined };
+export type Reading = Pick<QueryContext, 'view' | 'progress'> & {
+  readonly employeeId?: EmployeeId | undefined;
+  /** Only these, in this order. */
+  readonly among?: readonly EmployeeId[];
+};
 
 const BATCH = 32;
 
 export function* batchesOf(
-  { view, progress, employeeId }: Reading,
+  { view, progress, employeeId, among }: Reading,
   everyone: () => EmployeeId[],
 ): Iterable<[EmployeeId[], View]> {
-  const ids = employeeId === undefined ? everyone() : [employeeId];
+  const ids = among ?? (employeeId === undefined ? everyone() : [employeeId]);
   for (const [index, batch] of inChunks(ids, BATCH).entries()) {
     yield [batch, view.ahead(batch.map(employeeSubject))];
     progress('Reading', index * BATCH + batch.length, ids.length);
@@ -51,14 +55,17 @@ export function* people(reading: Reading, projection?: Projection<unknown>, part
 export const periodsEnding = (view: View, from: IsoDate, through: IsoDate): Parts =>
   view.partsOf(payPeriods).flatMap((end) => (end >= from && end <= through ? [[payPeriods, end] as const] : []));
 
+/** Everyone who has any of these parts, in order of id. */
+export const whoseParts = (view: View, parts: Parts): EmployeeId[] =>
+  [...new Set(parts.flatMap((part) => view.employeeIds(...part)))].sort();
+
 /** Each person with the PARs that touched any of these parts and are wanted, if there are any. */
 export function* paysTouching(
   reading: Reading,
   parts: Parts,
   wanted: (paid: Paid) => boolean,
 ): Iterable<Person & { readonly pays: readonly Paid[] }> {
-  const everyone = (): EmployeeId[] => [...new Set(parts.flatMap((part) => reading.view.employeeIds(...part)))].sort();
-  for (const [batch, view] of batchesOf(reading, everyone)) {
+  for (const [batch, view] of batchesOf(reading, () => whoseParts(reading.view, parts))) {
     const found = batch.map((id) => ({
       id,
       pays: view.entriesWithin(employeeSubject(id), parts, 'EmployeePaid').filter(wanted),

@@ -1,22 +1,19 @@
 import { employeeSubject } from '../../../domain/records/log/subjects.js';
 import type { YearToDate } from '../../../domain/records/pay/balances.js';
-import type { EarningsLine, Par } from '../../../domain/records/pay/par.js';
+import type { Par } from '../../../domain/records/pay/par.js';
 import { rowsOf } from '../../../domain/records/tables/tables.js';
 import type { EmployeeYear } from '../../../domain/rules/tax/fica-adjustment.js';
 import type { W2Boxes } from '../../../domain/rules/tax/w2.js';
 import { hasAmounts, w2BoxesUnder } from '../../../domain/rules/tax/w2.js';
-import { addDays, monthAt, oneDay, overlaps } from '../../../domain/values/calendar/dates.js';
-import { periodOfLine } from '../../../domain/values/calendar/pay-periods.js';
-import { dec, isPositive, sum } from '../../../domain/values/decimal.js';
 import { yearToDate } from '../../../projections/balances.js';
 import { paymentMarks } from '../../../projections/payment-marks.js';
 import type { View } from '../view.js';
 import type { Person, Reading } from './pays.js';
-import { paysTouching, people, periodsEnding } from './pays.js';
+import { people } from './pays.js';
 
 export type PersonYear = Person & EmployeeYear;
 
-const parsIn = ({ view, subject }: Person, year: string): Par[] =>
+export const parsOfYear = ({ view, subject }: Person, year: string): Par[] =>
   view
     .entriesWithin(subject, [[yearToDate, year]], 'EmployeePaid')
     .flatMap(({ data }) => (data.taxYear === year ? data : []));
@@ -25,7 +22,7 @@ const parsIn = ({ view, subject }: Person, year: string): Par[] =>
 export function* yearsIn(reading: Reading, year: string): Iterable<PersonYear> {
   for (const person of people(reading, yearToDate, year)) {
     const { openings } = person.view.state<YearToDate>(yearToDate, person.subject, year);
-    yield { ...person, pars: parsIn(person, year), openings };
+    yield { ...person, pars: parsOfYear(person, year), openings };
   }
 }
 
@@ -38,7 +35,7 @@ export function w2Reader(view: View, year: string): (person: Person) => W2Boxes 
   const boxesOf = w2BoxesUnder(rowsOf(view.tables, 'gtn'));
   return (person) => {
     const hasCorrections = person.view.has(paymentMarks, person.subject);
-    const late = hasCorrections ? parsIn(person, year).filter(({ laterYear }) => laterYear) : [];
+    const late = hasCorrections ? parsOfYear(person, year).filter(({ laterYear }) => laterYear) : [];
     return boxesOf(person.view.state<YearToDate>(yearToDate, person.subject, year), late);
   };
 }
@@ -50,16 +47,4 @@ export function* w2sIn(reading: Reading, year: string): Iterable<[Person, W2Boxe
     const boxes = boxesOf(person);
     if (hasAmounts(boxes)) yield [person, boxes];
   }
-}
-
-/** How many were paid for the pay period that holds the 12th of a month, whenever the check was dated. */
-export function countOnTwelfth(reading: Reading, month: string): number {
-  const twelfth = addDays(monthAt(month).begin, 11);
-  const holdsIt = (line: EarningsLine): boolean => overlaps(periodOfLine(line), oneDay(twelfth));
-  let count = 0;
-  for (const { pays } of paysTouching(reading, periodsEnding(reading.view, twelfth, monthAt(month).end), () => true)) {
-    const lines = pays.flatMap(({ data }) => data.earnings.filter(holdsIt));
-    if (isPositive(sum(lines, ({ gross }) => dec(gross)))) count++;
-  }
-  return count;
 }

@@ -66,9 +66,16 @@ export function paperOf(form: Form): Paper {
   return { width, lines: form.mailed ? 58 : 50, landscape: true };
 }
 
+function withCommas(amount: string): string {
+  const firstDigit = amount.startsWith('-') ? 1 : 0;
+  let text = amount;
+  for (let at = amount.indexOf('.') - 3; at > firstDigit; at -= 3) text = `${text.slice(0, at)},${text.slice(at)}`;
+  return text;
+}
+
 function shown({ holds, width }: Pick<ReportField, 'holds' | 'width'>, value: Value): string {
   const plain = String(value ?? '');
-  if (holds === 'money') return plain.indexOf('.') < 4 ? plain : plain.replace(/\d(?=(\d{3})+\.)/g, '$&,');
+  if (holds === 'money') return withCommas(plain);
   return holds === 'name' ? plain.slice(0, width) : plain;
 }
 
@@ -214,31 +221,47 @@ function headingOf({ fields, groups = [] }: Form, row: ReportRow, width: number)
 function pairsOf(fields: ReportFields, row: ReportRow, width: number): Line[] {
   const across = Math.floor((width + GAP) / (PAIR_WIDTH + GAP));
   const pairs = placed(fields).filter(({ key }) => row[key] !== null);
-  return Array.from({ length: Math.ceil(pairs.length / across) }, (_, line) => ({
-    style: 'row',
-    spans: pairs.slice(line * across, (line + 1) * across).flatMap(({ key, field }, column): Span[] => {
-      const [at, labelWidth] = [column * (PAIR_WIDTH + GAP), field.title.length + 1];
-      const text = shown({ holds: field.holds, width: PAIR_WIDTH - labelWidth }, valueIn(row, key));
-      return [
+  const lines: Span[][] = [];
+  for (const [index, { key, field }] of pairs.entries()) {
+    const [at, labelWidth] = [(index % across) * (PAIR_WIDTH + GAP), field.title.length + 1];
+    const text = shown({ holds: field.holds, width: PAIR_WIDTH - labelWidth }, valueIn(row, key));
+    if (at === 0) lines.push([]);
+    lines
+      .at(-1)
+      ?.push(
         { text: field.title, at, width: labelWidth, label: true },
         { text, at: at + labelWidth, width: PAIR_WIDTH - labelWidth - 1, right: true },
-      ];
-    }),
-  }));
+      );
+  }
+  return lines.map((spans) => ({ style: 'row', spans }));
 }
+
+/** A list's title stands in place of its first column's. */
+const listsOf = derived(({ lists = {} }: Form) =>
+  Object.entries(lists).map(([key, { title, fields }]) => {
+    const [first] = Object.keys(fields);
+    return {
+      key,
+      fields,
+      header: tableLine('header', fields, (field, each) => (each === first ? title : field.title)),
+    };
+  }),
+);
 
 function putBlock(form: Form, given: ReportRow, pager: Pager, width: number): void {
   const handout = form.handout?.(given);
   const row = handout?.row ?? given;
   if (handout) pager.handOut(handout.letterhead);
   const heading = headingOf(form, row, width);
-  const tables = Object.entries(form.lists ?? {}).flatMap(([key, { title, fields }]) => {
-    const totals = new Totals(fields);
-    for (const item of itemsOf(row, key)) totals.add(item);
-    const body = itemsOf(row, key).map((item) => rowOf(fields, item));
-    const [first] = Object.keys(fields);
-    const header = tableLine('header', fields, (field, each) => (each === first ? title : field.title));
-    return body.length > 0 ? { header, body: [...body, ...totals.lines('Total', 2)] } : [];
+  const tables = listsOf(form).flatMap(({ key, fields, header }) => {
+    const items = itemsOf(row, key);
+    const body = items.map((item) => rowOf(fields, item));
+    if (items.length > 1) {
+      const totals = new Totals(fields);
+      for (const item of items) totals.add(item);
+      body.push(...totals.lines('Total'));
+    }
+    return body.length > 0 ? { header, body } : [];
   });
   const pairs = pairsOf(columnsOf(form), row, width);
   pager.carried = [];

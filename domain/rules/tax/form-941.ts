@@ -19,7 +19,11 @@ export interface PayDay extends Measures {
 }
 
 /** Adds up employees' years by check date. */
-export function payDaysOf(years: Iterable<EmployeeYear>, tables: Tables, fica: TableRow<'fica'>): PayDay[] {
+export function payDaysOf(
+  years: Iterable<Omit<EmployeeYear, 'employee'>>,
+  tables: Tables,
+  fica: TableRow<'fica'>,
+): PayDay[] {
   const days = new Map<IsoDate, { -readonly [K in keyof PayDay]: PayDay[K] }>();
   for (const { pars, openings } of years) {
     let before = decOrZero(openings.medicare);

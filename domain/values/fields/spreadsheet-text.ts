@@ -13,5 +13,6 @@ const quoted = (cell: string): string => (/[",;\t\r\n]/.test(cell) ? `"${cell.re
 /** Nearly every cell, and one test finds it. */
 const PLAIN = /^\w[^",;\t\r\n]*$/;
 
-export const csvLine = (cells: readonly string[]): string =>
-  `${cells.map((cell) => (cell === '' || PLAIN.test(cell) ? cell : quoted(guarded(cell)))).join(',')}\r\n`;
+export const csvCell = (cell: string): string => (cell === '' || PLAIN.test(cell) ? cell : quoted(guarded(cell)));
+
+export const csvLine = (cells: readonly string[]): string => `${cells.map(csvCell).join(',')}\r\n`;

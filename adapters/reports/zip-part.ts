@@ -1,0 +1,36 @@
+import zlib from 'node:zlib';
+import type { Zip, ZipInputFile } from 'fflate';
+
+const DEFLATED = 8;
+
+const CRC_OF_BYTE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
+  return crc;
+});
+
+/** For Node before 20.15, whose zlib does not offer its own. */
+export function plainCrc32(bytes: Uint8Array, before: number): number {
+  let crc = ~before;
+  for (const byte of bytes) crc = (CRC_OF_BYTE[(crc ^ byte) & 255] as number) ^ (crc >>> 8);
+  return ~crc >>> 0;
+}
+
+const crc32: typeof plainCrc32 = zlib.crc32 ?? plainCrc32;
+
+export type WritePart = (text: string, isLast?: boolean) => void;
+
+/** Begins a file in a zip. It is compressed by Node's zlib, which is several times as fast as fflate's JavaScript. */
+export function zipPart(zip: Zip, filename: string): WritePart {
+  // A zip holds local time, so a local date is the same in every zone.
+  const part: ZipInputFile = { filename, size: 0, crc: 0, compression: DEFLATED, mtime: new Date(1980, 0, 2) };
+  zip.add(part);
+  return (text, isLast = false) => {
+    const bytes = Buffer.from(text);
+    part.size += bytes.length;
+    part.crc = crc32(bytes, part.crc);
+    // A flushed piece ends on a whole byte and leaves the stream open, so pieces can be compressed apart and joined.
+    const finishFlush = isLast ? zlib.constants.Z_FINISH : zlib.constants.Z_SYNC_FLUSH;
+    part.ondata?.(null, zlib.deflateRawSync(bytes, { level: 1, finishFlush }), isLast);
+  };
+}
