@@ -9,7 +9,7 @@ import { zipPart } from './zip-part.js';
 
 const MOST_ROWS_ON_A_SHEET = 1_048_576;
 const MOST_PLACES = 6;
-const CHUNK = 1 << 18;
+const CHUNK = 1 << 17;
 const XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const SCHEMAS = 'http://schemas.openxmlformats.org';
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;

@@ -1,5 +1,6 @@
 import zlib from 'node:zlib';
 import type { Zip, ZipInputFile } from 'fflate';
+import { utf8Of } from '../files/utf8.js';
 
 const DEFLATED = 8;
 
@@ -26,7 +27,7 @@ export function zipPart(zip: Zip, filename: string): WritePart {
   const part: ZipInputFile = { filename, size: 0, crc: 0, compression: DEFLATED, mtime: new Date(1980, 0, 2) };
   zip.add(part);
   return (text, isLast = false) => {
-    const bytes = Buffer.from(text);
+    const bytes = utf8Of(text);
     part.size += bytes.length;
     part.crc = crc32(bytes, part.crc);
     // A flushed piece ends on a whole byte and leaves the stream open, so pieces can be compressed apart and joined.

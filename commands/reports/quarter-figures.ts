@@ -18,7 +18,7 @@ import { addDays, type IsoDate, monthAt, oneDay, overlaps } from '../../domain/v
 import { periodOfLine } from '../../domain/values/calendar/pay-periods.js';
 import { type Quarter, quartersOf } from '../../domain/values/calendar/quarters.js';
 import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
-import { byText, groupBy } from '../../domain/values/collections.js';
+import { byText, derived, groupBy } from '../../domain/values/collections.js';
 import {
   add,
   type Decimal,
@@ -163,8 +163,13 @@ function stateWagesOf(person: Person, { view }: Batch, { year, months, begin, en
   return [total.subjectWages, total.stateWages, total.stateTax, total.sdiTax].every(isZero) ? undefined : total;
 }
 
+const monthsBefore = derived(({ year, begin }: Quarter) =>
+  quartersOf(year).flatMap((each) => (each.begin < begin ? each.months : [])),
+);
+
 /** The subject wages of the year before a quarter. Without a correction, the reading stops once they are `enough`. */
-function subjectWagesBefore(person: Person, { view }: Batch, { year, begin }: Quarter, enough: Decimal): Decimal {
+function subjectWagesBefore(person: Person, { view }: Batch, quarter: Quarter, enough: Decimal): Decimal {
+  const { year, begin } = quarter;
   const { openings } = person.view.state<YearToDate>(yearToDate, person.subject, year);
   // No opening balance holds subject wages. Medicare wages are the same thing, for those who have them.
   const [state, medicare] = [decOrZero(openings.state), decOrZero(openings.medicare)];
@@ -176,7 +181,7 @@ function subjectWagesBefore(person: Person, { view }: Batch, { year, begin }: Qu
       sum(earlier, ({ subjectWages }) => subjectWages),
     );
   }
-  for (const month of quartersOf(year).flatMap((each) => (each.begin < begin ? each.months : []))) {
+  for (const month of monthsBefore(quarter)) {
     if (before.gte(enough)) break;
     before = add(
       before,

@@ -27,7 +27,8 @@ export function gridOf({ fields, lists }: Form, rows: Iterable<ReportRow>): Grid
       const naming = values.map((value, at) => (own[at]?.holds === 'money' ? null : value)).concat(null, blanks);
       for (const { list, places } of placed)
         for (const item of itemsOf(row, list)) {
-          const line = naming.with(own.length, list);
+          const line = naming.slice();
+          line[own.length] = list;
           for (const { key, at } of places) line[at] = valueIn(item, key);
           yield line;
         }
