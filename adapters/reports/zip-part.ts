@@ -29,7 +29,8 @@ export function zipPart(zip: Zip, filename: string): WritePart {
   return (text, isLast = false) => {
     const bytes = utf8Of(text);
     part.size += bytes.length;
-    part.crc = crc32(bytes, part.crc);
+    // Given no bytes, zlib starts the CRC afresh.
+    if (bytes.length > 0) part.crc = crc32(bytes, part.crc);
     // A flushed piece ends on a whole byte and leaves the stream open, so pieces can be compressed apart and joined.
     const finishFlush = isLast ? zlib.constants.Z_FINISH : zlib.constants.Z_SYNC_FLUSH;
     part.ondata?.(null, zlib.deflateRawSync(bytes, { level: 1, finishFlush }), isLast);

@@ -1,36 +1,50 @@
 import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { someEmployee } from './campus.mjs';
 import { must, onLedger } from './ledger.mjs';
 import { timed } from './timing.mjs';
 
 /**
- * The months that cost most to look back at. Balances are kept every fourth PAR, so those after the third, which is paid
- * in April, are furthest from a snapshot. PPP4401 reads the balances before its PAR. A return reads its whole year.
+ * Balances are kept every fourth PAR. The second, which is paid in March, is as far from a stored state as any, and the
+ * third quarter has a pay day and a pay period in each of its months.
  */
-const [month, MONTH_AFTER] = ['2026-04', '2026-05'];
+const [month, quarter] = ['2026-03', '2026-Q3'];
 export const PERIOD_ENDS = Array.from({ length: 11 }, (_, index) =>
   new Date(Date.UTC(2026, index + 1, 0)).toISOString().slice(0, 10),
 );
 const PERIODS = {
-  'check date': { checkDate: '2026-04-01' },
+  'check date': { checkDate: `${month}-01` },
   'half month': { month, half: '1' },
   year: { year: '2026' },
   none: {},
   'optional month': {},
 };
-const REPORTS = ['PPP5302', 'earnings-statement', 'PPP640', 'PPP8811', 'headcount'];
+/** Those with a page or a block for each employee, which are made in every format. The others are made as PDF. */
+const LARGEST = ['PPP4401', 'earnings-statement'];
+const FORMATS = ['csv', 'text', 'json', 'xlsx', 'pdf'];
 
-/** Every interface file, the larger reports, and the largest of those in other formats. */
-export const list = onLedger(async (ledger) => ({
-  all: [
-    ...(await ledger.listFileKinds()).rows.map(({ name, period }) => ({ name, ...(PERIODS[period] ?? { month }) })),
-    ...REPORTS.map((name) => ({ name, month, format: 'csv' })),
-    ...['941', 'deposits', 'DE9', 'DE9C'].map((name) => ({ name, quarter: '2026-Q4', format: 'csv' })),
-    ...['csv', 'text', 'xlsx', 'pdf'].map((format) => ({ name: 'PPP4401', month: MONTH_AFTER, format })),
-    { name: 'PPP4701', month: MONTH_AFTER, format: 'csv' },
-    { name: 'earnings-statement', month, format: 'pdf' },
-  ],
-}));
+function periodFor(options) {
+  if (options.includes('--quarter')) return { quarter };
+  return options.includes('--year') ? { year: '2026' } : { month };
+}
+
+/** Every interface file and every report. The corrected returns are held against what was known before the last pay. */
+export const list = onLedger(async (ledger) => {
+  const [{ rows: kinds }, { rows: reports }] = [await ledger.listFileKinds(), await ledger.report({})];
+  const { rows: pars } = await ledger.showPar({ employeeId: someEmployee(1, 0) });
+  const filedAt = String(pars.at(-2).position);
+  return {
+    all: [
+      ...kinds.map(({ name, period }) => ({ name, ...(PERIODS[period] ?? { month }) })),
+      ...reports.flatMap(({ name, options }) =>
+        (LARGEST.includes(name) ? FORMATS : ['pdf']).map((format) => ({
+          ...{ name, format, ...periodFor(options) },
+          ...(options.includes('--filed-at') && { filedAt }),
+        })),
+      ),
+    ],
+  };
+});
 
 export const make = onLedger(async (ledger, { root, asked }) => {
   const out = join(root, 'made');

@@ -1,0 +1,39 @@
+import { gunzipSync } from 'node:zlib';
+import { strFromU8, unzipSync, Zip } from 'fflate';
+import { expect, test } from 'vitest';
+import { Drawing, LETTER } from '../../../adapters/reports/pdf-drawing.js';
+import { pdfFile } from '../../../adapters/reports/pdf-file.js';
+import { plainCrc32, zipPart } from '../../../adapters/reports/zip-part.js';
+
+test("a PDF's index gives the place of every object, which readers would silently mend", () => {
+  const pages = ['één', '(two)'].map((text) => {
+    const page = new Drawing(LETTER, true);
+    page.text(text, 36, 36, { font: 'Helvetica', size: 9, colour: '0 0 0' });
+    return page;
+  });
+  const pdf = Buffer.concat([...pdfFile({ title: 'Títle', size: LETTER, pages })]).toString('latin1');
+  const index = pdf.slice(Number(/startxref\n(\d+)\n%%EOF\n$/.exec(pdf)[1]));
+  const places = Array.from(index.matchAll(/^(\d{10}) 00000 n $/gm), ([, place]) => Number(place));
+  expect(index).toMatch(/^xref\n0 11\n/);
+  expect(places.map((place) => pdf.slice(place).split('\n')[0])).toEqual(Array.from({ length: 10 }, (_, at) => `${at + 1} 0 obj`));
+});
+
+test('the CRC has its published check value, taken whole or in pieces', () => {
+  expect(plainCrc32(Buffer.from('123456789'), 0)).toBe(0xcbf43926);
+  expect(plainCrc32(Buffer.from('6789'), plainCrc32(Buffer.from('12345'), 0))).toBe(0xcbf43926);
+});
+
+test('a part that is written in pieces is one stream, with the CRC and size of the whole', () => {
+  const pieces = ['first '.repeat(9000), '', 'ñ 漢 😀', 'last'];
+  const written = [];
+  const zip = new Zip((_, bytes) => written.push(bytes));
+  const write = zipPart(zip, 'a');
+  for (const [at, piece] of pieces.entries()) write(piece, at === pieces.length - 1);
+  zip.end();
+  const file = Buffer.concat(written);
+  expect(strFromU8(unzipSync(file).a)).toBe(pieces.join(''));
+  // zlib checks both where they close a gzip file. A zip has them after the stream, with the compressed size between.
+  const end = file.lastIndexOf('PK\x07\x08');
+  const parts = [file.subarray(31, end), file.subarray(end + 4, end + 8), file.subarray(end + 12, end + 16)];
+  expect(String(gunzipSync(Buffer.concat([Buffer.from('1f8b0800000000000003', 'hex'), ...parts])))).toBe(pieces.join(''));
+});
