@@ -5,6 +5,7 @@ import { build } from 'vite';
 const ENTRIES = [
   'cli/main',
   'library/index',
+  'threads/load-helper',
   'threads/pay-helper',
   'threads/verify-helper',
   'threads/replay-helper',

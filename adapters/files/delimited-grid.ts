@@ -24,19 +24,35 @@ function plainCells(line: string, delimiter: string): string[] | undefined {
   return cells;
 }
 
+/** A grid on its way to another thread. Its bytes are not copied if they are in shared memory. */
+export interface SharedGrid {
+  readonly bytes: Uint8Array;
+  readonly delimiter: string;
+  readonly starts: number[];
+  readonly parsed: Map<number, string[]>;
+}
+
 /**
  * Delimited UTF-8 that stays as bytes, since its cells as strings would take many times the memory. A row is split each
  * time that it is asked for. Those with a doubled or stray quote, or a line break in a cell, go to csv-parse, once.
  */
 export class DelimitedGrid implements Grid {
-  /** Where each row begins, and then where the last one ends. */
-  private readonly starts = [0];
-  private readonly parsed = new Map<number, string[]>();
-
   constructor(
     private readonly bytes: Buffer,
     private readonly delimiter: string,
+    /** Where each row begins, and then where the last one ends. */
+    private readonly starts = [0],
+    private readonly parsed = new Map<number, string[]>(),
   ) {}
+
+  static of({ bytes, delimiter, starts, parsed }: SharedGrid): DelimitedGrid {
+    return new DelimitedGrid(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), delimiter, starts, parsed);
+  }
+
+  get shared(): SharedGrid {
+    const { bytes, delimiter, starts, parsed } = this;
+    return { bytes, delimiter, starts, parsed };
+  }
 
   get length(): number {
     return this.starts.length - 1;

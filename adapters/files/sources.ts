@@ -36,6 +36,17 @@ type Named = { readonly name: string; readonly bytes: Buffer };
 const withinSize = (name: string, bytes: Buffer): Outcome<Named> =>
   pastLimit(name, { bytes: bytes.length }) ?? E.right({ name, bytes });
 
+/** From this size a file may have rows enough for a second thread, which should not need a copy of it. */
+const SHARED_FROM = 1 << 20;
+
+async function readShared(path: string, size: number): Promise<Buffer> {
+  const bytes = Buffer.from(new SharedArrayBuffer(size));
+  let filled = 0;
+  for await (const piece of createReadStream(path, { end: size - 1, highWaterMark: SHARED_FROM }))
+    filled += piece.copy(bytes, filled);
+  return bytes.subarray(0, filled);
+}
+
 async function bytesOf(source: unknown): Promise<Outcome<Named>> {
   if (Content.is(source)) return withinSize(source.name ?? 'the file', Buffer.from(source.content));
   if (typeof source !== 'string')
@@ -50,7 +61,9 @@ async function bytesOf(source: unknown): Promise<Outcome<Named>> {
     // A pipe has no size, so the reading itself stops just past the limit.
     const read = async (): Promise<Buffer> =>
       found.isFile()
-        ? readFile(source)
+        ? found.size < SHARED_FROM
+          ? readFile(source)
+          : readShared(source, found.size)
         : Buffer.concat(await createReadStream(source, { end: LIMITS.bytes }).toArray());
     return pastLimit(name, { bytes: found.size }) ?? withinSize(name, await read());
   } catch (error) {
@@ -75,7 +88,10 @@ export async function readSheet(source: unknown, isFixedWidth?: Parameter['isFix
     return E.right({ name, cells: [], records: bytes.toString('latin1') });
   const signature = bytes.toString('hex', 0, 4);
   if (signature === ZIP || signature === XLS)
-    return E.flatMap(await (await import('./workbook.js')).readWorkbook(name, bytes, signature === ZIP), withinLimits);
+    return E.flatMap(
+      await (await import('./workbook.js')).readWorkbook(name, Buffer.from(bytes), signature === ZIP),
+      withinLimits,
+    );
   const text = await inUtf8(name, bytes);
   return E.isLeft(text) ? text : (await import('./delimited.js')).readDelimited(name, text.right);
 }

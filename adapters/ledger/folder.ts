@@ -67,6 +67,7 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
       keyFile: keyFileOf(folder, options),
       lead: Number.POSITIVE_INFINITY,
     }),
+    shareLoad: sharing('threads/load-helper', databaseIn(folder), { keyFile: keyFileOf(folder, options) }),
     shareReplay: sharing('threads/replay-helper', databaseIn(folder)),
     draft: DISCARDED,
     shipped: shippedTables,

@@ -3,6 +3,7 @@ import { packagePath } from '../files/package-files.js';
 
 /** Each is an entry of the bundle. */
 export type Script =
+  | 'threads/load-helper'
   | 'threads/pay-helper'
   | 'threads/replay-helper'
   | 'threads/verify-helper'

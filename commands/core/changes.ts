@@ -82,7 +82,7 @@ export class Listed {
 
   add(event: NewEvent, enteredAt: Instant, position: number, recordedAt: Instant): void {
     const { subject, type } = event;
-    if ('folded' in event || !(employeeIdIn(subject) || isTableSubject(subject))) return;
+    if (!('data' in event) || !(employeeIdIn(subject) || isTableSubject(subject))) return;
     if (++this.count === MOST_EVENTS + 1 && !this.listsAll)
       this.entries = new Map([...this.entries].slice(0, FIRST_FEW));
     const entry = { position, type, subject, enteredAt, recordedAt, actor: '', data: event.data } as Entry;

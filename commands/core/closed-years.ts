@@ -49,7 +49,7 @@ class ClosedYearWatch {
 
   see(event: NewEvent): void {
     const { subject } = event;
-    if ('folded' in event) {
+    if (!('data' in event)) {
       const name = storedName(yearToDate);
       for (const { projection, part } of event.folded.cells) if (projection === name) this.change(part, subject);
       return;

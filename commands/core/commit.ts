@@ -79,7 +79,7 @@ export class Commit {
       enteredAt,
       recordedAt: this.recordedAt,
       actor,
-      payload: 'payload' in event ? event.payload : payloadOf(event),
+      payload: 'data' in event ? (event.payload ?? payloadOf(event)) : event.payload,
       hash: '',
     };
     this.pending.push({ event, record, inserted });
@@ -103,7 +103,10 @@ export class Commit {
       this.hash = record.hash;
     }
     for (const { record } of pending) writer.append(record);
-    const bySubject = groupBy(pending, ({ record }) => record.subject);
+    // What was folded ahead goes first, since the events that follow it up build on it.
+    for (const { event, record } of pending) if (event.folded) storeFolded(writer, event.folded, record.position);
+    const unfolded = pending.filter(({ event, inserted }) => !event.folded || inserted);
+    const bySubject = groupBy(unfolded, ({ record }) => record.subject);
     const cellOf = cellsAhead(writer, [...bySubject.keys()], live);
     for (const [subject, own] of bySubject) this.project(subject, own, cellOf);
     this.pending = [];
@@ -118,8 +121,8 @@ export class Commit {
     const entries: Entry[] = [];
     for (const { event, record } of pending) {
       const { position, type, enteredAt, recordedAt, actor } = record;
-      if ('folded' in event) storeFolded(writer, event.folded, position);
-      else entries.push({ position, type, subject, enteredAt, recordedAt, actor, data: event.data } as Entry);
+      if ('data' in event)
+        entries.push({ position, type, subject, enteredAt, recordedAt, actor, data: event.data } as Entry);
     }
     if (entries.length > 0) storeFolded(writer, foldSubject(subject, entries, cellOf));
   }

@@ -40,6 +40,9 @@ export type NewEvent = (LedgerEvent | PreparedEvent) & {
   readonly insert?: boolean;
   /** The row of the input file that it comes from. */
   readonly row?: number;
+  /** Where the command has serialized or folded it already, the commit does not. */
+  readonly payload?: string | undefined;
+  readonly folded?: Folded | undefined;
 };
 
 export interface Result {
@@ -90,13 +93,16 @@ export interface CommandContext {
   readonly nextKey: KeyMaker;
   readonly sha256: Ports['sha256'];
   readonly sharePay: Share;
+  readonly shareLoad: Share;
   readonly draft: StartFile;
   readonly shipped: Ports['shipped'];
   readonly progress: Progress;
 }
 
-export const entryDateOf = ({ stamp, settings }: CommandContext): IsoDate => localDate(stamp, settings.timeZone);
-export const entryYearOf = (context: CommandContext): number => yearOf(entryDateOf(context));
+export const entryDateOf = ({ stamp, settings }: Pick<CommandContext, 'stamp' | 'settings'>): IsoDate =>
+  localDate(stamp, settings.timeZone);
+export const entryYearOf = (context: Pick<CommandContext, 'stamp' | 'settings'>): number =>
+  yearOf(entryDateOf(context));
 
 export type Proposal = ProposalData & { readonly proposal: number; readonly made: Entry<'ProposalMade'> };
 

@@ -90,7 +90,7 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
   writer: Writer | undefined,
 ): Outcome<Receipt<R>> {
   const { connection, vault, command, input, approval } = request;
-  const { settings, sha256, sharePay, shipped, progress } = connection;
+  const { settings, sha256, sharePay, shareLoad, shipped, progress } = connection;
   const head = headOf(current.log);
   const lostTail = lostTailByMark(current.log, current.stored);
   if (lostTail) return refuseLostTail(lostTail);
@@ -104,7 +104,7 @@ function decideAndCommit<P extends ParameterSet, R extends Result>(
       ? new SecondPerson({ command: { ...command, ...command.requirementOf?.(input) }, input, digest, approval })
       : undefined;
   const draft = review?.watching(connection.draft) ?? connection.draft;
-  const ports = { actor, caller, settings, vault, nextKey, sha256, sharePay, draft, shipped, progress };
+  const ports = { actor, caller, settings, vault, nextKey, sha256, sharePay, shareLoad, draft, shipped, progress };
   const listing = approval ? undefined : listingOf(request);
   const listed = new Listed(!writer);
   return pipe(

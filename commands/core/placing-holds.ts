@@ -23,16 +23,18 @@ export function* placingHolds<R extends Result>(
   decision: Decision<R>,
   { current, stamp }: CommandContext,
 ): Decision<R> {
-  // By id, as a number, which takes less room in a commit of a million.
-  const lastStamps = new Map<number, Instant>();
+  // Two lists, with each id as a number, take the least room in a commit of a million.
+  const [ids, stamps]: [number[], Instant[]] = [[], []];
   const outcome = yield* watching(decision, (event) => {
-    const id = Number(employeeIdIn(event.subject));
-    lastStamps.set(id, later(event.enteredAt ?? stamp, lastStamps.get(id)));
+    ids.push(Number(employeeIdIn(event.subject)));
+    stamps.push(event.enteredAt ?? stamp);
   });
   if (E.isLeft(outcome) || !outcome.right.warnings.some(({ hold }) => hold)) return outcome;
   const aboutNobody = outcome.right.warnings.filter(({ hold, employeeId }) => hold && !employeeId);
   if (aboutNobody.length > 0) return refuseChecked(aboutNobody);
 
+  const lastStamps = new Map<number, Instant>();
+  for (const [at, id] of ids.entries()) lastStamps.set(id, later(stamps[at] ?? stamp, lastStamps.get(id)));
   const placed = new Set<string>();
   const warnings: Fault[] = [];
   for (const warning of outcome.right.warnings) {

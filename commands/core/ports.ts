@@ -236,6 +236,7 @@ export interface Ports {
   readonly isSigned: (text: string, signature: string, publicKey: string) => boolean;
   readonly sharePay: Share;
   readonly shareVerify: Share;
+  readonly shareLoad: Share;
   readonly shareReplay: Share;
   readonly draft: StartFile;
   /** The control tables of this release, in loading order. */

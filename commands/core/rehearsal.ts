@@ -15,7 +15,7 @@ const alone: Share = function* (_job, batches, work) {
 
 /** It takes no lock, so it neither waits for a writer nor holds one up. */
 export function rehearsalOf(connection: Connection, view: View): Rehearsal {
-  const own = { ...connection, sharePay: alone, progress: () => undefined };
+  const own = { ...connection, sharePay: alone, shareLoad: alone, progress: () => undefined };
   return {
     view,
     asCampus: () => rehearsalOf({ ...connection, caller: undefined }, view),

@@ -38,7 +38,7 @@ export const readingOf = (
   dates: dates && (dates === 'day-first' ? 'day first' : 'month first'),
   hiddenRows,
   year,
-  nameOf: memoized((id: string) => view.employee(id as EmployeeId)?.elements.name),
+  nameOf: memoized((id: string) => view.employee(id as EmployeeId)?.elements.name, 1000),
   warnings: [],
   misplaced: new Set(),
 });

@@ -22,7 +22,7 @@ const anyOf =
 
 /** The periods whose accounts an event changes. */
 function touchedBy(event: NewEvent): Touches | undefined {
-  if ('folded' in event) return undefined;
+  if (!('data' in event)) return undefined;
   const { type, data } = event;
   if (type === 'TransactionEntered') return isKeyedByHand(data) ? anyOf([data.periodEnd]) : undefined;
   if (type === 'EmployeePaid') {

@@ -35,7 +35,7 @@ import { type CommandContext, entryYearOf } from '../core/declarations.js';
 import { inChunks } from '../core/long-results.js';
 import { stampComplaint } from '../core/stamp-guard.js';
 import { LINE_COLUMNS, LINE_KINDS, leavesLine, lineColumnIn, maintainLine } from './change-lines.js';
-import type { EdbFile, StampedChange } from './edb-changes.js';
+import type { EdbFile, StampedChange } from './edb-batch.js';
 import { EMPLOYEES_IN_A_BATCH } from './employee-batches.js';
 
 const asWritten = (expects: string): Column => textual(expects, E.right);
@@ -233,15 +233,15 @@ export function readChangeFile(sheet: Sheet, rule: StampRule | undefined, contex
   const needed = Object.keys(elements).filter(
     (name) => elements[name]?.always && elements[name].fallback === undefined,
   );
+  const batches = inChunks([...groupBy(changes, ({ employeeId }) => employeeId).values()], EMPLOYEES_IN_A_BATCH);
   const maintainRecord = maintainEmployee(elements);
   return {
     kind: 'changes',
     name: sheet.name,
     rows: textRows.length,
     faults,
-    batches: inChunks([...groupBy(changes, ({ employeeId }) => employeeId).values()], EMPLOYEES_IN_A_BATCH).map(
-      (batch) => batch.flat(),
-    ),
+    batches: batches.length,
+    batchAt: (index) => ({ changes: batches[index]?.flat() ?? [], faults: [], warnings: [] }),
     maintain(change, standing) {
       const { kind } = change as FiledChange;
       return kind ? maintainLine(kind, change, standing) : maintainRecord(change, standing);

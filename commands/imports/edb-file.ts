@@ -35,12 +35,13 @@ import { maintainOrder } from '../../domain/rules/edits/maintain-order.js';
 import type { Maintain } from '../../domain/rules/edits/maintenance.js';
 import { byText, derived } from '../../domain/values/collections.js';
 import type { FileColumns } from '../../domain/values/fields/columns.js';
-import { oneRowPerKey } from '../../domain/values/fields/rows.js';
-import type { Sheet } from '../../domain/values/fields/sheet.js';
+import { Survey } from '../../domain/values/fields/conventions.js';
+import { oneRowPerKey, placesIn, readCells } from '../../domain/values/fields/rows.js';
+import { openTable, type Sheet } from '../../domain/values/fields/sheet.js';
 import type { Fault } from '../../domain/values/refusal.js';
-import type { CommandContext } from '../core/declarations.js';
-import type { EdbFile, StampedChange } from './edb-changes.js';
-import { readByEmployee } from './employee-batches.js';
+import { entryYearOf } from '../core/declarations.js';
+import type { BatchContext, EdbFile, StampedChange } from './edb-batch.js';
+import { type Batching, batchingOf } from './employee-batches.js';
 
 const LINE_KINDS = {
   appointments: {
@@ -83,31 +84,44 @@ const ofKnownEmployee =
     return [];
   };
 
-/** A file with one row for each employee, or for each line of one kind. */
-export function readEdbFile(kind: EdbKind, sheet: Sheet, context: CommandContext): EdbFile {
+/** A file with one row for each employee, or for each line of one kind. `known` spares it the first pass. */
+export function readEdbFile(
+  kind: EdbKind,
+  sheet: Sheet,
+  context: BatchContext,
+  known?: Batching,
+): EdbFile & { readonly batching: Batching } {
   const { tables } = context.atStamp;
   const faults: Fault[] = [];
   const columns = edbColumns(kind, tables);
-  const aliases = kind === 'employees' ? elementAliases(tables) : undefined;
-  const { count, batches } = readByEmployee(sheet, columns, context, faults, aliases);
-  const changes = function* (): Iterable<StampedChange[]> {
-    for (const { rows, placeOf } of batches)
-      yield oneRowPerKey(rows, columns, faults).map(({ row, values: { employeeId, action, ...values } }) => ({
-        employeeId,
-        stamp: context.stamp,
-        row,
-        rows: 1,
-        values,
-        action: action ?? undefined,
-        at: (column) => placeOf(row, column),
-      }));
-  };
+  const table = openTable(sheet, columns, faults, kind === 'employees' ? elementAliases(tables) : undefined);
+  const batching = known ?? batchingOf(table?.rows ?? [], new Survey(columns, sheet, entryYearOf(context)), faults);
   return {
     kind,
     name: sheet.name,
-    rows: count,
+    rows: batching.rows.reduce((sum, { length }) => sum + length, 0),
     faults,
-    batches: changes(),
+    warnings: sheet.reading?.warnings,
+    batching,
+    batches: batching.rows.length,
+    batchAt(index) {
+      const found: { faults: Fault[]; warnings: Fault[] } = { faults: [], warnings: [] };
+      const rows = (table && batching.rows[index]?.map(table.rowAt)) ?? [];
+      const read = readCells(rows, columns, batching.conventions, found.faults, found.warnings);
+      const placeOf = placesIn(rows, columns);
+      const changes = oneRowPerKey(read, columns, found.faults).map(
+        ({ row, values: { employeeId, action, ...values } }): StampedChange => ({
+          employeeId,
+          stamp: context.stamp,
+          row,
+          rows: 1,
+          values,
+          action: action ?? undefined,
+          at: (column) => placeOf(row, column),
+        }),
+      );
+      return { changes, ...found };
+    },
     maintain:
       kind === 'employees' ? maintainEmployee(elementColumns(tables)) : ofKnownEmployee(LINE_KINDS[kind].maintain),
     screen(changes, standing) {

@@ -10,9 +10,11 @@ import { choice, positional, sheet, toggle } from '../core/parameters.js';
 import { sheetCommand } from '../core/sheet-command.js';
 import { BankKeys } from './bank-keys.js';
 import { CHANGE_COLUMNS, readChangeFile } from './change-file.js';
-import { recordEdbChanges, type StampedChange } from './edb-changes.js';
+import type { EdbFile, ReadBatch, StampedChange } from './edb-batch.js';
+import { decidedInTurn, recordEdbChanges } from './edb-changes.js';
 import { EDB_KINDS, type EdbKind, edbColumns, readEdbFile } from './edb-file.js';
 import type { Imported } from './result.js';
+import { canBeShared, decidedShared } from './shared-load.js';
 import { importTable, tableColumns } from './table.js';
 import { importTime } from './time.js';
 
@@ -28,25 +30,44 @@ export const INSERT = toggle(
   'let EDB changes go between recorded entries, with a before and after review; needs --reason',
 );
 
-/** With `takes`, the other rows are read and not recorded. */
-export function* importEdb(
-  kind: EdbKind,
-  file: Sheet,
+/** A file of accounts also brings its banks into their table. */
+function* recordWithBanks(
+  file: EdbFile,
   insert: boolean,
   context: CommandContext,
-  takes: (change: StampedChange) => boolean = () => true,
+  decide: typeof decidedInTurn,
 ): Decision<Imported> {
-  const [read, banks] = [readEdbFile(kind, file, context), kind === 'bank' ? new BankKeys(context) : undefined];
-  const batches = function* (): Iterable<StampedChange[]> {
-    for (const batch of read.batches) {
-      const taken = batch.filter(takes);
-      for (const { values } of taken) if (values.routing && values.delete !== 'Y') banks?.keyOf(values.routing);
-      yield taken;
+  const banks = file.kind === 'bank' ? new BankKeys(context) : undefined;
+  const outcome = yield* recordEdbChanges(file, insert, context, function* (run) {
+    for (const batch of decide(run)) {
+      for (const routing of batch.routings) banks?.keyOf(routing);
+      yield batch;
     }
-  };
-  const outcome = yield* recordEdbChanges({ ...read, batches: batches() }, insert, context);
+  });
   if (banks && E.isRight(outcome)) yield* banks.events;
   return outcome;
+}
+
+/** One step of a larger command. The rows that it does not take are read and not recorded. */
+export function importTaking(
+  kind: EdbKind,
+  sheet: Sheet,
+  context: CommandContext,
+  takes: (change: StampedChange) => boolean,
+): Decision<Imported> {
+  const file = readEdbFile(kind, sheet, context);
+  const batchAt = (index: number): ReadBatch => {
+    const read = file.batchAt(index);
+    return { ...read, changes: read.changes.filter(takes) };
+  };
+  return recordWithBanks({ ...file, batchAt }, false, context, decidedInTurn);
+}
+
+function importEdb(kind: EdbKind, sheet: Sheet, insert: boolean, context: CommandContext): Decision<Imported> {
+  const file = readEdbFile(kind, sheet, context);
+  return recordWithBanks(file, insert, context, (run) =>
+    canBeShared(sheet, run) ? decidedShared(kind, sheet, file.batching, run, context.shareLoad) : decidedInTurn(run),
+  );
 }
 
 export const importFile = sheetCommand({

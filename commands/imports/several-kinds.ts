@@ -17,9 +17,9 @@ import { flagOf, type Input, optional, type Parameter, type SheetSource, sheet }
 import { contextAfter } from '../core/rehearsal.js';
 import { readingWith, SHEET_PARAMETERS } from '../core/sheet-command.js';
 import type { View } from '../core/view.js';
-import type { StampedChange } from './edb-changes.js';
+import type { StampedChange } from './edb-batch.js';
 import { EDB_KINDS, type EdbKind } from './edb-file.js';
-import { importEdb } from './import-file.js';
+import { importTaking } from './import-file.js';
 import type { Imported } from './result.js';
 
 type OptionalFile = Parameter<Sheet | undefined, SheetSource> & { readonly optional: true };
@@ -70,11 +70,11 @@ const distinct = (faults: readonly Fault[]): Fault[] => [
 ];
 
 function decideStep(
-  { kind, file, takes }: Step,
+  { kind, file, takes = () => true }: Step,
   input: Input<typeof PARAMETERS>,
   context: CommandContext,
 ): { events: NewEvent[]; outcome: Outcome<Imported> } {
-  const decision = readingWith(input, file, context, (read) => importEdb(kind, read, false, context, takes));
+  const decision = readingWith(input, file, context, (read) => importTaking(kind, read, context, takes));
   // Each step is held to the department's own people, or one could bring an outsider into the sight of the next.
   return decided(keepingToOwnPeople(decision, context));
 }

@@ -17,7 +17,7 @@ export function takenBackBy(
   employeeId: EmployeeId,
   before: Employee,
   after: Employee,
-  { current, atStamp }: CommandContext,
+  { current, atStamp }: Pick<CommandContext, 'current' | 'atStamp'>,
 ): DecimalText | undefined {
   const [from] = events
     .flatMap(({ type, data }) => {

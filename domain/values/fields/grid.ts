@@ -5,6 +5,8 @@ import type { DateOrder } from './written-dates.js';
 /** Rows of cells, counted from zero. An array is one; a large file's are made only when they are asked for. */
 export interface Grid extends Iterable<readonly string[]> {
   readonly length: number;
+  /** A large file's: the same rows in a form that another thread can be given, with no copy of them. */
+  readonly shared?: unknown;
   at(index: number): readonly string[] | undefined;
   slice(from: number, to?: number): readonly (readonly string[])[];
 }

@@ -54,16 +54,17 @@ export function readRows<C extends Columns>(
 ): ReadRow<C>[] {
   const survey = new Survey(columns, sheet, thisYear);
   for (const row of rows) survey.see(row);
-  return readCells(rows, columns, sheet, survey.conventions(dateOrder ?? survey.dateOrder(faults)), faults);
+  const conventions = survey.conventions(dateOrder ?? survey.dateOrder(faults));
+  return readCells(rows, columns, conventions, faults, sheet.reading?.warnings ?? []);
 }
 
 /** The same for some rows of a file that has been surveyed. */
 export function readCells<C extends Columns>(
   rows: readonly TextRow[],
   columns: C,
-  sheet: Sheet,
   conventions: FileConventions,
   faults: Fault[],
+  warnings: Fault[],
 ): ReadRow<C>[] {
   const questioned = (row: number, name: string, column: Column, cell: string): ReturnType<typeof readCell> => {
     const read = readCell(cell, column, conventions);
@@ -78,7 +79,7 @@ export function readCells<C extends Columns>(
     if (!doubt) return read;
     const { refused, ...complaint } = doubt;
     if (refused) return E.left(complaint);
-    sheet.reading?.warnings.push({ row, column: name, value: shownIn(columns, name, cell), ...complaint });
+    warnings.push({ row, column: name, value: shownIn(columns, name, cell), ...complaint });
     return read;
   };
   // Most columns are in no row of most files.
