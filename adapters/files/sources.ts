@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
+import { open, readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
@@ -41,10 +41,17 @@ const SHARED_FROM = 1 << 20;
 
 async function readShared(path: string, size: number): Promise<Buffer> {
   const bytes = Buffer.from(new SharedArrayBuffer(size));
-  let filled = 0;
-  for await (const piece of createReadStream(path, { end: size - 1, highWaterMark: SHARED_FROM }))
-    filled += piece.copy(bytes, filled);
-  return bytes.subarray(0, filled);
+  const file = await open(path);
+  try {
+    let [filled, bytesRead] = [0, 0];
+    do {
+      ({ bytesRead } = await file.read(bytes, filled, size - filled));
+      filled += bytesRead;
+    } while (bytesRead > 0 && filled < size);
+    return bytes.subarray(0, filled);
+  } finally {
+    await file.close();
+  }
 }
 
 async function bytesOf(source: unknown): Promise<Outcome<Named>> {

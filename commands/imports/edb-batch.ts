@@ -75,9 +75,9 @@ export type BatchContext = Pick<
 export type ChangeEvent = NewEvent & LedgerEvent;
 
 /** Plain data, which can come from another thread. */
-export interface DecidedBatch<Events = readonly ChangeEvent[]> {
+export interface DecidedBatch<Event = ChangeEvent> {
   /** None if the batch has a fault. */
-  readonly events: Events;
+  readonly events: readonly Event[];
   readonly rows: number;
   readonly changed: number;
   readonly reading: Pick<ReadBatch, 'faults' | 'warnings'>;
@@ -160,12 +160,17 @@ export class EdbBatch {
     };
   }
 
+  /** As `View.state` gives it. */
+  state<S>(projection: Projection<S>, subject: Subject): S {
+    const isSeen = this.run.context.current.sees(subject);
+    const cell = isSeen ? this.cellOf({ projection: storedName(projection), part: WHOLE, subject }) : undefined;
+    return cell ? (cell.state as S) : projection.initial;
+  }
+
   /** As `View.employee` gives it on the day of the commit. */
   private recordOf(subject: Subject): Employee | undefined {
     const { current, recordedAt } = this.run.context;
-    const state = <S>(projection: Projection<S>): S =>
-      (this.cellOf({ projection: storedName(projection), part: WHOLE, subject })?.state as S) ?? projection.initial;
-    const employee = current.sees(subject) ? recordIn({ state }, subject, current.tables) : undefined;
+    const employee = recordIn(this, subject, current.tables);
     return employee?.timelines ? recordShown(employee, this.run.atStamp(recordedAt).entryDate) : employee;
   }
 
@@ -250,12 +255,17 @@ export class EdbBatch {
         const [before, after] = [employee, employeeAfter(employee, entry, entry.position)];
         // A balance is no part of the record.
         if (event.type !== 'OpeningBalanceSet') employee = after;
-        added.push(markedIfBackdated(entry, before, after, () => closedThrough(current, subject, after), isInserted));
+        added.push(
+          markedIfBackdated(entry, before, after, () => closedThrough(current, subject, after, this), isInserted),
+        );
       }
     };
     for (const change of this.run.file.screen?.(changes, standing) ?? changes) {
       if (change.action) lookUp(standing, 'action-codes', change.action, change.at('action'));
-      const events = this.run.file.maintain(change, { ...standing, employee });
+      const events = this.run.file.maintain(
+        change,
+        employee === standing.employee ? standing : { ...standing, employee },
+      );
       if (events.length === 0) continue;
       record(events, change);
       if (employee) checkConsistency(employee, change, findings, this.isMisread);

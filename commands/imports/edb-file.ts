@@ -32,7 +32,7 @@ import { maintainDistribution } from '../../domain/rules/edits/maintain-distribu
 import { maintainEmployee } from '../../domain/rules/edits/maintain-employee.js';
 import { maintainOpeningBalance } from '../../domain/rules/edits/maintain-opening-balance.js';
 import { maintainOrder } from '../../domain/rules/edits/maintain-order.js';
-import type { Maintain } from '../../domain/rules/edits/maintenance.js';
+import type { Maintain, Standing } from '../../domain/rules/edits/maintenance.js';
 import { byText, derived } from '../../domain/values/collections.js';
 import type { FileColumns } from '../../domain/values/fields/columns.js';
 import { Survey } from '../../domain/values/fields/conventions.js';
@@ -76,10 +76,12 @@ const dated = derived((own: FileColumns): FileColumns => ({ ...own, ...EFFECTIVE
 export const edbColumns = (kind: EdbKind, tables: Tables): FileColumns & typeof ROW_COLUMNS =>
   asRow(kind === 'employees' ? dated(elementColumns(tables)) : LINE_KINDS[kind].columns);
 
+const isOnRecord = (standing: Standing<Employee | undefined>): standing is Standing => standing.employee !== undefined;
+
 const ofKnownEmployee =
   (maintain: Maintain): Maintain<Employee | undefined> =>
-  (change, { employee, ...standing }) => {
-    if (employee) return maintain(change, { ...standing, employee });
+  (change, standing) => {
+    if (isOnRecord(standing)) return maintain(change, standing);
     rejectUnknownEmployee(standing.findings, change.at('employee_id'));
     return [];
   };

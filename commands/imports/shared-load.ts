@@ -4,7 +4,7 @@ import type { Instant } from '../../domain/values/calendar/instants.js';
 import { groupBy } from '../../domain/values/collections.js';
 import type { Grid, Sheet } from '../../domain/values/fields/grid.js';
 import { orThrow } from '../../domain/values/refusal.js';
-import { type Folded, foldSubject } from '../../projections/cells.js';
+import { type Cell, foldSubject, type Snapshot, type StoredName } from '../../projections/cells.js';
 import { payloadOf } from '../core/commit.js';
 import type { Keyring, Share } from '../core/ports.js';
 import { readingOf } from '../core/sheet-command.js';
@@ -29,32 +29,63 @@ export interface LoadJob {
   readonly keyIds: readonly string[];
 }
 
-/** A payload crosses between threads faster than the data that it spells. */
-type Sent = readonly [subject: Subject, type: ChangeEvent['type'], row: number | undefined, payload: string, Folded];
+// Lists and payloads cross between threads several times faster than the objects that they stand for.
+type SentCell = readonly [projection: StoredName, part: string, folded: number, since: Instant, state: string];
+type SentEvent = readonly [
+  subject: Subject,
+  type: ChangeEvent['type'],
+  row: number | undefined,
+  payload: string,
+  /** Those that it is the last of the batch to change. */
+  cells: SentCell[],
+  snapshots: Snapshot[],
+];
+
+/** `after` is the position after which its events were folded, if they were. */
+type SentBatch = DecidedBatch<SentEvent> & { readonly after: number | undefined };
 
 /** The other thread sees the whole campus, knows of no fault, and folds only onto the end of a history. */
 export const canBeShared = ({ cells }: Sheet, { file, insert, context }: EdbImport): boolean =>
   cells.shared !== undefined && file.faults.length === 0 && !insert && !context.current.isLimited;
 
-/** Folds a batch's events as if they came after a position. Each takes the cells that it was the last to change. */
-function foldedAfter(
-  position: number,
-  events: readonly ChangeEvent[],
-  { cellOf }: EdbBatch,
-  { context: { stamp: enteredAt, recordedAt } }: EdbImport,
-): Folded[] {
-  const entries = events.map(
-    ({ type, subject, data }, at) =>
-      ({ position: position + at + 1, type, subject, enteredAt, recordedAt, actor: '', data }) as Entry,
+/** Decides a batch and serializes its events. With a position, it folds them as if they came straight after that. */
+function prepared(run: EdbImport, index: number, after: number | undefined): SentBatch {
+  const batch = new EdbBatch(run, index);
+  const decided = batch.decide();
+  const events = decided.events.map(
+    (event): SentEvent => [event.subject, event.type, event.row, payloadOf(event), [], []],
   );
-  return [...groupBy(entries, ({ subject }) => subject)].flatMap(([subject, own]) => {
-    const folded = foldSubject(subject, own, cellOf);
-    if (own.length === 1) return folded;
-    return own.map((entry) => ({
-      cells: folded.cells.filter((cell) => cell.position === entry.position),
-      snapshots: folded.snapshots.filter((snapshot) => snapshot.position === entry.position),
-    }));
+  if (after === undefined) return { ...decided, events, after };
+  const { stamp: enteredAt, recordedAt } = run.context;
+  const entries = decided.events.map(
+    ({ type, subject, data }, at) =>
+      ({ position: after + at + 1, type, subject, enteredAt, recordedAt, actor: '', data }) as Entry,
+  );
+  const eventAt = (position: number): SentEvent => events[position - after - 1] as SentEvent;
+  for (const [subject, own] of groupBy(entries, (entry) => entry.subject)) {
+    const { cells, snapshots } = foldSubject(subject, own, batch.cellOf);
+    for (const { position, projection, part, folded, since, state } of cells)
+      eventAt(position)[4].push([projection, part, folded, since, state]);
+    for (const snapshot of snapshots) eventAt(snapshot.position)[5].push(snapshot);
+  }
+  return { ...decided, events, after };
+}
+
+/** `position` is the one that it was folded at, if that is the one that it gets. */
+function received(sent: SentEvent, enteredAt: Instant, position: number | undefined): ChangeEvent {
+  const [subject, type, row, payload, sentCells, snapshots] = sent;
+  const cellOf = ([projection, part, folded, since, state]: SentCell): Cell => ({
+    projection,
+    part,
+    subject,
+    folded,
+    since,
+    enteredAt,
+    position: position ?? 0,
+    state,
   });
+  const folded = position === undefined ? undefined : { cells: sentCells.map(cellOf), snapshots };
+  return { subject, type, data: JSON.parse(payload), enteredAt, row, payload, folded } as ChangeEvent;
 }
 
 /** The other thread's work on any batch of a job. */
@@ -63,20 +94,12 @@ export function batchLoader(
   cells: Grid,
   keyring: Keyring,
   { kind, ignore, batching, expected, keyIds, stamp, recordedAt, position, settings }: LoadJob,
-): (index: number) => DecidedBatch<{ readonly sent: readonly Sent[] }> {
+): (index: number) => SentBatch {
   const [atStamp, vault] = [current.asOfStamp(stamp, recordedAt), orThrow(keyring.vaultOf(keyIds))];
   const context = { current, atStamp, vault, stamp, recordedAt, position, settings };
   const sheet = { name: '', cells, reading: readingOf({ ignore }, batching.conventions.year, current) };
   const run = new EdbImport(readEdbFile(kind, sheet, context, batching), false, context);
-  return (index) => {
-    const batch = new EdbBatch(run, index);
-    const decided = batch.decide();
-    const folded = foldedAfter(expected[index] ?? 0, decided.events, batch, run);
-    const sent = decided.events.map(
-      (event, at): Sent => [event.subject, event.type, event.row, payloadOf(event), folded[at] as Folded],
-    );
-    return { ...decided, events: { sent } };
-  };
+  return (index) => prepared(run, index, expected[index]);
 }
 
 function jobOf(kind: EdbKind, sheet: Sheet, batching: Batching, { context }: EdbImport): LoadJob {
@@ -100,45 +123,15 @@ export function* decidedShared(
   share: Share,
 ): Iterable<DecidedBatch> {
   const job = jobOf(kind, sheet, batching, run);
-  const enteredAt = job.stamp;
   let [next, position] = [0, job.position];
-  const isOnCourse = (): boolean => position === job.expected[next];
-  const work = (
-    index: number,
-  ): DecidedBatch<{ sent: readonly Sent[] } | { own: readonly ChangeEvent[]; folded: Folded[] }> => {
-    const batch = new EdbBatch(run, index);
-    const decided = batch.decide();
-    const folded = isOnCourse() ? foldedAfter(job.expected[index] ?? 0, decided.events, batch, run) : [];
-    return { ...decided, events: { own: decided.events, folded } };
-  };
+  // Once the positions are off, this thread spares itself a fold that would be thrown away.
+  const work = (index: number): SentBatch =>
+    prepared(run, index, position === job.expected[next] ? job.expected[index] : undefined);
   for (const batch of share(job, run.file.batches, work)) {
-    const [given, keepsFold] = [batch.events, isOnCourse()];
-    const events =
-      'sent' in given
-        ? given.sent.map(
-            ([subject, type, row, payload, folded]) =>
-              ({
-                subject,
-                type,
-                data: JSON.parse(payload),
-                enteredAt,
-                row,
-                payload,
-                folded: keepsFold ? folded : undefined,
-              }) as ChangeEvent,
-          )
-        : given.own.map(
-            ({ subject, type, data, row }, at) =>
-              ({
-                subject,
-                type,
-                data,
-                enteredAt,
-                row,
-                payload: undefined,
-                folded: keepsFold ? given.folded[at] : undefined,
-              }) as ChangeEvent,
-          );
+    const keepsFolds = batch.after === position;
+    const events = batch.events.map((sent, at) =>
+      received(sent, job.stamp, keepsFolds ? position + at + 1 : undefined),
+    );
     yield { ...batch, events };
     position += events.length;
     next++;

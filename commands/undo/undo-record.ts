@@ -41,7 +41,7 @@ function checkLaterChanges(
   run: UndoRun,
 ): void {
   const named = new Set(own.flatMap(partsNamedBy));
-  const isBroken = target !== null && [...inconsistenciesOf(target)].length > 0;
+  const isBroken = target !== null && inconsistenciesOf(target).length > 0;
   const isHire = own.some(({ type }) => type === 'EmployeeHired');
   for (const entry of later.filter(isEdbEntry))
     if (isHire || isBroken || partsNamedBy(entry).some((part) => named.has(part))) run.inTheWay(entry, 'builds on it');

@@ -10,7 +10,7 @@ import type { IsoDate } from '../../../domain/values/calendar/dates.js';
 import type { Schedule } from '../../../domain/values/calendar/pay-periods.js';
 import { periodContaining } from '../../../domain/values/calendar/pay-periods.js';
 import type { EmployeeId } from '../../../domain/values/codecs.js';
-import { derived, groupBy, memoized } from '../../../domain/values/collections.js';
+import { derived, groupBy, later, memoized } from '../../../domain/values/collections.js';
 import { balances } from '../../../projections/balances.js';
 import { storedName } from '../../../projections/cells.js';
 import type { Run } from '../../../projections/computes.js';
@@ -53,11 +53,16 @@ const lastComputed = derived((view: View) =>
 );
 
 /** A change to any day through this one may change what a period is owed. */
-export const closedThrough = (view: View, subject: Subject, employee: Employee): IsoDate | undefined =>
-  [view.state<Balances>(balances, subject).paidThrough, ...schedulesEver(employee).map(lastComputed(view))]
-    .flatMap((end) => end ?? [])
-    .sort()
-    .at(-1);
+export function closedThrough(
+  view: View,
+  subject: Subject,
+  employee: Employee,
+  states: Pick<View, 'state'> = view,
+): IsoDate | undefined {
+  let through = states.state<Balances>(balances, subject).paidThrough;
+  for (const end of schedulesEver(employee).map(lastComputed(view))) if (end) through = later(end, through);
+  return through;
+}
 
 /** The last period that was computed for the employee's schedule while they were on record in it, or paid another way. */
 export function computedThrough(view: View, employeeId: EmployeeId, employee: Employee): IsoDate | undefined {

@@ -4,7 +4,7 @@ import type { Employee } from '../../records/employee/record.js';
 import { stepShown } from '../../records/employee/timelines.js';
 import type { Findings } from '../../records/tables/findings.js';
 import { ALWAYS, addDays, IsoDate } from '../../values/calendar/dates.js';
-import { byText, groupBy } from '../../values/collections.js';
+import { byText, derived, groupBy } from '../../values/collections.js';
 import type { Columns } from '../../values/fields/columns.js';
 import { newRow } from '../../values/fields/patches.js';
 import type { Patch } from '../../values/fields/rows.js';
@@ -83,27 +83,27 @@ export function datedPatches(
 }
 
 /** A row's values apart from its date. */
-export function withoutEffective({ effective, ...values }: Patch): [values: Patch, effective: IsoDate | undefined] {
+export function withoutEffective(given: Patch): [values: Patch, effective: IsoDate | undefined] {
+  if (given.effective === undefined) return [given, undefined];
+  const { effective, ...values } = given;
   return [values, IsoDate.is(effective) ? effective : undefined];
 }
 
-/** The fields of a new numbered line. It begins on the row's date, if it gives no other. */
+const withoutKey = derived(
+  (columns: Columns): Columns => Object.fromEntries(Object.entries(columns).filter(([, { key }]) => !key)),
+);
+
+/** The fields of a new numbered line, which are those of its columns. It begins on the row's date, if it gives no other. */
 export function newLine(
-  line: string,
+  name: string,
   values: Patch,
   effective: IsoDate | undefined,
   columns: Columns,
   { row }: Change,
   findings: Findings,
 ): Patch {
-  const given = { ...(effective && { begin: effective }), ...values };
-  const { [line]: _number, ...fields } = newRow(
-    { row, values: given },
-    columns,
-    `${line} ${values[line]}`,
-    findings.faults,
-  );
-  return fields;
+  const given = effective ? { begin: effective, ...values } : values;
+  return newRow({ row, values: given }, withoutKey(columns), name, findings.faults);
 }
 
 export const rejectDatedDeletion = (change: Change, findings: Findings): undefined =>

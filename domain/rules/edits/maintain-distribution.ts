@@ -237,28 +237,21 @@ function warnOfChain(
 
 export const maintainDistribution: Maintain<Employee, typeof DISTRIBUTION_COLUMNS> = (change, standing) => {
   const { employee, findings } = standing;
-  const [{ distribution: _number, delete: deleted, ...given }, effective] = withoutEffective(change.values);
-  const { distribution } = change.values;
+  const [given, effective] = withoutEffective(change.values);
+  const [{ distribution }, deleted] = [change.values, given.delete];
   const before = distributionOf(employee, distribution);
-  const plan =
+  const row =
     given.workStudy && deleted !== 'Y'
-      ? { workStudy: workStudyPlan(standing, given.workStudy, change.at('work_study')) }
-      : {};
-  const values = { ...given, ...plan } as Values;
-  if (deleted !== 'Y' && values.dos !== before?.dos) checkDos(values.dos, change, standing);
+      ? { ...given, workStudy: workStudyPlan(standing, given.workStudy, change.at('work_study')) }
+      : given;
+  if (deleted !== 'Y' && row.dos !== before?.dos) checkDos(row.dos, change, standing);
   if (deleted === 'Y' && effective) return [rejectDatedDeletion(change, findings) ?? []].flat();
   if (!before) {
     if (deleted === 'Y') return [];
-    const fields = newLine(
-      'distribution',
-      { ...values, distribution },
-      effective,
-      DISTRIBUTION_COLUMNS,
-      change,
-      findings,
-    );
+    const fields = newLine(`distribution ${distribution}`, row, effective, DISTRIBUTION_COLUMNS, change, findings);
     return [settingOf(distribution, fields, change.action ?? distributionAction(employee, undefined, fields))];
   }
+  const { distribution: _number, delete: _deleted, ...values } = row as Values;
   if (effective) return changingFrom(effective, before, values, change, standing);
   const events: EdbEvent[] =
     deleted === 'Y'

@@ -21,9 +21,9 @@ function firstChange(
   after: Span | undefined,
   termsFrom: IsoDate | undefined,
 ): IsoDate | undefined {
-  const [was, now] = [[before ?? []].flat(), [after ?? []].flat()];
-  const [begin] = [...was, ...now].map((span) => span.begin).sort();
-  return termsFrom && begin ? earlier(later(termsFrom, begin), firstDifference(was, now)) : firstDifference(was, now);
+  if (!before || !after) return (before ?? after)?.begin;
+  const days = firstDifference([before], [after]);
+  return termsFrom ? earlier(later(termsFrom, earlier(before.begin, after.begin)), days) : days;
 }
 
 export function firstDayAffected({ type, data }: EdbEvent, before: Employee, after: Employee): IsoDate | undefined {

@@ -83,8 +83,8 @@ export interface TextRow {
 export const bareName = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 
 export const tidy = (cell: string): string =>
-  /^[!-~]*$/.test(cell)
-    ? cell
+  /^[ -~]*$/.test(cell)
+    ? cell.trim()
     : cell
         .normalize('NFC')
         .replace(/[\u00A0\u2007\u2009\u202F]/g, ' ')

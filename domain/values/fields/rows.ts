@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js';
 import type { IsoDate } from '../calendar/dates.js';
-import { derived } from '../collections.js';
+import { derived, memoized } from '../collections.js';
 import type { Complaint, Fault, Place } from '../refusal.js';
 import { errorIn } from './cell-errors.js';
 import type { KeyOf, RowOf } from './columns.js';
@@ -28,6 +28,7 @@ export interface ReadRow<C extends Columns = Columns> {
 }
 
 const CLEAR = '*';
+const MOST_REMEMBERED = 1000;
 
 const POINT_ASSUMED: Doubt = {
   cause: 'the point was taken for a decimal point, and may set off thousands',
@@ -41,6 +42,27 @@ function readCell(cell: string, column: Column, conventions: Conventions): E.Eit
   if (cell !== CLEAR) return column.read(cell, conventions);
   if (column.fallback !== undefined) return E.right(column.fallback);
   return column.always ? E.left({ cause: 'cannot be cleared', remedy: 'give a value' }) : E.right(null);
+}
+
+interface ReadCell {
+  readonly read: E.Either<Complaint, string | null>;
+  /** Why the value that was read may not be the one meant. */
+  readonly warning?: Complaint;
+}
+
+function questioned(cell: string, name: string, column: Column, conventions: FileConventions): ReadCell {
+  const read = readCell(cell, column, conventions);
+  const date = column.holds === 'date' && E.isRight(read) && (read.right as IsoDate | null);
+  const isEitherWay =
+    conventions.pointIsAssumed &&
+    column.holds === 'number' &&
+    E.isRight(read) &&
+    mayBeThousands(cell) &&
+    E.isRight(column.read(cell, { ...conventions, decimalMark: ',' }));
+  const doubt = date ? doubtAbout(cell, date, name, column, conventions) : isEitherWay && POINT_ASSUMED;
+  if (!doubt) return { read };
+  const { refused, ...complaint } = doubt;
+  return refused ? { read: E.left(complaint) } : { read, warning: complaint };
 }
 
 /** Reads every cell, adds each fault to `faults`, and returns the rows whose keys could be read. */
@@ -66,34 +88,25 @@ export function readCells<C extends Columns>(
   faults: Fault[],
   warnings: Fault[],
 ): ReadRow<C>[] {
-  const questioned = (row: number, name: string, column: Column, cell: string): ReturnType<typeof readCell> => {
-    const read = readCell(cell, column, conventions);
-    const date = column.holds === 'date' && E.isRight(read) && (read.right as IsoDate | null);
-    const isEitherWay =
-      conventions.pointIsAssumed &&
-      column.holds === 'number' &&
-      E.isRight(read) &&
-      mayBeThousands(cell) &&
-      E.isRight(column.read(cell, { ...conventions, decimalMark: ',' }));
-    const doubt = date ? doubtAbout(cell, date, name, column, conventions) : isEitherWay && POINT_ASSUMED;
-    if (!doubt) return read;
-    const { refused, ...complaint } = doubt;
-    if (refused) return E.left(complaint);
-    warnings.push({ row, column: name, value: shownIn(columns, name, cell), ...complaint });
-    return read;
-  };
   // Most columns are in no row of most files.
   const given = new Set<string>();
   for (const { cells } of rows) for (const name of cells.keys()) given.add(name);
-  const named = listed(columns).filter(({ name, column }) => column.key || given.has(name));
+  // A column repeats few values, so each is read once.
+  const named = listed(columns)
+    .filter(({ name, column }) => column.key || given.has(name))
+    .map(({ name, column, field }) => {
+      const readOf = memoized((cell: string) => questioned(cell, name, column, conventions), MOST_REMEMBERED);
+      return { name, column, field, readOf };
+    });
   return rows.flatMap(({ row, cells }) => {
     const faultsBefore = faults.length;
     const values: Record<string, string | null> = {};
     let keyless = false;
-    for (const { name, column, field } of named) {
+    for (const { name, column, field, readOf } of named) {
       const cell = cells.get(name);
       if (cell !== undefined) {
-        const read = questioned(row, name, column, cell);
+        const { read, warning } = readOf(cell);
+        if (warning) warnings.push({ row, column: name, value: shownIn(columns, name, cell), ...warning });
         if (E.isRight(read)) values[field] = read.right;
         else faults.push({ row, column: name, value: shownIn(columns, name, cell, cells), ...read.left });
       } else if (column.key && column.fallback !== undefined) values[field] = column.fallback;

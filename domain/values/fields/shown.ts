@@ -7,11 +7,13 @@ export const HIDDEN = '(hidden)';
 const SSN = /(?<!\d)\d{3}[- .]\d{2}[- .]\d{4}(?!\d)/g;
 /** Long enough for an SSN without its zeros, or an account, and neither an amount nor its decimals. */
 const LONG_NUMBER = /(?<!\d[.,]?)(\d{7,}(?!\d|[.,]\d*[1-9]|[.,]00)|\d{3,4}([ -]\d{3,4}){2,}(?!\d))/g;
+const SHORTEST_SECRET = 7;
 const COMPACT_DATE = /^(19|20)\d\d[01]\d[0-3]\d$/;
 
 /** A cell as a message may repeat it. A secret in the wrong column is still a secret. */
 export function shownValue(cell: string, column?: Column): string {
   if (column?.secret) return HIDDEN;
+  if (cell.length < SHORTEST_SECRET) return cell;
   if (column?.holds === 'date' && COMPACT_DATE.test(cell)) return cell;
   return cell.replace(SSN, HIDDEN).replace(LONG_NUMBER, HIDDEN).slice(0, 80);
 }
