@@ -8,22 +8,8 @@ import { readInstant } from '../../domain/values/calendar/instants.js';
 import { readNumber } from '../../domain/values/fields/numbers.js';
 import { asIsoTime, readDate } from '../../domain/values/fields/written-dates.js';
 import { RefusedError } from '../../domain/values/refusal.js';
+import { holds, madeOf, mutated, SEEDED } from '../support/fuzzing.js';
 import { freshLedger } from '../support/ledger.js';
-
-const SEEDED = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.FUZZ ?? 3000) };
-const holds = (...property) => fc.assert(fc.property(...property), SEEDED);
-const madeOf = (letters, maxLength) => fc.string({ unit: fc.constantFrom(...letters), maxLength, size: 'max' });
-
-/** A sample with a few characters replaced, added or dropped. */
-const mutated = (samples, letters) =>
-  fc
-    .tuple(samples, fc.array(fc.tuple(fc.nat(), fc.constantFrom(1, 1, 1, 0), madeOf(letters, 1)), { maxLength: 3 }))
-    .map(([text, edits]) =>
-      edits.reduce(
-        (now, [at, gone, put]) => now.slice(0, at % (now.length + 1)) + put + now.slice((at % (now.length + 1)) + gone),
-        text,
-      ),
-    );
 
 /** The calendar's own test, apart from the ledger's. */
 const exists = (date) => /^\d{4}-\d\d-\d\d$/.test(date) && new Date(`${date}T00:00Z`).toISOString().startsWith(date);

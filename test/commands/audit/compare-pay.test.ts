@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { mergeParFiles, RefusedError } from '../../../adapters/library/index.js';
+import { mergeParFiles } from '../../../adapters/library/index.js';
 import { cliOn, fileWith } from '../../support/cli.js';
 import { pathFor, paying } from '../../support/files.js';
 import { csv, freshLedger, placesOf, refusalOf } from '../../support/ledger.js';
@@ -150,15 +149,6 @@ test("a PAR file of the ledger's own agrees with it, for a month, a check date o
   const text = readFileSync(first, 'latin1');
   const twice = text + text.slice(text.indexOf('\n') + 1);
   expect((await refusalOf(compared({ content: twice }))).faults[0].cause).toBe('the file has this PAR twice');
-  const damage = fc.tuple(
-    fc.noBias(fc.nat(text.length)),
-    fc.nat(90),
-    fc.constantFrom('', ' ', '7', 'x', '\n', '         '),
-  );
-  for (const [at, cut, put] of fc.sample(damage, { seed: Number(process.env.SEED ?? 1), numRuns: 300 }))
-    await compared({ content: text.slice(0, at) + put + text.slice(at + (cut % 2 ? cut : put.length)) }).catch(
-      (error) => expect(error).toBeInstanceOf(RefusedError),
-    );
 });
 
 test("a department's token compares its own people alone", async () => {

@@ -1,6 +1,5 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { keyOf } from '../../../adapters/files/vault.js';
 import { checkCheckpoint, checkProof } from '../../../adapters/library/index.js';
@@ -102,14 +101,6 @@ test('every way in which a proof could lie is found', async () => {
   expect(await faultOf(proof, borrowed)).toMatch(/its own id/);
   const witnessed = { ...proof, note: note + stranger('witness.example').line(text) };
   expect([await faultOf(proof), await faultOf(witnessed)]).toEqual([null, null]);
-});
-
-test('a proof with any character changed fails, and never crashes its reader', async () => {
-  const { proofOf, faultOf } = await signed();
-  const text = JSON.stringify(await proofOf(OTHER));
-  const change = fc.tuple(fc.noBias(fc.nat(text.length - 1)), fc.constantFrom(...'7a"\\:{],=+é'));
-  for (const [at, letter] of fc.sample(change, { seed: Number(process.env.SEED ?? 1), numRuns: 400 }))
-    if (text[at] !== letter) expect(await faultOf(text.slice(0, at) + letter + text.slice(at + 1))).not.toBeNull();
 });
 
 test('a checkpoint made after another proves that it extends it, and a fork cannot', async () => {

@@ -1,0 +1,56 @@
+// An input for every query, from a `Turn` of steps.ts and a position in the log.
+import { table } from './steps.js';
+
+const nothing = () => ({});
+const employee = ({ id }) => ({ employeeId: id });
+const month = ({ month }) => ({ month });
+const entry = (_, position) => ({ position });
+
+export const QUESTIONS = {
+  find: () => ({ text: 'sample' }),
+  showEmployee: nothing,
+  showPar: nothing,
+  showPayments: nothing,
+  showReceivables: () => ({ settled: true }),
+  showBalances: nothing,
+  showLeave: employee,
+  showUcrs: month,
+  showWaiting: nothing,
+  showHolds: () => ({ all: true }),
+  showProposals: () => ({ all: true }),
+  showAccount: ({ id }) => ({ employeeId: id, from: '2025-10-01' }),
+  showComputes: nothing,
+  showCompute: nothing,
+  showComputeNotes: nothing,
+  showComputePars: nothing,
+  showExpenses: month,
+  showFauTotals: month,
+  showTable: () => ({ name: 'gtn' }),
+  showColumns: () => ({ kind: 'employees' }),
+  showCodes: nothing,
+  showPayDays: nothing,
+  showOutstandingRetro: nothing,
+  showReturnedDeposits: () => ({ all: true }),
+  showDepositsDue: nothing,
+  showLastCheckpoint: nothing,
+  showReportFields: () => ({ name: 'check-register' }),
+  showEntry: entry,
+  showCommit: entry,
+  timeline: ({ id }) => ({ id }),
+  history: ({ id }) => ({ id }),
+  diff: ({ today }) => ({ from: '2025-11-15', to: today }),
+  activity: () => ({ field: 'rate', department: '100100' }),
+  audit: () => ({ from: '2025-10-01', percent: '5' }),
+  sample: ({ month }) => ({ month, size: 3, seed: 'any' }),
+  comparePay: ({ id, month }) => ({ month, file: table({ employee_id: id, item: 'net', amount: '1.00' }) }),
+  explain: ({ id }) => ({ employeeId: id, par: 2 }),
+  trace: entry,
+  preview: (turn) => ({ ...turn.rows('deductions', { gtn: '396', amount: '7' }), through: turn.monthEnd }),
+  report: ({ month }) => ({ name: 'PPP4401', month }),
+  reconcile: month,
+  listFiles: nothing,
+  listFileKinds: nothing,
+  showLayout: () => ({ name: 'nacha' }),
+  showSubsystems: nothing,
+  listTokens: nothing,
+};
