@@ -8,7 +8,7 @@ const QUIET_MS = 400;
 const CLEAR_LINE = '\r\x1b[K';
 
 /** Users' text must not steer the terminal. */
-export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\uFFFD');
+const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\uFFFD');
 
 let progressShown = false;
 

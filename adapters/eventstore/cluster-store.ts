@@ -8,7 +8,7 @@ import {
   type Reader,
   type Reading,
   type Store,
-  type Writer,
+  type StoreWriter,
   withReader,
 } from '../../commands/core/ports.js';
 import { type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
@@ -66,7 +66,7 @@ export class ClusterStore implements Store {
     await this.reach(await (await this.stream()).last(), own);
   }
 
-  async write<T>(work: (writer: Writer, before: Reader) => Outcome<T>, campusWide = false): Promise<Outcome<T>> {
+  async write<T>(work: (writer: StoreWriter, before: Reader) => Outcome<T>, campusWide = false): Promise<Outcome<T>> {
     const stream = await this.stream();
     const shortest = this.options.leaseMs ?? LEASE_MS;
     let leaseMs = Math.max(shortest, campusWide ? LEASE_MS_AN_EMPLOYEE * this.employees() : 0);

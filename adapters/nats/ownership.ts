@@ -6,7 +6,7 @@ import { checkPlace, type Place } from '../../commands/queries/feeds/place.js';
 import { type Outcome, refuse } from '../../domain/values/refusal.js';
 import { copyIdIn, type Published } from './streams.js';
 
-export const REPUBLISH_REMEDY = 'if this ledger is to take its place, run republish; otherwise use another NATS';
+const REPUBLISH_REMEDY = 'if this ledger is to take its place, run republish; otherwise use another NATS';
 
 /** A cluster is asked only about a place that this node lacks, so that its outage holds up nothing else. */
 export async function heldBy({ store }: Connection, place: Place): Promise<Outcome<void>> {

@@ -1,5 +1,5 @@
 import type Database from 'better-sqlite3';
-import type { Cut, Heading, LogRecord, Reader, RecordFilter, Search, Writer } from '../../commands/core/ports.js';
+import type { Cut, Heading, LogRecord, Reader, RecordFilter, Search, StoreWriter } from '../../commands/core/ports.js';
 import { areFew } from '../../commands/core/ports.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
@@ -52,7 +52,7 @@ function* paged<Row>(pageAfter: (last?: Row) => Row[]): Iterable<Row> {
 }
 
 /** One connection's statements. The store decides which transaction they run in. */
-export class Session implements Writer {
+export class Session implements StoreWriter {
   private readonly statement = memoized((name: Name) => {
     const statement = this.db.prepare(SQL[name]);
     return statement.reader ? statement.raw() : statement;

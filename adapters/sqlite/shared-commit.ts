@@ -1,10 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
-import type { Reader, Reading, Writer } from '../../commands/core/ports.js';
+import type { Reader, Reading, StoreWriter } from '../../commands/core/ports.js';
 import type { Outcome } from '../../domain/values/refusal.js';
 import { Session } from './session.js';
 
 export interface Waiting {
-  readonly work: (writer: Writer, before: Reader) => Outcome<unknown>;
+  readonly work: (writer: StoreWriter, before: Reader) => Outcome<unknown>;
   readonly campusWide: boolean;
   readonly resolve: (outcome: Outcome<unknown>) => void;
   readonly reject: (error: unknown) => void;

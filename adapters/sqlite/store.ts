@@ -1,6 +1,6 @@
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import * as E from 'fp-ts/lib/Either.js';
-import type { Reader, Reading, Store, Writer } from '../../commands/core/ports.js';
+import type { Reader, Reading, Store, StoreWriter } from '../../commands/core/ports.js';
 import { type Outcome, RefusedError, refusal, refuse } from '../../domain/values/refusal.js';
 import { asRefusal, checkFormat, connect, createSchema, isBusy } from './database.js';
 import { Session } from './session.js';
@@ -55,7 +55,7 @@ export class SqliteStore implements Store {
   }
 
   /** Work that is waiting when the turn comes shares one transaction, and so one sync. */
-  write<T>(work: (writer: Writer, before: Reader) => Outcome<T>, campusWide = false): Promise<Outcome<T>> {
+  write<T>(work: (writer: StoreWriter, before: Reader) => Outcome<T>, campusWide = false): Promise<Outcome<T>> {
     return new Promise((resolve, reject) => {
       if (this.waiting.push({ work, campusWide, resolve: resolve as Waiting['resolve'], reject }) === 1)
         void this.writeWaiting();

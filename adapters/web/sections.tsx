@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { Holds } from './actions/holds.js';
 import { Waiting } from './actions/waiting.js';
-import { mayEnter } from './client/abilities.js';
 import type { Session } from './client/session.js';
 import { Audit } from './pages/audit/audit.js';
 import { Compute, Computes } from './pages/computes.js';
@@ -57,8 +56,13 @@ export const SECTIONS: Readonly<Record<string, Section>> = {
   },
   reports: { menu: ['Records', 'Reports and files'], page: () => <Reports /> },
   entries: { page: ([position]) => (position ? <Entry key={position} position={position} /> : undefined) },
-  hire: { menu: ['Work', 'Hire'], offered: mayEnter, presentOnly: true, page: () => <Hire /> },
-  time: { menu: ['Work', 'Time sheet'], offered: mayEnter, presentOnly: true, page: () => <TimeSheet /> },
+  hire: { menu: ['Work', 'Hire'], offered: ({ mayLoad }) => mayLoad, presentOnly: true, page: () => <Hire /> },
+  time: {
+    menu: ['Work', 'Time sheet'],
+    offered: ({ mayLoad }) => mayLoad,
+    presentOnly: true,
+    page: () => <TimeSheet />,
+  },
   waiting: { menu: ['Work', 'Waiting time'], page: () => <Waiting /> },
   proposals: {
     menu: ['Work', 'Proposals'],

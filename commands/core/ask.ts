@@ -64,6 +64,7 @@ const momentOf = ({ asOf, knownAt }: ReadOptions, now: View, zone: string): Outc
 
 function contextOf(
   connection: Connection,
+  reader: Reader,
   now: View,
   { asOf, closing, pinned }: Moment,
   sees: Sight | undefined,
@@ -79,6 +80,7 @@ function contextOf(
   return {
     position,
     view: sees ? view.limitedTo(sees) : view,
+    auditReader: reader,
     caller: connection.caller,
     settings,
     today: () => dayOf(moment()),
@@ -122,11 +124,11 @@ export function ask<P extends ParameterSet, Row>(
   firstEmployee?: EmployeeId,
 ): Promise<Outcome<OpenAnswer<Row>>> {
   const { caller, settings } = connection;
-  const answer = (input: Input<P> & ReadOptions, now: View): Outcome<Omit<OpenAnswer<Row>, 'close'>> =>
+  const answer = (input: Input<P> & ReadOptions, reader: Reader, now: View): Outcome<Omit<OpenAnswer<Row>, 'close'>> =>
     pipe(
       permit(caller, query.requirementOf?.(input) ?? query, now),
       E.flatMap(() => momentOf(input, now, settings.timeZone)),
-      E.map((moment) => contextOf(connection, now, moment, from(firstEmployee, sightOf(caller, now)))),
+      E.map((moment) => contextOf(connection, reader, now, moment, from(firstEmployee, sightOf(caller, now)))),
       E.flatMap((context) =>
         E.map((rows: Iterable<Row>) => ({
           position: context.position,
@@ -140,7 +142,7 @@ export function ask<P extends ParameterSet, Row>(
     TE.bindTo('input'),
     TE.bind('reading', () => currentReader(connection)),
     TE.flatMapEither(({ input, reading }) =>
-      answering(reading, (reader) => answer(input, presentOf(connection, reader))),
+      answering(reading, (reader) => answer(input, reader, presentOf(connection, reader))),
     ),
   )();
 }

@@ -2,7 +2,7 @@ import type { Caller } from '../../domain/records/access/grants.js';
 import type { Settings } from '../../domain/records/log/events.js';
 import { localDate } from '../../domain/values/calendar/instants.js';
 import { PROJECTIONS_VERSION } from '../../projections/cells.js';
-import type { CellReader, Heading, LogReader, Ports, Reader } from './ports.js';
+import type { CellReader, Heading, LogReader, Ports, Source } from './ports.js';
 import { UnreadableEvent } from './records.js';
 import type { TableCache } from './view.js';
 import { View } from './view.js';
@@ -25,5 +25,5 @@ export function headOf(log: LogReader): Heading | undefined {
 export const projectionsAreCurrent = (cells: CellReader): boolean => cells.projectionsVersion() === PROJECTIONS_VERSION;
 
 /** The ledger as it stands today. */
-export const presentOf = ({ tableCache, settings, now }: Connection, reader: Reader): View =>
+export const presentOf = ({ tableCache, settings, now }: Connection, reader: Source): View =>
   new View(reader, tableCache).on(() => localDate(now(), settings.timeZone));

@@ -12,7 +12,7 @@ import type { KeyMaker } from './keys.js';
 import type { Mask } from './masking.js';
 import type { Input, ParameterSet } from './parameters.js';
 import type { Requirement } from './permission.js';
-import type { CheckpointMemo, Ports, Progress, Share, StartFile, Vault } from './ports.js';
+import type { AuditReader, CheckpointMemo, Ports, Progress, Share, StartFile, Vault } from './ports.js';
 import type { View } from './view.js';
 
 /** What every way into the ledger serves from. */
@@ -149,6 +149,8 @@ export interface Rehearsal {
 
 export interface QueryContext {
   readonly view: View;
+  /** It knows no cut and no caller, so what it finds must be checked against the view. */
+  readonly auditReader: AuditReader;
   readonly caller?: Caller | undefined;
   readonly settings: Settings;
   /** The day, in the ledger's zone, that the answer is for. */

@@ -24,7 +24,7 @@ import { keepingToOwnPeople, viewFor } from './own-people.js';
 import { decodeInput, type Input, type ParameterSet } from './parameters.js';
 import { actorOf, permit } from './permission.js';
 import { placingHolds } from './placing-holds.js';
-import { type Reader, type Vault, type Writer, withReader } from './ports.js';
+import { type Source, type Vault, type Writer, withReader } from './ports.js';
 import { bringUpToDate, currentReader } from './rebuild.js';
 import type { Receipt } from './receipts.js';
 import { firstResult, proposalReceipt, receiptOf } from './receipts.js';
@@ -138,7 +138,7 @@ const REBUILDING = refusal('ledger-busy', 'another release is rebuilding the pro
 
 function attempt<P extends ParameterSet, R extends Result>(
   given: Request<P, R>,
-  reader: Reader,
+  reader: Source,
   writer?: Writer,
 ): Outcome<Receipt<R>> {
   if (!projectionsAreCurrent(reader)) return E.left(REBUILDING);
@@ -174,7 +174,7 @@ export const rehearseOn = <P extends ParameterSet, R extends Result>(
   connection: Connection,
   command: Command<P, R>,
   input: Partial<Input<P>>,
-  reader: Reader,
+  reader: Source,
   writer: Writer,
 ): Outcome<Receipt<R>> =>
   E.flatMap(connection.vault, (vault) =>

@@ -3,11 +3,11 @@ import { PROJECTIONS_VERSION } from '../../projections/cells.js';
 import { foldOnward, refold } from './commit.js';
 import { projectionsAreCurrent } from './connection.js';
 import { headMark } from './lost-tail.js';
-import type { LogRecord, Ports, Writer } from './ports.js';
+import type { LogRecord, Ports, StoreWriter } from './ports.js';
 import { entryOf, FIRST_HASH, hashedText, UnreadableEvent } from './records.js';
 
 /** Takes on records that another node made, checking that each continues this log, and projects them as it did. */
-export function follow(writer: Writer, records: readonly LogRecord[], sha256: Ports['sha256']): void {
+export function follow(writer: StoreWriter, records: readonly LogRecord[], sha256: Ports['sha256']): void {
   let last = writer.lastRecord();
   if (!last) writer.clearProjections(PROJECTIONS_VERSION);
   const inserted = new Set<string>();

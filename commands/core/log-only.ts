@@ -5,11 +5,9 @@ import { invariant } from '../../domain/values/refusal.js';
 import { type Cell, type CellKey, STORED_PROJECTIONS, type StoredName } from '../../projections/cells.js';
 import { computes } from '../../projections/computes.js';
 import { type Projection, partsChangedBy } from '../../projections/projection.js';
-import type { CellReader } from './ports.js';
+import type { CellReader, Source } from './ports.js';
 import { entryOf, recentEntries } from './records.js';
 import { type TableCache, View } from './view.js';
-
-type Reader = View['source'];
 
 export const projectionNamed = memoized((name: StoredName): Projection<unknown> => {
   const projection = STORED_PROJECTIONS.find((each) => each.name === name);
@@ -57,7 +55,7 @@ const [MOST_SUBJECTS, MOST_VIEWS] = [256, 4096];
  * `trusts` names projections that are read from the store all the same, which saves replaying their history.
  */
 export class LogOnly {
-  private readonly reader: Reader;
+  private readonly reader: Source;
   private readonly tableCache: TableCache = new Map();
   private readonly decode = recentEntries();
   private readonly partsSeen = memoized((_: StoredName) => new Set<string>());
@@ -108,7 +106,7 @@ export class LogOnly {
     });
   }
 
-  private readerAt(position: number): Reader {
+  private readerAt(position: number): Source {
     const { reader } = this;
     const isTrusted = (name: StoredName): boolean => this.trusts(projectionNamed(name));
     const partsOf = (name: StoredName, subject: Subject): ReturnType<Replays> =>

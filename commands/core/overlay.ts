@@ -1,7 +1,6 @@
 import type { Subject } from '../../domain/records/log/subjects.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { byText, compareText } from '../../domain/values/collections.js';
-import { invariant } from '../../domain/values/refusal.js';
 import type { Cell, CellKey, Snapshot, StoredName } from '../../projections/cells.js';
 import { WHOLE } from '../../projections/projection.js';
 import type { Cut, Heading, LogRecord, RecordFilter, Writer } from './ports.js';
@@ -39,10 +38,6 @@ export class Overlay implements Writer {
 
   /** A subject that is written to here is replayed without them. */
   putSnapshot(): void {}
-
-  clearProjections(): void {
-    invariant(false, 'an overlay is not rebuilt');
-  }
 
   lastRecord(): Heading | undefined {
     return this.added.at(-1) ?? this.under.log.lastRecord();
@@ -168,40 +163,11 @@ export class Overlay implements Writer {
     return this.bySubject.has(key.subject) ? undefined : this.under.stored.snapshotAfter(key, folded);
   }
 
-  search(): never {
-    return this.notVerified();
-  }
-
-  nextRecordBy(): never {
-    return this.notVerified();
-  }
-
-  subjectsHolding(): never {
-    return this.notVerified();
-  }
-
-  hashesBetween(): never {
-    return this.notVerified();
-  }
-
-  hashesBySubject(): never {
-    return this.notVerified();
-  }
-
-  countCells(): number {
-    return this.notVerified();
-  }
-
   highestCellPosition(): number {
-    return this.notVerified();
-  }
-
-  damage(): string[] {
-    return this.notVerified();
-  }
-
-  private notVerified(): never {
-    invariant(false, 'an overlay is neither verified nor audited');
+    const own = [...this.cells.values()].flatMap((parts) =>
+      [...parts.values()].flatMap((cells) => [...cells.values()]),
+    );
+    return own.reduce((highest, { position }) => Math.max(highest, position), this.under.stored.highestCellPosition());
   }
 
   private addedTo(subject: Subject, cut: Cut): LogRecord[] {

@@ -72,15 +72,8 @@ export interface LogReader {
   /** The whole log in position order, or what follows a position, or only one type of that. */
   everyRecord(position?: number, type?: string): Iterable<LogRecord>;
   recordsAfter(position: number, most: number): LogRecord[];
-  /** The first of a subject's records of a type that an actor recorded after a position. */
-  nextRecordBy(subject: Subject, type: string, actor: string, after: number, cut: Cut): LogRecord | undefined;
-  search(search: Search): Iterable<LogRecord>;
   /** In order: all of them, or those that start with a prefix. */
   everySubject(prefix?: string): Iterable<Subject>;
-  /** The hashes after one position and through another, in order. No payload is read. */
-  hashesBetween(after: number, through: number): Iterable<string>;
-  /** Each subject's hashes through a position, joined in position order. Subjects come in byte order. */
-  hashesBySubject(through: number): Iterable<readonly [subject: Subject, hashes: string]>;
 }
 
 /** The records that close the log's commits. */
@@ -105,29 +98,46 @@ export interface CellReader {
   partsOf(projection: StoredName): readonly string[];
   /** In order. A state that is null or an empty list counts only with `emptyToo`. */
   subjectsWith(projection: StoredName, part: string, emptyToo: boolean): Subject[];
-  /** Those whose whole state, as JSON, has this text. */
-  subjectsHolding(projection: StoredName, text: string): Subject[];
   /** Each subject that has a part, with its state as JSON, in order. */
   statesOf(projection: StoredName, part: string): Iterable<readonly [subject: Subject, state: string]>;
   /** The latest snapshot that holds nothing outside the cut. */
   snapshotWithin(key: CellKey, cut: Cut): Snapshot | undefined;
   snapshotAfter(key: CellKey, folded: number): Snapshot | undefined;
-  /** Cells and snapshots together. */
-  countCells(): number;
   highestCellPosition(): number;
 }
 
+/** All that a view and a decision read. */
+export type Source = LogReader & CommitReader & CellReader;
+
+/** What audits and proofs look for across the whole ledger. Only a store has it, and no command uses it. */
+export interface AuditReader {
+  /** The first of a subject's records of a type that an actor recorded after a position. */
+  nextRecordBy(subject: Subject, type: string, actor: string, after: number, cut: Cut): LogRecord | undefined;
+  search(search: Search): Iterable<LogRecord>;
+  /** Those whose whole state, as JSON, has this text. */
+  subjectsHolding(projection: StoredName, text: string): Subject[];
+  /** The hashes after one position and through another, in order. No payload is read. */
+  hashesBetween(after: number, through: number): Iterable<string>;
+  /** Each subject's hashes through a position, joined in position order. Subjects come in byte order. */
+  hashesBySubject(through: number): Iterable<readonly [subject: Subject, hashes: string]>;
+}
+
 /** The ledger at one position, as a store hands it out. Nothing committed later shows through it. */
-export interface Reader extends LogReader, CommitReader, CellReader {
+export interface Reader extends Source, AuditReader {
+  /** Cells and snapshots together. */
+  countCells(): number;
   /** What the storage itself finds damaged. */
   damage(): string[];
 }
 
 /** Reads its own writes. None of them shows elsewhere until the turn ends well. */
-export interface Writer extends Reader {
+export interface Writer extends Source {
   append(record: LogRecord): void;
   putCell(cell: Cell): void;
   putSnapshot(snapshot: Snapshot): void;
+}
+
+export interface StoreWriter extends Writer, Reader {
   /** Drops the cells and snapshots of every projection but those that are kept. */
   clearProjections(version: string, kept?: readonly StoredName[]): void;
 }
@@ -141,7 +151,7 @@ export interface Store {
   /** A reader of its own, to be released when done. */
   read(): Reading;
   /** Waits for the writer's turn. The work, which may be run again, is durable on a Right and undone otherwise. */
-  write<T>(work: (writer: Writer, before: Reader) => Outcome<T>, campusWide?: boolean): Promise<Outcome<T>>;
+  write<T>(work: (writer: StoreWriter, before: Reader) => Outcome<T>, campusWide?: boolean): Promise<Outcome<T>>;
   /** Where others write to the log elsewhere: takes in all that they had closed when it was called. */
   catchUp?(): Promise<void>;
   close(): void;

@@ -8,7 +8,7 @@ import { PROJECTIONS_VERSION, STORED_PROJECTIONS } from '../../projections/cells
 import { Commit, storeFolded } from './commit.js';
 import { headOf, projectionsAreCurrent } from './connection.js';
 import { headMark, lostTailOf, refuseLostTail } from './lost-tail.js';
-import type { Ports, Reader, Reading, Writer } from './ports.js';
+import type { Ports, Reader, Reading, StoreWriter } from './ports.js';
 import { batchReplayer, type ReplayJob, replayJob } from './replay-batches.js';
 import { Survey } from './survey.js';
 
@@ -23,7 +23,7 @@ export interface Rebuilt {
 }
 
 /** Stores what the log gives, except what the survey finds stored already. Returns how many cells and snapshots that is. */
-function replayAll(writer: Writer, before: Reader, job: ReplayJob, ports: Ports, survey?: Survey): number {
+function replayAll(writer: StoreWriter, before: Reader, job: ReplayJob, ports: Ports, survey?: Survey): number {
   const head = headOf(before);
   writer.clearProjections(PROJECTIONS_VERSION, job.compared);
   let [done, count] = [0, 0];
@@ -38,7 +38,7 @@ function replayAll(writer: Writer, before: Reader, job: ReplayJob, ports: Ports,
 }
 
 /** It holds no secret, so it is recorded without the key. */
-function record(found: Found, reason: string | undefined, writer: Writer, ports: Ports): number {
+function record(found: Found, reason: string | undefined, writer: StoreWriter, ports: Ports): number {
   const head = headOf(writer);
   const recordedAt = nextRecordedAt(ports.now(), head?.recordedAt);
   const commit = new Commit(writer, ports, head, recordedAt);
@@ -48,7 +48,7 @@ function record(found: Found, reason: string | undefined, writer: Writer, ports:
 }
 
 /** A rebuild writes over the only trace of an alteration, so it puts what it finds on the record. */
-function rebuildIn(writer: Writer, before: Reader, ports: Ports, reason?: string): Outcome<Rebuilt> {
+function rebuildIn(writer: StoreWriter, before: Reader, ports: Ports, reason?: string): Outcome<Rebuilt> {
   const position = headOf(before)?.position ?? 0;
   const lostTail = lostTailOf(before, before) ?? null;
   if (lostTail && !reason) return refuseLostTail(lostTail);

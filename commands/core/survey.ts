@@ -3,7 +3,7 @@ import { STORED_PROJECTIONS, type StoredName, storedName } from '../../projectio
 import { WHOLE } from '../../projections/projection.js';
 import { alteredCell, type Mismatch } from './altered-cells.js';
 import { projectionsAreCurrent } from './connection.js';
-import type { CellReader } from './ports.js';
+import type { Reader } from './ports.js';
 
 const MOST_LISTED = 1000;
 
@@ -15,14 +15,14 @@ export class Survey {
   private altered = 0;
   private missing = 0;
 
-  constructor(private readonly old: CellReader) {
+  constructor(private readonly old: Reader) {
     const versions = old.projectionsVersion()?.split(' ') ?? [];
     const same = STORED_PROJECTIONS.filter(({ name, version }) => versions.includes(`${name}@${version}`));
     this.comparable = same.map(storedName);
   }
 
   /** Once every subject has been compared: all that differed, with the cells that the new projections do not have. */
-  against(rebuilt: CellReader): { altered: number; cells: AlteredCell[] } {
+  against(rebuilt: Reader): { altered: number; cells: AlteredCell[] } {
     const { old } = this;
     if (!projectionsAreCurrent(old)) this.noteStrays(rebuilt);
     else {
@@ -34,7 +34,7 @@ export class Survey {
     return { altered: this.altered, cells: this.listed };
   }
 
-  private noteStrays(rebuilt: CellReader): void {
+  private noteStrays(rebuilt: Reader): void {
     for (const projection of this.comparable)
       for (const part of [WHOLE, ...this.old.partsOf(projection)]) {
         const known = new Set(rebuilt.subjectsWith(projection, part, true));

@@ -17,7 +17,7 @@ import { edb } from '../../projections/edb.js';
 import { foldPart, foldParts, type Projection, WHOLE } from '../../projections/projection.js';
 import { undatedPay } from '../../projections/undated-pay.js';
 import { cellsAhead } from './cells-ahead.js';
-import type { CellReader, CommitReader, Cut, Heading, LogReader, RecordFilter } from './ports.js';
+import type { CellReader, CommitReader, Cut, Heading, LogReader, RecordFilter, Source } from './ports.js';
 import { isWithinCut } from './ports.js';
 import { entryOf, recentEntries, UnreadableEvent } from './records.js';
 
@@ -64,7 +64,7 @@ export class View {
   private mended: { readonly at: number | undefined } | undefined;
 
   constructor(
-    private readonly reader: LogReader & CommitReader & CellReader,
+    private readonly reader: Source,
     private readonly tableCache: TableCache,
     readonly cut: Cut = {},
     readonly sees: Sight = EVERYTHING,
@@ -90,7 +90,7 @@ export class View {
   }
 
   /** All three, whatever the cut. */
-  get source(): LogReader & CommitReader & CellReader {
+  get source(): Source {
     return this.reader;
   }
 
@@ -135,7 +135,7 @@ export class View {
   }
 
   /** The same view of a ledger that has more in it. */
-  over(reader: LogReader & CommitReader & CellReader): View {
+  over(reader: Source): View {
     return new View(reader, this.tableCache, this.cut, this.sees).shaped(this.shape);
   }
 

@@ -151,7 +151,7 @@ function* reopening(
   return E.right({ pars: [], warnings: [{ cause: `${cause}, and is now open to be paid again`, remedy }] });
 }
 
-export function* cancelling(
+function* cancelling(
   employeeId: EmployeeId,
   paid: Entry<'EmployeePaid'>,
   asked: Cancelling,

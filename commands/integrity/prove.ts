@@ -4,12 +4,11 @@ import { textual } from '../../domain/values/fields/columns.js';
 import { complain, type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
 import { ask } from '../core/ask.js';
 import type { Connection } from '../core/connection.js';
-import { query, refuseUnknownEmployee } from '../core/declarations.js';
+import { type QueryContext, query, refuseUnknownEmployee } from '../core/declarations.js';
 import { keyInForce } from '../core/keys.js';
 import { employee, type Input, optional, type Parameter, positional, textFile, value } from '../core/parameters.js';
 import type { LogReader } from '../core/ports.js';
 import { FIRST_HASH } from '../core/records.js';
-import type { View } from '../core/view.js';
 import { type Proof, type ProofCheck, type ProvedEntry, proofCheckOf } from '../proofs/check-proof.js';
 import { inclusionSpans, rootOf } from '../proofs/merkle.js';
 import { readVerifier, verifierOf } from '../proofs/signed-note.js';
@@ -63,7 +62,12 @@ const refuseUnverified = (cause: string): Outcome<never> =>
 
 type Asked = Input<typeof PROOFS.prove.parameters>;
 
-function proofOf({ employeeId }: Asked, head: SignedHead, view: View, connection: Connection): Outcome<Proof> {
+function proofOf(
+  { employeeId }: Asked,
+  head: SignedHead,
+  { view, auditReader }: QueryContext,
+  connection: Connection,
+): Outcome<Proof> {
   const [{ log }, { sha256 }, subject] = [view, connection, employeeSubject(employeeId)];
   if (!view.sees(subject) || !log.lastRecordOf(subject, {})) return refuseUnknownEmployee(employeeId);
   const breach = breachOf(head, log, connection);
@@ -82,7 +86,7 @@ function proofOf({ employeeId }: Asked, head: SignedHead, view: View, connection
       `employee ${employeeId} has no entries by position ${position}`,
       'use a later checkpoint',
     );
-  const bySubject = subjectLeaves(sha256, log, position);
+  const bySubject = subjectLeaves(sha256, auditReader, position);
   const [index, leaves] = [[...bySubject.keys()].indexOf(subject), [...bySubject.values()]];
   const path = inclusionSpans(index, leaves.length).map((span) => rootOf(sha256, leaves.slice(...span)));
   const proof = { note, subject, index, path, entries };
@@ -95,11 +99,11 @@ function proofOf({ employeeId }: Asked, head: SignedHead, view: View, connection
 export async function prove(connection: Connection, given: Readonly<Record<string, unknown>>): Promise<Proof> {
   const proving = query({
     ...PROOFS.prove,
-    ask: (asked, { view }) =>
-      view.cut.asOf !== undefined || view.cut.knownAt !== undefined
+    ask: (asked, context) =>
+      context.view.cut.asOf !== undefined || context.view.cut.knownAt !== undefined
         ? refuse('usage', "a proof is of its checkpoint's time", 'leave out asOf and knownAt')
         : E.map((proof: Proof) => [proof])(
-            E.flatMap(readSignedHead(asked.checkpoint), (head) => proofOf(asked, head, view, connection)),
+            E.flatMap(readSignedHead(asked.checkpoint), (head) => proofOf(asked, head, context, connection)),
           ),
   });
   const {

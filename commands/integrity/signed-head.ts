@@ -4,7 +4,7 @@ import type { Settings } from '../../domain/records/log/events.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { invariant, type Outcome, orThrow, refuse } from '../../domain/values/refusal.js';
 import { keyInForce, type LedgerKey } from '../core/keys.js';
-import type { LogReader, Ports, Vault } from '../core/ports.js';
+import type { AuditReader, LogReader, Ports, Reader, Vault } from '../core/ports.js';
 import { settingsOf } from '../core/view.js';
 import { consistencySpans, extendsTree } from '../proofs/merkle.js';
 import { type Cryptography, readVerifier, signNote, verifierOf } from '../proofs/signed-note.js';
@@ -45,12 +45,12 @@ function settingsIn(log: LogReader): Settings {
   return settings;
 }
 
-const consistencyOf = (sha256: Ports['sha256'], log: LogReader, after: number, position: number): string[] =>
+const consistencyOf = (sha256: Ports['sha256'], log: AuditReader, after: number, position: number): string[] =>
   consistencySpans(after, position).map((span) => logRoot(sha256, log, span));
 
 /** `after` is the position of an earlier checkpoint. */
 export function signHead(
-  log: LogReader,
+  log: Reader,
   position: number,
   { keyring, sha256 }: Pick<Ports, 'keyring' | 'sha256'>,
   signedAt: Instant,
@@ -79,7 +79,7 @@ export function readSignedHead(text: string): Outcome<SignedHead> {
 }
 
 /** What a checkpoint's note says, if it has one, or where the checkpoint disagrees with itself. It needs no ledger. */
-export function treesSignedIn(head: SignedHead, cryptography: Cryptography): E.Either<string, Trees | undefined> {
+function treesSignedIn(head: SignedHead, cryptography: Cryptography): E.Either<string, Trees | undefined> {
   if (!cryptography.isSigned(signedText(head), head.signature, head.publicKey))
     return E.left('its signature does not match its contents');
   const { note, verifier, after, consistency } = head;
@@ -136,7 +136,7 @@ export function breachOf(head: SignedHead, log: LogReader, ports: Checking): Bre
 }
 
 /** Makes both of a note's roots again, which reads every hash. It follows `breachOf`. */
-export function treeBreachOf(head: SignedHead, log: LogReader, cryptography: Cryptography): Breach | undefined {
+export function treeBreachOf(head: SignedHead, log: AuditReader, cryptography: Cryptography): Breach | undefined {
   const signed = treesSignedIn(head, cryptography);
   if (E.isLeft(signed)) return inCheckpoint(signed.left);
   if (!signed.right) return undefined;

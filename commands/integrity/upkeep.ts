@@ -2,7 +2,7 @@ import { text } from '../../domain/values/fields/columns.js';
 import { orThrow } from '../../domain/values/refusal.js';
 import { keyInForce } from '../core/keys.js';
 import { decodeInput, optional, textFile, value } from '../core/parameters.js';
-import { type LogReader, type Ports, withReader } from '../core/ports.js';
+import { type Ports, type Reader, withReader } from '../core/ports.js';
 import { type Rebuilt, rebuild } from '../core/rebuild.js';
 import { settingsOf } from '../core/view.js';
 import { breachOf, type NotedHead, type SignedHead, signHead } from './signed-head.js';
@@ -52,7 +52,7 @@ export const UPKEEP = {
  * `after` one that it is to prove itself an extension of.
  */
 export function checkpoint(ports: Ports, replaced?: SignedHead, after?: SignedHead): NotedHead {
-  const inLog = <T>(work: (log: LogReader) => T): T => withReader(ports.store.read(), work);
+  const inLog = <T>(work: (log: Reader) => T): T => withReader(ports.store.read(), work);
   // A missing key is said at once, and not after a long verification.
   inLog((log) => orThrow(ports.keyring.signerOf(keyInForce(log, settingsOf(log)?.keyId ?? ''))));
   const { events } = mustVerify('the ledger', verify(ports, { against: after ?? replaced }));

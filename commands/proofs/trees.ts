@@ -1,7 +1,7 @@
 // The two trees of a log, and the text of the note that commits to them. They are part of the stored format.
 import * as E from 'fp-ts/lib/Either.js';
 import type { Settings } from '../../domain/records/log/events.js';
-import type { LogReader, Ports } from '../core/ports.js';
+import type { AuditReader, Ports } from '../core/ports.js';
 import { base64OfHex, hexOfBase64 } from './encodings.js';
 import { leafHash, rootOf, type Span, type Tree } from './merkle.js';
 import { type Cryptography, openNote, type VerifierKey } from './signed-note.js';
@@ -19,7 +19,7 @@ export interface Trees {
 export const originOf = ({ campus, keyId }: Settings): string => `payledger/campus-${campus}/${keyId}`;
 
 /** The root of a stretch of the log tree, in which leaf 0 is position 1. */
-export function logRoot(sha256: Sha256, log: LogReader, [from, to]: Span): string {
+export function logRoot(sha256: Sha256, log: AuditReader, [from, to]: Span): string {
   function* leaves(): Iterable<string> {
     for (const hash of log.hashesBetween(from, to)) yield leafHash(sha256, hash);
   }
@@ -31,14 +31,14 @@ export const subjectLeaf = (sha256: Sha256, subject: string, hashes: string): st
   sha256(`\0${subject}\n${sha256(hashes, 'hex')}`);
 
 /** The leaves of the subject tree, in order. */
-export function subjectLeaves(sha256: Sha256, log: LogReader, position: number): Map<string, string> {
+export function subjectLeaves(sha256: Sha256, log: AuditReader, position: number): Map<string, string> {
   const leaves = new Map<string, string>();
   for (const [subject, hashes] of log.hashesBySubject(position))
     leaves.set(subject, subjectLeaf(sha256, subject, hashes));
   return leaves;
 }
 
-export function treesOf(sha256: Sha256, log: LogReader, position: number, origin: string): Trees {
+export function treesOf(sha256: Sha256, log: AuditReader, position: number, origin: string): Trees {
   const leaves = subjectLeaves(sha256, log, position);
   return {
     origin,

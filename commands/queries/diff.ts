@@ -3,10 +3,11 @@ import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeIdIn, employeeSubject, tableSubject } from '../../domain/records/log/subjects.js';
 import { TABLE_NAMES } from '../../domain/records/tables/tables.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
-import { type EmployeeId, Sealed } from '../../domain/values/codecs.js';
+import { Sealed } from '../../domain/values/codecs.js';
 import { earlier, groupBy } from '../../domain/values/collections.js';
 import { refuse } from '../../domain/values/refusal.js';
 import { type FieldChange, type FieldValue, fieldChanges, netChanges } from '../../projections/field-changes.js';
+import type { ChangeRow } from '../core/changes.js';
 import { type QueryContext, query, readTime } from '../core/declarations.js';
 import { CHANGE_TYPES } from '../core/entry-changes.js';
 import { type EntryReference, referenceTo } from '../core/entry-reference.js';
@@ -18,12 +19,8 @@ import { type Occasion, occasionsIn } from './history.js';
 import { subjectId } from './subject-parameter.js';
 
 /** One field that differs, with the entry that gave it its later value. */
-export interface DiffRow extends EntryReference, Occasion {
+export interface DiffRow extends ChangeRow, EntryReference, Occasion {
   readonly subject: Subject;
-  readonly employeeId: EmployeeId | null;
-  readonly field: string;
-  readonly before: string | null;
-  readonly after: string | null;
   readonly recordedAt: Instant;
   /** It is one step of a field that ends as it began. */
   readonly changedBack?: true;
@@ -73,8 +70,8 @@ function* diffRows(subjects: readonly Subject[], from: Instant, to: Instant, con
   const recorded = recordedBetween(view, from, to);
   const stampedEarlier = new Set<Subject>();
   const wanted = { types: CHANGE_TYPES, backdated: true, subjects: namedIfFew(subjects) };
-  for (const { subject } of trail(view.narrowed({ asOf: earlier(from, view.cut.asOf) }), recorded, wanted))
-    stampedEarlier.add(subject);
+  const atFrom = { ...context, view: view.narrowed({ asOf: earlier(from, view.cut.asOf) }) };
+  for (const { subject } of trail(atFrom, recorded, wanted)) stampedEarlier.add(subject);
   for (const [index, subject] of subjects.entries()) {
     progress('Comparing', index + 1, subjects.length);
     const first = view.log.firstRecordAfter(subject, from);

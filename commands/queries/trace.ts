@@ -7,6 +7,7 @@ import { figuresOf } from '../../domain/rules/explain/par-figures.js';
 import type { DecimalText, EmployeeId } from '../../domain/values/codecs.js';
 import { query } from '../core/declarations.js';
 import { number, optional } from '../core/parameters.js';
+import { isWithinCut } from '../core/ports.js';
 import { parsOf } from '../core/readers/pars.js';
 import type { Paid } from '../core/readers/pays.js';
 import { entryOf } from '../core/records.js';
@@ -35,10 +36,10 @@ function* paysUnder(row: Entry<'TableRowSet'>, view: View): Iterable<Paid> {
         data.key === row.data.key &&
         Object.keys(row.data.fields).every((field) => !('fields' in data) || field in data.fields),
     );
-  const { asOf = '~', knownAt = Number.POSITIVE_INFINITY } = view.cut;
+  const last = Math.min(view.cut.knownAt ?? Infinity, replaced?.position ?? Infinity);
   for (const record of view.log.everyRecord(row.position, 'EmployeePaid')) {
-    if (record.position > Math.min(knownAt, replaced?.position ?? knownAt)) return;
-    if (record.enteredAt <= asOf && view.sees(record.subject)) yield entryOf(record) as Paid;
+    if (record.position > last) return;
+    if (isWithinCut(record, view.cut) && view.sees(record.subject)) yield entryOf(record) as Paid;
   }
 }
 

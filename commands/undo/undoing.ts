@@ -1,20 +1,15 @@
 import type { Entry, EventType, LedgerEvent } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeIdIn } from '../../domain/records/log/subjects.js';
-import type { EmployeeId } from '../../domain/values/codecs.js';
 import type { Fault } from '../../domain/values/refusal.js';
+import type { ChangeRow } from '../core/changes.js';
 import type { CommandContext, NewEvent } from '../core/declarations.js';
 import { closingOf } from '../core/records.js';
 import { standingEntries } from '../core/undone.js';
 import type { View } from '../core/view.js';
 
-export interface PutBack {
-  readonly employeeId: EmployeeId | null;
-  readonly field: string;
-  /** Before the undo, and after it. */
-  readonly before: string | null;
-  readonly after: string | null;
-}
+/** `before` is before the undo. */
+export type PutBack = ChangeRow;
 
 export type UndoEvent = LedgerEvent & Pick<NewEvent, 'enteredAt' | 'insert'>;
 

@@ -18,6 +18,8 @@ export const DecimalText = branded<DecimalText>('decimal', /^-?\d+(\.\d+)?$/);
 export type EmployeeId = string & { readonly employeeId: true };
 export const EmployeeId = branded<EmployeeId>('employee id', /^\d{9}$/);
 
+export const nullableText = t.union([t.string, t.null]);
+
 export const literals = <const T extends string>(values: readonly T[]): t.Type<T> =>
   t.keyof(Object.fromEntries(values.map((value) => [value, null]))) as unknown as t.Type<T>;
 

@@ -5,7 +5,7 @@ const count = (from, to) => (Date.parse(to) - Date.parse(from)) / DAY;
 
 export const plus = (day, days) => new Date(Date.parse(day) + days * DAY).toISOString().slice(0, 10);
 export const daysOf = (begin, end) => Array.from({ length: count(begin, end) + 1 }, (_, at) => plus(begin, at));
-export const isWeekday = (day) => dayOfWeek(day) % 6 !== 0;
+const isWeekday = (day) => dayOfWeek(day) % 6 !== 0;
 export const sundayOf = (day) => plus(day, -dayOfWeek(day));
 export const earlier = (one, other) => [one, other].sort()[0];
 export const later = (one, other) => [one, other].sort()[1];

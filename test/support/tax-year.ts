@@ -1,6 +1,6 @@
 import { bankingLedger } from './bank.js';
 
-export const EMPLOYER = {
+const EMPLOYER = {
   ...{
     name: 'Sample Campus',
     ein: '12-3456789',

@@ -19,11 +19,7 @@ const computesToRun = ({ toRunAgain }: Release): string =>
     )
     .join(' ') || 'The next compute can pay the employee.';
 
-export const ReleaseHold = ({
-  employeeId,
-  hold,
-  cause,
-}: Pick<HoldRow, 'employeeId' | 'hold' | 'cause'>): JSX.Element => (
+const ReleaseHold = ({ employeeId, hold, cause }: Pick<HoldRow, 'employeeId' | 'hold' | 'cause'>): JSX.Element => (
   <ActionButton small label="Release" title={`Release hold ${hold} on employee ${employeeId}`}>
     <ConfirmCommand<Release & Effect>
       name="release"

@@ -40,7 +40,7 @@ const LABELS: Values = {
 
 export const fieldOf = (column: string): string => column.replace(/_(.)/g, (_, next: string) => next.toUpperCase());
 
-export const labelOf = (column: string): string =>
+const labelOf = (column: string): string =>
   Object.hasOwn(LABELS, column) ? (LABELS[column] ?? '') : label(column).replace('W4', 'W-4');
 
 /** A code that is a word itself, or a plain yes or no, need not stand beside its meaning. */

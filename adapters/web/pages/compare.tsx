@@ -7,7 +7,7 @@ import { useQuery } from '../client/loading.js';
 import { at, go, param, time, to } from '../client/route.js';
 import { useSession } from '../client/session.js';
 import { Badge } from '../parts/badge.js';
-import { FieldName, FieldValue } from '../parts/code.js';
+import { changeColumns } from '../parts/change-columns.js';
 import { DateAndTime, Form, useDraft } from '../parts/fields.js';
 import { Stamp } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/states.js';
@@ -45,23 +45,7 @@ function Difference({
         <Table
           name={`Changes by entry ${position}`}
           rows={rows}
-          columns={[
-            { title: 'Field', cell: ({ field }) => <FieldName of={field} subject={subject} />, wraps: true },
-            {
-              title: isStep ? 'Before' : titles[0],
-              cell: ({ field, before }) => <FieldValue of={before} path={field} subject={subject} />,
-              wraps: true,
-            },
-            {
-              title: isStep ? 'After' : titles[1],
-              cell: ({ field, after }) => (
-                <b>
-                  <FieldValue of={after} path={field} subject={subject} />
-                </b>
-              ),
-              wraps: true,
-            },
-          ]}
+          columns={changeColumns({ subject, titles: isStep ? undefined : titles, bold: true })}
         />
       </div>
       <details open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>

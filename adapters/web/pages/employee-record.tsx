@@ -2,7 +2,8 @@ import type { JSX } from 'preact';
 import type { DatedChange, EmployeeRow } from '../../../commands/queries/show-employee.js';
 import { label } from '../client/format.js';
 import { Badge } from '../parts/badge.js';
-import { FieldName, FieldValue, Value } from '../parts/code.js';
+import { changeColumns } from '../parts/change-columns.js';
+import { Value } from '../parts/code.js';
 import { EffectiveBars } from '../parts/effective-bars.js';
 import { FieldTable } from '../parts/field-table.js';
 import { Facts, Panel } from '../parts/layout.js';
@@ -28,9 +29,7 @@ const DatedChanges = ({ changes }: { changes: readonly DatedChange[] }): JSX.Ele
           </>
         ),
       },
-      { title: 'Field', cell: ({ field }) => <FieldName of={field} />, wraps: true },
-      { title: 'Before', cell: ({ field, before }) => <FieldValue of={before} path={field} />, wraps: true },
-      { title: 'After', cell: ({ field, after }) => <FieldValue of={after} path={field} />, wraps: true },
+      ...changeColumns(),
     ]}
   />
 );

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { EmployeeRow } from '../../../commands/queries/show-employee.js';
-import { mayEnter, useAbilities } from '../client/abilities.js';
+import { useAbilities } from '../client/abilities.js';
 import { to } from '../client/route.js';
 import { useSession } from '../client/session.js';
 import { type ColumnsByKind, useColumns } from '../forms/columns.js';
@@ -20,7 +20,7 @@ interface EnteringProps {
 function Entering({ kinds, children }: EnteringProps): JSX.Element {
   const [session, { enters }, columns] = [useSession(), useAbilities(), useColumns(kinds)];
   const [round, setRound] = useState(0);
-  if (!mayEnter(session)) return <Empty>This needs an operator's token.</Empty>;
+  if (!session.mayLoad) return <Empty>This needs an operator's token.</Empty>;
   if (!enters) return <Empty>Changes are entered in the present. Return there to make one.</Empty>;
   return (
     <Loaded load={columns}>{(loaded) => <div key={round}>{children(loaded, () => setRound(round + 1))}</div>}</Loaded>

@@ -6,7 +6,7 @@ import { label } from '../client/format.js';
 import { useQuery } from '../client/loading.js';
 import { to } from '../client/route.js';
 import { useSession } from '../client/session.js';
-import { FieldName, FieldValue } from '../parts/code.js';
+import { changeColumns } from '../parts/change-columns.js';
 import { Facts, Heading, Panel, pageOfSubject } from '../parts/layout.js';
 import { Loaded } from '../parts/states.js';
 import { Table } from '../parts/table.js';
@@ -44,27 +44,7 @@ function Details({ entry }: { entry: EntryRow }): JSX.Element {
       {changes.length > 0 && (
         <Panel title="What it changed">
           <div class="sides">
-            <Table
-              name="Changes"
-              rows={changes}
-              columns={[
-                { title: 'Field', cell: ({ field }) => <FieldName of={field} subject={subject} />, wraps: true },
-                {
-                  title: 'Before',
-                  cell: ({ field, before }) => <FieldValue of={before} path={field} subject={subject} />,
-                  wraps: true,
-                },
-                {
-                  title: 'After',
-                  cell: ({ field, after }) => (
-                    <b>
-                      <FieldValue of={after} path={field} subject={subject} />
-                    </b>
-                  ),
-                  wraps: true,
-                },
-              ]}
-            />
+            <Table name="Changes" rows={changes} columns={changeColumns({ subject, bold: true })} />
           </div>
         </Panel>
       )}

@@ -5,7 +5,7 @@ import { call } from '../client/api.js';
 import { counted, label } from '../client/format.js';
 import { useAction, useChoices } from '../client/loading.js';
 import { useSession } from '../client/session.js';
-import { FieldName, FieldValue } from '../parts/code.js';
+import { changeColumns } from '../parts/change-columns.js';
 import { Check, Choice, DATE_ORDERS, Field, Form } from '../parts/fields.js';
 import { FileDrop } from '../parts/file-drop.js';
 import { Stamp } from '../parts/layout.js';
@@ -46,9 +46,7 @@ const Insertions = ({ review }: { review: readonly Review[] }): JSX.Element => (
     columns={[
       { title: 'Employee', cell: ({ employeeId }) => employeeId },
       { title: 'Inserted at', cell: ({ enteredAt }) => <Stamp of={enteredAt} /> },
-      { title: 'Field', cell: ({ field }) => <FieldName of={field} /> },
-      { title: 'Before', cell: ({ field, before }) => <FieldValue of={before} path={field} /> },
-      { title: 'After', cell: ({ field, after }) => <FieldValue of={after} path={field} /> },
+      ...changeColumns(),
       {
         title: "Today's record",
         cell: ({ today, field }) => (today.some((each) => each.field === field) ? 'Changes too' : 'Stays'),
@@ -62,12 +60,7 @@ const Changes = ({ changes = [] }: Pick<LoadedFile, 'changes'>): JSX.Element | n
     <Table
       name="Changes"
       rows={changes}
-      columns={[
-        { title: 'Employee', cell: ({ employeeId }) => employeeId },
-        { title: 'Field', cell: ({ field }) => <FieldName of={field} />, wraps: true },
-        { title: 'Before', cell: ({ field, before }) => <FieldValue of={before} path={field} />, wraps: true },
-        { title: 'After', cell: ({ field, after }) => <FieldValue of={after} path={field} />, wraps: true },
-      ]}
+      columns={[{ title: 'Employee', cell: ({ employeeId }) => employeeId }, ...changeColumns()]}
     />
   );
 

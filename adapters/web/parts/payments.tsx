@@ -13,7 +13,7 @@ const TONES: Readonly<Record<PaymentRow['status'], Tone>> = {
   reversed: 'warn',
 };
 
-export const PaymentStatus = ({ of }: { of: PaymentRow['status'] }): JSX.Element => (
+const PaymentStatus = ({ of }: { of: PaymentRow['status'] }): JSX.Element => (
   <Badge tone={TONES[of]}>{of === 'unissued' ? 'Not issued yet' : sentence(of)}</Badge>
 );
 

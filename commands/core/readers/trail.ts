@@ -1,5 +1,6 @@
 import { LEDGER_SUBJECT, type Subject } from '../../../domain/records/log/subjects.js';
 import type { Instant } from '../../../domain/values/calendar/instants.js';
+import type { QueryContext } from '../declarations.js';
 import { areFew, type LogRecord, type Search } from '../ports.js';
 import { closingOf } from '../records.js';
 import type { View } from '../view.js';
@@ -64,7 +65,11 @@ function* stretchesOf(view: View, all: Positions, wanted: Wanted): Iterable<Posi
  * The records of some types, in the order recorded, whoever may see them. Most of a log is computes, and those are
  * stepped over unread, so it is not for a type that a compute records.
  */
-export function* trail(view: View, positions: Positions, wanted: Wanted): Iterable<LogRecord> {
+export function* trail(
+  { view, auditReader }: Pick<QueryContext, 'view' | 'auditReader'>,
+  positions: Positions,
+  wanted: Wanted,
+): Iterable<LogRecord> {
   for (const stretch of areFew(wanted.subjects) ? [positions] : stretchesOf(view, positions, wanted))
-    yield* view.log.search({ ...wanted, ...stretch, asOf: view.cut.asOf });
+    yield* auditReader.search({ ...wanted, ...stretch, asOf: view.cut.asOf });
 }

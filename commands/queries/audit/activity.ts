@@ -45,10 +45,13 @@ export interface ActivityRow extends ChangeRow, Stamps, Occasion {
 }
 
 /** Those among whom the rows must be, if they are few. */
-function subjectsFor({ employee, department }: Asked, { view, caller }: QueryContext): readonly Subject[] | undefined {
+function subjectsFor(
+  { employee, department }: Asked,
+  { auditReader, caller }: QueryContext,
+): readonly Subject[] | undefined {
   if (employee) return [employeeSubject(employee)];
   const everIn = (department ? [department] : caller?.departments)?.flatMap((code) =>
-    view.stored.subjectsHolding(storedName(directory), searchWords(code)[0] ?? ''),
+    auditReader.subjectsHolding(storedName(directory), searchWords(code)[0] ?? ''),
   );
   return everIn && namedIfFew(department ? everIn : [...everIn, ...TABLE_NAMES.map(tableSubject)]);
 }
@@ -77,7 +80,7 @@ function* activityRows(asked: Asked, between: Between, context: QueryContext): I
   });
   const subjects = subjectsFor(asked, context);
   const wanted = { types: CHANGE_TYPES, ...filter?.search, actor, backdated, subjects, newestFirst };
-  for (const record of trail(view, positionsFor(asked, between, context), wanted)) {
+  for (const record of trail(context, positionsFor(asked, between, context), wanted)) {
     // The tables that a new ledger comes with are nobody's change.
     if ((record.enteredAt === EPOCH && occasionOf(record).command === 'init') || !isShown(record.subject)) continue;
     const entry = entryOf(record);

@@ -4,7 +4,7 @@ import { type Decimal, dec, decOrZero, isZero, money, sum, ZERO } from '../../..
 import type { Amounts } from './their-pay.js';
 
 /** Each difference has the first that fits. They say where to look, and not which side is right. */
-export const CAUSES = [
+const CAUSES = [
   'not on the EDB',
   'not paid here',
   'not in the file',

@@ -22,7 +22,7 @@ export interface Caller {
   readonly employeeId?: string | undefined;
 }
 
-export const RoleCodec = t.keyof({ auditor: null, operator: null, subscriber: null, admin: null });
+const RoleCodec = t.keyof({ auditor: null, operator: null, subscriber: null, admin: null });
 
 export const ACCESS_EVENTS = {
   TokenGranted: t.intersection([

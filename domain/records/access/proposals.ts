@@ -1,6 +1,6 @@
 import * as t from 'io-ts';
 import { IsoDate } from '../../values/calendar/dates.js';
-import { EmployeeId, literals, Sealed } from '../../values/codecs.js';
+import { EmployeeId, literals, nullableText, Sealed } from '../../values/codecs.js';
 
 export const APPROVAL_RULES = {
   'bank-change': 'a bank account is set, changed or deleted',
@@ -31,7 +31,7 @@ const Proposal = t.type({
   rules: t.array(literals(Object.keys(APPROVAL_RULES) as ApprovalRule[])),
   /** The limits of the proposer's token, under which it is decided again. */
   departments: t.union([t.array(t.string), t.null]),
-  ownId: t.union([t.string, t.null]),
+  ownId: nullableText,
   /** A department's operator could have asked for it. */
   departmental: t.boolean,
   /** Of the input, as a closing record has it. */
@@ -51,6 +51,6 @@ export const PROPOSAL_EVENTS = {
   ProposalClosed: t.type({
     proposal: t.number,
     outcome: literals(PROPOSAL_OUTCOMES),
-    reason: t.union([t.string, t.null]),
+    reason: nullableText,
   }),
 };

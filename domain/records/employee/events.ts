@@ -1,6 +1,6 @@
 import * as t from 'io-ts';
 import { IsoDate } from '../../values/calendar/dates.js';
-import { DecimalText, Sealed } from '../../values/codecs.js';
+import { DecimalText, nullableText, Sealed } from '../../values/codecs.js';
 import { PlanAmount } from '../pay/par.js';
 
 const action = t.string;
@@ -14,7 +14,7 @@ const backdated = <P extends t.Props>(
 /** The fields hold from `effective`. With `implied`, the ledger chose the day. */
 const dated = <C extends t.Mixed>(codec: C): t.IntersectionC<[C, typeof Dating]> => t.intersection([codec, Dating]);
 
-const fields = t.record(t.string, t.union([t.string, t.null]));
+const fields = t.record(t.string, nullableText);
 const elements = t.record(t.string, t.union([t.string, t.null, Sealed]));
 
 const [decimalOrNull, dateOrNull] = [t.union([DecimalText, t.null]), t.union([IsoDate, t.null])];

@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Instant } from '../../values/calendar/instants.js';
+import { nullableText } from '../../values/codecs.js';
 import { memoized } from '../../values/collections.js';
 import { ACCESS_EVENTS } from '../access/grants.js';
 import { PROPOSAL_EVENTS } from '../access/proposals.js';
@@ -22,8 +23,6 @@ export const FORMAT_VERSION = 1;
 
 const Settings = t.type({ formatVersion: t.number, campus: t.string, timeZone: t.string, keyId: t.string });
 export type Settings = t.TypeOf<typeof Settings>;
-
-const nullableText = t.union([t.string, t.null]);
 
 const CODECS = {
   LedgerCreated: Settings,

@@ -1,6 +1,5 @@
 import * as t from 'io-ts';
-
-const nullableText = t.union([t.string, t.null]);
+import { nullableText } from '../../values/codecs.js';
 
 /** A value that was used or stored, beside the one that the log gives. Null where a side has none. */
 const Difference = t.type({ input: t.string, recorded: nullableText, logged: nullableText });

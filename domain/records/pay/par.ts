@@ -93,7 +93,7 @@ const Grosses = t.type({
 });
 
 /** The last regular pay, the position that it was decided at, and the net that its cancellation brings back. */
-export const LastPay = t.intersection([
+const LastPay = t.intersection([
   t.type({ par: t.number, periodEnd: IsoDate, decidedAt: t.number }),
   t.partial({ netBefore: DecimalText }),
 ]);

@@ -73,7 +73,7 @@ export interface Payment {
   reversal?: { readonly by: IsoDate; file?: BankFile; date?: IsoDate; lapsedIn?: BankFile } | undefined;
 }
 
-export const FLOWS = ['net', 'sent', 'back', 'payable', 'receivable', 'writtenOff'] as const;
+const FLOWS = ['net', 'sent', 'back', 'payable', 'receivable', 'writtenOff'] as const;
 /** Always, net = sent − back + payable − receivable − writtenOff. The last three are changes. */
 export type Flows = Readonly<Record<(typeof FLOWS)[number], Decimal>>;
 

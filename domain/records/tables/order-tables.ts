@@ -26,7 +26,7 @@ export const ORDER_MEANINGS = {
 export type OrderType = keyof typeof ORDER_MEANINGS;
 export const isOrderType = (routine: string): routine is OrderType => routine in ORDER_MEANINGS;
 
-const confidence = about('Where the row comes from, and how far to trust it', text());
+export const confidence = about('Where the row comes from, and how far to trust it', text());
 
 const place = textual('federal, state or a department', (cell, conventions) =>
   /^(federal|state)$/i.test(cell) ? E.right(cell.toLowerCase()) : departmentCode.read(cell, conventions),

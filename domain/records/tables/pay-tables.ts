@@ -24,7 +24,7 @@ import {
   year,
 } from '../../values/fields/columns.js';
 import { FSA_PLAN_MEANINGS, PLAN_TYPE_MEANINGS } from './benefit-plans.js';
-import { ORDER_MEANINGS } from './order-tables.js';
+import { confidence, ORDER_MEANINGS } from './order-tables.js';
 import { ANY_SUB_LOCATION, SUB_LOCATIONS } from './organization-tables.js';
 
 export const LEAVE_BALANCES = ['vacation', 'sick', 'comp', 'pto'] as const;
@@ -50,7 +50,6 @@ export const filingStatus: Column<'single' | 'married' | 'head'> = coded({
 });
 const factor = decimal('a factor with up to 6 decimals', { places: 6, most: '1' });
 const no = defaulting(flag, 'N');
-const confidence = about('Where the row comes from, and how far to trust it', text());
 const supplementalConfidence = about('How far to trust the supplemental rates', text());
 const taxYear = about('The year of the check dates that it serves', key(year));
 const taxDate = about('The first check date that it serves; it serves no later year', key(date));

@@ -1,4 +1,5 @@
 import * as t from 'io-ts';
+import { nullableText } from '../../values/codecs.js';
 import { memoized } from '../../values/collections.js';
 import type { RowOf } from '../../values/fields/columns.js';
 import { keyFieldsOf, keyOf } from '../../values/fields/rows.js';
@@ -40,6 +41,6 @@ export function rowKey<N extends TableName>(name: N, row: Partial<TableRow<N>>):
 
 export const TABLE_EVENTS = {
   /** A new row in whole, or the fields of an old one that changed. */
-  TableRowSet: t.type({ key: t.string, fields: t.record(t.string, t.union([t.string, t.null])) }),
+  TableRowSet: t.type({ key: t.string, fields: t.record(t.string, nullableText) }),
   TableRowDeleted: t.type({ key: t.string }),
 };

@@ -48,7 +48,7 @@ function atRate(pool: Pool, rate: Decimal): Pool {
   return { ...pool, dueLines };
 }
 
-export const settlementText = (settlements: readonly Settlement[]): string =>
+const settlementText = (settlements: readonly Settlement[]): string =>
   settlements.map(({ by, amount }) => `${money(amount)} by ${by}`).join(', ');
 
 /** A difference in time is an LX or RX, and one in rate an RA. */

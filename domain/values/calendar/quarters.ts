@@ -8,7 +8,7 @@ export interface Quarter extends Days {
   readonly months: readonly string[];
 }
 
-export function quarterOf(year: string, number: number): Quarter {
+function quarterOf(year: string, number: number): Quarter {
   const begin = dateOf(Number(year), 3 * number - 2, 1);
   const months = [0, 1, 2].map((later) => monthAt(begin, later).name);
   return { name: `${year}-Q${number}`, year, begin, end: monthAt(begin, 2).end, months };

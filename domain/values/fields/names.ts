@@ -38,7 +38,7 @@ function isWithin(words: readonly string[], others: readonly string[]): boolean 
 }
 
 /** Order, case, accents and middle names do not count. */
-export function isSameName(written: string, recorded: string): boolean {
+function isSameName(written: string, recorded: string): boolean {
   const [a, b] = [wordsOf(written), wordsOf(recorded)];
   if (a.join('') === b.join('')) return true;
   return a.some((word) => word.length > 1 && b.includes(word)) && (isWithin(a, b) || isWithin(b, a));

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { connectTo } from '../../../adapters/ledger/folder.js';
 import { refold } from '../../../commands/core/commit.js';
+import { headMark } from '../../../commands/core/lost-tail.js';
 import { Overlay } from '../../../commands/core/overlay.js';
 import { View } from '../../../commands/core/view.js';
 import { STORED_PROJECTIONS } from '../../../projections/cells.js';
@@ -13,7 +14,7 @@ function answersOf(reader, from, records) {
   const cuts = [{}, ...records.flatMap(({ enteredAt: asOf, position: knownAt }) => [{ asOf }, { knownAt }])];
   const heading = (record) => record && [record.position, record.hash];
   return {
-    last: heading(reader.lastRecord()),
+    last: [heading(reader.lastRecord()), reader.highestCellPosition()],
     log: [
       [...reader.everyRecord(from - 2)],
       [...reader.everyRecord(from - 9, 'EmployeePaid')],
@@ -66,6 +67,7 @@ test('an overlay answers as the store does once the same events are in it', asyn
   const overlay = new Overlay(new View(before, new Map()));
   for (const record of records) overlay.append(record);
   for (const subject of new Set(records.map((record) => record.subject))) refold(overlay, subject);
+  overlay.putCell(headMark(records.at(-1)));
 
   expect(answersOf(overlay, from, records)).toEqual(answersOf(after, from, records));
   expect(before.lastRecord().position).toBe(from);

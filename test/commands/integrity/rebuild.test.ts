@@ -31,6 +31,7 @@ describe('a lost tail', () => {
       () => ledger.rebuild(),
       () => ledger.load('funds', 'fund\n1'),
       () => ledger.load('funds', 'fund\n1', { reason: 'no rebuild', dryRun: true }),
+      () => ledger.preview({ kind: 'deductions', file: [{ employee_id: ID, gtn: '396', amount: '1' }] }),
     ];
     for (const attempt of attempts)
       expect(await refusalOf(attempt())).toMatchObject({

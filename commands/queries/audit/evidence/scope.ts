@@ -76,7 +76,7 @@ export class Scope {
 
   /** Records of the whole log, or of a part of it, in the order recorded. See `trail`. */
   *recorded(wanted: Wanted, from?: Instant, to?: Instant): Iterable<LogRecord> {
-    for (const record of trail(this.view, recordedBetween(this.view, from, to), wanted))
+    for (const record of trail(this.context, recordedBetween(this.view, from, to), wanted))
       if (this.view.sees(record.subject) && this.stands(record)) yield record;
   }
 

@@ -18,8 +18,9 @@ const stampsOf = ({ position, subject, enteredAt, recordedAt, actor }: LogRecord
 
 /** The first pay that whoever entered an account made after it, unless both are before the times asked for. */
 function payAfter({ subject, actor, position, enteredAt }: Stamps, scope: Scope): Paid | undefined {
-  const { log, cut } = scope.view;
-  const next = (after: number): LogRecord | undefined => log.nextRecordBy(subject, 'EmployeePaid', actor, after, cut);
+  const { auditReader, view } = scope.context;
+  const next = (after: number): LogRecord | undefined =>
+    auditReader.nextRecordBy(subject, 'EmployeePaid', actor, after, view.cut);
   for (let record = next(position); record; record = next(record.position)) {
     if (!scope.stands(record)) continue;
     if (later(enteredAt, record.enteredAt) <= (scope.between.from ?? '')) return undefined;
