@@ -1,15 +1,8 @@
-import {
-  currentVersion,
-  type DataOf,
-  type Entry,
-  isWellFormed,
-  type LedgerEvent,
-} from '../../domain/records/log/events.js';
+import { currentVersion, type DataOf, type Entry, payloadOf } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { LEDGER_SUBJECT, resultSubject } from '../../domain/records/log/subjects.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { groupBy } from '../../domain/values/collections.js';
-import { invariant } from '../../domain/values/refusal.js';
 import { type CellKey, type Folded, foldSubject, type LiveCell, live } from '../../projections/cells.js';
 import { cellsAhead } from './cells-ahead.js';
 import type { NewEvent } from './declarations.js';
@@ -20,11 +13,6 @@ import { entryOf, FIRST_HASH, hashedText } from './records.js';
 
 /** Doing each step for many events at once keeps its code in the processor's cache. */
 export const BATCH_SIZE = 64;
-
-export function payloadOf(event: LedgerEvent): string {
-  invariant(isWellFormed(event), `${event.type} is stored only if it can be read back`);
-  return JSON.stringify(event.data);
-}
 
 /** `position` is that of an event which was folded before it had one. */
 export function storeFolded(writer: Writer, { cells, snapshots }: Folded, position?: number): void {

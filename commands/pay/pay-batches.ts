@@ -1,4 +1,4 @@
-import type { Entry } from '../../domain/records/log/events.js';
+import { type Entry, payloadOf } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { employeeSubject } from '../../domain/records/log/subjects.js';
 import { type Attempt, type Tally, tallyOf } from '../../domain/rules/compute/compute-summary.js';
@@ -12,7 +12,7 @@ import { type CellKey, foldSubject, type LiveCell, live, storedName } from '../.
 import { holds } from '../../projections/holds.js';
 import { type Projection, WHOLE } from '../../projections/projection.js';
 import { cellsAhead } from '../core/cells-ahead.js';
-import { payloadOf } from '../core/commit.js';
+
 import type { PreparedEvent } from '../core/declarations.js';
 import type { CellReader } from '../core/ports.js';
 import { checkedPay } from '../core/readers/checked-pay.js';

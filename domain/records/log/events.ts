@@ -1,8 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js';
+import { identity } from 'fp-ts/lib/function.js';
 import * as t from 'io-ts';
 import type { Instant } from '../../values/calendar/instants.js';
 import { nullableText } from '../../values/codecs.js';
 import { memoized } from '../../values/collections.js';
+import { invariant } from '../../values/refusal.js';
 import { ACCESS_EVENTS } from '../access/grants.js';
 import { PROPOSAL_EVENTS } from '../access/proposals.js';
 import { EDB_EVENTS } from '../employee/events.js';
@@ -14,6 +16,8 @@ import { TIME_EVENTS } from '../time/transaction.js';
 import { fastGuard } from './fast-guard.js';
 import { FILE_EVENTS } from './file-events.js';
 import { INTEGRITY_EVENTS } from './integrity-events.js';
+import type { Form } from './lists.js';
+import { PAR_IN_LISTS } from './par-lists.js';
 import { PROCESS_EVENTS } from './process-events.js';
 import type { Subject } from './subjects.js';
 import { UNDO_EVENTS } from './undo-events.js';
@@ -80,20 +84,29 @@ export const inKeyOrder = (a: Stamps, b: Stamps): number =>
 export interface Versioned {
   readonly codec: t.Mixed;
   readonly upcasts: readonly ((older: unknown) => unknown)[];
+  /** From version `since`, the payload is not the event's data as it stands. */
+  readonly stored?: { readonly since: number; readonly form: Form } | undefined;
 }
 
 /** To change an event's shape, add its upcast here. Stored events are never rewritten. */
-const UPCASTS: Partial<Record<EventType, Versioned['upcasts']>> = {};
+const UPCASTS: Partial<Record<EventType, Versioned['upcasts']>> = { EmployeePaid: [identity] };
+const STORED: Partial<Record<EventType, Versioned['stored']>> = { EmployeePaid: { since: 2, form: PAR_IN_LISTS } };
 
 const VERSIONS: ReadonlyMap<string, Versioned> = new Map(
-  Object.entries(CODECS).map(([type, codec]) => [type, { codec, upcasts: UPCASTS[type as EventType] ?? [] }]),
+  Object.entries(CODECS).map(([type, codec]) => [
+    type,
+    { codec, upcasts: UPCASTS[type as EventType] ?? [], stored: STORED[type as EventType] },
+  ]),
 );
 
 export const currentVersion = (type: EventType): number => 1 + (UPCASTS[type]?.length ?? 0);
 
 const guardOf = memoized(fastGuard);
 
-export const isWellFormed = ({ type, data }: LedgerEvent): boolean => guardOf(CODECS[type])(data);
+export function payloadOf({ type, data }: LedgerEvent): string {
+  if (!guardOf(CODECS[type])(data)) invariant(false, `${type} is stored only if it can be read back`);
+  return JSON.stringify(STORED[type]?.form.write(data) ?? data);
+}
 
 /** A stored payload as today's version of its event, or why it cannot be read. */
 export function decodePayload(
@@ -111,6 +124,7 @@ export function decodePayload(
   } catch {
     return E.left('its payload is not JSON');
   }
+  if (known.stored && version >= known.stored.since) data = known.stored.form.read(data);
   for (const upcast of known.upcasts.slice(version - 1)) data = upcast(data);
   if (guardOf(known.codec)(data)) return E.right(data);
   const decoded = known.codec.decode(data);
