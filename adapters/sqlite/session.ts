@@ -9,7 +9,8 @@ import { asRefusal, isBusy } from './database.js';
 import { SQL } from './statements.js';
 
 type RecordRow = [number, string, Subject, string, number, Instant, Instant, string, string, string];
-type CellRow = [folded: number, since: Instant, enteredAt: Instant, position: number, state: string];
+/** Most cells have one entry, and so `since` is left empty where it is `enteredAt`. */
+type CellRow = [folded: number, since: Instant | '', enteredAt: Instant, position: number, state: string];
 
 /** After every stamp and position. */
 const END = { asOf: '~', knownAt: Number.MAX_SAFE_INTEGER };
@@ -40,7 +41,7 @@ const toCell = ({ projection, part, subject }: CellKey, row: [...CellRow, ...unk
   part,
   subject,
   folded: row[0],
-  since: row[1],
+  since: row[1] || row[2],
   enteredAt: row[2],
   position: row[3],
   state: row[4],
@@ -267,7 +268,18 @@ export class Session implements StoreWriter {
     { projection, part, subject, folded, since, enteredAt, position, state }: Cell,
     ...more: unknown[]
   ): void {
-    this.run(name, projection, part, subject, folded, since, enteredAt, position, state, ...more);
+    this.run(
+      name,
+      projection,
+      part,
+      subject,
+      folded,
+      since === enteredAt ? '' : since,
+      enteredAt,
+      position,
+      state,
+      ...more,
+    );
   }
 
   /** Skips from one value of an index to the next, without reading the entries between. */

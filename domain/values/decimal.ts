@@ -1,5 +1,6 @@
 import Big from 'big.js';
 import type { DecimalText } from './codecs.js';
+import { memoized } from './collections.js';
 
 export type Decimal = Big;
 
@@ -13,7 +14,7 @@ export const ZERO: Decimal = new Exact('0');
 const CODE_OF = { minus: 45, point: 46, zero: 48 };
 
 /** Reads plain decimals digit by digit, at several times the speed of the parser in big.js, which gets the rest. */
-export function dec(text: DecimalText): Decimal {
+function parsed(text: DecimalText): Decimal {
   const start = text.charCodeAt(0) === CODE_OF.minus ? 1 : 0;
   const digits: number[] = [];
   let point = text.length;
@@ -38,11 +39,13 @@ export function dec(text: DecimalText): Decimal {
   return value;
 }
 
+/** Most of the figures that a run reads are the same few rates and limits. Nothing ever changes a decimal. */
+export const dec: (text: DecimalText) => Decimal = memoized(parsed, 500);
+
 export const whole = (count: number): Decimal => dec(`${count}`);
 
 export const ONE: Decimal = dec('1');
 const HALF = dec('0.5');
-const HUNDREDTH = dec('0.01');
 
 export const decOrZero = (text: DecimalText | null | undefined): Decimal =>
   text === undefined || text === null ? ZERO : dec(text);
@@ -58,7 +61,12 @@ export function divide(dividend: Decimal, divisor: Decimal, places: number): Dec
 }
 
 export const half = (value: Decimal): Decimal => r2(value.times(HALF));
-export const fraction = (percent: Decimal): Decimal => percent.times(HUNDREDTH);
+
+export function fraction(percent: Decimal): Decimal {
+  const share = new Exact(percent);
+  if (!isZero(share)) share.e -= 2;
+  return share;
+}
 
 export const isZero = (value: Decimal): boolean => value.c[0] === 0;
 export const isNegative = (value: Decimal): boolean => value.s < 0 && !isZero(value);
@@ -99,9 +107,35 @@ export function written(value: Decimal, places: number): DecimalText {
 
 export const money = (value: Decimal): DecimalText => written(value, 2);
 
-/** Adds two stored figures, the first of which may not exist yet. */
-export const addWritten = (total: DecimalText | undefined, change: DecimalText, places: number): DecimalText =>
-  total === undefined ? change : written(dec(total).plus(dec(change)), places);
+const isInColumns = (text: string, places: number): boolean =>
+  text.charCodeAt(0) !== CODE_OF.minus && text.charCodeAt(text.length - places - 1) === CODE_OF.point;
+
+const digitAt = (text: string, at: number): number => (at < 0 ? 0 : text.charCodeAt(at) - CODE_OF.zero);
+
+/** As on paper, from the right. */
+function addColumns(a: string, b: string, places: number): DecimalText {
+  const width = Math.max(a.length, b.length) + 1;
+  const codes = new Array<number>(width);
+  for (let column = 1, carry = 0; column <= width; column++) {
+    if (column === places + 1) codes[width - column] = CODE_OF.point;
+    else {
+      const total = digitAt(a, a.length - column) + digitAt(b, b.length - column) + carry;
+      carry = total > 9 ? 1 : 0;
+      codes[width - column] = CODE_OF.zero + total - 10 * carry;
+    }
+  }
+  let first = 0;
+  while (codes[first] === CODE_OF.zero && codes[first + 1] !== CODE_OF.point) first++;
+  return String.fromCharCode(...codes).slice(first) as DecimalText;
+}
+
+/** Adds two stored figures, the first of which may not exist yet. Each PAR does so to some twenty balances. */
+export function addWritten(total: DecimalText | undefined, change: DecimalText, places: number): DecimalText {
+  if (total === undefined) return change;
+  return isInColumns(total, places) && isInColumns(change, places)
+    ? addColumns(total, change, places)
+    : written(parsed(total).plus(parsed(change)), places);
+}
 
 /** The opposite of a stored figure, with the same decimals. */
 export const negated = (figure: DecimalText): DecimalText =>

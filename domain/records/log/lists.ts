@@ -12,25 +12,31 @@ const isRecord = (value: unknown): value is Fields =>
 
 /**
  * A record as a list of the values of `names`, with null for one that is absent and nothing after the last that is not.
- * Any other fields follow, under their names, in one object.
+  * Any other fields follow, under their names, in one object. With `keepsOrder`, so do those that come after them.
+
  */
-export function listOf(names: readonly string[], forms: Forms = {}): Form {
+export function listOf(names: readonly string[], forms: Forms = {}, keepsOrder = false): Form {
   const places = new Map(names.map((name, place) => [name, place]));
   const inner = names.map((name) => forms[name]);
+  const nulls = Array.from(names, (): unknown => null);
   return {
     write(record: Fields) {
-      const list: unknown[] = [];
+      const list = nulls.slice();
       let others: Fields | undefined;
+      let length = 0;
       for (const name in record) {
         const value = record[name];
         if (value === undefined) continue;
         const place = places.get(name);
-        if (place === undefined) others = { ...others, [name]: value };
+        if (place === undefined || (keepsOrder && place > 0 && (others || place < length)))
+          others = { ...others, [name]: value };
         else {
-          while (list.length < place) list.push(null);
+          length = Math.max(length, place + 1);
+
           list[place] = inner[place]?.write(value) ?? value;
         }
       }
+      if (length < list.length) list.length = length;
       if (others) list.push(others);
       return list;
     },
@@ -46,15 +52,15 @@ export function listOf(names: readonly string[], forms: Forms = {}): Form {
         if (list[place] !== null) record[names[place] as string] = form ? form.read(list[place]) : list[place];
       }
       if (!others) return record;
-      return Object.keys(others).some((name) => places.has(name)) ? null : { ...record, ...others };
+      return Object.keys(others).some((name) => Object.hasOwn(record, name)) ? null : { ...record, ...others };
     },
   };
 }
 
-/** A list whose first value, that of `tag`, says which names follow. */
+/** A list whose first value, that of `tag`, says which names follow. The fields come back in their order. */
 export function taggedListOf(tag: string, namesByTag: Readonly<Record<string, readonly string[]>>): Form {
   const forms = new Map<unknown, Form>(
-    Object.entries(namesByTag).map(([own, names]) => [own, listOf([tag, ...names])]),
+    Object.entries(namesByTag).map(([own, names]) => [own, listOf([tag, ...names], {}, true)]),
   );
   const tagAlone = listOf([tag]);
   return {

@@ -18,7 +18,7 @@ export const LISTED_INPUTS = {
   medicare: ['percent'],
   retirement: RETIREMENT,
   'retirement-employer': RETIREMENT,
-  federal: ['periods', 'offset', 'annual', 'bracket', 'baseTax', 'percent'],
+  federal: ['periods', 'allowances', 'offset', 'annual', 'bracket', 'baseTax', 'percent'],
   california: ['periods', 'tables', 'standardDeduction', 'annual', 'bracket', 'baseTax', 'percent', 'credit'],
   'vacation-accrued': ACCRUED,
   'sick-accrued': ACCRUED,
@@ -47,9 +47,12 @@ export const LISTED_FIELDS = {
   deductions: ['gtn', 'type', 'amount', 'working'] satisfies (keyof DeductionLine)[],
   leave: ['balance', 'hours', 'working'] satisfies (keyof LeavePosting)[],
   premiumBase: ['periodEnd', 'gross', 'hours'] satisfies (keyof Par['premiumBase'][number])[],
-  plans: ['plan', 'amount'] satisfies (keyof PlanAmount)[],
+  ucrs: ['month', 'serviceCredit', 'plans'] satisfies (keyof Par['ucrs'])[],
+  // In the order in which they are made, since a cell holds them as they are and a replay must give the same text.
+  plans: ['plan', 'gtn', 'amount'] satisfies (keyof PlanAmount)[],
 };
 
+// `explain` and `verify` give a figure's inputs in their order, each ahead of what follows from it.
 const working = taggedListOf('rule', LISTED_INPUTS);
 const linesOf = (name: keyof typeof LISTED_FIELDS): Form => eachAs(listOf(LISTED_FIELDS[name], { working }));
 
@@ -59,5 +62,5 @@ export const PAR_IN_LISTS: Form = recordWith({
   deductions: linesOf('deductions'),
   leave: linesOf('leave'),
   premiumBase: linesOf('premiumBase'),
-  ucrs: recordWith({ plans: linesOf('plans') }),
+  ucrs: listOf(LISTED_FIELDS.ucrs, { plans: linesOf('plans') }),
 });

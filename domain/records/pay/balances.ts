@@ -1,6 +1,7 @@
 import type { IsoDate } from '../../values/calendar/dates.js';
 import type { Schedule } from '../../values/calendar/pay-periods.js';
 import type { DecimalText } from '../../values/codecs.js';
+import { memoized } from '../../values/collections.js';
 import { LEAVE_BALANCES, type LeaveBalance } from '../tables/pay-tables.js';
 
 export const GROSS_NAMES = ['total', 'fwt', 'state', 'oasdi', 'medicare', 'retirement'] as const;
@@ -70,7 +71,8 @@ export const isLeaveBalance = (name: string): name is LeaveBalance =>
   LEAVE_BALANCES.some((balance) => balance === name);
 
 // Bare numbers as keys would make these objects sparse arrays, which are slow to copy and parse.
-export const gtnBalance = (gtn: string): GtnBalance => `gtn:${gtn}`;
+/** A name that is joined afresh is slow to look up. */
+export const gtnBalance = memoized((gtn: string): GtnBalance => `gtn:${gtn}`, 1000);
 export const orderBalance = (order: string): OrderBalance => `order:${order}`;
 export const planYearBalance = (year: string | number): PlanYearBalance => `planYear:${year}`;
 

@@ -7,7 +7,7 @@ import type { Fault } from '../../values/refusal.js';
 import { worstFirst } from '../checks/pay.js';
 import type { PayRun, RunDates } from '../deductions/pay-run.js';
 import type { Payee } from '../earnings/payee.js';
-import { type ControlTotals, grandTotals, totalsOfPays } from './control-totals.js';
+import { type ControlTotals, grandTotals, totalsOfPars } from './control-totals.js';
 import type { Pay } from './pay-employee.js';
 
 interface Person {
@@ -76,11 +76,11 @@ export function tallyOf(attempts: readonly Attempt[], { cycle, period }: PayRun,
   const sharp = parameterRow(tables, PARAMETERS.sharpChangePercent)?.value;
   const payable = attempts.filter(({ payee, holds }) => payee.findings.faults.length === 0 && !holds);
   const onSchedule = payable.filter(({ payee }) => payee.employee.elements.paySchedule === cycle);
-  const pays = payable.flatMap(({ pay }) => pay ?? []);
+  const pars = payable.flatMap(({ pay }) => pay?.par ?? []);
   const changes = onSchedule.flatMap(netChangeOf);
   return {
-    paid: pays.length,
-    totals: totalsOfPays(pays),
+    paid: pars.length,
+    totals: totalsOfPars(pars),
     held: attempts.flatMap(({ payee, holds }) => (holds ? { ...personOf(payee), holds } : [])),
     cannotBePaid: attempts.flatMap(({ payee }) =>
       payee.findings.faults.length > 0 ? { ...personOf(payee), faults: payee.findings.faults } : [],

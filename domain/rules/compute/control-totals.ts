@@ -1,8 +1,8 @@
 import { eachGross, type GrossName } from '../../records/pay/balances.js';
+import type { Par } from '../../records/pay/par.js';
 import type { DecimalText } from '../../values/codecs.js';
 import { byText, groupBy } from '../../values/collections.js';
-import { type Decimal, dec, isZero, money, sum, written } from '../../values/decimal.js';
-import type { Pay } from './pay-employee.js';
+import { addWritten, dec, isZero } from '../../values/decimal.js';
 
 /** Gross less deductions is net. Employer contributions stand beside them. */
 export interface ControlTotals {
@@ -17,36 +17,31 @@ export interface ControlTotals {
 }
 
 /** One pay, or the totals of many. */
-interface Addend {
-  readonly net: Decimal;
-  readonly earningsLines: number;
-  readonly gross: (name: GrossName) => Decimal;
-  readonly byDos: readonly { readonly dos: string; readonly hours: Decimal; readonly gross: Decimal }[];
-  readonly byGtn: readonly { readonly gtn: string; readonly type: string; readonly amount: Decimal }[];
-}
+type Addend = Pick<ControlTotals, 'net' | 'earningsLines' | 'grosses' | 'byDos' | 'byGtn'>;
+
+const total = <T>(items: readonly T[], figureOf: (item: T) => DecimalText): DecimalText =>
+  items.reduce<DecimalText>((soFar, item) => addWritten(soFar, figureOf(item), 2), '0.00');
 
 const inGroups = <T>(items: readonly T[], codeOf: (item: T) => string): [string, [T, ...T[]]][] =>
   [...groupBy(items, codeOf)].sort(byText(([code]) => code));
 
-function addUp(addends: readonly Addend[]): ControlTotals {
-  const grosses = eachGross((name) => money(sum(addends, ({ gross }) => gross(name))));
+export function grandTotals(addends: readonly Addend[]): ControlTotals {
+  const grosses = eachGross((name) => total(addends, (each) => each.grosses[name]));
   const byGtn = inGroups(
     addends.flatMap((each) => each.byGtn),
     ({ gtn }) => gtn,
   )
-    .map(([gtn, group]) => ({ gtn, type: group[0].type, amount: sum(group, ({ amount }) => amount) }))
-    .filter(({ amount }) => !isZero(amount));
+    .map(([gtn, group]) => ({ gtn, type: group[0].type, amount: total(group, ({ amount }) => amount) }))
+    .filter(({ amount }) => !isZero(dec(amount)));
   const ofGtns = (employers: boolean): DecimalText =>
-    money(
-      sum(
-        byGtn.filter(({ type }) => (type === 'C') === employers),
-        ({ amount }) => amount,
-      ),
+    total(
+      byGtn.filter(({ type }) => (type === 'C') === employers),
+      ({ amount }) => amount,
     );
   return {
     gross: grosses.total,
     deductions: ofGtns(false),
-    net: money(sum(addends, ({ net }) => net)),
+    net: total(addends, ({ net }) => net),
     employerContributions: ofGtns(true),
     earningsLines: addends.reduce((lines, { earningsLines }) => lines + earningsLines, 0),
     grosses,
@@ -55,34 +50,20 @@ function addUp(addends: readonly Addend[]): ControlTotals {
       ({ dos }) => dos,
     ).map(([dos, group]) => ({
       dos,
-      hours: written(
-        sum(group, ({ hours }) => hours),
-        2,
-      ),
-      gross: money(sum(group, ({ gross }) => gross)),
+      hours: total(group, ({ hours }) => hours),
+      gross: total(group, ({ gross }) => gross),
     })),
-    byGtn: byGtn.map(({ gtn, type, amount }) => ({ gtn, type, amount: money(amount) })),
+    byGtn,
   };
 }
 
-export const totalsOfPays = (pays: readonly Pay[]): ControlTotals =>
-  addUp(
-    pays.map(({ net, lines, grosses, deductions }) => ({
+export const totalsOfPars = (pars: readonly Par[]): ControlTotals =>
+  grandTotals(
+    pars.map(({ net, earnings, grosses, deductions }) => ({
       net,
-      earningsLines: lines.length,
-      gross: (name) => grosses[name],
-      byDos: lines.map(({ dos, hours, gross }) => ({ dos: dos.dos, hours, gross })),
-      byGtn: deductions.map(({ gtn, line, amount }) => ({ gtn, type: line.type, amount })),
-    })),
-  );
-
-export const grandTotals = (totals: readonly ControlTotals[]): ControlTotals =>
-  addUp(
-    totals.map(({ net, earningsLines, grosses, byDos, byGtn }) => ({
-      net: dec(net),
-      earningsLines,
-      gross: (name) => dec(grosses[name]),
-      byDos: byDos.map(({ dos, hours, gross }) => ({ dos, hours: dec(hours), gross: dec(gross) })),
-      byGtn: byGtn.map(({ gtn, type, amount }) => ({ gtn, type, amount: dec(amount) })),
+      earningsLines: earnings.length,
+      grosses,
+      byDos: earnings,
+      byGtn: deductions,
     })),
   );

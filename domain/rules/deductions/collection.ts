@@ -52,6 +52,8 @@ const NO_AMOUNT: Due = { amount: ZERO, working: { rule: 'no-own-amount' } };
 const ifAny = (amount: Decimal): DecimalText | undefined => (isZero(amount) ? undefined : money(amount));
 
 function asksOf({ gtn }: Gtn, own: Decimal, { balances, due }: Payee): Asks {
+  if (due.length + balances.suspense.length === 0) return { own, suspense: ZERO, oneTime: ZERO, refund: ZERO };
+
   const amountOf = (item: { gtn?: string; amount?: DecimalText }): Decimal =>
     item.gtn === gtn ? decOrZero(item.amount) : ZERO;
   return {

@@ -214,7 +214,7 @@ test('projections of another version rebuild by themselves', async () => {
   expect(await ledger.showBalances()).toEqual(before);
 });
 
-test.each([`type = 'EmployeeCloned'`, 'version = 2', `payload = '{"net":5}'`])(
+test.each([`type = 'EmployeeCloned'`, 'version = 1', 'version = 3', `payload = '{"net":5}'`])(
   'an event with %s halts what reads it, by position',
   async (change) => {
     const { ledger, first, sql } = await paidLedger();

@@ -1,7 +1,7 @@
 import Big from 'big.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dec, divide, money, r2, split, written } from '../../../domain/values/decimal.js';
+import { addWritten, dec, divide, fraction, money, r2, split, written } from '../../../domain/values/decimal.js';
 
 const numerals = fc.stringMatching(/^-?[0-9]{1,12}(\.[0-9]{1,8})?$/);
 
@@ -13,6 +13,23 @@ test('reading and writing agree with big.js', () => {
       expect(written(dec(a).times(dec(b)).minus(dec(b)), 16)).toBe(new Big(a).times(b).minus(b).toFixed(16));
     }),
     { seed: 1, numRuns: 3000 },
+  );
+});
+
+test('adding stored figures and taking a percent agree with big.js, and change no decimal that was read', () => {
+  const figures = fc.oneof(
+    fc.stringMatching(/^[0-9]{1,12}\.[0-9]{2}$/),
+    fc.stringMatching(/^[09]{1,4}\.[09]{2}$/),
+    numerals,
+  );
+  fc.assert(
+    fc.property(figures, figures, (a, b) => {
+      const total = new Big(a).plus(b);
+      expect(addWritten(a, b, 2)).toBe(total.round(2).eq(total) ? total.toFixed(2) : total.toFixed());
+      expect(written(fraction(dec(a)), 10)).toBe(new Big(a).div(100).toFixed(10));
+      expect(dec(a).eq(a)).toBe(true);
+    }),
+    { seed: 1, numRuns: 5000 },
   );
 });
 
