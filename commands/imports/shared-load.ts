@@ -1,11 +1,11 @@
 import type { Entry, Settings } from '../../domain/records/log/events.js';
+import { payloadOf } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { groupBy } from '../../domain/values/collections.js';
 import type { Grid, Sheet } from '../../domain/values/fields/grid.js';
 import { orThrow } from '../../domain/values/refusal.js';
 import { type Cell, foldSubject, type Snapshot, type StoredName } from '../../projections/cells.js';
-import { payloadOf } from '../core/commit.js';
 import type { Keyring, Share } from '../core/ports.js';
 import { readingOf } from '../core/sheet-command.js';
 import type { View } from '../core/view.js';
