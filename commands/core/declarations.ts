@@ -12,7 +12,7 @@ import type { KeyMaker } from './keys.js';
 import type { Mask } from './masking.js';
 import type { Input, ParameterSet } from './parameters.js';
 import type { Requirement } from './permission.js';
-import type { CheckpointMemo, Ports, Progress, Share, StartFile, Vault } from './ports.js';
+import type { AuditReader, CheckpointMemo, Ports, Progress, Share, StartFile, Vault } from './ports.js';
 import type { View } from './view.js';
 
 /** What every way into the ledger serves from. */
@@ -40,6 +40,9 @@ export type NewEvent = (LedgerEvent | PreparedEvent) & {
   readonly insert?: boolean;
   /** The row of the input file that it comes from. */
   readonly row?: number;
+  /** Where the command has serialized or folded it already, the commit does not. */
+  readonly payload?: string | undefined;
+  readonly folded?: Folded | undefined;
 };
 
 export interface Result {
@@ -90,13 +93,16 @@ export interface CommandContext {
   readonly nextKey: KeyMaker;
   readonly sha256: Ports['sha256'];
   readonly sharePay: Share;
+  readonly shareLoad: Share;
   readonly draft: StartFile;
   readonly shipped: Ports['shipped'];
   readonly progress: Progress;
 }
 
-export const entryDateOf = ({ stamp, settings }: CommandContext): IsoDate => localDate(stamp, settings.timeZone);
-export const entryYearOf = (context: CommandContext): number => yearOf(entryDateOf(context));
+export const entryDateOf = ({ stamp, settings }: Pick<CommandContext, 'stamp' | 'settings'>): IsoDate =>
+  localDate(stamp, settings.timeZone);
+export const entryYearOf = (context: Pick<CommandContext, 'stamp' | 'settings'>): number =>
+  yearOf(entryDateOf(context));
 
 export type Proposal = ProposalData & { readonly proposal: number; readonly made: Entry<'ProposalMade'> };
 
@@ -143,6 +149,8 @@ export interface Rehearsal {
 
 export interface QueryContext {
   readonly view: View;
+  /** It knows no cut and no caller, so what it finds must be checked against the view. */
+  readonly auditReader: AuditReader;
   readonly caller?: Caller | undefined;
   readonly settings: Settings;
   /** The day, in the ledger's zone, that the answer is for. */

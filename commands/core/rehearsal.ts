@@ -11,7 +11,7 @@ import type { View } from './view.js';
 /** It takes no lock, so it neither waits for a writer nor holds one up. */
 export function rehearsalOf(connection: Connection, view: View): Rehearsal {
   // Another thread would read the stored ledger, and miss what is only in memory here.
-  const own = { ...connection, sharePay: alone, progress: () => undefined };
+  const own = { ...connection, sharePay: alone, shareLoad: alone, progress: () => undefined };
   return {
     view,
     asCampus: () => rehearsalOf({ ...connection, caller: undefined }, view),

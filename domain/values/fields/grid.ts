@@ -5,6 +5,8 @@ import type { DateOrder } from './written-dates.js';
 /** Rows of cells, counted from zero. An array is one; a large file's are made only when they are asked for. */
 export interface Grid extends Iterable<readonly string[]> {
   readonly length: number;
+  /** A large file's: the same rows in a form that another thread can be given, with no copy of them. */
+  readonly shared?: unknown;
   at(index: number): readonly string[] | undefined;
   slice(from: number, to?: number): readonly (readonly string[])[];
 }
@@ -81,8 +83,8 @@ export interface TextRow {
 export const bareName = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 
 export const tidy = (cell: string): string =>
-  /^[!-~]*$/.test(cell)
-    ? cell
+  /^[ -~]*$/.test(cell)
+    ? cell.trim()
     : cell
         .normalize('NFC')
         .replace(/[\u00A0\u2007\u2009\u202F]/g, ' ')
