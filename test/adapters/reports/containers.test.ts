@@ -15,7 +15,9 @@ test("a PDF's index gives the place of every object, which readers would silentl
   const index = pdf.slice(Number(/startxref\n(\d+)\n%%EOF\n$/.exec(pdf)[1]));
   const places = Array.from(index.matchAll(/^(\d{10}) 00000 n $/gm), ([, place]) => Number(place));
   expect(index).toMatch(/^xref\n0 11\n/);
-  expect(places.map((place) => pdf.slice(place).split('\n')[0])).toEqual(Array.from({ length: 10 }, (_, at) => `${at + 1} 0 obj`));
+  expect(places.map((place) => pdf.slice(place).split('\n')[0])).toEqual(
+    Array.from({ length: 10 }, (_, at) => `${at + 1} 0 obj`),
+  );
 });
 
 test('the CRC has its published check value, taken whole or in pieces', () => {
@@ -35,5 +37,7 @@ test('a part that is written in pieces is one stream, with the CRC and size of t
   // zlib checks both where they close a gzip file. A zip has them after the stream, with the compressed size between.
   const end = file.lastIndexOf('PK\x07\x08');
   const parts = [file.subarray(31, end), file.subarray(end + 4, end + 8), file.subarray(end + 12, end + 16)];
-  expect(String(gunzipSync(Buffer.concat([Buffer.from('1f8b0800000000000003', 'hex'), ...parts])))).toBe(pieces.join(''));
+  expect(String(gunzipSync(Buffer.concat([Buffer.from('1f8b0800000000000003', 'hex'), ...parts])))).toBe(
+    pieces.join(''),
+  );
 });
