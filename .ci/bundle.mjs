@@ -5,9 +5,11 @@ import { build } from 'vite';
 const ENTRIES = [
   'cli/main',
   'library/index',
+  'threads/load-helper',
   'threads/pay-helper',
   'threads/verify-helper',
   'threads/replay-helper',
+  'threads/reading-helper',
   'service/job-worker',
   'nats/publisher-worker',
 ];

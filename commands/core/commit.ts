@@ -1,15 +1,8 @@
-import {
-  currentVersion,
-  type DataOf,
-  type Entry,
-  isWellFormed,
-  type LedgerEvent,
-} from '../../domain/records/log/events.js';
+import { currentVersion, type DataOf, type Entry, payloadOf } from '../../domain/records/log/events.js';
 import type { Subject } from '../../domain/records/log/subjects.js';
 import { LEDGER_SUBJECT, resultSubject } from '../../domain/records/log/subjects.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import { groupBy } from '../../domain/values/collections.js';
-import { invariant } from '../../domain/values/refusal.js';
 import { type CellKey, type Folded, foldSubject, type LiveCell, live } from '../../projections/cells.js';
 import { cellsAhead } from './cells-ahead.js';
 import type { NewEvent } from './declarations.js';
@@ -20,11 +13,6 @@ import { entryOf, FIRST_HASH, hashedText } from './records.js';
 
 /** Doing each step for many events at once keeps its code in the processor's cache. */
 export const BATCH_SIZE = 64;
-
-export function payloadOf(event: LedgerEvent): string {
-  invariant(isWellFormed(event), `${event.type} is stored only if it can be read back`);
-  return JSON.stringify(event.data);
-}
 
 /** `position` is that of an event which was folded before it had one. */
 export function storeFolded(writer: Writer, { cells, snapshots }: Folded, position?: number): void {
@@ -79,7 +67,7 @@ export class Commit {
       enteredAt,
       recordedAt: this.recordedAt,
       actor,
-      payload: 'payload' in event ? event.payload : payloadOf(event),
+      payload: 'data' in event ? (event.payload ?? payloadOf(event)) : event.payload,
       hash: '',
     };
     this.pending.push({ event, record, inserted });
@@ -103,7 +91,10 @@ export class Commit {
       this.hash = record.hash;
     }
     for (const { record } of pending) writer.append(record);
-    const bySubject = groupBy(pending, ({ record }) => record.subject);
+    // What was folded ahead goes first, since the events that follow it up build on it.
+    for (const { event, record } of pending) if (event.folded) storeFolded(writer, event.folded, record.position);
+    const unfolded = pending.filter(({ event, inserted }) => !event.folded || inserted);
+    const bySubject = groupBy(unfolded, ({ record }) => record.subject);
     const cellOf = cellsAhead(writer, [...bySubject.keys()], live);
     for (const [subject, own] of bySubject) this.project(subject, own, cellOf);
     this.pending = [];
@@ -118,8 +109,8 @@ export class Commit {
     const entries: Entry[] = [];
     for (const { event, record } of pending) {
       const { position, type, enteredAt, recordedAt, actor } = record;
-      if ('folded' in event) storeFolded(writer, event.folded, position);
-      else entries.push({ position, type, subject, enteredAt, recordedAt, actor, data: event.data } as Entry);
+      if ('data' in event)
+        entries.push({ position, type, subject, enteredAt, recordedAt, actor, data: event.data } as Entry);
     }
     if (entries.length > 0) storeFolded(writer, foldSubject(subject, entries, cellOf));
   }
