@@ -34,8 +34,6 @@ export interface Disbursing {
 /** A keyed overpayment has been repaid, but for the tax that a closed year cannot give back. */
 const owedOn = (par: Par): Decimal => (par.receivable ? dec(par.net).neg() : decOrZero(par.laterYear?.tax));
 
-const NO_FLOWS: Flows = { net: ZERO, sent: ZERO, back: ZERO, payable: ZERO, receivable: ZERO, writtenOff: ZERO };
-
 /**
  * One employee's payments and receivables. It is folded on each read from the employee's entries and the bank files
  * between them, in the order of their recording, so it knows the payments of every file that was ever issued.
@@ -83,10 +81,22 @@ export class PaymentBook {
     kind: Movement['kind'],
     par: number | undefined,
     when: When,
-    flows: Partial<Flows>,
+    { net = ZERO, sent = ZERO, back = ZERO, payable = ZERO, receivable = ZERO, writtenOff = ZERO }: Partial<Flows>,
     payment?: Payment,
   ): void {
-    this.movements.push({ ...NO_FLOWS, ...flows, kind, par, date: when.date, month: when.month, payment });
+    this.movements.push({
+      net,
+      sent,
+      back,
+      payable,
+      receivable,
+      writtenOff,
+      kind,
+      par,
+      date: when.date,
+      month: when.month,
+      payment,
+    });
   }
 
   private fold(entry: PaymentEntry): void {
@@ -136,7 +146,7 @@ export class PaymentBook {
   }
 
   private opened(given: Pick<Payment, 'par' | 'periodEnd' | 'kind' | 'byCheck' | 'date' | 'amount'>): Payment {
-    const payment: Payment = { ...given, setOff: ZERO, toReplace: ZERO, status: 'unissued' };
+    const payment: Payment = { setOff: ZERO, toReplace: ZERO, status: 'unissued', ...given };
     this.payments.push(payment);
     this.open.add(payment);
     return payment;

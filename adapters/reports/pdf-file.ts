@@ -6,8 +6,8 @@ import { type Drawing, FONTS, literal, printable, type Size } from './pdf-drawin
 /** The objects that every file has. Each page and its contents follow. */
 const [CATALOG, PAGES, INFO, RESOURCES, FONT_LIST, BACKDROP] = [1, 2, 3, 4, 5, 6];
 
-/** A page is a few kilobytes, and setting up zlib's usual tables would take longer than compressing it. */
-const QUICKLY = { level: 1, windowBits: 13, memLevel: 6 };
+/** A page is a few kilobytes, and setting up zlib's usual tables and buffer would take longer than compressing it. */
+const QUICKLY = { level: 1, windowBits: 13, memLevel: 6, chunkSize: 4000 };
 
 const bytesOf = (text: string): Buffer => Buffer.from(text, 'latin1');
 const reference = (object: number): string => `${object} 0 R`;

@@ -111,7 +111,7 @@ export class Session implements StoreWriter {
     const filter = {
       ...{ after: stretch.after, through: stretch.through, first, second, third },
       types: ` ${types.join(' ')} `,
-      unless: ` ${holding?.unless.join(' ')} `,
+      unless: JSON.stringify(holding?.unless ?? []),
       asOf: asOf ?? END.asOf,
       actor: actor ?? null,
       subjects: subjects ? JSON.stringify(subjects) : null,

@@ -8,15 +8,16 @@ const CLOSINGS = `${RECORDS} INDEXED BY events_by_subject WHERE subject = '${LED
 const CELL = 'folded, since, entered_at, position, state';
 const BY_KEY = 'projection = ? AND part = ? AND subject = ?';
 
-const SEARCHED = `position > :after AND position <= :through
-  AND instr(:types, ' ' || type || ' ') AND entered_at <= :asOf AND actor = coalesce(:actor, actor)
-  AND (NOT :backdated OR entered_at < recorded_at)
-  AND (:first IS NULL OR instr(payload, :first) OR instr(payload, :second) OR instr(payload, :third)
-    OR instr(:unless, ' ' || type || ' '))`;
+const WITHIN = 'position > :after AND position <= :through';
+const OF_THE_KIND = `instr(:types, ' ' || type || ' ') AND entered_at <= :asOf AND actor = coalesce(:actor, actor)
+  AND (NOT :backdated OR entered_at < recorded_at)`;
+const HOLDING = `(:first IS NULL OR instr(payload, :first) OR instr(payload, :second) OR instr(payload, :third)
+  OR type IN (SELECT value FROM json_each(:unless)))`;
 
 const AMONG = 'subject IN (SELECT value FROM json_each(:subjects))';
-const SEARCH = `${RECORDS} NOT INDEXED WHERE (:subjects IS NULL OR ${AMONG}) AND ${SEARCHED}`;
-const SEARCH_OF_FEW = `${RECORDS} INDEXED BY events_by_subject WHERE ${AMONG} AND ${SEARCHED}`;
+// SQLite tests in the order written. A stretch has short payloads and few that match, while a subject's are mostly pay.
+const SEARCH = `${RECORDS} NOT INDEXED WHERE (:subjects IS NULL OR ${AMONG}) AND ${WITHIN} AND ${HOLDING} AND ${OF_THE_KIND}`;
+const SEARCH_OF_FEW = `${RECORDS} INDEXED BY events_by_subject WHERE ${AMONG} AND ${WITHIN} AND ${OF_THE_KIND} AND ${HOLDING}`;
 
 /** Every statement that a session runs. */
 export const SQL = {

@@ -12,10 +12,11 @@ import type { Export, Making } from './export.js';
 
 const YEARS_OF_LAYOUT = ['2025', '2026'];
 
-function* statementsIn(making: Making): Iterable<WageStatement> {
-  for (const [{ employeeId, employee }, boxes] of w2sIn(making, making.period))
-    yield { employeeId, elements: employee.elements, ssn: making.open(employee.elements.ssn), boxes };
-}
+const statementsIn = (making: Making): WageStatement[] =>
+  Array.from(w2sIn(making, making.period), ([{ employeeId, employee }, boxes]) => {
+    const { elements } = employee;
+    return { employeeId, elements, ssn: making.open(elements.ssn), boxes };
+  });
 
 export const efw2: Export = {
   summary: "A year's W-2s for the Social Security Administration, in its EFW2 format",
@@ -29,14 +30,14 @@ export const efw2: Export = {
       : [{ cause: employer.left.cause, remedy: employer.left.remedy }];
     const [warnings, holders, codes] = [[] as Fault[], new Map<string, EmployeeId>(), new Set<string>()];
     const sums = { box1: ZERO, box2: ZERO, box3: ZERO, box4: ZERO, box5: ZERO, box6: ZERO };
-    let count = 0;
-    for (const statement of statementsIn(making)) {
+    const statements = statementsIn(making);
+    const count = statements.length;
+    for (const statement of statements) {
       faults.push(...statementFaults(statement, year));
       warnings.push(...statementDoubts(statement, holders));
       codes.add(employmentCodeOf(statement.boxes));
       for (const box of Object.keys(sums) as (keyof typeof sums)[])
         sums[box] = add(sums[box], dec(statement.boxes[box]));
-      count++;
     }
     if (count === 0) faults.push({ cause: `nobody has wages in ${year}`, remedy: 'check --year' });
     if (faults.length > 0 || E.isLeft(employer))
@@ -53,7 +54,7 @@ export const efw2: Export = {
         cause: `the layout is that of ${YEARS_OF_LAYOUT.join(' and ')}`,
         remedy: `check it against the SSA's Publication 42-007 for ${year}`,
       });
-    yield* wageFile(employer.right, year, codes, () => statementsIn(making));
+    yield* wageFile(employer.right, year, codes, () => statements);
     const totals = Object.entries(sums).map(([box, amount]) => ({
       total: `box ${box.slice(3)}`,
       count,

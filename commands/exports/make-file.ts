@@ -1,7 +1,8 @@
 import type { Issue } from '../../domain/records/log/file-events.js';
 import { monthAt } from '../../domain/values/calendar/dates.js';
 import { type Instant, localDate } from '../../domain/values/calendar/instants.js';
-import { earlier } from '../../domain/values/collections.js';
+import type { Sealed } from '../../domain/values/codecs.js';
+import { derived, earlier } from '../../domain/values/collections.js';
 import { invariant, orThrow, refuse } from '../../domain/values/refusal.js';
 import type { QueryContext } from '../core/declarations.js';
 import { keyInForce } from '../core/keys.js';
@@ -29,8 +30,10 @@ export function makingOf(terms: Terms, { view, settings, progress }: Context, va
       .narrowed({ asOf: (issue.asOf as Instant | null) ?? undefined, knownAt: issue.position })
       .shaped((employee) => editionOf(issue).recordOn(employee, day));
   };
+  // A bank file looks at an account several times before it writes it.
+  const opened = derived((sealed: Sealed) => (vault ? vault.open(sealed) : '*********'));
   const open: Making['open'] = (sealed) => {
-    const plain = sealed && (vault ? vault.open(sealed) : '*********');
+    const plain = sealed && opened(sealed);
     invariant(!sealed || plain !== undefined, "the ledger's key opens what it sealed");
     return plain;
   };

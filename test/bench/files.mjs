@@ -5,10 +5,10 @@ import { must, onLedger } from './ledger.mjs';
 import { timed } from './timing.mjs';
 
 /**
- * Balances are kept every fourth PAR. The second, which is paid in March, is as far from a stored state as any, and the
- * third quarter has a pay day and a pay period in each of its months.
+ * Balances are kept every fourth PAR. April pays the third, which is as far from a stored state as any. The third quarter
+ * has three pay days, and a pay period in each of its months.
  */
-const [month, quarter] = ['2026-03', '2026-Q3'];
+const [month, quarter] = ['2026-04', '2026-Q3'];
 export const PERIOD_ENDS = Array.from({ length: 11 }, (_, index) =>
   new Date(Date.UTC(2026, index + 1, 0)).toISOString().slice(0, 10),
 );

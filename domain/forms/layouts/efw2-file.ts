@@ -11,11 +11,13 @@ import { type Layout, type Values, written } from './layout.js';
 const NO_SSN = '000000000';
 
 function record(layout: Layout, values: Values, employeeId?: string): string {
-  const capitals = Object.entries(values).map(([field, given]) => [
-    field,
-    typeof given === 'string' && field !== 'email' ? inAscii(given).toUpperCase() : given,
-  ]);
-  return `${written(layout, Object.fromEntries(capitals), employeeId)}\r\n`;
+  const capitals: Record<string, Values[string]> = {};
+  for (const { name } of layout.fields) {
+    const given = values[name];
+    if (given !== undefined)
+      capitals[name] = typeof given === 'string' && name !== 'email' ? inAscii(given).toUpperCase() : given;
+  }
+  return `${written(layout, capitals, employeeId)}\r\n`;
 }
 
 type Address = Readonly<Partial<Record<'address' | 'address2' | 'city' | 'state' | 'zip', string>>>;
@@ -39,8 +41,12 @@ function* groupOf(code: string, year: string, statements: Iterable<WageStatement
   let [count, optionals] = [0, 0];
   for (const { employeeId, elements, ssn = NO_SSN, boxes } of statements) {
     if (employmentCodeOf(boxes) !== code) continue;
-    const who = { ssn, ...namePartsOf(elements.name), ...addressOf('employee', elements) };
-    yield record(EFW2.wages, { ...who, ...boxes, retirementPlan: boxes.box13 === 'Y' ? 1 : 0 }, employeeId);
+    const own = { ssn, retirementPlan: boxes.box13 === 'Y' ? 1 : 0 };
+    yield record(
+      EFW2.wages,
+      Object.assign(own, namePartsOf(elements.name), addressOf('employee', elements), boxes),
+      employeeId,
+    );
     count++;
     for (const box of W2_AMOUNT_NAMES) totals[box] = addWritten(totals[box], boxes[box], 2);
     if (isZero(dec(boxes.box12EE))) continue;
@@ -52,7 +58,7 @@ function* groupOf(code: string, year: string, statements: Iterable<WageStatement
   return count;
 }
 
-/** `codes` are the employment codes that occur. The statements are read once for each, and never held together. */
+/** `codes` are the employment codes that occur. The statements are gone through once for each. */
 export function* wageFile(
   row: TableRow<'employer'>,
   year: string,

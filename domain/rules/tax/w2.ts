@@ -34,6 +34,7 @@ const isRoth = ({ limit, type }: Gtn): boolean => limit !== undefined && type ==
 export function w2BoxesUnder(gtns: readonly Gtn[]): (year: YearToDate, late: readonly Par[]) => W2Boxes {
   const plainBoxesOf = wagesAndTaxUnder(gtns.filter((gtn) => !isRoth(gtn)));
   const ficaGtns = gtns.flatMap(({ gtn, routine }) => (routine === 'oasdi' || routine === 'medicare' ? gtn : []));
+  const rothGtns = gtns.filter(isRoth);
   return (year, late) => {
     const totals = { ...year.totals };
     for (const { grosses, deductions } of late) {
@@ -42,10 +43,10 @@ export function w2BoxesUnder(gtns: readonly Gtn[]): (year: YearToDate, late: rea
         if (!ficaGtns.includes(gtn)) totals[gtnBalance(gtn)] = addWritten(totals[gtnBalance(gtn)], negated(amount), 2);
     }
     const roth = (plan: Gtn['limit']): Decimal =>
-      sum(gtns, (gtn) => (isRoth(gtn) && gtn.limit === plan ? decOrZero(totals[gtnBalance(gtn.gtn)]) : ZERO));
+      sum(rothGtns, ({ gtn, limit }) => (limit === plan ? decOrZero(totals[gtnBalance(gtn)]) : ZERO));
     const plain = plainBoxesOf({ ...year, totals });
     const box13 = isZero(roth('403b')) ? plain.box13 : 'Y';
-    return { ...plain, box12BB: money(roth('403b')), box12EE: money(roth('457b')), box13 } as W2Boxes;
+    return Object.assign(plain, { box12BB: money(roth('403b')), box12EE: money(roth('457b')), box13 }) as W2Boxes;
   };
 }
 

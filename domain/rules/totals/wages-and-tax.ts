@@ -37,20 +37,17 @@ export function wagesAndTaxUnder(gtns: readonly Gtn[]): (year: YearToDate) => Wa
   return ({ totals }) => {
     const total = (...names: readonly YearlyName[]): DecimalText =>
       money(sum(names, (name) => decOrZero(totals[name])));
-    const boxes = Object.fromEntries(sources.map(({ box, balances }) => [box, total(...balances)])) as Record<
-      Box,
-      DecimalText
-    >;
+    const boxes = {} as Record<Box, DecimalText>;
+    for (const { box, balances } of sources) boxes[box] = total(...balances);
     const inPlan = [totals.retirement, boxes.box12E, boxes.box14, total(...roth403b)].some(
       (amount) => !isZero(decOrZero(amount)),
     );
-    return {
-      ...boxes,
+    return Object.assign(boxes, {
       box1: total('fwt'),
       box3: total('oasdi'),
       box5: total('medicare'),
       box13: inPlan ? 'Y' : 'N',
       box16: total('state'),
-    };
+    });
   };
 }
