@@ -9,6 +9,8 @@ const [CATALOG, PAGES, INFO, RESOURCES, FONT_LIST, BACKDROP] = [1, 2, 3, 4, 5, 6
 /** A page is a few kilobytes, and setting up zlib's usual tables and buffer would take longer than compressing it. */
 const QUICKLY = { level: 1, windowBits: 13, memLevel: 6, chunkSize: 4000 };
 
+const PAGES_IN_A_PIECE = 32;
+
 const bytesOf = (text: string): Buffer => Buffer.from(text, 'latin1');
 const reference = (object: number): string => `${object} 0 R`;
 
@@ -55,15 +57,14 @@ export function* pdfFile({ title, size, backdrop, pages }: PdfFile): Iterable<Ui
   yield drawn(BACKDROP, `/Type /XObject\n/Subtype /Form\n/BBox ${box}\n/Resources << ${withFonts} >>\n`, backdrop);
 
   const page = `/Type /Page\n/Parent ${reference(PAGES)}\n/MediaBox ${box}\n/Resources ${reference(RESOURCES)}`;
-  const kids: string[] = [];
+  const [kids, ready]: [string[], Buffer[]] = [[], []];
   for (const drawing of pages) {
     const number = starts.length + 1;
     kids.push(reference(number));
-    yield Buffer.concat([
-      object(number, `${page}\n/Contents ${reference(number + 1)}`),
-      drawn(number + 1, '', drawing),
-    ]);
+    ready.push(object(number, `${page}\n/Contents ${reference(number + 1)}`), drawn(number + 1, '', drawing));
+    if (kids.length % PAGES_IN_A_PIECE === 0) yield Buffer.concat(ready.splice(0));
   }
+  yield* ready;
   yield object(PAGES, `/Type /Pages\n/Count ${kids.length}\n/Kids [${kids.join(' ')}]`);
 
   const entries = starts.map((start) => `${String(start).padStart(10, '0')} 00000 n \n`);

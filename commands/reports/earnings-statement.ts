@@ -197,16 +197,23 @@ const plainly = (line: ReportRow): ReportRow => ({ ...line, description: plainNa
 /** The page leaves out what says nothing to its reader. Sick leave is always shown, as California requires. */
 function handout(row: ReportRow): ReturnType<NonNullable<Form['handout']>> {
   const { employerName, employerAddress, employerContact } = row;
-  const hasHours = ({ description, ...hours }: ReportRow): boolean =>
-    description === SICK_LEAVE || !Object.keys(hours).every((key) => isNil(valueIn(hours, key)));
+  const hasHours = (line: ReportRow): boolean =>
+    line.description === SICK_LEAVE ||
+    Object.keys(line).some((key) => key !== 'description' && !isNil(valueIn(line, key)));
   return {
     letterhead: [employerName, employerAddress, employerContact && `Questions: ${employerContact}`].flatMap((line) =>
       line ? String(line) : [],
     ),
     row: {
       ...row,
-      ...{ employerName: null, employerAddress: null, employerContact: null, paidBy: null },
-      ...Object.fromEntries(Object.keys(LISTS).map((list) => [list, itemsOf(row, list).map(plainly)])),
+      employerName: null,
+      employerAddress: null,
+      employerContact: null,
+      paidBy: null,
+      beforeTax: itemsOf(row, 'beforeTax').map(plainly),
+      taxes: itemsOf(row, 'taxes').map(plainly),
+      afterTax: itemsOf(row, 'afterTax').map(plainly),
+      employer: itemsOf(row, 'employer').map(plainly),
       hoursPaid: isNil(valueIn(row, 'hoursPaid')) ? null : valueIn(row, 'hoursPaid'),
       earnings: itemsOf(row, 'earnings').map((line) =>
         line.per === null
