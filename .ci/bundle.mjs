@@ -1,6 +1,7 @@
 // Writes the JavaScript in dist/. Loading each source file by itself would take most of a short command's time.
 import { readFileSync } from 'node:fs';
 import { build } from 'vite';
+import { fastSpreads } from './fast-spreads.mjs';
 
 const ENTRIES = [
   'cli/main',
@@ -25,6 +26,7 @@ await build({
 });
 await build({
   logLevel: 'warn',
+  plugins: [fastSpreads],
   ssr: { noExternal: true, external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)) },
   resolve: { alias: [{ find: /^fp-ts\/lib\//, replacement: 'fp-ts/es6/' }] },
   build: {

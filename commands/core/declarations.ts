@@ -52,27 +52,38 @@ export interface Result {
 /** Yields events as they are decided, so that a large commit is never held in memory. A Left at the end undoes them. */
 export type Decision<R extends Result> = Generator<NewEvent, Outcome<R>, undefined>;
 
+function* keepingOutcome<R extends Result>(decision: Decision<R>, kept: Outcome<R>[]): Iterable<NewEvent> {
+  kept.push(yield* decision);
+}
+
+/** For a for-of, which unlike calls to `next` closes the decision if its body throws. The outcome comes after it. */
+export function stepsOf<R extends Result>(
+  decision: Decision<R>,
+): { events: Iterable<NewEvent>; outcome(): Outcome<R> } {
+  const kept: Outcome<R>[] = [];
+  return {
+    events: keepingOutcome(decision, kept),
+    outcome() {
+      invariant(kept[0], 'a decision ends with an outcome');
+      return kept[0];
+    },
+  };
+}
+
 /** The same decision, with each event shown to `see` on its way. */
 export function* watching<R extends Result>(decision: Decision<R>, see: (event: NewEvent) => void): Decision<R> {
-  let outcome: Outcome<R> | undefined;
-  const events = function* (): Iterable<NewEvent> {
-    outcome = yield* decision;
-  };
-  // Unlike calls to `next`, a for-of closes the decision if what follows throws.
-  for (const event of events()) {
+  const { events, outcome } = stepsOf(decision);
+  for (const event of events) {
     see(event);
     yield event;
   }
-  invariant(outcome, 'a decision ends with an outcome');
-  return outcome;
+  return outcome();
 }
 
 /** Runs a small decision to its end, for a command that must see its events before it passes them on. */
 export function decided<R extends Result>(decision: Decision<R>): { events: NewEvent[]; outcome: Outcome<R> } {
-  const events: NewEvent[] = [];
-  let step = decision.next();
-  for (; !step.done; step = decision.next()) events.push(step.value);
-  return { events, outcome: step.value };
+  const { events, outcome } = stepsOf(decision);
+  return { events: [...events], outcome: outcome() };
 }
 
 export interface CommandContext {

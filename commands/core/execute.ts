@@ -12,9 +12,9 @@ import {
   type Command,
   type CommandContext,
   type Decision,
-  type NewEvent,
   type Result,
   readTimeIfAny,
+  stepsOf,
 } from './declarations.js';
 import { digestOf } from './input-digest.js';
 import { keyMaker, vaultInForce } from './keys.js';
@@ -50,13 +50,9 @@ function drain<R extends Result>(
   listed: Listed | undefined,
 ): Outcome<Receipt<R>['result']> {
   const refused = new Map<string, Fault>();
-  let decided: Outcome<R> | undefined;
-  // Unlike calls to `next`, a for-of closes the decision if the commit throws.
-  const decidedEvents = function* (): Iterable<NewEvent> {
-    decided = yield* decision;
-  };
+  const steps = stepsOf(decision);
   let events = 0;
-  for (const event of decidedEvents()) {
+  for (const event of steps.events) {
     const { subject, enteredAt = context.stamp, insert, row } = event;
     const fault =
       enteredAt < context.recordedAt
@@ -68,8 +64,7 @@ function drain<R extends Result>(
     listed?.add(event, enteredAt, context.position + events, context.recordedAt);
   }
   if (refused.size > 0) return refuseOutOfOrder([...refused.values()]);
-  invariant(decided, 'a decision ends with an outcome');
-  return E.map((result: R) => ({ ...result, events }))(decided);
+  return E.map((result: R) => ({ ...result, events }))(steps.outcome());
 }
 
 /** How to mask the changes, if the command lists them. */

@@ -163,11 +163,10 @@ export function decodeInput<P extends ParameterSet>(
   if (stray) return refuse('usage', `there is no option ${stray}`, suggest(stray, Object.keys(parameters)));
   const input: Record<string, unknown> = {};
   for (const [name, parameter] of Object.entries(parameters)) {
+    if (given[name] === undefined && parameter.optional) continue;
     const label = parameter.positional ? parameter.placeholder : flagOf(name);
-    if (given[name] === undefined) {
-      if (parameter.optional) continue;
-      return refuse('usage', `${label} is missing`, `give ${parameter.describe}`);
-    }
+    if (given[name] === undefined) return refuse('usage', `${label} is missing`, `give ${parameter.describe}`);
+
     const decoded = parameter.codec.decode(given[name]);
     if (E.isLeft(decoded)) {
       const [cause = 'not the right type', remedy = `give ${parameter.describe}`] =
