@@ -34,7 +34,7 @@ import {
 import { orThrow } from '../../domain/values/refusal.js';
 import { yearToDate } from '../../projections/balances.js';
 import { paymentMarks } from '../../projections/payment-marks.js';
-import { ucrs } from '../../projections/ucrs.js';
+import { type UcrsMonth, ucrs } from '../../projections/ucrs.js';
 import { type Batch, inBatches, type Sharing, type Task } from '../core/readers/in-batches.js';
 import { type Person, people, periodsEnding, whoseParts } from '../core/readers/pays.js';
 import { parsOfYear } from '../core/readers/tax-year.js';
@@ -167,7 +167,7 @@ const monthsBefore = derived(({ year, begin }: Quarter) =>
   quartersOf(year).flatMap((each) => (each.begin < begin ? each.months : [])),
 );
 
-/** The subject wages of the year before a quarter. Without a correction, the reading stops once they are `enough`. */
+/** The subject wages of the year before a quarter. If they have only risen, the reading stops once they are `enough`. */
 function subjectWagesBefore(person: Person, { view }: Batch, quarter: Quarter, enough: Decimal): Decimal {
   const { year, begin } = quarter;
   const { openings } = person.view.state<YearToDate>(yearToDate, person.subject, year);
@@ -181,13 +181,13 @@ function subjectWagesBefore(person: Person, { view }: Batch, quarter: Quarter, e
       sum(earlier, ({ subjectWages }) => subjectWages),
     );
   }
-  for (const month of monthsBefore(quarter)) {
-    if (before.gte(enough)) break;
-    before = add(
-      before,
-      sum(parsOfMonths(person, [month]), (par) => wagesOf(par, view.tables)),
-    );
-  }
+  const earlier = monthsBefore(quarter);
+  // Untaxed pay can bear a reduction or a premium, and so leave a month's wages below zero.
+  const hasFallen = earlier.some((month) =>
+    person.view.state<UcrsMonth>(ucrs, person.subject, month).fwt?.startsWith('-'),
+  );
+  const wagesIn = (month: string): Decimal => sum(parsOfMonths(person, [month]), (par) => wagesOf(par, view.tables));
+  for (const month of earlier) if (hasFallen || before.lt(enough)) before = add(before, wagesIn(month));
   return before;
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { freshLedger, ID } from '../../support/ledger.js';
+import { FAU, freshLedger, ID } from '../../support/ledger.js';
 import { byLine, EMPLOYER } from '../../support/tax-year.js';
 
 const MONTH_ENDS = Array.from({ length: 12 }, (_, month) =>
@@ -91,4 +91,27 @@ test("a cancellation in a later quarter comes off the check's own, and makes roo
   });
   expect(await inEachQuarter(ledger, '941', '5c')).toEqual(['2000.00', '3000.00', '3000.00', '3000.00']);
   expect(await inEachQuarter(ledger, 'DE9', 'UI')).toEqual(['2000.00', '3000.00', '2000.00', '0.00']);
+});
+
+test('so does a premium that is taken from untaxed pay, after the ceiling had been passed', async () => {
+  const ledger = await freshLedger();
+  const distributions = [
+    { rate: '7300', end: '2025-01-31' },
+    { rate: '1000', begin: '2025-04-01' },
+  ];
+  await ledger.hire({ distributions });
+  await ledger.add('deductions', { gtn: '206', amount: '200' });
+  await ledger.add('time', {
+    code: 'AP',
+    dos: 'EXP',
+    amount: '500',
+    period_end: '2025-02-28',
+    title: '4722',
+    fau: FAU,
+  });
+  for (const periodEnd of ['2025-01-31', '2025-02-28', '2025-04-30'])
+    await ledger.compute({ cycle: 'MO', periodEnd, checkDate: periodEnd });
+  const rows = async (name, options) => (await ledger.report({ name, ...options })).rows;
+  // 7,100 in January and 200 less in February leave 100 under the ceiling.
+  expect(await inEachQuarter({ rows }, 'DE9', 'UI')).toEqual(['6900.00', '100.00', '0.00', '0.00']);
 });
