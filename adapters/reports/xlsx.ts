@@ -3,13 +3,13 @@ import type { ReportDocument } from '../../commands/reports/run-report.js';
 import type { Value } from '../../domain/forms/reports/form.js';
 import { type Grid, gridOf, repeating } from '../../domain/forms/reports/grid.js';
 import { memoized } from '../../domain/values/collections.js';
-import { zipPart } from './zip-part.js';
+import { type WritePart, zipPart } from './zip-part.js';
 
 // Written here because the maintained workbook libraries hold every row in memory and stamp the time into the file.
 
 const MOST_ROWS_ON_A_SHEET = 1_048_576;
 const MOST_PLACES = 6;
-const CHUNK = 1 << 17;
+
 const XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const SCHEMAS = 'http://schemas.openxmlformats.org';
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
@@ -116,20 +116,21 @@ export function* asXlsx(
   const rowOf = rowWriter(
     grid.columns.map(({ holds }) => (holds === 'money' || holds === 'figure' ? undefined : TEXT)),
   );
-  let [sheets, row, xml] = [1, 1, topOf(grid)];
-  let write = zipPart(zip, 'xl/worksheets/sheet1.xml');
+  const beginSheet = (number: number): WritePart => {
+    const write = zipPart(zip, `xl/worksheets/sheet${number}.xml`);
+    write(topOf(grid));
+    return write;
+  };
+  let [sheets, row, write] = [1, 1, beginSheet(1)];
   for (const cells of grid.rows) {
     if (row === mostRows) {
-      write(xml + BOTTOM, true);
-      [write, row, xml] = [zipPart(zip, `xl/worksheets/sheet${++sheets}.xml`), 1, topOf(grid)];
+      write(BOTTOM, true);
+      [write, row] = [beginSheet(++sheets), 1];
     }
-    xml += rowOf(++row, cells);
-    if (xml.length < CHUNK) continue;
-    write(xml);
-    xml = '';
-    yield* ready.splice(0);
+    write(rowOf(++row, cells));
+    if (ready.length > 0) yield* ready.splice(0);
   }
-  write(xml + BOTTOM, true);
+  write(BOTTOM, true);
   for (const [name, part] of Object.entries(otherParts(masthead.id, sheets))) zipPart(zip, name)(XML + part, true);
   zip.end();
   yield* ready;

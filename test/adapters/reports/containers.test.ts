@@ -26,7 +26,7 @@ test('the CRC has its published check value, taken whole or in pieces', () => {
 });
 
 test('a part that is written in pieces is one stream, with the CRC and size of the whole', () => {
-  const pieces = ['first '.repeat(9000), '', 'ñ 漢 😀', 'last'];
+  const pieces = ['first', 'long '.repeat(90_000), ...Array(40_000).fill('ñ 漢 😀'), 'long '.repeat(90_000), ''];
   const written = [];
   const zip = new Zip((_, bytes) => written.push(bytes));
   const write = zipPart(zip, 'a');
