@@ -1,5 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import type { Grid } from '../../domain/values/fields/grid.js';
+import { NumberList } from '../../domain/values/number-list.js';
 
 const [LINE_FEED, RETURN] = [0x0a, 0x0d];
 
@@ -28,7 +29,7 @@ function plainCells(line: string, delimiter: string): string[] | undefined {
 export interface SharedGrid {
   readonly bytes: Uint8Array;
   readonly delimiter: string;
-  readonly starts: number[];
+  readonly starts: Int32Array;
   readonly parsed: Map<number, string[]>;
 }
 
@@ -41,17 +42,22 @@ export class DelimitedGrid implements Grid {
     private readonly bytes: Buffer,
     private readonly delimiter: string,
     /** Where each row begins, and then where the last one ends. */
-    private readonly starts = [0],
+    private readonly starts = NumberList.of(Int32Array.of(0)),
     private readonly parsed = new Map<number, string[]>(),
   ) {}
 
   static of({ bytes, delimiter, starts, parsed }: SharedGrid): DelimitedGrid {
-    return new DelimitedGrid(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), delimiter, starts, parsed);
+    return new DelimitedGrid(
+      Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
+      delimiter,
+      NumberList.of(starts),
+      parsed,
+    );
   }
 
   get shared(): SharedGrid {
     const { bytes, delimiter, starts, parsed } = this;
-    return { bytes, delimiter, starts, parsed };
+    return { bytes, delimiter, starts: starts.values, parsed };
   }
 
   get length(): number {
@@ -76,7 +82,7 @@ export class DelimitedGrid implements Grid {
   }
 
   at(index: number): readonly string[] | undefined {
-    const [start, end] = [this.starts[index], this.starts[index + 1]];
+    const [start, end] = [this.starts.at(index), this.starts.at(index + 1)];
     if (start === undefined || end === undefined) return undefined;
     return this.parsed.get(index) ?? plainCells(this.lineIn(start, end), this.delimiter);
   }

@@ -20,6 +20,7 @@ import { shippedTables } from '../files/shipped-data.js';
 import { CRYPTOGRAPHY } from '../files/vault.js';
 import { sizeOf } from '../sqlite/database.js';
 import { sharing } from '../threads/share.js';
+import { shareLoadOf } from '../threads/share-load.js';
 import { sharePayOf } from '../threads/share-pay.js';
 import { checkpointMemoIn } from './last-checkpoint.js';
 import type { OpenOptions } from './open-options.js';
@@ -67,7 +68,7 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
       keyFile: keyFileOf(folder, options),
       lead: Number.POSITIVE_INFINITY,
     }),
-    shareLoad: sharing('threads/load-helper', databaseIn(folder), { keyFile: keyFileOf(folder, options) }),
+    shareLoad: shareLoadOf(databaseIn(folder), keyFileOf(folder, options)),
     shareReplay: sharing('threads/replay-helper', databaseIn(folder)),
     shareReading: sharing('threads/reading-helper', databaseIn(folder), { keyFile: keyFileOf(folder, options) }),
     draft: DISCARDED,

@@ -85,11 +85,12 @@ export class Listed {
     if (!('data' in event) || !(employeeIdIn(subject) || isTableSubject(subject))) return;
     if (++this.count === MOST_EVENTS + 1 && !this.listsAll)
       this.entries = new Map([...this.entries].slice(0, FIRST_FEW));
-    const entry = { position, type, subject, enteredAt, recordedAt, actor: '', data: event.data } as Entry;
-    const own = this.entries.get(subject);
-    if (own) own.push(entry);
-    else if (this.listsAll || this.count <= MOST_EVENTS) this.entries.set(subject, [entry]);
     this.inserts ||= event.insert === true;
+    const own = this.entries.get(subject);
+    if (!own && !this.listsAll && this.count > MOST_EVENTS) return;
+    const entry = { position, type, subject, enteredAt, recordedAt, actor: '', data: event.data } as Entry;
+    if (own) own.push(entry);
+    else this.entries.set(subject, [entry]);
   }
 
   changes(before: View, mask: Mask): Changes {

@@ -5,6 +5,7 @@ import type { Findings } from '../../domain/records/tables/findings.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { later } from '../../domain/values/collections.js';
+import { NumberList } from '../../domain/values/number-list.js';
 import { type Fault, type Outcome, refuse } from '../../domain/values/refusal.js';
 import { holds } from '../../projections/holds.js';
 import type { CommandContext, Decision, Result } from './declarations.js';
@@ -23,18 +24,20 @@ export function* placingHolds<R extends Result>(
   decision: Decision<R>,
   { current, stamp }: CommandContext,
 ): Decision<R> {
-  // Two lists, with each id as a number, take the least room in a commit of a million.
-  const [ids, stamps]: [number[], Instant[]] = [[], []];
-  const outcome = yield* watching(decision, (event) => {
-    ids.push(Number(employeeIdIn(event.subject)));
-    stamps.push(event.enteredAt ?? stamp);
+  // By id, as a number. Those at the command's own stamp, who may be a million, are only listed until one is held.
+  const [lastStamps, atStamp] = [new Map<number, Instant>(), new NumberList()];
+  const note = (id: number, enteredAt: Instant): unknown => lastStamps.set(id, later(enteredAt, lastStamps.get(id)));
+  const outcome = yield* watching(decision, ({ subject, enteredAt = stamp }) => {
+    const employeeId = employeeIdIn(subject);
+    if (employeeId && enteredAt === stamp) atStamp.push(Number(employeeId));
+    else if (employeeId) note(Number(employeeId), enteredAt);
   });
   if (E.isLeft(outcome) || !outcome.right.warnings.some(({ hold }) => hold)) return outcome;
   const aboutNobody = outcome.right.warnings.filter(({ hold, employeeId }) => hold && !employeeId);
   if (aboutNobody.length > 0) return refuseChecked(aboutNobody);
 
-  const lastStamps = new Map<number, Instant>();
-  for (const [at, id] of ids.entries()) lastStamps.set(id, later(stamps[at] ?? stamp, lastStamps.get(id)));
+  const held = new Set(outcome.right.warnings.flatMap(({ hold, employeeId }) => (hold ? Number(employeeId) : [])));
+  for (const id of atStamp.values) if (held.has(id)) note(id, stamp);
   const placed = new Set<string>();
   const warnings: Fault[] = [];
   for (const warning of outcome.right.warnings) {

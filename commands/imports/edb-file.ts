@@ -108,7 +108,7 @@ export function readEdbFile(
     batches: batching.rows.length,
     batchAt(index) {
       const found: { faults: Fault[]; warnings: Fault[] } = { faults: [], warnings: [] };
-      const rows = (table && batching.rows[index]?.map(table.rowAt)) ?? [];
+      const rows = table ? Array.from(batching.rows[index] ?? [], table.rowAt) : [];
       const read = readCells(rows, columns, batching.conventions, found.faults, found.warnings);
       const placeOf = placesIn(rows, columns);
       const changes = oneRowPerKey(read, columns, found.faults).map(

@@ -29,7 +29,7 @@ export interface LoadJob {
   readonly keyIds: readonly string[];
 }
 
-// Lists and payloads cross between threads several times faster than the objects that they stand for.
+// Lists and payloads cross between threads faster than the objects that they stand for.
 type SentCell = readonly [projection: StoredName, part: string, folded: number, since: Instant, state: string];
 type SentEvent = readonly [
   subject: Subject,
@@ -40,6 +40,8 @@ type SentEvent = readonly [
   cells: SentCell[],
   snapshots: Snapshot[],
 ];
+
+const [CELLS, SNAPSHOTS] = [4, 5] as const;
 
 /** `after` is the position after which its events were folded, if they were. */
 type SentBatch = DecidedBatch<SentEvent> & { readonly after: number | undefined };
@@ -65,8 +67,8 @@ function prepared(run: EdbImport, index: number, after: number | undefined): Sen
   for (const [subject, own] of groupBy(entries, (entry) => entry.subject)) {
     const { cells, snapshots } = foldSubject(subject, own, batch.cellOf);
     for (const { position, projection, part, folded, since, state } of cells)
-      eventAt(position)[4].push([projection, part, folded, since, state]);
-    for (const snapshot of snapshots) eventAt(snapshot.position)[5].push(snapshot);
+      eventAt(position)[CELLS].push([projection, part, folded, since, state]);
+    for (const snapshot of snapshots) eventAt(snapshot.position)[SNAPSHOTS].push(snapshot);
   }
   return { ...decided, events, after };
 }

@@ -4,6 +4,7 @@ import type { Raise } from '../../domain/rules/checks/rates.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { groupBy, memoized } from '../../domain/values/collections.js';
+import { NumberList } from '../../domain/values/number-list.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import type { IndexedSecret } from '../../projections/secret-index.js';
 import type { CommandContext } from '../core/declarations.js';
@@ -27,11 +28,11 @@ function fingerprintOf(key: string): number {
 
 /**
  * Finds the SSNs and accounts that a file leaves with more than one employee. There may be a million, so each batch's
- * are kept as one text, and only those whose fingerprint comes twice are compared.
+ * are kept as bytes, and only those whose fingerprint comes twice are compared.
  */
 export class SharedSecrets {
-  private readonly batches: string[] = [];
-  private readonly fingerprints: number[] = [];
+  private readonly batches: Uint8Array[] = [];
+  private readonly fingerprints = new NumberList();
   /** By secret and key, for the few values that are on record already. */
   private readonly holders = new Map<string, readonly EmployeeId[]>();
 
@@ -50,7 +51,7 @@ export class SharedSecrets {
       ({ secret, employeeId, row, key, stamp }): Packed =>
         stamp === this.context.stamp ? [secret, employeeId, row, key] : [secret, employeeId, row, key, stamp],
     );
-    this.batches.push(JSON.stringify(packed));
+    this.batches.push(new TextEncoder().encode(JSON.stringify(packed)));
   }
 
   /** Comes last, so that a file which moves a number from one employee to another raises nothing. */
@@ -71,12 +72,12 @@ export class SharedSecrets {
 
   /** The changes whose value may be someone else's too, and those holders whose own value the file changes. */
   private sifted(): { suspects: Packed[]; moved: Set<string> } {
-    const sorted = Int32Array.from(this.fingerprints).sort();
+    const sorted = this.fingerprints.values.sort();
     const repeated = new Set(sorted.filter((each, at) => each === sorted[at - 1]));
     const holders = new Set([...this.holders.values()].flat());
     const [suspects, moved]: [Packed[], Set<string>] = [[], new Set()];
     for (const batch of repeated.size + holders.size > 0 ? this.batches : [])
-      for (const packed of JSON.parse(batch) as Packed[]) {
+      for (const packed of JSON.parse(new TextDecoder().decode(batch)) as Packed[]) {
         const [secret, employeeId, , key] = packed;
         if (holders.has(employeeId)) moved.add(whose({ secret, employeeId }));
         if (key && (repeated.has(fingerprintOf(key)) || this.holders.has(`${secret} ${key}`))) suspects.push(packed);
