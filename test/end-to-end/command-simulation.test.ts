@@ -10,9 +10,9 @@ import { accepts } from '../support/outsider.js';
 import { QUESTIONS } from '../support/questions.js';
 import { copyOf, intercepted, methodOf, pick, STEPS, Turn, table, twoPaid } from '../support/steps.js';
 
-// A seed runs every command once, so it takes twenty of SEEDS to add one.
+// A seed runs every command once, so it takes five of SEEDS to add one.
 const FIRST_SEED = Number(process.env.SEED ?? 1);
-const SEEDS = Array.from({ length: Math.ceil(Number(process.env.SEEDS ?? 1) / 20) }, (_, index) => FIRST_SEED + index);
+const SEEDS = Array.from({ length: Math.ceil(Number(process.env.SEEDS ?? 1) / 5) }, (_, index) => FIRST_SEED + index);
 const NAMES = Object.keys(STEPS);
 const STEPS_BETWEEN_AUDITS = 22;
 
