@@ -131,11 +131,26 @@ function scale(step) {
   return { load: loaded, compute, rebuild, verify };
 }
 
-/** The compute, its size on disk over a whole round of snapshots, one caller's commands and the rebuild. */
+function verifies(step, periodEnd) {
+  const verify = (name, more) => {
+    const run = step('ledger.verify', more);
+    say(`${name}: ${run.count} events, ${spent(run)}, ${run.cores.toFixed(1)} cores busy`);
+  };
+  step('audit.checkpoint');
+  step('ledger.singleCommands', { callers: 1, commands: 100, label: 'THE DAY' });
+  verify('verify --since, after 100 changes', { sinceCheckpoint: true });
+  step('ledger.compute', { periodEnd });
+  verify('verify --since, after a compute too', { sinceCheckpoint: true });
+  verify('verify');
+}
+
+/** The computes span a whole round of snapshots. */
 function core(step) {
   load(step);
-  computes(step, ELEVEN_MONTHS.slice(0, 5));
+  computes(step, ELEVEN_MONTHS.slice(0, 7));
   rebuilds(step);
+  verifies(step, ELEVEN_MONTHS[7]);
+
   singleCommands(step);
 }
 

@@ -75,10 +75,12 @@ export function rebuildAll(given) {
   return rebuild(given);
 }
 
-export const verify = onLedger(async (ledger) => {
-  const { ms, value } = await timed(() => ledger.verify());
+export const verify = onLedger(async (ledger, { root, sinceCheckpoint }) => {
+  const before = process.cpuUsage();
+  const { ms, value } = await timed(() => ledger.verify(sinceCheckpoint && { since: join(root, 'checkpoint') }));
   must(value.ok, 'the ledger verifies');
-  return { ms, count: value.events };
+  const { user, system } = process.cpuUsage(before);
+  return { ms, count: value.events - (value.since ?? 0), cores: (user + system) / 1000 / ms };
 });
 
 export const reads = onLedger(async (ledger, { folder, size, asOf }) => {
