@@ -1,10 +1,12 @@
 // The readers of files that no command of the catalog takes, or takes only as a table.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { utils, write } from '@e965/xlsx';
 import fc from 'fast-check';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { afterAll, expect, test } from 'vitest';
-import { checkCheckpoint, checkProof } from '../../adapters/library/index.js';
+import { backupLedger, checkCheckpoint, checkProof, restoreLedger } from '../../adapters/library/index.js';
 import { cursorOf, placeAt } from '../../commands/queries/feeds/place.js';
-import { exported } from '../support/files.js';
+import { exported, pathFor } from '../support/files.js';
 import { holds, mutated, refusedClearly, triesOf } from '../support/fuzzing.js';
 import { OTHER } from '../support/ledger.js';
 import { intercepted, twoPaid } from '../support/steps.js';
@@ -70,6 +72,37 @@ test('a damaged PAR file is compared or refused', async () => {
   }
 });
 
+/** The same bytes with one changed, or now and then cut short. */
+const damaged = (content) =>
+  fc.tuple(fc.nat(content.length - 1), fc.nat(255), fc.nat(9)).map(([at, byte, cut]) => ({
+    damage: [at, byte, cut],
+    bytes: cut === 0 ? content.slice(0, at) : content.with(at, byte),
+  }));
+
+const load = (bytes) => ledger.import({ kind: 'employees', file: { content: bytes }, dryRun: true });
+
+test('a damaged backup is refused, or restores the very same log', async () => {
+  const [sound, file] = [pathFor(), pathFor()];
+  const { headHash } = await backupLedger(ledger.folder, { file: sound });
+  for (const { damage, bytes } of triesOf(damaged(readFileSync(sound)), 500, 30)) {
+    writeFileSync(file, bytes);
+    await restoreLedger(ledger.folder, { file, dryRun: true }).then(
+      (restored) => expect(restored.headHash, String(damage)).toBe(headHash),
+      refusedClearly(damage),
+    );
+  }
+});
+
+test('a damaged xls is read or refused', async () => {
+  const rows = [
+    ['employee_id', 'federal_extra'],
+    [OTHER, 2],
+  ];
+  const content = write(utils.book_new(utils.aoa_to_sheet(rows), 'A'), { type: 'buffer', bookType: 'xls' });
+  expect((await load(content)).result.rows).toBe(1);
+  for (const { damage, bytes } of triesOf(damaged(content), 50, 200)) await load(bytes).catch(refusedClearly(damage));
+});
+
 const WORKBOOKS = {
   xlsx: xlsx({
     rows: [
@@ -90,7 +123,6 @@ const WORKBOOKS = {
 
 test.each(Object.keys(WORKBOOKS))('an %s that is damaged, inside its zip or out, is read or refused', async (kind) => {
   const { content } = WORKBOOKS[kind];
-  const load = (bytes) => ledger.import({ kind: 'employees', file: { content: bytes }, dryRun: true });
   expect((await load(content)).result.rows).toBe(1);
   const parts = unzipSync(content);
   const inside = Object.entries(parts).map(([name, bytes]) => ({
@@ -100,11 +132,7 @@ test.each(Object.keys(WORKBOOKS))('an %s that is damaged, inside its zip or out,
       bytes: zipSync({ ...parts, [name]: strToU8(xml) }, { level: 0 }),
     })),
   }));
-  const outside = fc.tuple(fc.nat(content.length - 1), fc.nat(255), fc.nat(9)).map(([at, byte, cut]) => ({
-    damage: [at, byte, cut],
-    bytes: cut === 0 ? content.slice(0, at) : content.with(at, byte),
-  }));
-  for (const { damage, bytes } of triesOf(fc.oneof(...inside, { weight: 4, arbitrary: outside }), 100, 100))
+  for (const { damage, bytes } of triesOf(fc.oneof(...inside, { weight: 4, arbitrary: damaged(content) }), 100, 100))
     await load(bytes).catch(refusedClearly(damage));
 });
 
