@@ -33,13 +33,14 @@ export interface FieldChange {
 const under = (prefix: string, pairs: readonly Field[]): Field[] =>
   pairs.map(([name, value]) => [`${prefix}.${name}`, value]);
 
-const ofLines = <K extends string>(name: string, key: K, lines: readonly Readonly<Record<K, string>>[] = []): Field[] =>
-  lines.flatMap((line) =>
-    under(
-      `${name}.${line[key]}`,
-      Object.entries<string>(line).filter(([field]) => field !== key),
-    ),
-  );
+function ofLines<K extends string>(name: string, key: K, lines: readonly Readonly<Record<K, string>>[] = []): Field[] {
+  const fields: Field[] = [];
+  for (const line of lines) {
+    const prefix = `${name}.${line[key]}.`;
+    for (const field in line) if (field !== (key as string)) fields.push([prefix + field, line[field]]);
+  }
+  return fields;
+}
 
 export function employeeFields(employee: Employee | null): Field[] {
   if (!employee) return [];
@@ -110,6 +111,19 @@ export const yearToDateFields = ({ totals }: YearToDate): [string, DecimalText][
 const sameValue = (a: FieldValue, b: FieldValue): boolean =>
   a === b || (Sealed.is(a) && Sealed.is(b) && a.sealed === b.sealed);
 
+/** Those that had a value come first. A new record or line has none, and so needs no look-up. */
+function changesBetween(old: readonly Field[], next: readonly Field[], entry: Entry): FieldChange[] {
+  const [was, now] = old.length > 0 ? [new Map(old), new Map(next)] : [];
+  const changes: FieldChange[] = [];
+  for (const [field, before = null] of was ?? []) {
+    const after = now?.get(field) ?? null;
+    if (!sameValue(before, after)) changes.push({ field, before, after, entry });
+  }
+  for (const [field, after = null] of now ?? next)
+    if (after !== null && !was?.has(field)) changes.push({ field, before: null, after, entry });
+  return changes;
+}
+
 /** A part's state before the first entry that is traced, where that is not the initial one. */
 export type StateBefore = (projection: Projection<unknown>, part: string) => unknown;
 
@@ -126,10 +140,7 @@ function tracer<S>(
         : ((stateBefore?.(projection, part) as S | undefined) ?? projection.initial);
       const next = projection.fold(old, entry, part);
       states.set(part, next);
-      const [before, after] = [new Map(fieldsOf(old, part, next)), new Map(fieldsOf(next, part, old))];
-      return [...new Set([...before.keys(), ...after.keys()])]
-        .map((field) => ({ field, before: before.get(field) ?? null, after: after.get(field) ?? null, entry }))
-        .filter((change) => !sameValue(change.before, change.after));
+      return changesBetween(fieldsOf(old, part, next), fieldsOf(next, part, old), entry);
     });
 }
 

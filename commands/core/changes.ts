@@ -44,8 +44,10 @@ function fieldsChanged(
     const rowBefore: StateBefore = (projection, key) => (projection === controlTables ? rows.get(key) : undefined);
     return netChanges(fieldChanges(own, rowBefore));
   }
-  if (!inserts || (before.log.lastRecordOf(subject, before.cut)?.enteredAt ?? '') <= own[0].enteredAt)
-    return netChanges(fieldChanges(own, (projection, part) => before.state(projection, subject, part)));
+  if (!inserts || (before.log.lastRecordOf(subject, before.cut)?.enteredAt ?? '') <= own[0].enteredAt) {
+    const changes = fieldChanges(own, (projection, part) => before.state(projection, subject, part));
+    return own.length > 1 ? netChanges(changes) : changes;
+  }
   // An insertion changes the record as it stood at its stamp.
   const added = new Set(own);
   const all = [...before.entries(subject), ...own].sort(inKeyOrder);
