@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { FAU, freshLedger, ID } from '../../support/ledger.js';
-import { byLine, EMPLOYER } from '../../support/tax-year.js';
+import { byLine } from '../../support/tax-year.js';
 
 const MONTH_ENDS = Array.from({ length: 12 }, (_, month) =>
   new Date(Date.UTC(2025, month + 1, 0)).toISOString().slice(0, 10),
@@ -10,7 +10,6 @@ const MONTH_ENDS = Array.from({ length: 12 }, (_, month) =>
 async function paidForAYear(rate, after = async (_ledger, _month) => {}) {
   const ledger = await freshLedger();
   const enteredAt = '2025-01-01';
-  await ledger.load('employer', [EMPLOYER], { enteredAt });
   await ledger.hire({
     employee: { fica: 'E' },
     appointment: { leave_code: 'A' },
