@@ -1,5 +1,5 @@
-import PDFDocument from 'pdfkit';
 import { inAscii } from '../../domain/values/ascii.js';
+import type { Font } from './pdf-fonts.js';
 
 /** In points. */
 export interface Size {
@@ -8,10 +8,6 @@ export interface Size {
 }
 
 export const LETTER: Size = { width: 612, height: 792 };
-
-/** Every reader has these, so none is embedded. */
-export const FONTS = ['Helvetica', 'Helvetica-Bold', 'Courier-Bold'] as const;
-export type Font = (typeof FONTS)[number];
 
 /** Red, green and blue, each from 0 to 1. */
 export type Colour = `${string} ${string} ${string}`;
@@ -27,24 +23,6 @@ export const printable = (text: string): string =>
   /[^ -~]/.test(text) ? text.replace(/[^ -~\u00A1-\u00FF]/gu, inAscii) : text;
 
 export const literal = (text: string): string => `(${/[\\()]/.test(text) ? text.replace(/[\\()]/g, '\\$&') : text})`;
-
-const measuring = new PDFDocument({ autoFirstPage: false });
-const LETTER_WIDTHS = new Map(
-  FONTS.map((font) => [
-    font,
-    Float64Array.from({ length: 256 }, (_, code) =>
-      measuring.font(font).fontSize(1).widthOfString(String.fromCharCode(code)),
-    ),
-  ]),
-);
-
-/** Of printable text, at a size of one point. */
-export function widthOf(text: string, font: Font): number {
-  const widths = LETTER_WIDTHS.get(font);
-  let sum = 0;
-  for (let at = 0; at < text.length; at++) sum += widths?.[text.charCodeAt(at)] ?? 0;
-  return sum;
-}
 
 /** Lengths are written in hundredths of a point, since whole numbers are much the quickest to write. */
 const units = (points: number): number => Math.round(100 * points);

@@ -1,7 +1,9 @@
 import { deflateSync } from 'node:zlib';
-import { type Drawing, FONTS, literal, printable, type Size } from './pdf-drawing.js';
+import { type Drawing, literal, printable, type Size } from './pdf-drawing.js';
+import { FONTS } from './pdf-fonts.js';
 
-// Written here because pdfkit takes several times as long over a page, and a report may have 40,000.
+// Written here because the PDF library that we tried, pdfkit, takes several times as long over a page, and a report
+// may have 40,000.
 
 /** The objects that every file has. Each page and its contents follow. */
 const [CATALOG, PAGES, INFO, RESOURCES, FONT_LIST, BACKDROP] = [1, 2, 3, 4, 5, 6];

@@ -1,5 +1,6 @@
 import type { Line, Paper } from '../../domain/forms/reports/pages.js';
-import { Drawing, LETTER, printable, type Size, widthOf } from './pdf-drawing.js';
+import { Drawing, LETTER, printable, type Size } from './pdf-drawing.js';
+import { widthOf } from './pdf-fonts.js';
 
 const MARGIN = 36;
 const [INK, FAINT, BAND, RULE] = ['.11 .14 .19', '.33 .38 .43', '.91 .93 .95', '.6 .64 .69'] as const;

@@ -1,8 +1,9 @@
 import type { ReportDocument } from '../../commands/reports/run-report.js';
 import { type ReportRow, type Value, valueIn } from '../../domain/forms/reports/form.js';
 import { namePartsOf, W2_AMOUNTS } from '../../domain/rules/tax/w2.js';
-import { Drawing, LETTER, type Pen, printable, widthOf } from './pdf-drawing.js';
+import { Drawing, LETTER, type Pen, printable } from './pdf-drawing.js';
 import type { PdfFile } from './pdf-file.js';
+import { widthOf } from './pdf-fonts.js';
 
 const [LEFT, TOP, COPY_HEIGHT, ROW] = [36, 22, 256, 23];
 const [WIDE, NARROW] = [270, 135];

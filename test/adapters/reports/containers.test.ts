@@ -1,8 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { gunzipSync } from 'node:zlib';
 import { strFromU8, unzipSync, Zip } from 'fflate';
 import { expect, test } from 'vitest';
 import { Drawing, LETTER } from '../../../adapters/reports/pdf-drawing.js';
 import { pdfFile } from '../../../adapters/reports/pdf-file.js';
+import { FONTS, widthOf } from '../../../adapters/reports/pdf-fonts.js';
 import { plainCrc32, zipPart } from '../../../adapters/reports/zip-part.js';
 
 test("a PDF's index gives the place of every object, which readers would silently mend", () => {
@@ -17,6 +19,24 @@ test("a PDF's index gives the place of every object, which readers would silentl
   expect(index).toMatch(/^xref\n0 11\n/);
   expect(places.map((place) => pdf.slice(place).split('\n')[0])).toEqual(
     Array.from({ length: 10 }, (_, at) => `${at + 1} 0 obj`),
+  );
+});
+
+test.each(FONTS)('each letter of %s is as wide as another reader takes it to be', (font) => {
+  const codes = Array.from({ length: 256 }, (_, code) => code);
+  const letters = String.fromCharCode(...codes).match(/[!-~\u00A1-\u00FF]/g);
+  const pages = letters.map((letter) => {
+    const page = new Drawing(LETTER);
+    page.text(`I${letter}I`, 0, 200, { font, size: 100, colour: '0 0 0' });
+    return page;
+  });
+  const input = Buffer.concat([...pdfFile({ title: font, size: LETTER, pages })]);
+  const boxes = String(execFileSync('pdftotext', ['-bbox', '-', '-'], { input }))
+    .split('<page')
+    .slice(1);
+  const ends = boxes.map((page) => Math.max(...Array.from(page.matchAll(/xMax="(.+?)"/g), ([, end]) => Number(end))));
+  expect(letters.map((letter, at) => `${letter} ${ends[at].toFixed(1)}`)).toEqual(
+    letters.map((letter) => `${letter} ${(100 * widthOf(`I${letter}I`, font)).toFixed(1)}`),
   );
 });
 
