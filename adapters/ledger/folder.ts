@@ -20,7 +20,7 @@ import { shippedTables } from '../files/shipped-data.js';
 import { CRYPTOGRAPHY } from '../files/vault.js';
 import { sizeOf } from '../sqlite/database.js';
 import { sharing } from '../threads/share.js';
-import { shareLoadOf } from '../threads/share-load.js';
+
 import { sharePayOf } from '../threads/share-pay.js';
 import { checkpointMemoIn } from './last-checkpoint.js';
 import type { OpenOptions } from './open-options.js';
@@ -68,7 +68,12 @@ function openStorage(folder: string, options: OpenOptions, create = false): Omit
       keyFile: keyFileOf(folder, options),
       lead: Number.POSITIVE_INFINITY,
     }),
-    shareLoad: shareLoadOf(databaseIn(folder), keyFileOf(folder, options)),
+    // Batches that wait longer outlive the young heap, and then fill the old one.
+    shareLoad: sharing('threads/load-helper', databaseIn(folder), {
+      keyFile: keyFileOf(folder, options),
+      lead: 8,
+      heapMb: 512,
+    }),
     shareReplay: sharing('threads/replay-helper', databaseIn(folder)),
     shareReading: sharing('threads/reading-helper', databaseIn(folder), { keyFile: keyFileOf(folder, options) }),
     draft: DISCARDED,

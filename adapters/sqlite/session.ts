@@ -268,18 +268,8 @@ export class Session implements StoreWriter {
     { projection, part, subject, folded, since, enteredAt, position, state }: Cell,
     ...more: unknown[]
   ): void {
-    this.run(
-      name,
-      projection,
-      part,
-      subject,
-      folded,
-      since === enteredAt ? '' : since,
-      enteredAt,
-      position,
-      state,
-      ...more,
-    );
+    const earlier = since === enteredAt ? '' : since;
+    this.run(name, projection, part, subject, folded, earlier, enteredAt, position, state, ...more);
   }
 
   /** Skips from one value of an index to the next, without reading the entries between. */

@@ -7,22 +7,28 @@ import { type Script, startThread } from './start-thread.js';
 /** Below this a helper would still be starting when the work is done. */
 const BATCHES_WORTH_A_THREAD = 40;
 
-function startHelper(script: Script, data: HelperData): void {
+interface Options extends Pick<HelperData, 'keyFile' | 'lead'> {
+  /** Told of a limit, V8 collects sooner, where it would let the helper's heap grow fourfold. */
+  readonly heapMb?: number;
+}
+
+function startHelper(script: Script, data: HelperData, heapMb: number | undefined): void {
   const helper = startThread(script, {
     workerData: data,
     transferList: [data.results],
+    resourceLimits: { maxOldGenerationSizeMb: heapMb },
   });
   // Whatever the helper leaves undone is done here, where a real fault shows itself again.
   helper.on('error', () => undefined);
 }
 
 /** This thread never waits for the helper: when the next batch has not come, it works on one itself. */
-export const sharing = (script: Script, database: string, more: Pick<HelperData, 'keyFile' | 'lead'> = {}): Share =>
+export const sharing = (script: Script, database: string, { heapMb, ...more }: Options = {}): Share =>
   function* <T>(job: unknown, batches: number, work: (index: number) => T): Iterable<T> {
     const counters = new Int32Array(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT));
     const { port1: inbox, port2: results } = new MessageChannel();
     if (batches >= BATCHES_WORTH_A_THREAD && availableParallelism() > 1)
-      startHelper(script, { ...more, database, job, batches, counters, results });
+      startHelper(script, { ...more, database, job, batches, counters, results }, heapMb);
     const finish = (awaited: number): Finished<T> => {
       const next =
         Atomics.load(counters, CLAIMED) - awaited < (more.lead ?? LEAD) ? Atomics.add(counters, CLAIMED, 1) : batches;

@@ -10,7 +10,7 @@ import { choice, positional, sheet, toggle } from '../core/parameters.js';
 import { sheetCommand } from '../core/sheet-command.js';
 import { BankKeys } from './bank-keys.js';
 import { CHANGE_COLUMNS, readChangeFile } from './change-file.js';
-import type { EdbFile, ReadBatch, StampedChange } from './edb-batch.js';
+import type { DecidedBatch, EdbFile, ReadBatch, StampedChange } from './edb-batch.js';
 import { decidedInTurn, recordEdbChanges } from './edb-changes.js';
 import { EDB_KINDS, type EdbKind, edbColumns, readEdbFile } from './edb-file.js';
 import type { Imported } from './result.js';
@@ -30,6 +30,13 @@ export const INSERT = toggle(
   'let EDB changes go between recorded entries, with a before and after review; needs --reason',
 );
 
+function* notingBanks(batches: Iterable<DecidedBatch>, banks: BankKeys | undefined): Iterable<DecidedBatch> {
+  for (const batch of batches) {
+    for (const routing of batch.routings) banks?.keyOf(routing);
+    yield batch;
+  }
+}
+
 /** A file of accounts also brings its banks into their table. */
 function* recordWithBanks(
   file: EdbFile,
@@ -38,12 +45,7 @@ function* recordWithBanks(
   decide: typeof decidedInTurn,
 ): Decision<Imported> {
   const banks = file.kind === 'bank' ? new BankKeys(context) : undefined;
-  const outcome = yield* recordEdbChanges(file, insert, context, function* (run) {
-    for (const batch of decide(run)) {
-      for (const routing of batch.routings) banks?.keyOf(routing);
-      yield batch;
-    }
-  });
+  const outcome = yield* recordEdbChanges(file, insert, context, (run) => notingBanks(decide(run), banks));
   if (banks && E.isRight(outcome)) yield* banks.events;
   return outcome;
 }

@@ -62,6 +62,7 @@ export function divide(dividend: Decimal, divisor: Decimal, places: number): Dec
 
 export const half = (value: Decimal): Decimal => r2(value.times(HALF));
 
+/** Moves the point, which is quicker than multiplying. */
 export function fraction(percent: Decimal): Decimal {
   const share = new Exact(percent);
   if (!isZero(share)) share.e -= 2;

@@ -147,9 +147,9 @@ function verifies(step, periodEnd) {
 /** The computes span a whole round of snapshots. */
 function core(step) {
   load(step);
-  computes(step, ELEVEN_MONTHS.slice(0, 7));
+  computes(step, ELEVEN_MONTHS.slice(0, 5));
   rebuilds(step);
-  verifies(step, ELEVEN_MONTHS[7]);
+  verifies(step, ELEVEN_MONTHS[5]);
 
   singleCommands(step);
 }

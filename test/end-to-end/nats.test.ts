@@ -126,9 +126,9 @@ test("the guide's downstream program resumes from its checkpoint, and another le
     [0, `${ID} 2026-02-28 5000.00\n`],
     [0, ''],
   ]);
-  expect((await refusalOf(all('edb', { natsUrl: nats.url, checkpoint: join(folder, 'par.checkpoint') }))).code).toBe(
-    'bad-file',
-  );
+  expect(
+    (await refusalOf(all('edb', { natsUrl: nats.url, checkpoint: join(folder, 'program.checkpoint') }))).code,
+  ).toBe('bad-file');
   const other = await served((await freshLedger()).folder, '--nats-url', nats.url);
   await until(() => other.seen.stderr.includes("holds another ledger's changes"));
 });

@@ -76,6 +76,7 @@ export function scheduleEnding(employee: Employee, date: IsoDate): Schedule {
 
 /** The election that holds for some days: the last one to have begun by their end, unless it is over. */
 export function deductionFor(employee: Employee, gtn: string, days: Days): Deduction | undefined {
+  // A pay asks about every GTN, and most people have few.
   if (!employee.timelines && !deductionOf(employee, gtn)) return undefined;
   const versions = employee.timelines?.[`deductions.${gtn}.begin`]?.map(({ from }) =>
     deductionOf(recordOn(employee, from), gtn),

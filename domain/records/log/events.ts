@@ -90,6 +90,7 @@ export interface Versioned {
 
 /** To change an event's shape, add its upcast here. Stored events are never rewritten. */
 const UPCASTS: Partial<Record<EventType, Versioned['upcasts']>> = { EmployeePaid: [identity] };
+/** Version 2 of a PAR is the same data, written shorter. */
 const STORED: Partial<Record<EventType, Versioned['stored']>> = { EmployeePaid: { since: 2, form: PAR_IN_LISTS } };
 
 const VERSIONS: ReadonlyMap<string, Versioned> = new Map(
@@ -103,6 +104,7 @@ export const currentVersion = (type: EventType): number => 1 + (UPCASTS[type]?.l
 
 const guardOf = memoized(fastGuard);
 
+/** In the current version of its type. */
 export function payloadOf({ type, data }: LedgerEvent): string {
   if (!guardOf(CODECS[type])(data)) invariant(false, `${type} is stored only if it can be read back`);
   return JSON.stringify(STORED[type]?.form.write(data) ?? data);

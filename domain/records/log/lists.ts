@@ -12,7 +12,8 @@ const isRecord = (value: unknown): value is Fields =>
 
 /**
  * A record as a list of the values of `names`, with null for one that is absent and nothing after the last that is not.
-  * Any other fields follow, under their names, in one object. With `keepsOrder`, so do those that come after them.
+   * Any other fields follow, under their names, in one object. With `keepsOrder`, so do those that come after them.
+
 
  */
 export function listOf(names: readonly string[], forms: Forms = {}, keepsOrder = false): Form {

@@ -70,8 +70,9 @@ export interface Balances extends Totals<CarriedName> {
 export const isLeaveBalance = (name: string): name is LeaveBalance =>
   LEAVE_BALANCES.some((balance) => balance === name);
 
-// Bare numbers as keys would make these objects sparse arrays, which are slow to copy and parse.
-/** A name that is joined afresh is slow to look up. */
+// Bare numbers as keys would make these objects sparse arrays, which are slow to copy and parse. Each name is
+// kept, since one that is joined afresh is slow to look up.
+
 export const gtnBalance = memoized((gtn: string): GtnBalance => `gtn:${gtn}`, 1000);
 export const orderBalance = (order: string): OrderBalance => `order:${order}`;
 export const planYearBalance = (year: string | number): PlanYearBalance => `planYear:${year}`;

@@ -4,7 +4,8 @@ import { connectTo } from '../../../adapters/ledger/folder.js';
 import { ledgerOn } from '../../../adapters/ledger/ledger.js';
 import { instantAt } from '../../../domain/values/calendar/instants.js';
 import { campusFiles } from '../../bench/campus.mjs';
-import { emptyFolder, inDatabase, ledgerFolder } from '../../support/ledger.js';
+import { emptyFolder, freshLedger, inDatabase, ledgerFolder } from '../../support/ledger.js';
+import { asCaller } from '../../support/office.js';
 
 // Just enough employees for a second thread. The tests build on one another.
 const SIZE = 5200;
@@ -52,11 +53,16 @@ const storedIn = ({ folder }) =>
     ),
   );
 
-/** Only a large file of text is shared. Rows that are given as objects are decided here, and folded by the commit. */
-async function loadedBothWays(kind, rows, options = {}) {
+function asText(rows) {
   const header = [...new Set(rows.flatMap(Object.keys))];
   const lines = [header, ...rows.map((row) => header.map((column) => row[column] ?? ''))];
-  const file = { name: 'the rows', content: lines.map((cells) => `"${cells.join('","')}"\n`).join('') };
+  return { name: 'the rows', content: lines.map((cells) => `"${cells.join('","')}"\n`).join('') };
+}
+
+/** Only a large file of text is shared. Rows that are given as objects are decided here, and folded by the commit. */
+async function loadedBothWays(kind, rows, options = {}) {
+  const file = asText(rows);
+
   const outcomeOf = (attempt) => attempt.catch((error) => error.refusal ?? Promise.reject(error));
   Object.assign(batches, { helped: 0, own: 0 });
   const expected = await outcomeOf(alone.import({ kind, file: rows, ...options }));
@@ -165,4 +171,18 @@ test('the two ledgers end with the same events, cells and snapshots, which are t
   expect(ours.length).toBe(theirs.length);
   expect(ours.filter((row, at) => row !== theirs[at]).slice(0, 3)).toEqual([]);
   expect((await shared.verify()).ok).toBe(true);
+});
+
+test('a shared load can be proposed and approved, and another can pass the rules', async () => {
+  const campus = await freshLedger();
+  for (const kind of ['departments', 'titles']) await campus.import({ kind, file: files[kind] });
+  await campus.load('approvals', 'rule\nhire');
+  const [maker, checker] = ['maker', 'checker'].map((name) => asCaller(campus.folder, name));
+  const { proposed, result } = await maker.import({ kind: 'employees', file: asText(employees), ignore });
+  expect([proposed, (await campus.showEmployee()).rows.length]).toEqual([true, 0]);
+  await checker.approve({ proposal: result.proposal });
+  const { status } = await maker.import({ kind: 'appointments', file: asText(files.appointments) });
+  const { rows } = await campus.showEmployee();
+  expect([status, rows.filter(({ appointments }) => appointments.length === 1).length]).toEqual(['recorded', SIZE]);
+  expect((await campus.verify()).problem).toBeNull();
 });
