@@ -10,7 +10,12 @@ const accountOf = async ({ ledger, id }) => (await ledger.showAccount({ employee
 /** Before a compute: whatever retro has waiting for a period is what is left of that period's account. */
 export async function staleRetro(career) {
   if (!(await career.waiting()).some(({ retro }) => retro)) return [];
+  // Overtime that is paid beside a reduction of its own period has a premium which the next retro still corrects.
+  const hasOvertime = (end) => career.time.some(({ dos, period }) => dos === 'OTP' && period.end === end);
+  const isPartOf = (waiting, left) => waiting / left > 0 && waiting / left < 1;
   return (await accountOf(career))
+    .filter(({ periodEnd, waiting, left }) => !(hasOvertime(periodEnd) && isPartOf(waiting, left)))
+
     .filter(({ waiting, left }) => Number(waiting) !== 0 && waiting !== left)
     .map(({ periodEnd, waiting, left }) => `${waiting} waits for ${periodEnd}, where ${left} is left`);
 }

@@ -53,27 +53,28 @@ const isUnitPlain = ({ facts }, { date, value }) =>
   value.per === unitOf(dayOf(facts, date)) &&
   !['SM', 'BW'].every((schedule) => facts.some((fact) => fact.value === schedule));
 
+/** A row that changed nothing was not recorded. As its warning says, it is loaded again once an earlier one has come. */
+async function repeatIdleRows(career, fact, enter) {
+  const { kind, date, value } = fact;
+  const others = career.known.filter((each) => each !== fact);
+  const again = career.unrecorded.filter((each) => each.kind === kind && each.date > date && others.includes(each));
+  for (const each of again.sort((one, other) => one.date.localeCompare(other.date))) await enter(each);
+  if (JSON.stringify(latest(others, kind, date)?.value) === JSON.stringify(value)) career.unrecorded.push(fact);
+}
+
 /** One row, under the first line's number, which leaves the ledger to find the lines that it reaches. */
 async function changeFirstLine(career, fact) {
-  const { kind, date, value } = fact;
   const blank =
-    kind === 'rate' && isUnitPlain(career, fact) && career.random.chance(0.7) ? { rate_per: undefined } : {};
+    fact.kind === 'rate' && isUnitPlain(career, fact) && career.random.chance(0.7) ? { rate_per: undefined } : {};
   const rowOf = (each) => ({ distribution: '11', effective: each.date, ...columnsOf(each) });
-  const others = career.known.filter((each) => each !== fact);
+
   career.saw('change under the first number');
   await career.enter('distributions', [{ ...rowOf(fact), ...blank }]);
-  // A row that changed nothing was not recorded, and is needed now that an earlier one has come.
-  const again = career.unrecorded.filter(
-    (each) => each.kind === kind && each.date > date && career.known.includes(each),
-  );
-  for (const each of again.sort((one, other) => one.date.localeCompare(other.date)))
-    await career.enter('distributions', [rowOf(each)]);
-  if (JSON.stringify(latest(others, kind, date).value) === JSON.stringify(value)) career.unrecorded.push(fact);
+  await repeatIdleRows(career, fact, (each) => career.enter('distributions', [rowOf(each)]));
 }
 
 /** A rate or percent holds until the next one on record, so the lines between are corrected too. */
-async function changeLines(career, fact) {
-  if (career.namesFirstLine) return changeFirstLine(career, fact);
+async function changeEachLine(career, fact) {
   const { random, known } = career;
   const { kind, date } = fact;
   const next = known.filter((each) => each.kind === kind && each.date > date).map((each) => each.date);
@@ -100,6 +101,12 @@ async function changeLines(career, fact) {
   await career.enter('distributions', rows);
 }
 const UNIT_FACTS = ['rate', 'schedule', 'rateCode'];
+
+async function changeLines(career, fact) {
+  if (career.namesFirstLine) return changeFirstLine(career, fact);
+  await changeEachLine(career, fact);
+  await repeatIdleRows(career, fact, (each) => changeEachLine(career, each));
+}
 
 /** On the first day of a period, with the one before it computed, a change needs no date. */
 function needsNoDate(career, date, today) {

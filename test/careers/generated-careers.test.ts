@@ -24,6 +24,15 @@ test.each(offices)('late equals on time, for the careers of office %i', async (o
   expect((await ledger.verify()).problem).toBeNull();
 });
 
+// Each of these once failed, in a long run.
+test.skipIf(CAREER).each([835, 839, 840, 977, 1321, 1607, 1623, 1679, 1726, 1788])(
+  'late equals on time, for career %i',
+  async (seed) => {
+    const [career] = (await runOffice(await freshLedger(), officeOf(seed), [seed])).careers;
+    expect(career.faults, reportOf(career)).toEqual([]);
+  },
+);
+
 const KINDS = [
   ...['MO', 'BW', 'SM'].flatMap((schedule) => [`hired on ${schedule}`, `schedule to ${schedule}`]),
   ...['A', 'H'].flatMap((code) => [`hired with rate code ${code}`, `rateCode to ${code}`]),

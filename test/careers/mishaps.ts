@@ -174,6 +174,8 @@ async function keyUnrelated(career, today) {
   const { random } = career;
   const period = random.pick(pastPeriods(career, today));
   if (!period) return;
+  // It would count in the regular rate of overtime that is paid after it, which the model does not follow.
+  if (sheetsOf(career, period).some(({ on, rows }) => on >= today && rows.some(({ dos }) => dos === 'OTP'))) return;
   const way = random.pick(['LX', 'RA', 'RX', 'handDrawn', 'overpayment']);
   const amount = random.between(20, 200);
   if (way === 'RX' && mainWorth(career, period) < 500) return;

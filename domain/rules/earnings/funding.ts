@@ -82,12 +82,13 @@ function linesOfNamed(
   );
   if (!areOneJob(followers)) return [named];
   if (!isInEffect(employee, named, days)) return followers.length > 0 ? followers : [named];
-  // An office that names the later line too has shared the time out itself.
+  // An office that reports time on the later line too has shared it out itself. An amount is not time.
   const later = followers.filter(({ begin }) => begin > named.begin);
   const isShared = beside.some(
     (other) =>
       other.periodEnd === transaction.periodEnd &&
       other.workedOn === undefined &&
+      other.amount === undefined &&
       !other.retro &&
       later.some(({ distribution }) => distribution === other.distribution),
   );

@@ -1,9 +1,10 @@
+import { schedulesEver } from '../../records/employee/dated.js';
+import type { Employee } from '../../records/employee/record.js';
 import { lookUp } from '../../records/employee/references.js';
 import type { Par } from '../../records/pay/par.js';
 import type { Working } from '../../records/pay/working.js';
-import type { Tables } from '../../records/tables/tables.js';
 import type { Days, IsoDate } from '../../values/calendar/dates.js';
-import { spanText } from '../../values/calendar/dates.js';
+import { oneDay, spanText } from '../../values/calendar/dates.js';
 import { STANDARD_HOURS } from '../../values/calendar/pay-periods.js';
 import {
   add,
@@ -14,6 +15,7 @@ import {
   isZero,
   money,
   r2,
+  subtract,
   sum,
   whole,
   written,
@@ -56,11 +58,11 @@ export function premiumBases(lines: readonly Worked[]): Map<IsoDate, PremiumBase
   return bases;
 }
 
-function weekBase(lines: readonly Worked[], week: Days): PremiumBase {
+function weekBase(lines: readonly Worked[], week: Days, employee: Employee): PremiumBase {
   const counted = lines.filter(isInBase);
   return {
-    gross: r2(sum(counted, (line) => inWeek(line, line.gross, week))),
-    hours: r2(sum(counted, (line) => inWeek(line, hoursWorked(line), week))),
+    gross: r2(sum(counted, (line) => inWeek(line, line.gross, week, employee))),
+    hours: r2(sum(counted, (line) => inWeek(line, hoursWorked(line), week, employee))),
   };
 }
 
@@ -84,11 +86,35 @@ export const toPremiumBase = ([periodEnd, { gross, hours }]: [IsoDate, PremiumBa
   hours: written(hours, 2),
 });
 
+/** What these lines, and then other pay, add to a period's rate. One of another schedule may end on the same day. */
+function periodBases(
+  overtime: Earning,
+  lines: readonly Earning[],
+  others: OtherPay,
+  employee: Employee,
+): [own: PremiumBase, paid: PremiumBase] {
+  const { periodEnd, schedule } = overtime;
+  const baseOf = (some: readonly Worked[]): PremiumBase => premiumBases(some).get(periodEnd) ?? NO_BASE;
+  const paid = others.ofPeriod(periodEnd) ?? NO_BASE;
+  if (schedulesEver(employee).length === 1) return [baseOf(lines), paid];
+  const foreign = baseOf(others.ofDays(oneDay(periodEnd)).filter((line) => line.schedule !== schedule));
+  return [
+    baseOf(lines.filter((line) => line.schedule === schedule)),
+    { gross: subtract(paid.gross, foreign.gross), hours: subtract(paid.hours, foreign.hours) },
+  ];
+}
+
 /** Overtime with a date takes the regular rate of its workweek, and any other that of its pay period. */
-function premiumLine(overtime: Earning, lines: readonly Earning[], others: OtherPay, tables: Tables): Earning {
+function premiumLine(
+  overtime: Earning,
+  lines: readonly Earning[],
+  others: OtherPay,
+  { employee, tables }: Pricing,
+): Earning {
   const week = overtime.workedOn && weekOf(overtime.workedOn, tables);
-  const own = (week ? weekBase(lines, week) : premiumBases(lines).get(overtime.periodEnd)) ?? NO_BASE;
-  const paid = (week ? weekBase(others.ofDays(week), week) : others.ofPeriod(overtime.periodEnd)) ?? NO_BASE;
+  const [own, paid] = week
+    ? [weekBase(lines, week, employee), weekBase(others.ofDays(week), week, employee)]
+    : periodBases(overtime, lines, others, employee);
   const [gross, hours] = [add(own.gross, paid.gross), add(own.hours, paid.hours)];
   // With no hours to average over, the line's own rate is the only one there is.
   const regularRate = isPositive(hours)
@@ -126,6 +152,6 @@ export function withOvertime(lines: readonly Earning[], others: OtherPay, pricin
   if (straight === lines) return lines;
   return lines.flatMap((line, at) => {
     const own = straight[at] ?? line;
-    return own === line ? line : [own, premiumLine(line, straight, others, pricing.tables)];
+    return own === line ? line : [own, premiumLine(line, straight, others, pricing)];
   });
 }

@@ -1,3 +1,5 @@
+import { daysOnSchedule } from '../../records/employee/dated.js';
+import type { Employee } from '../../records/employee/record.js';
 import type { EarningsLine } from '../../records/pay/par.js';
 import { MESSAGES } from '../../records/tables/findings.js';
 import { PARAMETERS, parameterRow } from '../../records/tables/parameters.js';
@@ -42,13 +44,23 @@ export function weekOf(date: IsoDate, tables: Tables): Days {
   return { begin, end: addDays(begin, 6) };
 }
 
-/** The part of a figure that falls in a week. A line without a date is spread over its weekdays. */
-export function inWeek(line: Worked, figure: Decimal, week: Days): Decimal {
-  if (line.workedOn) return overlaps(oneDay(line.workedOn), week) ? figure : ZERO;
+const weekdaysAmong = (spans: readonly Days[]): number => spans.reduce((count, days) => count + weekdaysIn(days), 0);
+
+/** A period's other days belong to the schedule that the employee has come from or gone to. */
+function daysOf(line: Worked, employee: Employee): readonly Days[] {
   const { from, through } = line.working;
-  const days = IsoDate.is(from) && IsoDate.is(through) ? { begin: from, end: through } : periodOfLine(line);
-  const own = weekdaysIn(within(days, week));
-  return own === 0 ? ZERO : divide(figure.times(whole(own)), whole(weekdaysIn(days)), 8);
+  if (IsoDate.is(from) && IsoDate.is(through)) return [{ begin: from, end: through }];
+  const period = periodOfLine(line);
+  const own = daysOnSchedule(employee, period);
+  return weekdaysAmong(own) > 0 ? own : [period];
+}
+
+/** The part of a figure that falls in a week. A line without a date is spread over its weekdays. */
+export function inWeek(line: Worked, figure: Decimal, week: Days, employee: Employee): Decimal {
+  if (line.workedOn) return overlaps(oneDay(line.workedOn), week) ? figure : ZERO;
+  const spans = daysOf(line, employee);
+  const own = weekdaysAmong(spans.map((days) => within(days, week)));
+  return own === 0 ? ZERO : divide(figure.times(whole(own)), whole(weekdaysAmong(spans)), 8);
 }
 
 const isWork = ({ dos, rateAdjustment, working }: Worked): boolean =>
@@ -95,12 +107,12 @@ export function warnOfLongWeeks(
   others: (days: Days) => readonly Worked[],
   pricing: Pricing,
 ): void {
-  const { tables } = pricing;
+  const { employee, tables } = pricing;
   for (const begin of new Set(
     hourlyWorkIn(lines).flatMap(({ workedOn }) => (workedOn ? weekOf(workedOn, tables).begin : [])),
   )) {
     const week = weekOf(begin, tables);
-    const hours = hoursIn([...lines, ...others(week)], (line) => inWeek(line, line.hours, week));
+    const hours = hoursIn([...lines, ...others(week)], (line) => inWeek(line, line.hours, week, employee));
     checkOvertime(`the week of ${begin}`, FULL_WEEK, hours, pricing);
   }
 }
