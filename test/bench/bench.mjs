@@ -137,7 +137,7 @@ function verifies(step, periodEnd) {
     say(`${name}: ${run.count} events, ${spent(run)}, ${run.cores.toFixed(1)} cores busy`);
   };
   step('audit.checkpoint');
-  step('ledger.singleCommands', { callers: 1, commands: 100, label: 'THE DAY' });
+  step('ledger.singleCommands', { callers: 1, commands: 100, label: 'THE DAY', enteredAt: periodEnd });
   verify('verify --since, after 100 changes', { sinceCheckpoint: true });
   step('ledger.compute', { periodEnd });
   verify('verify --since, after a compute too', { sinceCheckpoint: true });

@@ -105,12 +105,15 @@ export const reads = onLedger(async (ledger, { folder, size, asOf }) => {
   return { reads: all };
 });
 
-export const singleCommands = onLedger(async (ledger, { size, callers, commands = COMMANDS, label = callers }) => {
+export const singleCommands = onLedger(async (ledger, given) => {
+  const { size, callers, commands = COMMANDS, label = callers } = given;
+
   let turn = 0;
   const caller = async () => {
     while (turn < commands) {
       const file = [{ employee_id: someEmployee(size, ++turn), name: `SAMPLE,TURN ${turn} OF ${label}` }];
-      must((await ledger.import({ kind: 'employees', file })).status === 'recorded', 'each command records');
+      const { status } = await ledger.import({ kind: 'employees', file, enteredAt: given.enteredAt });
+      must(status === 'recorded', 'each command records');
     }
   };
   return { ms: (await timed(() => Promise.all(Array.from({ length: callers }, caller)))).ms, count: commands };
