@@ -4,6 +4,7 @@ import type { Raise } from '../../domain/rules/checks/rates.js';
 import type { Instant } from '../../domain/values/calendar/instants.js';
 import type { EmployeeId } from '../../domain/values/codecs.js';
 import { groupBy, memoized } from '../../domain/values/collections.js';
+import { firstFew } from '../../domain/values/fields/words.js';
 import { NumberList } from '../../domain/values/number-list.js';
 import type { Fault } from '../../domain/values/refusal.js';
 import type { IndexedSecret } from '../../projections/secret-index.js';
@@ -101,14 +102,11 @@ export class SharedSecrets {
     const all = [...seen, ...newcomers.map(({ employeeId }) => employeeId)];
     // The first to have it is not the one in doubt.
     for (const { employeeId, raise } of seen.length > 0 ? newcomers : newcomers.slice(1)) {
-      const named = all
-        .slice(0, MOST_NAMED + 1)
-        .filter((id) => id !== employeeId)
-        .slice(0, MOST_NAMED);
-      const others = `employee ${named.join(', ')}${all.length - 1 > named.length ? ' and others' : ''}`;
+      // Enough to tell whether there are more, however many share it.
+      const others = all.slice(0, MOST_NAMED + 2).filter((id) => id !== employeeId);
       const remedy =
         secret === 'ssn' ? 'check the number; a rehire keeps the old id' : 'confirm the account with the employee';
-      raise(message, `it is on record for ${others}`, remedy);
+      raise(message, `it is on record for employee ${firstFew(others, MOST_NAMED)}`, remedy);
     }
   }
 }

@@ -4,7 +4,7 @@ import { chainOf, distributionOf } from '../../records/employee/record.js';
 import { lookUp } from '../../records/employee/references.js';
 import type { Working } from '../../records/pay/working.js';
 import type { Days, Span } from '../../values/calendar/dates.js';
-import { spanText, weekdaysIn, within, without } from '../../values/calendar/dates.js';
+import { spanText, weekdaysAmong, within, without } from '../../values/calendar/dates.js';
 import type { PayPeriod } from '../../values/calendar/pay-periods.js';
 import { UNIT_OF_SCHEDULE } from '../../values/calendar/rate-units.js';
 import type { Decimal } from '../../values/decimal.js';
@@ -28,8 +28,7 @@ function coverageIn(employee: Employee, days: Days, leftOut: readonly Days[]): C
   const employed = employedDays(employee, days).flatMap((span) =>
     without(span, leftOut).map((left) => within(span, left)),
   );
-  const weekdaysOf = (span: Span): number =>
-    employed.reduce((count, each) => count + weekdaysIn(within(each, span)), 0);
+  const weekdaysOf = (span: Span): number => weekdaysAmong(employed.map((each) => within(each, span)));
   const absences = absencesIn(employee, days).filter((absence) => weekdaysOf(absence) > 0);
   const present = absences.reduce((left, absence) => left - weekdaysOf(absence), weekdaysOf(days));
   const shares = absences.map(({ percentPaid }) => dec(percentPaid));

@@ -9,7 +9,7 @@ import type { Findings } from '../../records/tables/findings.js';
 import type { TableRow, Tables } from '../../records/tables/tables.js';
 import type { Transaction } from '../../records/time/transaction.js';
 import type { Days } from '../../values/calendar/dates.js';
-import { oneDay, overlaps, weekdaysIn } from '../../values/calendar/dates.js';
+import { oneDay, overlaps, weekdaysAmong } from '../../values/calendar/dates.js';
 import type { PayPeriod, Schedule } from '../../values/calendar/pay-periods.js';
 import { periodContaining } from '../../values/calendar/pay-periods.js';
 import { byText } from '../../values/collections.js';
@@ -185,7 +185,7 @@ export function fundingsOf(transaction: Priced, context: TransactionContext): re
       transaction.distribution === undefined && (transaction.rate !== undefined || !needsRate(transaction, dos));
     if (!dos || title === undefined || fau === undefined || !(distribution || standsAlone)) return [];
     const workStudy = transaction.workStudy ?? (transaction.fau === undefined ? distribution?.workStudy : undefined);
-    const weekdays = stretch ? employedDays(employee, stretch).reduce((count, each) => count + weekdaysIn(each), 0) : 0;
+    const weekdays = stretch ? weekdaysAmong(employedDays(employee, stretch)) : 0;
     return { period, dos, title, fau, workStudy, distribution, appointment, stretch, weekdays };
   });
   if (fundings.length === 0) return rejectFunding(transaction, found, context);

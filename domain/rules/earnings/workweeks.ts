@@ -12,7 +12,7 @@ import {
   modulo,
   oneDay,
   overlaps,
-  weekdaysIn,
+  weekdaysAmong,
   within,
 } from '../../values/calendar/dates.js';
 import { periodOfLine } from '../../values/calendar/pay-periods.js';
@@ -43,8 +43,6 @@ export function weekOf(date: IsoDate, tables: Tables): Days {
   const begin = addDays(date, -modulo(dayOfWeek(date) - first, 7));
   return { begin, end: addDays(begin, 6) };
 }
-
-const weekdaysAmong = (spans: readonly Days[]): number => spans.reduce((count, days) => count + weekdaysIn(days), 0);
 
 /** A period's other days belong to the schedule that the employee has come from or gone to. */
 function daysOf(line: Worked, employee: Employee): readonly Days[] {

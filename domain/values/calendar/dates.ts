@@ -110,3 +110,6 @@ export const without = (span: Span, others: readonly Span[]): Span[] =>
   );
 
 export const spanText = ({ begin, end }: Span): string => (end ? `${begin} to ${end}` : `from ${begin}`);
+
+export const weekdaysAmong = (spans: readonly Days[]): number =>
+  spans.reduce((count, days) => count + weekdaysIn(days), 0);
